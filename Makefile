@@ -1,0 +1,24 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: setup demo test lint
+
+# --inexact keeps whatever else you installed, such as a plugin of your own.
+setup: $(BIN)/uv
+	$(BIN)/uv sync --quiet --inexact
+
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+demo: setup
+	mkdir -p demo
+	$(BIN)/hfs solve -o demo/plan.html -o demo/plan.png -o demo/plan.xlsx
+
+test: setup
+	$(BIN)/python -m pytest -n auto --maxprocesses 4
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy

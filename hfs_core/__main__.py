@@ -1,0 +1,3 @@
+from hfs_core.cli import main
+
+main(prog_name="hfs")

@@ -1,0 +1,76 @@
+"""``hfs compare``."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hfs_core.cli import options
+from hfs_core.cli.terminal import columns, progress_bar
+from hfs_core.errors import HfsError, notice
+from hfs_core.formats.json_files import FORMAT_VERSION, result_summary
+from hfs_core.instance import Instance
+from hfs_core.registry import plugins
+from hfs_core.result import Result
+from hfs_core.solving import check_settings, resolve, solve
+
+
+@click.command("compare", cls=options.ReadingCommand)
+@click.argument("file", type=options.PATH, required=False)
+@click.option("-H", "--heuristic", "specs", multiple=True, metavar="SPEC", help="Default: all.")
+@options.run_options
+@options.json_flag
+def command(
+    file: Path | None,
+    specs: tuple[str, ...],
+    seed: int,
+    time_limit: float | None,
+    evaluator: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Run the installed heuristics on one shop, and list them best first."""
+    check_settings(seed, time_limit, evaluator)
+    names = list(dict.fromkeys(resolve(spec).name for spec in specs)) or list(plugins().heuristics)
+    instance = options.read_shop(file, reading)
+    options.say_what_was_read(file, instance, to_stderr=as_json)
+    results: list[Result] = []
+    failures: dict[str, str] = {}
+    try:
+        for number, name in enumerate(names, 1):
+            try:
+                with progress_bar(f"{name} ({number} of {len(names)})", instance) as progress:
+                    results.append(
+                        solve(instance, name, seed, time_limit, evaluator, progress=progress)
+                    )
+            except HfsError as error:
+                failures[name] = str(error)
+            if results and results[-1].cut_short == "interrupt":
+                raise KeyboardInterrupt
+    except KeyboardInterrupt:
+        notice(f"interrupted after {len(results) + len(failures)} of {len(names)} heuristics")
+    results.sort(key=lambda result: (result.makespan, result.seconds))
+    if as_json:
+        rows = [result_summary(result) | {"error": None} for result in results]
+        rows += [{"heuristic": n, "makespan": None, "error": why} for n, why in failures.items()]
+        click.echo(json.dumps({"format_version": FORMAT_VERSION, "results": rows}, indent=1))
+    else:
+        click.echo("\n".join(_table(instance, results, failures)))
+    if not results:
+        raise HfsError("no heuristic gave a schedule")
+
+
+def _table(instance: Instance, results: list[Result], failures: dict[str, str]) -> list[str]:
+    bound = max(
+        (result.lower_bound for result in results),
+        default=instance.to_units(instance.lower_bound_ticks),
+    )
+    rows = [["Heuristic", "Makespan", "Above best", "Seconds", ""]]
+    for result in results:
+        above = result.makespan / results[0].makespan - 1 if result.makespan else 0
+        remark = "optimal" if result.makespan == bound else "cut short" if result.cut_short else ""
+        makespan = instance.format_time(result.makespan)
+        rows.append([result.heuristic, makespan, f"{above:.1%}", f"{result.seconds:.3f}", remark])
+    rows += [[name, f"failed: {reason}"] for name, reason in failures.items()]
+    return [*columns(rows, "<>>><"), f"Lower bound {instance.format_time(bound)}"]

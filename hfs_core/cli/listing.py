@@ -1,0 +1,69 @@
+"""``hfs list``."""
+
+import json
+from typing import Any
+
+import click
+
+from hfs_core.cli import options
+from hfs_core.cli.terminal import columns, printable
+from hfs_core.formats.json_files import FORMAT_VERSION
+from hfs_core.parameters import REQUIRED
+from hfs_core.registry import plugins
+
+_SECTIONS = ("heuristics", "rules", "evaluators", "readers", "writers", "instance_sets", "commands")
+
+
+@click.command("list")
+@options.json_flag
+def command(as_json: bool) -> None:
+    """Show what is installed, who gives it, and what failed to load."""
+    found = plugins()
+    sections = {
+        kind: [_entry(kind, name, item) for name, item in sorted(getattr(found, kind).items())]
+        for kind in _SECTIONS
+    }
+    if as_json:
+        problems = [problem._asdict() for problem in found.problems]
+        document = {"format_version": FORMAT_VERSION, **sections, "problems": problems}
+        click.echo(json.dumps(document | {"disabled": found.disabled}, indent=1))
+        return
+    blocks = [_block(kind, entries) for kind, entries in sections.items() if entries]
+    if found.disabled:
+        blocks.append(["Switched off", printable(", ".join(found.disabled))])
+    if found.problems:
+        blocks.append(["Problems", *(printable(": ".join(each)) for each in found.problems)])
+    click.echo("\n\n".join("\n  ".join(block) for block in blocks))
+
+
+def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
+    text = item.__doc__ if kind == "evaluators" else item.help
+    summary = " ".join((text or "").strip().split("\n\n")[0].split())
+    entry: dict[str, Any] = {
+        "name": name,
+        "provider": plugins().provider(kind, name),
+        "help": summary,
+    }
+    if kind == "heuristics":
+        entry |= {key: getattr(item, key) for key in ("usage", "source", "fidelity", "preference")}
+        entry["parameters"] = {
+            key: None if each.default is REQUIRED else each.show(each.default)
+            for key, each in item.parameters.items()
+        }
+    elif kind == "writers":
+        entry["suffixes"] = item.suffixes
+    return entry
+
+
+def _block(kind: str, entries: list[dict[str, Any]]) -> list[str]:
+    title = kind.replace("_", " ").capitalize()
+    if kind != "heuristics":
+        rows = [
+            [" ".join(e.get("suffixes", [e["name"]])), e["provider"], e["help"]] for e in entries
+        ]
+        return [title, *columns(rows, "<<<")]
+    rows = []
+    for entry in entries:
+        rows.append([entry["usage"], entry["provider"], entry["fidelity"] or ""])
+        rows += [[f"    {entry['help']}"]] if entry["help"] else []
+    return [f"{title} (all take reverse=true, and most rule=NAME)", *columns(rows, "<<<")]

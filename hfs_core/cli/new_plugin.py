@@ -1,0 +1,61 @@
+"""``hfs new-plugin``."""
+
+import keyword
+import re
+import shutil
+import string
+from pathlib import Path
+
+import click
+
+from hfs_core.errors import InputError
+from hfs_core.registry import plugins
+from hfs_core.version import __version__
+
+_TEMPLATES = Path(__file__).parent.parent / "data" / "plugin_template"
+# Taken by the core's package, and by the two orders that `order=` names.
+_RESERVED = {"core", "lpt", "spt"}
+
+
+@click.command("new-plugin")
+@click.argument("name")
+def command(name: str) -> None:
+    """Write the folder hfs-NAME: a working heuristic, ready to install and test."""
+    word = name.lower().replace("-", "_").removeprefix("hfs_")
+    if not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", word) or keyword.iskeyword(word):
+        raise InputError(
+            f"{name!r} cannot name a plugin: use a letter, then letters, digits, - or _, "
+            "and no Python keyword"
+        )
+    folder = Path(f"hfs-{word.replace('_', '-')}")
+    if word in _RESERVED or word in plugins().heuristics or folder.name in plugins().versions:
+        raise InputError(f"the name {word} is already taken; see hfs list")
+    texts = {
+        path.stem.replace("NAME", word): path.read_text(encoding="utf-8")
+        for path in _TEMPLATES.glob("*.template")
+    }
+    # The function cannot have a name that the module uses for something else.
+    clashes = re.search(
+        rf"(?<![\w$]){word}\b",
+        re.sub(r'""".*?"""|#[^\n]*', "", texts[f"hfs_{word}.py"], flags=re.S),
+    )
+    fields = {
+        "name": word,
+        "function": f"{word}_" if clashes else word,
+        "distribution": folder.name,
+        "version": __version__,
+    }
+    try:
+        folder.mkdir()
+        try:
+            for file_name, text in texts.items():
+                (folder / file_name).write_text(string.Template(text).substitute(fields), "utf-8")
+        except OSError:
+            shutil.rmtree(folder)
+            raise
+    except OSError as error:
+        raise InputError(f"cannot write {folder}: {error.strerror}") from error
+    click.echo(
+        f"Wrote {folder}/. Your heuristic is in {folder / f'hfs_{word}.py'}. Next:\n"
+        f"  python -m pip install -e ./{folder} pytest\n  python -m pytest {folder}\n  hfs compare"
+    )

@@ -1,0 +1,70 @@
+"""The options that several commands share."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hfs_core.cli.terminal import printable
+from hfs_core.errors import InputError
+from hfs_core.files import read
+from hfs_core.instance import Instance
+from hfs_core.registry import plugins
+
+PATH = click.Path(path_type=Path, readable=False)
+_READING = {
+    "machines": "Machines at each stage, such as 3,2,3, or one number for all.",
+    "format": "The reader to use, where the file's content does not tell.",
+}
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+
+
+class ReadingCommand(click.Command):
+    """A command that reads a shop, and so has the options of every installed reader."""
+
+    _made: tuple[Any, list[click.Option]] = (None, [])
+
+    def get_params(self, context: click.Context) -> list[click.Parameter]:
+        own = super().get_params(context)
+        # Click tells options apart by identity, so they are made once for a set of plugins.
+        if self._made[0] is not plugins():
+            taken = {flag for each in own for flag in each.opts}
+            helps = dict(_READING)
+            for reader in plugins().readers.values():
+                helps |= {key: text for key, text in reader.options.items() if key not in helps}
+            flags = {key: f"--{key.replace('_', '-')}" for key in helps}
+            options = [
+                click.Option([flag, f"read_{key}"], help=helps[key])
+                for key, flag in flags.items()
+                if flag not in taken
+            ]
+            self._made = plugins(), options
+        return [*own[:-1], *self._made[1], own[-1]]
+
+
+def run_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
+        click.option("--time-limit", type=float, metavar="SECONDS", help="For each heuristic."),
+        click.option("--seed", type=int, default=0, show_default=True, help="For random choices."),
+    ):
+        command = option(command)
+    return command
+
+
+def read_shop(file: Path | None, reading: dict[str, str | None]) -> Instance:
+    options: dict[str, Any] = {key.removeprefix("read_"): value for key, value in reading.items()}
+    if (text := options["machines"]) is not None:
+        if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", text.strip()):
+            raise InputError(f"--machines takes whole numbers such as 3,2,3, not {text!r}")
+        counts = [int(count) for count in re.findall(r"-?\d+", text)]
+        options["machines"] = counts if len(counts) > 1 else counts[0]
+    return read(file, **options)
+
+
+def say_what_was_read(file: Path | None, instance: Instance, to_stderr: bool) -> None:
+    source = file.name if file else "the bundled example"
+    click.echo(printable(f"Read {source}: {instance.describe()}"), err=to_stderr)

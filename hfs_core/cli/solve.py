@@ -1,0 +1,111 @@
+"""``hfs solve``."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hfs_core.cli import options
+from hfs_core.cli.summary import summary
+from hfs_core.cli.terminal import printable, progress_bar
+from hfs_core.discovery import CORE
+from hfs_core.errors import HfsError, InputError, notice, unknown_name
+from hfs_core.files import check_output, read_schedule, write
+from hfs_core.formats.json_files import result_text
+from hfs_core.heuristics import Heuristic
+from hfs_core.instance import Instance
+from hfs_core.registry import plugins
+from hfs_core.result import Result
+from hfs_core.solving import resolve, solve
+
+
+@click.command("solve", cls=options.ReadingCommand)
+@click.argument("file", type=options.PATH, required=False)
+@click.option("-H", "--heuristic", "spec", metavar="SPEC", help="Such as 'name(x=4, rule=spt)'.")
+@click.option("--sequence", metavar="JOBS", help="Score your own order: A,B,C or as-listed.")
+@click.option("--start", type=options.PATH, metavar="SCHEDULE", help="Improve this schedule.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    type=options.PATH,
+    help="Write by suffix; repeatable.",
+)
+@options.run_options
+@options.json_flag
+def command(
+    file: Path | None,
+    spec: str | None,
+    sequence: str | None,
+    start: Path | None,
+    outputs: tuple[Path, ...],
+    seed: int,
+    time_limit: float | None,
+    evaluator: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Schedule the shop in FILE, or a bundled example."""
+    if sequence is not None and (spec or start):
+        raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
+    label = resolve(spec).name
+    for output in outputs:
+        check_output(output, [each for each in (file, start) if each])
+    instance = options.read_shop(file, reading)
+    heuristic = spec if sequence is None else _given_order(instance, sequence)
+    begin = read_schedule(start, instance) if start else None
+    options.say_what_was_read(file, instance, to_stderr=as_json)
+    with progress_bar(label, instance) as progress:
+        result = solve(
+            instance, heuristic, seed, time_limit, evaluator, start=begin, progress=progress
+        )
+    if as_json:
+        click.echo(result_text(result), nl=False)
+    else:
+        click.echo("\n".join(summary(result, begin)))
+    if heuristic is None and all(
+        plugins().provider("heuristics", name) == CORE for name in plugins().heuristics
+    ):
+        notice(
+            "only the baseline is installed; for better ones, in a clone: pip install . plugins/*"
+        )
+    _write_all(result, outputs)
+
+
+def _write_all(result: Result, outputs: tuple[Path, ...]) -> None:
+    """One output's failure must not cost the others."""
+    failures = []
+    for output in outputs:
+        try:
+            write(result, output)
+            click.echo(printable(f"Wrote {output}"), err=True)
+        except HfsError as error:
+            failures.append(str(error))
+    if failures:
+        raise HfsError("; ".join(failures))
+
+
+def _given_order(instance: Instance, text: str) -> Heuristic:
+    index = {name: job for job, name in enumerate(instance.jobs)}
+    if text.lower() == "as-listed" and text not in index:
+        return Heuristic(lambda _: list(index.values()), "as-listed")
+    try:
+        written = [
+            name for row in csv.reader(text.splitlines(), skipinitialspace=True) for name in row
+        ]
+    except csv.Error as error:
+        raise InputError(f"cannot read --sequence: {error}") from None
+    left = dict(index)
+    order = []
+    for name in (name if name in index else name.strip() for name in written if name.strip()):
+        if name not in index:
+            raise unknown_name("job", name, index, " in --sequence")
+        if name not in left:
+            raise InputError(f"--sequence names {name} twice")
+        order.append(left.pop(name))
+    if left:
+        missing = ", ".join(list(left)[:10]) + (", ..." if len(left) > 10 else "")
+        raise InputError(f"--sequence must name every job, and lacks {missing}")
+    return Heuristic(lambda _: order, "given-sequence")

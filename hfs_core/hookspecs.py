@@ -1,0 +1,53 @@
+"""Everything that a plugin can give. Each hook takes no argument and returns a list."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    import click
+
+    from hfs_core.evaluator import Evaluator
+    from hfs_core.formats import InstanceSet, Reader, Writer
+    from hfs_core.heuristics import Heuristic
+    from hfs_core.rules import Rule
+
+hookspec = pluggy.HookspecMarker("hfs")
+hookimpl = pluggy.HookimplMarker("hfs")
+
+
+@hookspec
+def hfs_heuristics() -> list[Heuristic]:
+    """Functions marked with ``@heuristic``."""
+
+
+@hookspec
+def hfs_rules() -> list[Rule]:
+    """Dispatching rules for the stages after the first."""
+
+
+@hookspec
+def hfs_evaluators() -> list[type[Evaluator]]:
+    """Subclasses of ``Evaluator``."""
+
+
+@hookspec
+def hfs_readers() -> list[Reader]:
+    """Readers of instance files, and of schedule files."""
+
+
+@hookspec
+def hfs_instance_sets() -> list[InstanceSet]:
+    """Testbeds."""
+
+
+@hookspec
+def hfs_writers() -> list[Writer]:
+    """Writers of schedule files, chosen by suffix."""
+
+
+@hookspec
+def hfs_commands() -> list[click.Command]:
+    """Subcommands of ``hfs``."""

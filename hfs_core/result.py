@@ -1,0 +1,55 @@
+"""What a solve returns."""
+
+import attrs
+
+from hfs_core.instance import Instance
+from hfs_core.schedule import Schedule
+
+
+@attrs.frozen(kw_only=True)
+class Result:
+    """A checked schedule, and how it was found. Times are in the user's unit.
+
+    Attributes
+    ----------
+    heuristic
+        The canonical spelling, which `solve` takes again.
+    lower_bound
+        The shop's bound, or a higher one that the heuristic proved.
+    seconds, cpu_seconds
+        Wall and CPU time, without imports and compilation.
+    cut_short
+        Why the heuristic ended early: ``"time limit"``, ``"interrupt"``, ``"callback"`` or None.
+    """
+
+    schedule: Schedule
+    heuristic: str
+    evaluator: str
+    seed: int
+    lower_bound: int | float
+    seconds: float
+    cpu_seconds: float
+    cut_short: str | None = None
+
+    @property
+    def instance(self) -> Instance:
+        return self.schedule.instance
+
+    @property
+    def makespan(self) -> int | float:
+        return self.schedule.makespan
+
+    @property
+    def sequence(self) -> list[str]:
+        """The names of the jobs, in the order that they enter the shop."""
+        return [self.instance.jobs[job] for job in self.schedule.sequence]
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the makespan is proven the lowest possible."""
+        return self.makespan == self.lower_bound
+
+    @property
+    def gap(self) -> float:
+        """The most that the makespan can be above the optimum, in percent."""
+        return 0.0 if self.optimal else 100 * (self.makespan / self.lower_bound - 1)

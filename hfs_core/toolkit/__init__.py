@@ -1,0 +1,38 @@
+"""The parts that heuristics share. Every time in here is in ticks."""
+
+from hfs_core.arrays import Ints
+from hfs_core.evaluator import FRONT, as_jobs
+from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
+from hfs_core.toolkit.moves import predecessors_at, retest
+from hfs_core.toolkit.orders import (
+    decreasing,
+    heads_and_tails,
+    increasing,
+    job_order,
+    johnson,
+    order_parameter,
+)
+from hfs_core.toolkit.restarts import random_restarts
+from hfs_core.toolkit.stages import serve_in_order
+from hfs_core.toolkit.waiting import least_wait_lists
+
+__all__ = [
+    "FRONT",
+    "Ints",
+    "as_jobs",
+    "best_of",
+    "decreasing",
+    "heads_and_tails",
+    "increasing",
+    "insert_all",
+    "inserted",
+    "insertion_steps",
+    "job_order",
+    "johnson",
+    "least_wait_lists",
+    "order_parameter",
+    "predecessors_at",
+    "random_restarts",
+    "retest",
+    "serve_in_order",
+]

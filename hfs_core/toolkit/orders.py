@@ -1,0 +1,44 @@
+"""Ways to sort jobs. Every sort is stable, and works on each row of a table of keys."""
+
+from typing import Any
+
+import numpy as np
+
+from hfs_core.arrays import Ints
+from hfs_core.context import Context
+from hfs_core.instance import Instance
+from hfs_core.parameters import parameter
+
+
+def increasing(key: Any) -> Ints:
+    """The jobs by increasing key."""
+    return np.argsort(key, axis=-1, kind="stable")
+
+
+def decreasing(key: Any) -> Ints:
+    """The jobs by decreasing key; ties still go to the lower index."""
+    return increasing(-np.asarray(key))
+
+
+def johnson(a: Any, b: Any) -> Ints:
+    """Johnson's rule (1954): the jobs with ``a < b`` by increasing a, the rest by decreasing b."""
+    # Rounding makes ties of sums that differ only by the order of their additions.
+    a, b = np.round(a, 6), np.round(b, 6)
+    return np.lexsort((np.where(a < b, a, -b), a >= b), axis=-1)
+
+
+def heads_and_tails(instance: Instance, stage: int) -> tuple[Ints, Ints]:
+    """Each job's total time before the stage, and after it."""
+    return instance.times[:, :stage].sum(axis=1), instance.times[:, stage + 1 :].sum(axis=1)
+
+
+def order_parameter(default: str = "lpt") -> Any:
+    """The default of an ``order`` parameter, whose value goes to `job_order`."""
+    return parameter(default, names_heuristic=True)
+
+
+def job_order(context: Context, order: str) -> Ints:
+    """``lpt`` or ``spt`` by total time, or the sequence that another heuristic gives."""
+    if by_total := {"lpt": decreasing, "spt": increasing}.get(order.lower()):
+        return by_total(context.instance.times.sum(axis=1))
+    return context.solve(order).sequence.copy()

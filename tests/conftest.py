@@ -1,0 +1,57 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import hfs_core
+from hfs_core.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("HFS_EXAMPLES", 60)),
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of other people's benchmark files, which are not part of this repository."""
+    beside = Path(__file__).parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("HFS_TEST_DATA", beside))
+    if not folder.is_dir():
+        pytest.skip("the outside benchmark data is absent; HFS_TEST_DATA names its folder")
+    return folder
+
+
+@pytest.fixture
+def hfs():
+    """Runs the command in this process: ``hfs("solve", path)`` has exit_code, stdout and stderr."""
+
+    def run(*arguments):
+        return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+    yield run
+    if hfs_core.plugins().directories or hfs_core.plugins().disabled:
+        hfs_core.load_plugins()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """A headless Chromium, driven by Playwright."""
+    names = [os.environ.get("HFS_TEST_BROWSER", "chromium"), "chromium-browser", "google-chrome"]
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        pytest.skip("no Chromium on PATH; HFS_TEST_BROWSER names another")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=executable)
+        yield chromium
+        chromium.close()
