@@ -1,0 +1,1 @@
+"""The best schedule in the time given, for hfs."""

@@ -1,0 +1,1 @@
+"""Testbeds, experiments, statistics and reports for hfs."""

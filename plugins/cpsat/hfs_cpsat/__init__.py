@@ -1,0 +1,1 @@
+"""Optimal schedules and proofs with CP-SAT, for hfs."""

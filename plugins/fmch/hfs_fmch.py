@@ -1,0 +1,42 @@
+"""The fast memory-based constructive heuristic.
+
+As printed in Fernandez-Viagas, Molina-Pariente and Framinan (2018), doi 10.1016/j.eswa.2018.07.055.
+"""
+
+import numpy as np
+
+from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
+from hfs_core.toolkit import (
+    inserted,
+    insertion_steps,
+    job_order,
+    order_parameter,
+    predecessors_at,
+    random_restarts,
+    retest,
+)
+
+SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
+
+
+@heuristic(source=SOURCE, fidelity="printed", preference=58)
+def fmch(
+    context: Context, restarts: int = parameter("n", minimum=0), order: str = order_parameter("lpt")
+) -> Schedule:
+    """NEH that breaks ties by idle time, and retests the last tied position a step later."""
+    evaluator, jobs = context.evaluator, job_order(context, order)
+    sequence = jobs[:1]
+    move = jobs[:0], jobs[:0]  # its job and its predecessor, if there is one
+    for job in insertion_steps(evaluator, jobs[1:]):
+        scores = evaluator.score_insertions(sequence, job)
+        tied = np.flatnonzero(scores.makespan == scores.makespan.min())
+        last = tied[1:][-1:]
+        fresh = np.full_like(last, job), predecessors_at(sequence, last)
+        sequence, _ = retest(evaluator, inserted(sequence, scores.ranking()[0], job), *move)
+        move = fresh
+    return random_restarts(context, np.append(sequence, jobs[len(sequence) :]), restarts)
+
+
+@hookimpl
+def hfs_heuristics() -> list[Heuristic]:
+    return [fmch]

@@ -1,0 +1,1 @@
+"""CSV and Excel files, in and out, for hfs."""
