@@ -1,6 +1,7 @@
 """The parts that heuristics share. Every time in here is in ticks."""
 
 from hfs_core.arrays import Ints
+from hfs_core.draws import mix
 from hfs_core.evaluator import FRONT, as_jobs
 from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
 from hfs_core.toolkit.moves import predecessors_at, retest
@@ -30,6 +31,7 @@ __all__ = [
     "job_order",
     "johnson",
     "least_wait_lists",
+    "mix",
     "order_parameter",
     "predecessors_at",
     "random_restarts",

@@ -1,0 +1,206 @@
+"""The scalar decoder: every compiled rule, skipped stages, many machines and any times."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hfs_core import Instance, RuleKind, StageRules
+from hfs_core.toolkit import Ints, mix
+from hfs_numba.jit import compiled, inner
+from hfs_numba.sequences import busy_time
+
+_U = np.uint64
+_LINEAR, _RANDOM = int(RuleKind.LINEAR), int(RuleKind.RANDOM)
+# A machine is one integer, `free time << _MACHINE_BITS | number`, so the lowest is the one to use.
+_MACHINE_BITS = 10
+_MACHINE_MASK = 2**_MACHINE_BITS - 1
+_LONGEST_CHAIN = 8
+
+
+class Shop(NamedTuple):
+    """A shop under its rules, with the room that decoding it takes."""
+
+    times: Ints  # [stage, job]
+    totals: Ints
+    machines: Ints
+    kinds: Ints
+    priority: Any
+    arrival_weight: Any
+    room: Ints
+    ranks: Any
+
+
+def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
+    rules = rules or StageRules.of(instance)
+    return Shop(
+        instance.times.T.copy(),
+        instance.times.sum(axis=1),
+        np.minimum(instance.machines, instance.n_jobs).astype(np.int64),
+        np.array(rules.kinds, np.int64),
+        rules.priority,
+        rules.arrival_weight,
+        np.zeros((9, instance.n_jobs + 1), np.int64),
+        np.zeros(instance.n_jobs + 1),
+    )
+
+
+@compiled
+def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) -> bool:
+    """Score each row, or return False for one with an unknown or repeated job.
+
+    Unless it is empty, ``record`` gets the starts and the machines, ``[2, stage, job]``.
+    """
+    for row in range(len(sequences)):
+        busy = busy_time(sequences[row], shop.totals, shop.room[8, :-1])
+        if busy < 0:
+            return False
+        scores[0, row], last_ends = decode(shop, sequences[row], seed, record)
+        scores[1, row] = last_ends - busy
+    return True
+
+
+@inner
+def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, int]:
+    """The makespan, and the sum of the machines' last ends."""
+    room = shop.room
+    arrival, line, visitors, skippers, finished = room[0], room[1], room[2], room[3], room[4]
+    key = _mix(_mix(_U(seed)))
+    for place in range(len(sequence)):
+        line[place], arrival[sequence[place]] = sequence[place], 0
+        key += _mix(_U(place << 32 | sequence[place]))
+    last_ends = 0
+    # The line always holds the jobs in the order of their arrival at the next stage.
+    for stage in range(len(shop.times)):
+        count = skipped = 0
+        for place in range(len(sequence)):
+            job = visitors[count] = skippers[skipped] = line[place]
+            visits = int(shop.times[stage, job] > 0)
+            count, skipped = count + visits, skipped + 1 - visits
+        last_ends += _serve(shop, stage, count, key, record)
+        for place in range(len(sequence) - 1, -1, -1):
+            if not skipped or (
+                count and _later(arrival, finished[count - 1], skippers[skipped - 1])
+            ):
+                count -= 1
+                line[place] = finished[count]
+            else:
+                skipped -= 1
+                line[place] = skippers[skipped]
+    return (arrival[line[len(sequence) - 1]] if len(sequence) else 0), last_ends
+
+
+@inner
+def _serve(shop: Shop, stage: int, count: int, key: int, record: Ints) -> int:
+    """Run the stage's visitors, update their arrivals, and list them as they finish."""
+    room, kind, machines = shop.room, shop.kinds[stage], shop.machines[stage]
+    arrival, visitors, finished = room[0], room[2], room[4]
+    queue, free, running = room[5], room[6], room[7]
+    times, priority, weight = shop.times[stage], shop.priority[stage], shop.arrival_weight[stage]
+    for number in range(machines):
+        free[number], running[number] = number, -1
+    clock = arrived = done = 0
+    for step in range(count):
+        number = free[0] & _MACHINE_MASK
+        # With an empty queue this waits for the next arrival; otherwise that job is there already.
+        clock = max(
+            clock, free[0] >> _MACHINE_BITS, arrival[visitors[step]] if arrived <= step else 0
+        )
+        if kind == _LINEAR:
+            while arrived < count and arrival[visitors[arrived]] <= clock:
+                job = visitors[arrived]
+                _push(
+                    queue,
+                    shop.ranks,
+                    arrived - step,
+                    arrived,
+                    priority[job] + weight * arrival[job],
+                )
+                arrived += 1
+            job = visitors[_pop(queue, shop.ranks, arrived - step)]
+        elif kind == _RANDOM:
+            while arrived < count and arrival[visitors[arrived]] <= clock:
+                arrived += 1
+            draw = np.int64(_mix(key + _U(stage << 32 | step)) >> _U(32))
+            chosen = step + (draw * (arrived - step) >> 32)
+            job = visitors[chosen]
+            for place in range(chosen, step, -1):
+                visitors[place] = visitors[place - 1]
+        else:
+            job = visitors[step]
+        if len(record):
+            record[0, stage, job], record[1, stage, job] = clock, number
+        done = _list_finished(finished, done, arrival, running[number])
+        arrival[job], running[number] = clock + times[job], job
+        _replace_lowest(free, machines, arrival[job] << _MACHINE_BITS | number)
+    last_ends = 0
+    for _ in range(machines):
+        last_ends += free[0] >> _MACHINE_BITS
+        done = _list_finished(finished, done, arrival, running[free[0] & _MACHINE_MASK])
+        _replace_lowest(free, machines, 2**63 - 1)
+    return last_ends
+
+
+@inner
+def _later(arrival: Ints, job: int, other: int) -> bool:
+    return (arrival[job] > arrival[other]) | ((arrival[job] == arrival[other]) & (job > other))
+
+
+@inner
+def _list_finished(finished: Ints, done: int, arrival: Ints, job: int) -> int:
+    """Machines fall free in order of time, so only ties need sorting."""
+    if job < 0:
+        return done
+    place = done
+    while place and _later(arrival, finished[place - 1], job):
+        finished[place] = finished[place - 1]
+        place -= 1
+    finished[place] = job
+    return done + 1
+
+
+@inner
+def _replace_lowest(free: Ints, size: int, new: int) -> None:
+    """A few machines are kept sorted, without a branch; many are kept as a heap."""
+    place = 0
+    if size <= _LONGEST_CHAIN:
+        while place < size - 1:
+            free[place], new = min(free[place + 1], new), max(free[place + 1], new)
+            place += 1
+    else:
+        while 2 * place + 1 < size:
+            child = 2 * place + 1
+            child += int(child + 1 < size and free[child + 1] < free[child])
+            if free[child] >= new:
+                break
+            free[place], place = free[child], child
+    free[place] = new
+
+
+@inner
+def _push(queue: Ints, ranks: Any, size: int, entry: int, rank: float) -> None:
+    """Entries come in order of arrival, so a new one loses every tie."""
+    while size and rank < ranks[(size - 1) >> 1]:
+        parent = (size - 1) >> 1
+        queue[size], ranks[size], size = queue[parent], ranks[parent], parent
+    queue[size], ranks[size] = entry, rank
+
+
+@inner
+def _pop(queue: Ints, ranks: Any, size: int) -> int:
+    first, last, place = queue[0], size - 1, 0
+    while 2 * place + 1 < last:
+        child = 2 * place + 1
+        child += int(_ahead(queue, ranks, child + 1, child) & (child + 1 < last))
+        if _ahead(queue, ranks, last, child):
+            break
+        queue[place], ranks[place], place = queue[child], ranks[child], child
+    queue[place], ranks[place] = queue[last], ranks[last]
+    return first
+
+
+@inner
+def _ahead(queue: Ints, ranks: Any, a: int, b: int) -> bool:
+    return (ranks[a] < ranks[b]) | ((ranks[a] == ranks[b]) & (queue[a] < queue[b]))
+
+
+_mix = inner(mix)

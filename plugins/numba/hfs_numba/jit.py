@@ -1,0 +1,79 @@
+"""Compiling with a disk cache that follows every source file, and telling the user about it."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import event
+
+import hfs_core
+
+
+def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
+    """``numba.njit`` without the GIL, cached on disk wherever a folder can be written.
+
+    A compiled function cannot allocate arrays: without reference counts, passing them is free.
+    """
+    if function is None:
+        return functools.partial(compiled, **options)
+    # Numba checks only the function's own file, yet caches the code of all that it calls.
+    # It names the cache file after the function, so the name carries a hash of the rest.
+    function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
+    options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    try:
+        return numba.njit(function, cache=True, **options)
+    except RuntimeError:  # neither the install nor the user's cache folder is writable
+        return numba.njit(function, **options)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """For a function that only compiled code calls. It is cached as part of its callers."""
+    return numba.njit(
+        function, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True
+    )
+
+
+@functools.cache
+def _fingerprint(package: Path) -> str:
+    sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
+    digest = hashlib.sha256(hfs_core.__version__.encode())
+    for path in sources:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:10]
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    said = False
+
+    def on_start(self, _event: Any) -> None:
+        if not _Announcer.said:
+            _Announcer.said = True
+            hfs_core.notice("compiling for this CPU; this takes some seconds, the first time only")
+
+    def on_end(self, _event: Any) -> None:
+        pass
+
+
+_entry_points: dict[tuple[Any, ...], Any] = {}
+
+
+def ready(kernel: Any, *arguments: Any) -> Any:
+    """Compile the kernel for arguments like these, or load it; a first compilation is announced.
+
+    The result skips numba's dispatch on types, so it must only get arrays of the same dtypes,
+    dimensions and C layout. Call this off the run's clock.
+    """
+    key = (kernel, *(getattr(argument, "dtype", None) for argument in arguments))
+    if key not in _entry_points:
+        with event.install_listener("numba:compile", _Announcer()):
+            _entry_points[key] = kernel.compile(tuple(map(_type_of, arguments)))
+    return _entry_points[key]
+
+
+def _type_of(argument: Any) -> Any:
+    # A read-only array would be a type of its own, and so a second compilation.
+    kind = numba.typeof(argument)
+    return kind.copy(layout="C", readonly=False) if isinstance(kind, numba.types.Array) else kind
