@@ -134,6 +134,8 @@ def _check_placed(
         if (wrong & placed).any()
         for job, stage in np.argwhere(wrong & placed)
     ]
+    if not found and end.dtype != object and _machines_take_turns(placed, machine, start, end):
+        return []
     for first, second, stage in _overlaps(placed, machine, start, end):
         spans = " and ".join(
             f"{instance.jobs[job]} ({show(start[job, stage])} to {show(end[job, stage])})"
@@ -144,6 +146,13 @@ def _check_placed(
     return found
 
 
+def _machines_take_turns(placed: Any, machine: Any, start: Any, end: Any) -> bool:
+    """The quick test: a stage's machines laid end to end on one axis, with no two spans meeting."""
+    offset = machine * (2 * MAX_TOTAL_TICKS + 1)
+    starts, ends = (np.sort(((offset + times) * placed).T) for times in (start, end))
+    return bool((starts[:, 1:] >= ends[:, :-1]).all())
+
+
 def _overlaps(placed: Any, machine: Any, start: Any, end: Any) -> list[tuple[int, int, int]]:
     """Each operation that starts while its machine is busy, after the one that holds it."""
     job, stage = np.nonzero(placed)
@@ -151,8 +160,6 @@ def _overlaps(placed: Any, machine: Any, start: Any, end: Any) -> list[tuple[int
     job, stage = job[order], stage[order]
     machine, start, end = machine[job, stage], start[job, stage], end[job, stage]
     same = (stage[1:] == stage[:-1]) & (machine[1:] == machine[:-1])
-    if not (same & (start[1:] < end[:-1])).any():
-        return []
     clashes, holder = [], 0
     for row in range(1, len(job)):
         if same[row - 1] and start[row] < end[holder]:

@@ -31,6 +31,10 @@ class Scores(NamedTuple):
         """The first candidate with the lowest makespan."""
         return int(self.makespan.argmin())
 
+    def at(self, candidate: int) -> tuple[int, int]:
+        """One candidate's makespan and idle time; the lower pair is better with idle."""
+        return self.makespan[candidate], self.idle[candidate]
+
     def ranking(self) -> Ints:
         """The candidates by makespan, then idle time, then position."""
         return np.lexsort((self.idle, self.makespan))

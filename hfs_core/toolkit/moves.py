@@ -1,5 +1,7 @@
 """Moves: a job and the predecessor that it is put straight after."""
 
+from typing import Any
+
 import numpy as np
 
 from hfs_core.arrays import Ints
@@ -16,34 +18,34 @@ def predecessors_at(sequence: Ints, positions: Ints) -> Ints:
 
 
 def retest(
-    evaluator: Evaluator, sequence: Ints, jobs: Ints, predecessors: Ints
+    evaluator: Evaluator, sequence: Ints, score: tuple[int, int], jobs: Any, predecessors: Any
 ) -> tuple[Ints, np.ndarray]:
     """Try the moves in order, each on the sequence as it then stands; keep those better with idle.
 
-    Returns the sequence, and each move's makespan minus the current one: infinite if the move
-    was kept or changed nothing. Scoring in batches gives the same result as one by one.
+    ``score`` is the sequence's makespan and idle time. Returns the new sequence, and each move's
+    makespan minus the current one: infinite if the move was kept or changed nothing.
+    Scoring in batches gives the same result as one by one.
     """
+    makespan, idle = score
     deviation = np.full(len(jobs), np.inf)
-    if not len(jobs):
-        return sequence, deviation
-    (makespan,), (idle,) = evaluator.score(sequence[None])
     operations = len(sequence) * evaluator.instance.n_stages
     batch = max(_SHORTEST_BATCH, min(_BATCH_OPERATIONS // operations, 256) // 16 * 16)
-    before = np.empty(evaluator.instance.n_jobs, np.int64)
     first = 0
     while first < len(jobs) and not evaluator.run.should_stop():
         moves = slice(first, first + batch)
         scores = evaluator.score_moves(sequence, jobs[moves], predecessors[moves])
-        better = (scores.makespan < makespan) | (scores.makespan == makespan) & (scores.idle < idle)
-        kept = int(better.argmax()) if better.any() else len(better)
+        change = scores.makespan - makespan
+        better = change < (scores.idle < idle)  # below 0, or below 1 with less idle time
+        kept = int(better.argmax())
+        failed = kept if better[kept] else len(better)
+        before = np.empty(evaluator.instance.n_jobs, np.int64)
         before[sequence[0]], before[sequence[1:]] = FRONT, sequence[:-1]
-        failed = slice(first, first + kept)
-        changes = before[jobs[failed]] != predecessors[failed]
-        deviation[failed] = np.where(changes, scores.makespan[:kept] - makespan, np.inf)
-        first += kept
-        if kept < len(better):
+        changes = before[jobs[moves]] != predecessors[moves]
+        np.copyto(deviation[first : first + failed], change[:failed], where=changes[:failed])
+        first += failed
+        if better[kept]:
             sequence = _moved(sequence, jobs[first], predecessors[first])
-            makespan, idle = scores.makespan[kept], scores.idle[kept]
+            makespan, idle = scores.at(kept)
             first += 1
     return sequence, deviation
 

@@ -3,6 +3,8 @@
 As printed in Fernandez-Viagas, Molina-Pariente and Framinan (2018), doi 10.1016/j.eswa.2018.07.055.
 """
 
+from typing import Any
+
 import numpy as np
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
@@ -26,13 +28,14 @@ def fmch(
     """NEH that breaks ties by idle time, and retests the last tied position a step later."""
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]
-    move = jobs[:0], jobs[:0]  # its job and its predecessor, if there is one
+    move: tuple[Any, Any] = [], []  # its job and its predecessor, if there is one
     for job in insertion_steps(evaluator, jobs[1:]):
         scores = evaluator.score_insertions(sequence, job)
-        tied = np.flatnonzero(scores.makespan == scores.makespan.min())
-        last = tied[1:][-1:]
-        fresh = np.full_like(last, job), predecessors_at(sequence, last)
-        sequence, _ = retest(evaluator, inserted(sequence, scores.ranking()[0], job), *move)
+        (tied,) = (scores.makespan == scores.makespan[scores.best()]).nonzero()
+        chosen = tied[scores.idle[tied].argmin()]
+        fresh = ([job], predecessors_at(sequence, tied[-1:])) if len(tied) > 1 else ([], [])
+        sequence = inserted(sequence, chosen, job)
+        sequence, _ = retest(evaluator, sequence, scores.at(chosen), *move)
         move = fresh
     return random_restarts(context, np.append(sequence, jobs[len(sequence) :]), restarts)
 

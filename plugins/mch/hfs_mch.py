@@ -38,11 +38,13 @@ def mch(
     moves = np.empty((2, 0), np.int64)  # a row of jobs over a row of predecessors
     for job in insertion_steps(evaluator, jobs[1:]):
         scores = evaluator.score_insertions(sequence, job)
-        chosen, others = np.split(scores.ranking(), [1])
-        fresh = np.stack((np.full_like(others, job), predecessors_at(sequence, others)))
+        positions = scores.ranking()
+        chosen, others = positions[0], positions[1:]
+        fresh = np.array((np.full_like(others, job), predecessors_at(sequence, others)))
         fresh_deviation = scores.makespan[others] - scores.makespan[chosen]
 
-        sequence, deviation = retest(evaluator, inserted(sequence, chosen[0], job), *moves)
+        sequence = inserted(sequence, chosen, job)
+        sequence, deviation = retest(evaluator, sequence, scores.at(chosen), *moves)
 
         if memory == "last":
             moves, deviation = moves[:, :0], deviation[:0]

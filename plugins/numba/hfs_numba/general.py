@@ -6,7 +6,7 @@ import numpy as np
 
 from hfs_core import Instance, RuleKind, StageRules
 from hfs_core.toolkit import Ints, mix
-from hfs_numba.jit import compiled, inner
+from hfs_numba.jit import compiled, inner, pointer
 from hfs_numba.sequences import busy_time
 
 _U = np.uint64
@@ -23,6 +23,7 @@ class Shop(NamedTuple):
     times: Ints  # [stage, job]
     totals: Ints
     machines: Ints
+    skipped: Ints
     kinds: Ints
     priority: Any
     arrival_weight: Any
@@ -36,10 +37,11 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
         instance.times.T.copy(),
         instance.times.sum(axis=1),
         np.minimum(instance.machines, instance.n_jobs).astype(np.int64),
+        (instance.times == 0).sum(axis=0),
         np.array(rules.kinds, np.int64),
         rules.priority,
         rules.arrival_weight,
-        np.zeros((9, instance.n_jobs + 1), np.int64),
+        np.zeros((8, instance.n_jobs + 1), np.int64),
         np.zeros(instance.n_jobs + 1),
     )
 
@@ -51,7 +53,7 @@ def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) ->
     Unless it is empty, ``record`` gets the starts and the machines, ``[2, stage, job]``.
     """
     for row in range(len(sequences)):
-        busy = busy_time(sequences[row], shop.totals, shop.room[8, :-1])
+        busy = busy_time(sequences[row], shop.totals, shop.room[7, :-1])
         if busy < 0:
             return False
         scores[0, row], last_ends = decode(shop, sequences[row], seed, record)
@@ -62,22 +64,26 @@ def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) ->
 @inner
 def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, int]:
     """The makespan, and the sum of the machines' last ends."""
-    room = shop.room
-    arrival, line, visitors, skippers, finished = room[0], room[1], room[2], room[3], room[4]
+    arrival, line, finished = pointer(shop.room[0]), pointer(shop.room[1]), pointer(shop.room[2])
+    skippers, length = pointer(shop.room[3]), len(sequence)
     key = _mix(_mix(_U(seed)))
-    for place in range(len(sequence)):
+    for place in range(length):
         line[place], arrival[sequence[place]] = sequence[place], 0
         key += _mix(_U(place << 32 | sequence[place]))
     last_ends = 0
     # The line always holds the jobs in the order of their arrival at the next stage.
     for stage in range(len(shop.times)):
+        if not shop.skipped[stage]:
+            last_ends += _serve(shop, stage, line, length, finished, key, record)
+            line, finished = finished, line
+            continue
         count = skipped = 0
-        for place in range(len(sequence)):
-            job = visitors[count] = skippers[skipped] = line[place]
+        for place in range(length):
+            job = line[count] = skippers[skipped] = line[place]
             visits = int(shop.times[stage, job] > 0)
             count, skipped = count + visits, skipped + 1 - visits
-        last_ends += _serve(shop, stage, count, key, record)
-        for place in range(len(sequence) - 1, -1, -1):
+        last_ends += _serve(shop, stage, line, count, finished, key, record)
+        for place in range(length - 1, -1, -1):
             if not skipped or (
                 count and _later(arrival, finished[count - 1], skippers[skipped - 1])
             ):
@@ -86,47 +92,38 @@ def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, in
             else:
                 skipped -= 1
                 line[place] = skippers[skipped]
-    return (arrival[line[len(sequence) - 1]] if len(sequence) else 0), last_ends
+    return (arrival[line[length - 1]] if length else 0), last_ends
 
 
 @inner
-def _serve(shop: Shop, stage: int, count: int, key: int, record: Ints) -> int:
+def _serve(
+    shop: Shop, stage: int, visitors: Ints, count: int, finished: Ints, key: int, record: Ints
+) -> int:
     """Run the stage's visitors, update their arrivals, and list them as they finish."""
-    room, kind, machines = shop.room, shop.kinds[stage], shop.machines[stage]
-    arrival, visitors, finished = room[0], room[2], room[4]
-    queue, free, running = room[5], room[6], room[7]
-    times, priority, weight = shop.times[stage], shop.priority[stage], shop.arrival_weight[stage]
+    kind, machines, weight = shop.kinds[stage], shop.machines[stage], shop.arrival_weight[stage]
+    times, priority = pointer(shop.times[stage]), pointer(shop.priority[stage])
+    arrival, queue, ranks = pointer(shop.room[0]), pointer(shop.room[4]), pointer(shop.ranks)
+    free, running = pointer(shop.room[5]), pointer(shop.room[6])
     for number in range(machines):
         free[number], running[number] = number, -1
     clock = arrived = done = 0
     for step in range(count):
         number = free[0] & _MACHINE_MASK
-        # With an empty queue this waits for the next arrival; otherwise that job is there already.
-        clock = max(
-            clock, free[0] >> _MACHINE_BITS, arrival[visitors[step]] if arrived <= step else 0
-        )
+        # The queue holds `arrived - step` jobs; if it holds any, this one has arrived already.
+        job = visitors[step]
+        clock = max(clock, free[0] >> _MACHINE_BITS, arrival[job] if arrived <= step else 0)
         if kind == _LINEAR:
             while arrived < count and arrival[visitors[arrived]] <= clock:
                 job = visitors[arrived]
-                _push(
-                    queue,
-                    shop.ranks,
-                    arrived - step,
-                    arrived,
-                    priority[job] + weight * arrival[job],
-                )
+                _push(queue, ranks, arrived - step, arrived, priority[job] + weight * arrival[job])
                 arrived += 1
-            job = visitors[_pop(queue, shop.ranks, arrived - step)]
+            job = visitors[_pop(queue, ranks, arrived - step)]
         elif kind == _RANDOM:
             while arrived < count and arrival[visitors[arrived]] <= clock:
                 arrived += 1
             draw = np.int64(_mix(key + _U(stage << 32 | step)) >> _U(32))
-            chosen = step + (draw * (arrived - step) >> 32)
-            job = visitors[chosen]
-            for place in range(chosen, step, -1):
-                visitors[place] = visitors[place - 1]
-        else:
-            job = visitors[step]
+            for place in range(step + 1, step + 1 + (draw * (arrived - step) >> 32)):
+                job, visitors[place] = visitors[place], job
         if len(record):
             record[0, stage, job], record[1, stage, job] = clock, number
         done = _list_finished(finished, done, arrival, running[number])

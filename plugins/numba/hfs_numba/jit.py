@@ -8,12 +8,13 @@ from typing import Any
 
 import numba
 from numba.core import event
+from numba.extending import intrinsic
 
 import hfs_core
 
 
 def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
-    """``numba.njit`` without the GIL, cached on disk wherever a folder can be written.
+    """``numba.njit``, cached on disk wherever a folder can be written.
 
     A compiled function cannot allocate arrays: without reference counts, passing them is free.
     """
@@ -22,7 +23,7 @@ def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     # Numba checks only the function's own file, yet caches the code of all that it calls.
     # It names the cache file after the function, so the name carries a hash of the rest.
     function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
-    options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    options |= {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
     try:
         return numba.njit(function, cache=True, **options)
     except RuntimeError:  # neither the install nor the user's cache folder is writable
@@ -34,6 +35,16 @@ def inner(function: Callable[..., Any]) -> Any:
     return numba.njit(
         function, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True
     )
+
+
+@intrinsic
+def pointer(_typing: Any, array: Any) -> Any:
+    """A contiguous array's data. Indexing it skips numba's test for a negative index."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return context.make_array(signature.args[0])(context, builder, arguments[0]).data
+
+    return numba.types.CPointer(array.dtype)(array), generate
 
 
 @functools.cache

@@ -21,14 +21,14 @@ def batch(
 ) -> bool:
     count, length = sequences.shape
     for first in range(0, count, LANES):
-        for lane in range(LANES):
-            sequence = sequences[min(first + lane, count - 1)]
-            if first + lane < count:
-                scores[2, first + lane] = busy_time(sequence, totals, position)
-                if scores[2, first + lane] < 0:
-                    return False
+        for candidate in range(first, min(first + LANES, count)):
+            scores[2, candidate] = busy_time(sequences[candidate], totals, position)
+            if scores[2, candidate] < 0:
+                return False
+        branch(keys, keys, stages, sequences[first], np.int64(0), length)
+        for lane in range(1, min(LANES, count - first)):
             for row in range(length):
-                put(keys, lane, row, sequence[row])
+                put(keys, lane, row, sequences[first + lane, row])
         finish(keys, stages, np.int64(0), length, scores[0, first:], scores[1, first:])
     for candidate in range(count):
         scores[1, candidate] -= scores[2, candidate]

@@ -7,7 +7,7 @@ To score sequences that agree on their first ``shared`` jobs: `advance` a *prefi
 from typing import Any
 
 from hfs_core.toolkit import Ints
-from hfs_numba.jit import inner
+from hfs_numba.jit import inner, pointer
 from hfs_numba.layout import BITS, LANES, MACHINES, PADDING
 from hfs_numba.vectors import add_ends, copy_row, serve, set_row
 
@@ -45,7 +45,7 @@ def branch(keys: Any, prefix: Any, stages: Any, sequence: Ints, shared: int, len
 
 @inner
 def put(keys: Any, lane: int, position: int, job: int) -> None:
-    keys[(PADDING + position) * LANES + lane] = job
+    pointer(keys)[(PADDING + position) * LANES + lane] = job
 
 
 @inner
