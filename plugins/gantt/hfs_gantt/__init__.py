@@ -1,1 +1,60 @@
-"""Gantt charts for hfs."""
+"""Gantt charts for hfs: an interactive page, pictures, and `draw` for your own figures."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from hfs_core import InputError, Result, Schedule, Writer, hookimpl
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from matplotlib.axes import Axes
+
+__all__ = ["draw"]
+
+
+def draw(result_or_schedule: Result | Schedule, ax: Axes | None = None) -> Axes:
+    """Draw a Gantt chart with matplotlib, and return its axes.
+
+    Parameters
+    ----------
+    result_or_schedule
+        What `hfs_core.solve` returned, or a schedule.
+    ax
+        Where to draw; by default, on a new pyplot figure of a fitting size. The x axis is time
+        in the shop's unit. Labels are fitted anew whenever the axes are resized or zoomed.
+    """
+    from hfs_gantt.chart import Chart
+    from hfs_gantt.drawing import draw_chart, new_axes
+
+    given = result_or_schedule
+    schedule = given.schedule if isinstance(given, Result) else given
+    if not isinstance(schedule, Schedule):
+        raise InputError(f"draw takes a Result or a Schedule, not {type(given).__name__}")
+    chart = Chart(schedule)
+    ax = new_axes(chart) if ax is None else ax
+    draw_chart(chart, ax)
+    return ax
+
+
+def _write_page(result: Result, path: Path) -> None:
+    from hfs_gantt.page import write_page
+
+    write_page(result, path)
+
+
+def _write_picture(result: Result, path: Path) -> None:
+    from hfs_gantt.picture import write_picture
+
+    write_picture(result, path)
+
+
+@hookimpl
+def hfs_writers() -> list[Writer]:
+    return [
+        Writer("html", (".html", ".htm"), _write_page, "An interactive Gantt chart, in one file."),
+        Writer("svg", (".svg",), _write_picture, "A Gantt chart for documents and the web."),
+        Writer("png", (".png",), _write_picture, "A Gantt chart as an image."),
+        Writer("pdf", (".pdf",), _write_picture, "A Gantt chart on one page, for printing."),
+    ]

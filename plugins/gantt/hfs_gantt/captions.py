@@ -1,0 +1,47 @@
+"""The words around a chart."""
+
+import math
+from typing import NamedTuple
+
+from hfs_core import Result
+from hfs_gantt.chart import Chart
+from hfs_gantt.names import visible
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+def title(result: Result) -> str:
+    return visible(result.instance.name) or "Schedule"
+
+
+def subtitle(result: Result) -> str:
+    shop = result.instance
+    sizes = (shop.n_jobs, "job"), (shop.n_stages, "stage"), (sum(shop.machines), "machine")
+    return " · ".join([*(_counted(*size) for size in sizes), visible(result.heuristic)])
+
+
+def headlines(result: Result, chart: Chart) -> list[Headline]:
+    """The makespan and, if there is any work, the bottleneck and the utilisation."""
+    shop = result.instance
+    # Rounded up, since it is a promise.
+    gap = math.ceil(round(result.gap * 10, 9)) / 10
+    quality = "proven optimal" if result.optimal else f"at most {gap:g}% above the optimum"
+    lines = [Headline("Makespan", shop.format_time(result.makespan), quality)]
+    if result.makespan:
+        band = chart.bands[shop.bottleneck]
+        busy = int(shop.times.sum()) / (sum(shop.machines) * chart.span)
+        lines.append(Headline("Bottleneck", band.name, f"{percent(band.busy)} busy"))
+        lines.append(Headline("Utilisation", percent(busy), "over all machines"))
+    return lines
+
+
+def percent(share: float) -> str:
+    return "<1%" if 0 < share <= 0.005 else f"{share:.0%}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,86 @@
+"""A chart on matplotlib axes."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import NullLocator
+
+from hfs_gantt import palette
+from hfs_gantt.bars import Bars
+from hfs_gantt.chart import Chart
+from hfs_gantt.lettering import Lettering
+from hfs_gantt.time_axis import axis_title
+from hfs_gantt.time_ticks import LABEL_SIZE, TimeTicks
+from hfs_gantt.typesetter import Typesetter
+
+# In points: the long sides of A4 and A1 paper, and the most that a PNG can sensibly hold.
+_NARROWEST, _WIDEST, _TALLEST = 842, 2384, 3000
+_POINTS_PER_PIXEL, _POINTS_PER_BAR = 0.75, 26
+
+
+def natural_size(chart: Chart) -> tuple[float, float]:
+    """A width for the figure and a height for the axes, in points, at which labels have room."""
+    typical_bar = float(np.median(chart.end - chart.start)) if len(chart.job) else chart.span
+    width = _POINTS_PER_BAR * chart.span / typical_bar
+    return min(max(width, _NARROWEST), _WIDEST), min(chart.height * _POINTS_PER_PIXEL, _TALLEST)
+
+
+def new_axes(chart: Chart) -> Axes:
+    from matplotlib import pyplot
+
+    width, height = natural_size(chart)
+    return pyplot.figure(figsize=(width / 72, height / 72 + 0.8), layout="constrained").subplots()
+
+
+def draw_chart(chart: Chart, ax: Axes, typesetter: Typesetter | None = None) -> Lettering:
+    if typesetter is None:
+        typesetter = Typesetter([*chart.jobs, *(band.name for band in chart.bands)])
+        typesetter.report_missing_glyphs()
+    _style_axes(chart, ax)
+    _draw_bands(chart, ax)
+    ax.add_collection(Bars(chart, ax), autolim=False)
+    _draw_critical_path(chart, ax)
+    if chart.critical:
+        makespan = chart.schedule.makespan
+        ax.axvline(makespan, color=palette.INK, linewidth=0.8, zorder=4, gid="makespan")
+    lettering = Lettering(chart, typesetter, ax)
+    ax.add_artist(lettering)
+    return lettering
+
+
+def _style_axes(chart: Chart, ax: Axes) -> None:
+    # A little beyond the makespan, so that its line is not cut in half.
+    ax.set(xlim=(0, 1.002 * chart.span / chart.shop.ticks_per_unit), ylim=(chart.height, 0))
+    ticks = TimeTicks(chart, ax)
+    ax.xaxis.set_major_locator(ticks)
+    ax.xaxis.set_major_formatter(ticks.label)
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.set_xlabel(axis_title(chart.shop), size=LABEL_SIZE, color=palette.MUTED)
+    ax.set_yticks([])
+    ax.tick_params(axis="x", length=0, pad=5, labelsize=LABEL_SIZE, labelcolor=palette.MUTED)
+    ax.grid(axis="x", color=palette.RULE, linewidth=0.5, linestyle="solid")
+    ax.set_axisbelow(True)
+    ax.spines[:].set_visible(False)
+
+
+def _draw_bands(chart: Chart, ax: Axes) -> None:
+    for band in chart.bands:
+        colour = palette.BOTTLENECK_BAND if band.is_bottleneck else palette.BAND
+        ax.axhspan(band.top, band.bottom, facecolor=colour, linewidth=0, zorder=0)
+
+
+def _draw_critical_path(chart: Chart, ax: Axes) -> None:
+    """A line under each of its bars, and dots where it changes machine."""
+    path = chart.critical
+    left, right = (ticks[path] / chart.shop.ticks_per_unit for ticks in (chart.start, chart.end))
+    level = chart.middle[path] + chart.row_height * 0.46
+    lines = [[(x0, y), (x1, y)] for x0, x1, y in zip(left, right, level, strict=True)]
+    steps = zip(left[1:], level, level[1:], strict=False)
+    links = [[(x, y0), (x, y1)] for x, y0, y1 in steps if y0 != y1]
+    under = LineCollection(
+        lines, colors=palette.CRITICAL, linewidths=2, zorder=3, gid="critical-path"
+    )
+    # Behind the bars, so that no label is struck through.
+    between = LineCollection(links, colors=palette.CRITICAL, linewidths=1, linestyles=":", zorder=1)
+    ax.add_collection(under, autolim=False)
+    ax.add_collection(between, autolim=False)

@@ -1,0 +1,51 @@
+"""Users' names, made fit to show and short enough for a bar."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+ELLIPSIS = "…"
+# What XML cannot hold, and what would break the line or turn the text around it.
+_UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_CUT_LENGTHS = (48, 40, 32, 28, 24, 20, 18, 16, 14, *range(12, 0, -1))
+_FIRST_IDEOGRAPH = "\u2e80"
+
+
+def visible(name: str) -> str:
+    r"""The name as typed, with control characters written out as in a terminal: ``\t``."""
+    return _UNSHOWABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), name)
+
+
+def label_choices(names: Sequence[str]) -> list[list[str]]:
+    """For each name, itself and then ever shorter forms that no other name could be taken for.
+
+    ``Wardrobe`` gives ``Ward…``, and ``Order 1002`` among other orders gives ``…1002``.
+    """
+    choices = [[name] for name in names]
+    for length in _CUT_LENGTHS:
+        heads = Counter(name[:length] for name in names)
+        tails = Counter(name[-length:] for name in names)
+        for name, labels in zip(names, choices, strict=True):
+            # The ellipsis takes about as much room as one character.
+            if len(name) <= length + 1:
+                continue
+            if heads[name[:length]] == 1 and _can_end(name[length - 1], name[length]):
+                labels.append(name[:length] + ELLIPSIS)
+            elif tails[name[-length:]] == 1 and _can_begin(name[-length - 1], name[-length]):
+                labels.append(ELLIPSIS + name[-length:])
+    return choices
+
+
+def _can_end(kept: str, dropped: str) -> bool:
+    """Not after a space, before an accent, or within a number, which would read as another."""
+    in_number = kept.isdigit() and dropped.isdigit()
+    return not (kept.isspace() or in_number or unicodedata.category(dropped).startswith("M"))
+
+
+def _can_begin(dropped: str, kept: str) -> bool:
+    """Only with a whole word or number, or within a script that has no spaces."""
+    if kept.isdigit():
+        return not dropped.isdigit()
+    new_word = unicodedata.category(dropped)[0] in "PSZ"
+    return kept.isalpha() and (new_word or kept >= _FIRST_IDEOGRAPH)

@@ -1,0 +1,103 @@
+"""The interactive chart: one HTML file that holds its own style, script and data."""
+
+import base64
+import hashlib
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+
+from hfs_core import Result
+from hfs_gantt import captions, palette
+from hfs_gantt.chart import BAR_SHARE, Chart
+from hfs_gantt.time_axis import axis_title, round_steps
+
+# Joined in this order into one module, since a single file cannot import others.
+_SCRIPTS = ("plan.js", "view.js", "plot.js", "details.js", "search.js", "controls.js")
+_ROWS_PER_BLOCK = 12
+
+
+class Block(NamedTuple):
+    """Some rows of a stage. A block is drawn only while in sight, and printed on one page."""
+
+    stage: int
+    rows: range
+    top: float
+    bottom: float
+
+
+def write_page(result: Result, path: Path) -> None:
+    chart = Chart(result.schedule)
+    blocks = list(_blocks(chart))
+    script = "\n".join(map(_asset, _SCRIPTS))
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["percent"] = captions.percent
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    page = environment.from_string(_asset("page.html")).render(
+        title=captions.title(result),
+        subtitle=captions.subtitle(result),
+        headlines=captions.headlines(result, chart),
+        axis_title=axis_title(chart.shop),
+        chart=chart,
+        blocks=blocks,
+        palette=palette,
+        plan=_plan(chart, blocks),
+        style=_asset("page.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    path.write_text(page, encoding="utf-8", newline="\n")
+
+
+def _asset(name: str) -> str:
+    return files("hfs_gantt").joinpath("web", name).read_text(encoding="utf-8")
+
+
+def _blocks(chart: Chart) -> Iterator[Block]:
+    for stage, band in enumerate(chart.bands):
+        top: float = band.top
+        for first in range(0, len(band.rows), _ROWS_PER_BLOCK):
+            rows = band.rows[first : first + _ROWS_PER_BLOCK]
+            is_last = rows.stop == band.rows.stop
+            bottom = band.bottom if is_last else chart.rows[rows[-1]].middle + chart.row_height / 2
+            yield Block(stage, rows, top, bottom)
+            top = bottom
+
+
+def _plan(chart: Chart, blocks: list[Block]) -> dict[str, Any]:
+    """What the script needs. Ranges are ``[first, stop]``, and times are in ticks."""
+    return {
+        "labels": chart.labels,
+        "sequence": chart.schedule.sequence.tolist(),
+        "stages": [band.name for band in chart.bands],
+        "colours": [colour._asdict() for colour in palette.JOB_COLOURS],
+        "blocks": [
+            {"rows": [each.rows.start, each.rows.stop], "top": each.top, "bottom": each.bottom}
+            for each in blocks
+        ],
+        "rows": [
+            {
+                "stage": row.stage,
+                "machine": row.label,
+                "middle": row.middle,
+                "bars": [row.bars.start, row.bars.stop],
+                "remark": row.remark,
+            }
+            for row in chart.rows
+        ],
+        "job": chart.job.tolist(),
+        "start": chart.start.tolist(),
+        "end": chart.end.tolist(),
+        "critical": chart.critical,
+        "rowHeight": chart.row_height,
+        "barHeight": round(chart.row_height * BAR_SHARE),
+        "span": chart.span,
+        "makespan": chart.schedule.makespan_ticks,
+        "steps": round_steps(chart.shop),
+        "ticksPerUnit": chart.shop.ticks_per_unit,
+        "clock": chart.shop.clock,
+    }

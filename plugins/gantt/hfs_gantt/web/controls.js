@@ -1,0 +1,125 @@
+// Connects the mouse, the fingers, the keyboard and the printer to the view.
+
+const ZOOM_STEP = 2;
+const LEAST_DRAG = 4;
+const chart = byId("chart");
+
+function showZoom() {
+  const slack = plan.span - view.length;
+  chart.classList.toggle("zoomed", slack > 0);
+  for (const id of ["zoom-out", "zoom-all", "pan"]) byId(id).disabled = slack <= 0;
+  byId("zoom-in").disabled = view.length <= shortestView;
+  byId("pan").value = slack > 0 ? view.from / slack : 0;
+  hideTooltip();
+}
+
+function shareOfWidth(clientX) {
+  const { left, width } = byId("axis").getBoundingClientRect();
+  return clamp((clientX - left) / width, 0, 1);
+}
+
+const panBy = (pixels) => showTimes(view.from + (pixels / byId("axis").getBoundingClientRect().width) * view.length);
+
+function pointAt(event) {
+  const bar = barAt(event);
+  if (bar === null) hideTooltip();
+  else showTooltip(bar, event);
+  return bar;
+}
+
+// Toolbar and job list
+byId("zoom-in").addEventListener("click", () => zoom(ZOOM_STEP));
+byId("zoom-out").addEventListener("click", () => zoom(1 / ZOOM_STEP));
+byId("zoom-all").addEventListener("click", () => showTimes(0, plan.span));
+byId("pan").addEventListener("input", ({ target }) => showTimes(target.value * (plan.span - view.length)));
+byId("print").addEventListener("click", () => print());
+byId("show-critical").addEventListener("change", ({ target }) => {
+  view.showCritical = target.checked;
+  requestRepaint();
+});
+byId("search").addEventListener("input", search);
+byId("search").addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && !event.isComposing) stepThroughMatches();
+});
+byId("jobs").addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  if (!button) return;
+  choose(Number(button.dataset.job));
+  bringIntoView(Number(button.dataset.job));
+});
+
+// One pointer drags or clicks; two pinch.
+const pressed = new Map();
+let hasDragged = false;
+
+chart.addEventListener("pointerdown", (event) => {
+  if (event.button !== 0 || !event.target.closest(".plot")) return;
+  hasDragged = pressed.size > 0;
+  pressed.set(event.pointerId, event.clientX);
+});
+addEventListener("pointermove", (event) => {
+  const before = pressed.get(event.pointerId);
+  if (before === undefined) return pointAt(event);
+  if (!hasDragged && Math.abs(event.clientX - before) < LEAST_DRAG) return;
+  hasDragged = true;
+  const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
+  const spread = (x) => Math.max(Math.abs(x - other), 20);
+  if (other === undefined) panBy(before - event.clientX);
+  else zoom(spread(event.clientX) / spread(before), shareOfWidth(other));
+  pressed.set(event.pointerId, event.clientX);
+});
+addEventListener("pointerup", (event) => {
+  if (!pressed.delete(event.pointerId) || hasDragged) return;
+  const bar = pointAt(event);
+  choose(bar === null ? null : plan.job[bar]);
+});
+addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
+document.documentElement.addEventListener("mouseleave", hideTooltip);
+
+// A plain wheel is left to scroll the page. A touchpad's pinch arrives as Ctrl + wheel.
+chart.addEventListener(
+  "wheel",
+  (event) => {
+    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    const [across, down] = [event.deltaX * unit, event.deltaY * unit];
+    if (event.ctrlKey || event.metaKey) zoom(Math.exp(clamp(-down, -40, 40) / 100), shareOfWidth(event.clientX));
+    else if (view.length < plan.span && (event.shiftKey || Math.abs(across) > Math.abs(down))) panBy(across || down);
+    else return;
+    event.preventDefault();
+  },
+  { passive: false },
+);
+
+const KEYS = {
+  "+": () => zoom(ZOOM_STEP),
+  "=": () => zoom(ZOOM_STEP),
+  "-": () => zoom(1 / ZOOM_STEP),
+  0: () => showTimes(0, plan.span),
+  ArrowLeft: () => showTimes(view.from - view.length / 5),
+  ArrowRight: () => showTimes(view.from + view.length / 5),
+  "/": () => byId("search").focus(),
+};
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") return choose(null);
+  const isForBrowser = event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search");
+  if (isForBrowser || !Object.hasOwn(KEYS, event.key)) return;
+  event.preventDefault();
+  KEYS[event.key]();
+});
+
+// Painting
+function setPrinting(value) {
+  isPrinting = value;
+  paintChart();
+}
+addEventListener("beforeprint", () => setPrinting(true));
+addEventListener("afterprint", () => setPrinting(false));
+addEventListener("resize", requestRepaint);
+addEventListener("scroll", hideTooltip);
+const sightWatcher = new IntersectionObserver(requestRepaint, { rootMargin: "150px" });
+for (const { node } of blocks) sightWatcher.observe(node);
+
+listJobs(plan.sequence);
+markLitJobs();
+showZoom();
+paintChart();

@@ -1,0 +1,226 @@
+// Draws the axis and the bars. The work grows with the pixels in sight, not with the schedule.
+
+const blocks = [...document.querySelectorAll(".block svg")].map((node, index) => {
+  const { rows, top, bottom } = plan.blocks[index];
+  return { node, top, bottom, rows: plan.rows.slice(...rows) };
+});
+
+// In pixels. The paper's width is unknown while a print is prepared, so labels are fitted to the
+// least that A4 or Letter leaves; shapes stretch, and text is placed in percent.
+const PRINTED_PAGE_WIDTH = 970;
+const THINNEST_BAR = 2;
+const AXIS_SIZE = 11;
+const LABEL_PADDING = 4;
+const LABEL_SIZES = plan.barHeight >= 20 ? [12, 10] : [11, 9];
+
+let isPrinting = false;
+
+const ruler = document.createElement("canvas").getContext("2d");
+const fontFamily = getComputedStyle(document.body).fontFamily;
+const textWidths = new Map();
+
+function textWidth(text, size) {
+  const key = `${size} ${text}`;
+  if (!textWidths.has(key)) {
+    ruler.font = `${size}px ${fontFamily}`;
+    // The page sets digits at one width, which a canvas cannot.
+    textWidths.set(key, ruler.measureText(text.replace(/\d/g, "0")).width);
+  }
+  return textWidths.get(key);
+}
+
+/** Turns times into pixels from the left of the plot. */
+function currentScale() {
+  const shown = byId("axis").getBoundingClientRect().width;
+  const width = isPrinting ? PRINTED_PAGE_WIDTH - (byId("chart").offsetWidth - shown) : shown;
+  const x = (time) => ((time - view.from) / view.length) * width;
+  return {
+    width,
+    x,
+    clipped: (time) => clamp(x(time), -10, width + 10),
+    percent: (pixels) => `${(100 * pixels) / width}%`,
+  };
+}
+
+function paintChart() {
+  const scale = currentScale();
+  const marks = axisMarks(scale);
+  paintAxis(scale, marks);
+  // All positions are read before anything is changed, so the page is laid out only once.
+  const wanted = blocks.map((block) => isPrinting || isNearWindow(block.node));
+  const links = linksBetweenRows();
+  blocks.forEach((block, index) => {
+    if (wanted[index]) paintBlock(block, scale, marks, links);
+    else if (block.node.firstChild) block.node.replaceChildren();
+  });
+  byId("crowd-key").hidden = !document.querySelector(".crowd");
+  byId("critical-key").hidden = !showsCritical() || !plan.critical.length;
+}
+
+function isNearWindow(node) {
+  const { top, bottom } = node.getBoundingClientRect();
+  return bottom > -200 && top < innerHeight + 200;
+}
+
+function axisMarks(scale) {
+  const to = view.from + view.length;
+  const room = Math.max(64, 1.5 * textWidth(formatTime(Math.floor(to)), AXIS_SIZE) + 28);
+  const step = plan.steps.find((each) => (each / view.length) * scale.width >= room);
+  const marks = [];
+  for (let time = Math.ceil(view.from / step) * step; time <= to; time += step) marks.push(time);
+  return marks;
+}
+
+function paintAxis(scale, marks) {
+  const label = (time, kind) =>
+    svg("text", { x: scale.percent(scale.x(time)), y: 17, class: kind }, formatTime(time));
+  const reach = (time) => 0.6 * textWidth(formatTime(time), AXIS_SIZE);
+  const finish = scale.x(plan.makespan);
+  const showsFinish = finish <= scale.width + 0.5;
+  const meetsFinish = (time) => showsFinish && Math.abs(finish - scale.x(time)) < reach(time) + reach(plan.makespan) + 6;
+  const labels = marks
+    .filter((time) => !meetsFinish(time) && (time === 0 || scale.x(time) > reach(time)))
+    .map((time) => label(time, time === 0 ? "origin" : "mark"));
+  if (showsFinish) labels.push(label(plan.makespan, "makespan"));
+  byId("axis").replaceChildren(...labels);
+}
+
+const underline = (bar) => rowOf[bar].middle + plan.barHeight / 2 + 2.5;
+const overline = (bar) => rowOf[bar].middle - plan.barHeight / 2 - 3;
+const showsCritical = () => view.showCritical && view.lit.size === 0;
+
+/** Lines that may cross blocks: those of the one lit route, or else of the critical path. */
+function linksBetweenRows() {
+  const isRoute = view.lit.size === 1;
+  const bars = isRoute ? routeOf[[...view.lit][0]] : showsCritical() ? plan.critical : [];
+  const lines = [];
+  bars.slice(1).forEach((bar, step) => {
+    const before = bars[step];
+    if (rowOf[before] === rowOf[bar]) return;
+    // A wait runs along the gap above the row, clear of other jobs' labels.
+    const [top, bottom] = isRoute ? [rowOf[before].middle, overline(bar)] : [underline(before), underline(bar)];
+    lines.push({ from: plan.end[before], to: plan.start[bar], top, bottom });
+  });
+  return { isRoute, lines };
+}
+
+/** Gathers shapes of one kind and colour into one path, which keeps the document small. */
+class Paths {
+  #shapes = new Map();
+
+  add(kind, shape, fill = "") {
+    const key = `${kind}|${fill}`;
+    this.#shapes.set(key, (this.#shapes.get(key) ?? "") + shape);
+  }
+
+  nodes() {
+    return [...this.#shapes].map(([key, d]) => {
+      const [kind, fill] = key.split("|");
+      return svg("path", { class: kind, d, ...(fill && { style: `--fill: ${fill}` }) });
+    });
+  }
+}
+
+function box(left, right, row) {
+  const top = Math.round(row.middle - plan.barHeight / 2);
+  return `M${left.toFixed(1)} ${top}H${right.toFixed(1)}v${plan.barHeight}H${left.toFixed(1)}z`;
+}
+
+function paintBlock(block, scale, marks, links) {
+  const layers = { behind: new Paths(), bars: new Paths(), front: new Paths(), texts: [] };
+  const upright = (x) => `M${x} ${block.top}V${block.bottom}`;
+  for (const time of marks) layers.behind.add("grid", upright(Math.round(scale.x(time)) + 0.5));
+  for (const { from, to, top, bottom } of links.lines) {
+    if (top > block.bottom || bottom < block.top) continue;
+    const down = `M${scale.clipped(from)} ${top}V${bottom}`;
+    if (links.isRoute) layers.front.add("route", `${down}H${scale.clipped(to)}v4`);
+    else layers.behind.add("link", down);
+  }
+  for (const row of block.rows) paintRow(row, block, scale, layers);
+  if (plan.makespan) layers.front.add("finish", upright(scale.clipped(plan.makespan)));
+
+  const viewBox = `0 ${block.top} ${scale.width} ${block.bottom - block.top}`;
+  const shapes = [layers.behind, layers.bars, layers.front].flatMap((paths) => paths.nodes());
+  block.node.replaceChildren(svg("svg", { viewBox, preserveAspectRatio: "none" }, ...shapes), ...layers.texts);
+}
+
+function paintRow(row, block, scale, { bars, front, texts }) {
+  const y = row.middle - block.top;
+  if (row.remark) texts.push(svg("text", { x: 8, y, class: "remark" }, row.remark));
+  const unlit = view.lit.size ? " faded" : "";
+  const stop = Math.min(firstBarAfter(row, view.from + view.length) + 1, row.bars[1]);
+
+  // Thin bars that touch are drawn as one crowd: their colours would be mere noise.
+  let crowd = null;
+  const closeCrowd = () => {
+    if (!crowd) return;
+    const shape = box(crowd.left, Math.max(crowd.right, crowd.left + 1), row);
+    if (crowd.size > 1) bars.add(`crowd${unlit}`, shape);
+    else bars.add(`bar${unlit}`, shape, colourOf(crowd.job).fill);
+    crowd = null;
+  };
+
+  for (let bar = firstBarAfter(row, view.from); bar < stop; bar++) {
+    const job = plan.job[bar];
+    const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
+    const isThin = right - left < THINNEST_BAR;
+    const isLit = view.lit.has(job);
+    if (showsCritical() && criticalBars.has(bar)) front.add("critical", `M${left} ${underline(bar)}H${right}`);
+    if (isLit && view.lit.size === 1) {
+      const shape = box(left, Math.max(right, left + 3), row);
+      front.add("bar lit", shape, colourOf(job).fill);
+      front.add("outline", shape);
+    } else if (isLit) {
+      front.add("bar lit", box(left, isThin ? left + THINNEST_BAR : right - 1, row), colourOf(job).fill);
+    } else if (isThin) {
+      if (crowd && left - crowd.right > 0.5) closeCrowd();
+      crowd = { left: crowd?.left ?? left, right, job, size: (crowd?.size ?? 0) + 1 };
+    } else {
+      bars.add(`bar${unlit}`, box(left, right - (right - left > 4 ? 1 : 0), row), colourOf(job).fill);
+    }
+    if (isThin) continue;
+    closeCrowd();
+    const label = barLabel(job, Math.max(left, 0), Math.min(right - 1, scale.width), y, scale);
+    if (label) texts.push(label);
+  }
+  closeCrowd();
+}
+
+/** The whole name if at all possible, else the longest short form; level before upright. */
+function fittingLabel(job, width) {
+  const [large, small] = LABEL_SIZES;
+  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING) return { text: nameOf(job), size: large };
+  for (const text of plan.labels[job]) {
+    const length = textWidth(text, small);
+    if (length <= width - LABEL_PADDING) return { text, size: small };
+    if (length <= plan.barHeight - 1 && width >= 1.3 * small) return { text, size: small, isUpright: true };
+  }
+  return null;
+}
+
+function barLabel(job, left, right, y, scale) {
+  const label = right - left > 2 * LABEL_PADDING && fittingLabel(job, right - left);
+  if (!label) return null;
+  const isFaded = view.lit.size && !view.lit.has(job);
+  const kind = `label${isFaded ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
+  const x = scale.percent((left + right) / 2);
+  return svg("text", { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink }, label.text);
+}
+
+/** The bar under a pointer event, or the nearest within a few pixels; else null. */
+function barAt(event) {
+  const block = blocks.find(({ node }) => node.parentNode.contains(event.target));
+  if (!block) return null;
+  const frame = block.node.getBoundingClientRect();
+  const y = block.top + event.clientY - frame.top;
+  const row = block.rows.find(({ middle }) => Math.abs(middle - y) <= plan.rowHeight / 2);
+  if (!row) return null;
+  const ticksPerPixel = view.length / frame.width;
+  const time = view.from + (event.clientX - frame.left) * ticksPerPixel;
+  const distance = (bar) => Math.max(plan.start[bar] - time, time - plan.end[bar], 0);
+  const next = firstBarAfter(row, time);
+  // A lit job comes first, so that it can be pointed at within a crowd.
+  const lit = view.lit.size === 1 ? routeOf[[...view.lit][0]] : [];
+  const near = [...lit, ...[next, next - 1].sort((a, b) => distance(a) - distance(b))];
+  return near.find((bar) => rowOf[bar] === row && distance(bar) <= 3 * ticksPerPixel) ?? null;
+}
