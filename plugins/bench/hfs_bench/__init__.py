@@ -1,1 +1,48 @@
-"""Testbeds, experiments, statistics and reports for hfs."""
+"""Testbeds, experiments, statistics and reports for hfs.
+
+The public surface is the names in ``__all__``.
+"""
+
+import importlib
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hfs_bench.commands import COMMANDS
+from hfs_core import Instance, InstanceSet, hookimpl
+
+if TYPE_CHECKING:
+    from hfs_bench.experiment import Experiment
+    from hfs_bench.generating import generate
+    from hfs_bench.launching import bench, calibrate, report, reproduce
+
+__all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce"]
+
+_HOMES = {"Experiment": "experiment", "generate": "generating"}
+
+
+def __getattr__(name: str) -> Any:
+    # Every hfs command loads this module, so the working modules wait for their first use.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"hfs_bench.{_HOMES.get(name, 'launching')}"), name)
+
+
+def _testbed(name: str) -> list[Instance]:
+    from hfs_bench.testbeds import testbed
+
+    return testbed(name)
+
+
+@hookimpl
+def hfs_instance_sets() -> list[InstanceSet]:
+    return [
+        InstanceSet(name, partial(_testbed, name), f"360 shops drawn as the 2018 study's, {use}.")
+        for name, use in (("beta1", "for comparisons"), ("beta2", "for calibration"))
+    ]
+
+
+@hookimpl
+def hfs_commands() -> list[click.Command]:
+    return COMMANDS

@@ -1,0 +1,127 @@
+"""Reading a table of best-known bounds: ``instance, lower_bound, upper_bound``."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from hfs_core import InputError, Instance, Source, notice
+from hfs_core.limits import MAX_FILE_BYTES
+
+_COLUMNS = ("instance", "lowerbound", "upperbound")
+_BLANK = ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*")
+_PLAIN = re.compile(r"\+?\d{1,18}([.,]\d+)?(e\+?\d\d?)?")
+
+
+class Bounds(NamedTuple):
+    lower: float | None
+    upper: float
+
+
+def read_best_known(path: Path, shops: Sequence[Instance]) -> dict[str, Bounds]:
+    """The bounds of those shops that the file lists, by their names."""
+    try:
+        bounds = _match(_text(path), shops)
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{path}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{path}: {(error.strerror or str(error)).lower()}") from error
+    if lacking := [shop.name for shop in shops if shop.name not in bounds]:
+        notice(
+            f"{path.name} has no upper bound for {len(lacking)} of the instances, such as "
+            f"{lacking[0]}; there the best makespan found stands in"
+        )
+    return bounds
+
+
+def _text(path: Path) -> str:
+    with path.open("rb") as file:
+        data = file.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    text = Source(path, data).text
+    if text is None and b"\0" in data:
+        raise InputError("this is not a text file; save it as CSV")
+    # Under a wrong code page a name matches no shop, which is reported.
+    text = data.decode("cp1252", errors="replace") if text is None else text
+    return unicodedata.normalize("NFKC", text).rstrip("\x1a")
+
+
+def _match(text: str, shops: Sequence[Instance]) -> dict[str, Bounds]:
+    named: dict[str, list[Instance]] = {}
+    for shop in shops:
+        named.setdefault(_key(shop.name), []).append(shop)
+    found: dict[str, Bounds] = {}
+    for line, name, lower, upper in _rows(text):
+        matches = named.get(_key(name)) or named.get(_key(re.sub(r"\.[a-zA-Z]+$", "", name)), [])
+        for shop in [each for each in matches if each.name == name] or matches:
+            try:
+                bounds = _bounds(shop, lower, upper)
+                if bounds and found.setdefault(shop.name, bounds) != bounds:
+                    raise InputError("it is listed twice, with different bounds")
+            except InputError as error:
+                raise InputError(f"line {line}, {name}: {error}") from None
+    if not found:
+        raise InputError(
+            f"it has an upper bound for none of the instances, such as {shops[0].name}"
+        )
+    return found
+
+
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
+def _rows(text: str) -> Iterator[tuple[int, str, str, str]]:
+    """The line number and the three cells of each row below the header."""
+    for delimiter in ",;\t| ":
+        reader = csv.reader(io.StringIO(text, None), delimiter=delimiter, skipinitialspace=True)
+        for row in reader:
+            header = [re.sub(r"[\W_]", "", cell.lower()) for cell in row]
+            if "instance" in header and "upperbound" in header:
+                break
+        else:
+            continue
+        if any(header.count(column) > 1 for column in _COLUMNS):
+            raise InputError(f"line {reader.line_num}: the header names a column twice")
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if any(cells[len(header) :]):
+                raise InputError(f"line {reader.line_num} has more cells than the header")
+            by_column = dict(zip(header, cells, strict=False))
+            name, lower, upper = (by_column.get(column, "") for column in _COLUMNS)
+            yield reader.line_num, name, lower, upper
+        return
+    raise InputError("no header found; the first row must be instance,lower_bound,upper_bound")
+
+
+def _bounds(shop: Instance, lower_text: str, upper_text: str) -> Bounds | None:
+    lower, upper = _number(lower_text, shop), _number(upper_text, shop)
+    if upper is None:
+        return None
+    if lower is not None and lower > upper:
+        raise InputError(f"the lower bound {lower_text} is above the upper bound {upper_text}")
+    if upper < (floor := shop.to_units(shop.lower_bound_ticks)):
+        raise InputError(
+            f"no schedule of this shop is shorter than {floor}, so the upper bound {upper_text} "
+            "belongs to another shop or unit"
+        )
+    return Bounds(lower, upper)
+
+
+def _number(text: str, shop: Instance) -> float | None:
+    if text.lower() in _BLANK:
+        return None
+    if grouped := _GROUPED.fullmatch(text):
+        # 1.234 is in thousands if, read as a decimal, it is too short for any schedule.
+        whole = float(text.replace(grouped[1], ""))
+        floor = shop.to_units(shop.lower_bound_ticks)
+        if grouped[2] or grouped[1] not in ".," or abs(whole / floor - 1 if floor else 99) < 9:
+            return whole
+    if not _PLAIN.fullmatch(text.lower()):
+        raise InputError(f"{text[:40]!r} is not a makespan; write a plain number such as 1234")
+    return float(text.replace(",", "."))

@@ -1,0 +1,142 @@
+"""The commands. Every ``hfs`` call loads this module, so each imports its work when it runs."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hfs_core import InputError
+
+_PATH = click.Path(path_type=Path, readable=False)
+_out = click.option("--out", type=_PATH, required=True, metavar="DIR", help="The folder to write.")
+_quick = click.option("--quick", is_flag=True, help="One instance of each kind, in place of ten.")
+_schedules = click.option(
+    "--schedules", is_flag=True, help="Write each instance's best schedule to DIR/schedules."
+)
+
+
+def _read_seeds(_context: click.Context, _option: click.Parameter, text: str) -> int | list[int]:
+    if re.fullmatch(r"\d{1,19}", text):
+        return int(text)
+    seeds: list[int] = []
+    for part in text.removesuffix(",").split(","):
+        match = re.fullmatch(r"(\d{1,19})(?:-(\d{1,19}))?", part.strip())
+        if not match or not 0 <= int(match[2] or match[1]) - int(match[1]) < 100_000:
+            raise InputError(f"--seeds takes a count, or seeds such as 1,2,5 or 1-5, not {text!r}")
+        seeds += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return seeds
+
+
+def _run_options(command: Callable[..., None]) -> Callable[..., None]:
+    seeds = "A count, for the seeds from 0; or the seeds, as in 1,2,5 or 1-5."
+    timeout = "When a run counts as hung; by default 600, or twice its limit plus 120."
+    for option in (
+        click.option("--timeout", type=float, metavar="SECONDS", help=timeout),
+        click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+        click.option("--workers", type=int, metavar="N", help="By default, one for each core."),
+        click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
+        click.option("--time-limit", metavar="LIMIT", help="For each run: 2, 500ms or '5*n*m ms'."),
+        click.option("--seeds", default="1", callback=_read_seeds, metavar="SEEDS", help=seeds),
+    ):
+        command = option(command)
+    return command
+
+
+def _finish(experiment: Any, schedules: bool = False) -> None:
+    from hfs_bench.reporting.terminal import show
+
+    show(experiment, schedules)
+
+
+@click.command()
+@click.argument("testbed", required=False)
+@_out
+@click.option("--format", type=click.Choice(["txt", "json"]), default="txt", show_default=True)
+@click.option("--jobs", type=int, metavar="N", help="Without a testbed: the number of jobs.")
+@click.option("--stages", type=int, metavar="M", help="The number of stages.")
+@click.option("--machines", metavar="COUNTS", help="Such as 3,2,3, or one number for all.")
+@click.option("--setup", type=int, metavar="S", help="Or the study's machine set-up: 0, 1 or 2.")
+@click.option("--count", type=int, metavar="N", help="The number of shops; by default 1.")
+@click.option("--seed", type=int, metavar="N", help="Picks another draw.")
+@click.option("--taillard-seed", type=int, metavar="N", help="Or the generator's own first state.")
+def generate(machines: str | None, **options: Any) -> None:
+    """Write a testbed such as beta1, or random shops of any size."""
+    import hfs_bench
+
+    if machines is not None:
+        if not re.fullmatch(r"\d{1,9}([, ]+\d{1,9})*", machines.strip()):
+            raise InputError(f"--machines takes whole numbers such as 3,2,3, not {machines!r}")
+        counts = [int(count) for count in re.findall(r"\d+", machines)]
+        options["machines"] = counts if len(counts) > 1 else counts[0]
+    count = len(hfs_bench.generate(**options))
+    click.echo(f"Wrote {count} instance{'s' * (count > 1)} to {options['out']}")
+
+
+@click.command()
+@click.argument("instances", nargs=-1, required=True)
+@click.option(
+    "-H",
+    "--heuristic",
+    "heuristics",
+    multiple=True,
+    required=True,
+    metavar="SPEC",
+    help="Repeat it.",
+)
+@_out
+@click.option("--best-known", type=_PATH, metavar="CSV", help="Measure from its upper bounds.")
+@_schedules
+@_run_options
+def bench(schedules: bool, **options: Any) -> None:
+    """Compare heuristics on files, folders or testbeds.
+
+    Runs that DIR holds already are not repeated, so the same command resumes.
+    """
+    import hfs_bench
+
+    _finish(hfs_bench.bench(**options), schedules)
+
+
+@click.command()
+@_out
+@_quick
+@click.option("--with", "with_", multiple=True, metavar="SPEC", help="Add a heuristic of your own.")
+@_run_options
+def reproduce(**options: Any) -> None:
+    """Rerun the 2018 study's comparison of 33 heuristics."""
+    import hfs_bench
+
+    _finish(hfs_bench.reproduce(**options))
+
+
+@click.command()
+@click.argument("instances", nargs=-1)
+@_out
+@click.option("-H", "--heuristic", metavar="SPEC", help="By default, jbh1 and jbh2.")
+@click.option(
+    "--grid", multiple=True, metavar="NAME=VALUES", help="Such as x=1,2,4 or a=0:0.3:0.05."
+)
+@click.option("--baseline", default="neh", show_default=True, metavar="SPEC", help="For ARPD′.")
+@_quick
+@_run_options
+def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any) -> None:
+    """Try a grid of a heuristic's parameters, by default on beta2."""
+    import hfs_bench
+    from hfs_bench.grids import parse_grid
+
+    _finish(hfs_bench.calibrate(grid=parse_grid(grid), instances=instances or None, **options))
+
+
+@click.command()
+@click.argument("folder", type=_PATH, metavar="DIR")
+@_schedules
+def report(folder: Path, schedules: bool) -> None:
+    """Rebuild an experiment's report, even of an unfinished one."""
+    import hfs_bench
+
+    _finish(hfs_bench.report(folder), schedules)
+
+
+COMMANDS = [generate, bench, report, reproduce, calibrate]

@@ -1,0 +1,85 @@
+"""The heuristics of an experiment: checked, named and fingerprinted."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+import attrs
+import cloudpickle  # type: ignore[import-untyped, unused-ignore]
+
+from hfs_bench.fingerprints import digest, is_library, of_plugins
+from hfs_bench.function_fingerprints import of_function
+from hfs_core import Heuristic, InputError, plugins, resolve
+
+HeuristicLike: TypeAlias = str | Callable[..., Any]
+
+
+@attrs.frozen
+class Entrant:
+    """One row of a comparison.
+
+    Attributes
+    ----------
+    name
+        The canonical spelling.
+    needs
+        The kind, name and provider of each installed thing that it uses.
+    sources
+        A hash for each module or package of those, which a worker's must equal.
+    pickled
+        The function and its parameters, if it is not installed.
+    """
+
+    name: str
+    needs: tuple[tuple[str, str, str], ...]
+    sources: dict[str, str]
+    fingerprint: str
+    pickled: bytes | None
+
+
+def enter(heuristic: HeuristicLike, evaluator: str | None, **parameters: Any) -> Entrant:
+    registry, resolved = plugins(), resolve(heuristic, **parameters)
+    installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
+    used = [("heuristics", each.name) for each in installed]
+    used += [("rules", name) for name in resolved.rules]
+    # Makespans are the same on every evaluator, but times are not.
+    evaluators = [registry.find("evaluators", evaluator).name] if evaluator else registry.evaluators
+    used += [("evaluators", name.lower()) for name in evaluators]
+    pickled, own = None, ""
+    if resolved.heuristics[0] not in installed:
+        pickled = _by_value(resolved.heuristics[0], parameters)
+        own, named = of_function(resolved.heuristics[0])
+        used += named
+    used = sorted(set(used))
+    needs = tuple((kind, name, registry.provider(kind, name)) for kind, name in used)
+    sources = of_plugins(used)
+    return Entrant(resolved.name, needs, sources, digest(sorted(sources.items()), own), pickled)
+
+
+def distinct(entrants: Iterable[Entrant]) -> list[Entrant]:
+    """Each once, however it was spelt."""
+    by_name: dict[str, Entrant] = {}
+    for each in entrants:
+        if by_name.setdefault(each.name, each).fingerprint != each.fingerprint:
+            raise InputError(
+                f"two different heuristics are called {each.name}; "
+                "rename one, as with heuristic(function, name=...)"
+            )
+    if not by_name:
+        raise InputError("give at least one heuristic")
+    return list(by_name.values())
+
+
+def _by_value(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
+    """The code as it is in memory, since a worker may lack its module or find a newer one."""
+    module = sys.modules.get(getattr(heuristic.function, "__module__", ""))
+    with contextlib.ExitStack() as stack:
+        if module and not is_library(module):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            # A copy, without the cached parameters.
+            return cloudpickle.dumps((attrs.evolve(heuristic), parameters))
+        except Exception as error:
+            raise InputError(f"{heuristic.name} cannot be sent to a worker: {error}") from error

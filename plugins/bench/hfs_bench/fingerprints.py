@@ -1,0 +1,142 @@
+"""Hashes of the code behind a result, so that a changed heuristic is run again."""
+
+import ast
+import functools
+import hashlib
+import importlib.util
+import re
+import sys
+import types
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+import hfs_core
+from hfs_core import plugins
+
+_CORE = Path(hfs_core.__file__).parent
+# What in the core has no bearing on a schedule or on its time.
+_INERT = {"cli", "formats", "data", "testing", "testing.py", "files.py"}
+_CODE = (".py", ".so", ".pyd", ".dylib", ".dll")
+
+
+def digest(*parts: Any) -> str:
+    return hashlib.sha256(repr(parts).encode(errors="backslashreplace")).hexdigest()[:20]
+
+
+def of_plugins(used: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """A hash for the core, and for each module or package behind these ``(kind, name)``."""
+    roots = [root for kind, name in used for root in _roots(kind, name)]
+    return with_dependencies([_CORE, *roots])
+
+
+def is_library(module: types.ModuleType) -> bool:
+    """Whether the module comes with Python or was installed into it."""
+    top = module.__name__.partition(".")[0]
+    file = getattr(module, "__file__", None)
+    return top != "__main__" and (top in sys.stdlib_module_names or _installed(Path(file or "")))
+
+
+def _installed(path: Path) -> bool:
+    return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+
+
+def _roots(kind: str, name: str) -> Iterator[Path]:
+    """The files or packages that define a heuristic, rule or evaluator, and that offer it."""
+    registry = plugins()
+    item, provider = getattr(registry, kind)[name], registry.provider(kind, name)
+    yield from (file for folder in registry.directories if (file := folder / provider).is_file())
+    if kind == "rules":
+        definitions = [item.priority, item.pick]
+    else:
+        definitions = [item.function if kind == "heuristics" else item]
+    names = [getattr(getattr(each, "func", each), "__module__", "") for each in definitions]
+    for module in (*names, provider.lower().replace("-", "_")):
+        if root := root_of(sys.modules.get(module)):
+            yield root
+
+
+def root_of(module: types.ModuleType | None) -> Path | None:
+    """A module's file, or the folder of its whole package."""
+    if not (file := getattr(module, "__file__", None)) or not (root := Path(file)).is_file():
+        return None
+    while getattr(module, "__package__", None) and (root.parent / "__init__.py").is_file():
+        root = root.parent
+    return root
+
+
+def with_dependencies(roots: Iterable[Path]) -> dict[str, str]:
+    """A hash for each of these files or packages, and for each that they lead to."""
+    hashes: dict[str, list[str]] = {}
+    queue = list(dict.fromkeys(roots))
+    for root in queue:
+        files, imports, strings = [], set[str](), set[str]()
+        for file in _files(root):
+            content = _content(file.read_bytes(), root != _CORE and file.suffix == ".py")
+            files.append((file.relative_to(root).as_posix(), content.hash))
+            imports |= content.imports
+            strings |= content.strings
+        hashes.setdefault(root.name, []).append(digest(files))
+        further = [path for name in sorted(imports) for path in _imported(name, root.parent)]
+        # A heuristic may run another by name, as in context.solve("neh").
+        further += [path for used in named_in(strings) for path in _roots(*used)]
+        queue += [path for path in dict.fromkeys(further) if path not in queue]
+    return {name: digest(sorted(each)) for name, each in hashes.items()}
+
+
+def _files(root: Path) -> list[Path]:
+    if root.is_file():
+        return [root]
+    files = sorted(file for file in root.rglob("*") if file.suffix in _CODE and file.is_file())
+    return [f for f in files if root != _CORE or f.relative_to(root).parts[0] not in _INERT]
+
+
+def _imported(name: str, beside: Path) -> Iterator[Path]:
+    """Where an import leads, if that is the user's own code or another hfs plugin."""
+    if name in sys.stdlib_module_names:
+        return
+    siblings = [beside / f"{name}.py", beside / name / "__init__.py"]
+    origins = [] if _installed(beside) else [file for file in siblings if file.is_file()]
+    if not origins and (name.startswith("hfs_") or not _installed(beside)):
+        try:
+            spec = importlib.util.find_spec(name)
+        except (ImportError, ValueError):
+            return
+        if spec and spec.origin and (name.startswith("hfs_") or not _installed(Path(spec.origin))):
+            origins = [Path(spec.origin)]
+    yield from (f.parent if f.name == "__init__.py" else f for f in origins if f.is_file())
+
+
+def named_in(strings: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """The installed heuristics and rules that these strings spell."""
+    specs = [text for text in strings if re.fullmatch(r"[\w-]+(\(.*)?", text)]
+    for word in sorted({word for spec in specs for word in re.findall(r"[\w-]+", spec.lower())}):
+        for kind in ("heuristics", "rules"):
+            if word in getattr(plugins(), kind):
+                yield kind, word
+
+
+@attrs.frozen
+class _Content:
+    hash: str
+    imports: set[str]
+    strings: set[str]
+
+
+@functools.lru_cache(maxsize=500)
+def _content(data: bytes, follow: bool) -> _Content:
+    content = _Content(hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest(), set(), set())
+    try:
+        nodes = list(ast.walk(ast.parse(data))) if follow else []
+    except (SyntaxError, ValueError):
+        nodes = []
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            content.imports.update(each.name.partition(".")[0] for each in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            content.imports.add(node.module.partition(".")[0])
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            content.strings.add(node.value)
+    return content

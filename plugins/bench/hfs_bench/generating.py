@@ -1,0 +1,90 @@
+"""`generate`: a testbed or shops of any size, in memory or as files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hfs_bench.instances import of_testbed
+from hfs_bench.paths import file_names, make_folder
+from hfs_bench.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
+from hfs_core import InputError, Instance, write
+from hfs_core.limits import check_size
+
+
+def generate(
+    testbed: str | None = None,
+    *,
+    jobs: int | None = None,
+    stages: int | None = None,
+    machines: int | Sequence[int] | None = None,
+    setup: int | None = None,
+    count: int | None = None,
+    seed: int | None = None,
+    taillard_seed: int | None = None,
+    out: str | Path | None = None,
+    format: str = "txt",
+) -> list[Instance]:
+    """The shops of a testbed, or random shops with times from 1 to 99.
+
+    Parameters
+    ----------
+    testbed
+        An installed instance set, such as ``"beta1"``. Otherwise give the size.
+    machines, setup
+        A count for each stage or one for all; or the study's ``s``: 0 (one stage of 2 machines,
+        the others 3), 1 (all 3, the default) or 2 (each 1 to 3).
+    count, seed
+        How many shops (1), and a number that picks another draw (0).
+    taillard_seed
+        In place of ``seed``, the generator's own first state, to rebuild a published instance.
+    out, format
+        A folder to write the shops to, as ``"txt"`` or ``"json"``.
+    """
+    if format not in ("txt", "json"):
+        raise InputError(f"the format must be txt or json, not {format!r}")
+    if testbed is None:
+        shops = _random_shops(jobs, stages, machines, setup, count, seed, taillard_seed)
+    elif any(x is not None for x in (jobs, stages, machines, setup, count, seed, taillard_seed)):
+        raise InputError(f"the testbed {testbed} is fixed; name a testbed or give a size, not both")
+    else:
+        shops = of_testbed(testbed)
+    if out is not None:
+        folder = make_folder(Path(out))
+        for shop, name in zip(shops, file_names([shop.name for shop in shops]), strict=True):
+            write(shop, folder / f"{name}.{format}")
+    return shops
+
+
+def _random_shops(
+    jobs: int | None,
+    stages: int | None,
+    machines: int | Sequence[int] | None,
+    setup: int | None,
+    count: int | None,
+    seed: int | None,
+    taillard_seed: int | None,
+) -> list[Instance]:
+    if stages is None and isinstance(machines, Sequence):
+        stages = len(machines)
+    if jobs is None or stages is None:
+        raise InputError("name a testbed, such as beta1, or give the numbers of jobs and stages")
+    check_size(jobs, stages)
+    if machines is not None and setup is not None:
+        raise InputError("give the machines or a set-up, not both")
+    if setup is not None and setup not in SETUPS:
+        raise InputError(f"the set-up must be 0, 1 or 2, not {setup!r}")
+    if count is not None and count < 1:
+        raise InputError(f"the count must be at least 1, not {count}")
+    stream, prefix = None, f"shop{seed or 0}"
+    if taillard_seed is not None:
+        if seed is not None:
+            raise InputError("give a seed or a Taillard seed, not both")
+        if not 0 < taillard_seed < MODULUS:
+            raise InputError(f"a Taillard seed is from 1 to {MODULUS - 1}, not {taillard_seed}")
+        stream, prefix = Taillard(taillard_seed), f"taillard{taillard_seed}"
+    if machines is None:
+        machines, setup = 3, 1 if setup is None else setup
+    names = [shop_name(prefix, jobs, stages, setup, r + 1) for r in range(count or 1)]
+    return [
+        draw_shop(name, stream or Taillard(seed_of(name)), jobs, stages, setup, machines)
+        for name in names
+    ]

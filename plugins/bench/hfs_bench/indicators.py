@@ -1,0 +1,124 @@
+"""ARPD, ACT and ARPT, always over the same instances for every heuristic."""
+
+from collections.abc import Collection, Mapping
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from hfs_bench.significance import margin
+
+
+@attrs.frozen(eq=False)
+class Comparison:
+    """Tables of ``[instance, heuristic]`` without a gap, each cell a mean over the seeds.
+
+    Attributes
+    ----------
+    shops
+        ``n``, ``m``, ``s`` and the ``best`` makespan of each instance.
+    """
+
+    shops: pd.DataFrame
+    deviations: pd.DataFrame
+    cpu_seconds: pd.DataFrame
+    relative_times: pd.DataFrame
+
+    @property
+    def empty(self) -> bool:
+        return self.deviations.empty
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each heuristic, the lowest ARPD first."""
+        arpd, arpt = self.deviations.mean(), self.relative_times.mean()
+        half = margin(self.deviations)
+        table = pd.DataFrame(
+            {
+                "arpd": arpd,
+                "act_seconds": self.cpu_seconds.mean(),
+                "arpt": arpt,
+                "arpd_low": arpd - half,
+                "arpd_high": arpd + half,
+                "efficient": efficient(arpd, arpt),
+            }
+        )
+        return table.rename_axis("heuristic").sort_values("arpd", kind="stable")
+
+    def by_group(self) -> pd.DataFrame:
+        """ARPD by the number of jobs, of stages, and the machine set-up if all shops have one."""
+        parts = [
+            self.deviations.groupby(self.shops[factor].astype(int))
+            .mean()
+            .rename(f"{factor}={{}}".format)
+            for factor in "nms"
+            if self.shops[factor].notna().all()
+        ]
+        return self._ranked(pd.concat(parts))
+
+    def by_size(self) -> pd.DataFrame:
+        means = self.deviations.groupby([self.shops.n, self.shops.m]).mean()
+        return self._ranked(means.set_axis([f"{n}x{m}" for n, m in means.index]))
+
+    def _ranked(self, means: pd.DataFrame) -> pd.DataFrame:
+        return means.T.loc[self.summary().index].rename_axis(columns=None)
+
+
+def efficient(arpd: pd.Series, arpt: pd.Series) -> pd.Series:
+    """Those that no other beats on both."""
+    quality, time = arpd.to_numpy(float).round(9), arpt.to_numpy(float)
+    beaten = (quality < quality[:, None]) & (time < time[:, None])
+    return pd.Series(~beaten.any(axis=1), arpd.index)
+
+
+def compare(
+    runs: pd.DataFrame,
+    best_known: Mapping[str, float] | None = None,
+    among: Collection[str] | None = None,
+    baseline: str | None = None,
+) -> Comparison:
+    """Compare what can fairly be compared.
+
+    Parameters
+    ----------
+    runs
+        A row for each planned run; one that failed or has not run has no makespan.
+    best_known
+        Makespans by instance, which take the place of the best found.
+    among
+        The heuristics that settle the instances, the best and the mean time. Any other is
+        measured against them, if it has finished those instances.
+    baseline
+        The heuristic whose makespan takes the place of the best.
+    """
+    cells = runs.astype({"makespan": float, "cpu_seconds": float}).groupby(
+        ["instance", "heuristic"]
+    )
+    order = {"index": runs.instance.unique(), "columns": runs.heuristic.unique()}
+    finished = (cells.makespan.count() == cells.size()).unstack().reindex(**order)
+    judges = [name for name in finished if among is None or name in among]
+    if baseline:
+        finished = finished[finished[baseline]]
+    judges = _comparable(finished[judges])
+    finished = finished[finished[judges].all(axis=1)] if judges else finished.iloc[:0, :0]
+    kept = {"index": finished.index, "columns": finished.columns[finished.all()]}
+    makespans = cells.makespan.mean().unstack().reindex(**kept)
+    seconds = cells.cpu_seconds.mean().unstack().reindex(**kept)
+
+    best = cells.makespan.min().unstack().reindex(**kept)[judges].min(axis=1)
+    if baseline in makespans:
+        best = makespans[baseline]
+    best = pd.Series(best_known or {}, dtype=float).reindex(best.index).fillna(best)
+    shops = runs.groupby("instance")[["n", "m", "s"]].first().reindex(best.index)
+    # A shop without work has a best of 0, and a coarse clock can give every run a time of 0.
+    deviations = (100 * makespans.sub(best, axis=0)).div(best.replace(0, np.nan), axis=0).fillna(0)
+    relative = seconds.div(seconds[judges].mean(axis=1).replace(0, np.nan), axis=0).fillna(1)
+    return Comparison(shops.assign(best=best), deviations, seconds, relative)
+
+
+def _comparable(finished: pd.DataFrame) -> list[str]:
+    """Leave out the heuristics that would cost the others most of their instances."""
+    counts = finished.sum()
+    names = list(counts[counts > 0].sort_values(ascending=False, kind="stable").index)
+    while names and 2 * finished[names].all(axis=1).sum() < counts.max():
+        names.pop()
+    return names

@@ -1,0 +1,101 @@
+"""Gathering an experiment's shops from files, folders, testbeds and Python."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import attrs
+
+from hfs_core import HfsError, InputError, Instance, PluginError, notice, plugins, read
+
+InstancesLike: TypeAlias = str | Path | Instance | Iterable[str | Path | Instance]
+
+_NOT_A_SHOP = re.compile(r"[.~]|readme|licen[cs]e|copying|thumbs\.db|desktop\.ini|.*\.md$", re.I)
+
+
+def gather(sources: InstancesLike, but: Path | None = None) -> list[Instance]:
+    """The shops, each once and under a name of its own. A folder's file ``but`` is passed over."""
+    if isinstance(sources, str | os.PathLike | Instance):
+        sources = [sources]
+    by_name: dict[str, list[tuple[Instance, Path | None]]] = defaultdict(list)
+    for number, source in enumerate(sources, 1):
+        for shop, path in _shops_of(source, but):
+            # A file's name may hold bytes that are no text, which no report could show.
+            name = (path.stem if path else shop.name) or f"instance{number}"
+            namesakes = by_name[name.encode(errors="replace").decode()]
+            if all(shop != other for other, _ in namesakes):
+                namesakes.append((shop, path))
+    shops = [
+        shop if shop.name == name else attrs.evolve(shop, name=name)
+        for shared, namesakes in by_name.items()
+        for (shop, _), name in zip(namesakes, _told_apart(shared, namesakes), strict=True)
+    ]
+    if not shops:
+        raise InputError("give at least one instance: a file, a folder or a testbed such as beta1")
+    if len({shop.name for shop in shops}) < len(shops):
+        raise InputError("two different instances have the same name; rename one")
+    return shops
+
+
+def of_testbed(name: str) -> list[Instance]:
+    testbed = plugins().find("instance_sets", name)
+    culprit = f"the testbed {name} (from {plugins().provider('instance_sets', name.lower())})"
+    try:
+        shops = list(testbed.instances())
+    except HfsError:
+        raise
+    except Exception as error:
+        raise PluginError(f"{culprit} failed: {type(error).__name__}: {error}") from error
+    if not shops or not all(isinstance(shop, Instance) for shop in shops):
+        raise PluginError(f"{culprit} must give one Instance or more")
+    return [
+        shop if shop.name else attrs.evolve(shop, name=f"{testbed.name}_{number}")
+        for number, shop in enumerate(shops, 1)
+    ]
+
+
+def _shops_of(source: Any, but: Path | None) -> Iterator[tuple[Instance, Path | None]]:
+    if isinstance(source, Instance):
+        yield source, None
+        return
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"an instance is a path, a testbed or an Instance, not {source!r:.60}")
+    path, testbeds = Path(source), plugins().instance_sets
+    if isinstance(source, str) and source.lower() in testbeds:
+        if os.path.lexists(path):
+            notice(f"{source} means the testbed; write ./{source} for the file or folder")
+        yield from ((shop, None) for shop in of_testbed(source))
+    elif not os.path.lexists(path):
+        raise InputError(
+            f"{source} is no file, folder or testbed; the testbeds are {', '.join(testbeds)}"
+        )
+    else:
+        yield from ((read(file), file) for file in (_files(path, but) if path.is_dir() else [path]))
+
+
+def _files(folder: Path, but: Path | None) -> list[Path]:
+    try:
+        files = [each for each in folder.iterdir() if not each.is_dir()]
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}") from error
+    files = [
+        file
+        for file in files
+        if not _NOT_A_SHOP.match(file.name) and not (but and file.resolve() == but.resolve())
+    ]
+    if not files:
+        raise InputError(f"the folder {folder} holds no instance files; subfolders are not read")
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(20), file.name))
+
+
+def _told_apart(name: str, namesakes: list[tuple[Instance, Path | None]]) -> list[str]:
+    if len(namesakes) == 1:
+        return [name]
+    paths = [path.absolute() for _, path in namesakes if path]
+    if len(paths) < len(namesakes):
+        raise InputError(f"two different instances are called {name!r}; rename one")
+    common = os.path.commonpath(paths)
+    return [path.relative_to(common).as_posix() for path in paths]

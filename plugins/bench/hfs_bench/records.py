@@ -1,0 +1,78 @@
+"""A folder's plan joined with its stored runs, and the comparisons that they allow."""
+
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from hfs_bench import published, store
+from hfs_bench.indicators import Comparison, compare
+from hfs_bench.plan import NO_LIMIT, Outcome, Plan
+from hfs_bench.testbeds import setup_of
+from hfs_core import InputError
+
+_MEASURES = ["makespan", "cpu_seconds", "seconds", "lower_bound", "evaluator", "cut_short", "error"]
+
+
+class Records:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        with store.reading(self.folder) as runs:
+            plan, outcomes, self.launches = runs.plan(), runs.outcomes(), runs.launches()
+        if plan is None:
+            raise InputError(f"{folder} holds no runs yet")
+        self.plan: Plan = plan
+        self.stored = {
+            (shop.name, key.heuristic, key.seed): (key, outcomes[key])
+            for shop, key in plan.runs()
+            if key in outcomes
+        }
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """Every planned run, finished or not."""
+        rows, not_run = [], (None, Outcome())
+        setups = {shop.name: setup_of(shop.name) for shop in self.plan.shops}
+        for shop, key in self.plan.runs():
+            _, outcome = self.stored.get(run := (shop.name, key.heuristic, key.seed), not_run)
+            limit = None if key.time_limit == NO_LIMIT else key.time_limit
+            measures = (getattr(outcome, name) for name in _MEASURES)
+            rows.append((*run, *measures, limit, shop.jobs, shop.stages, setups[shop.name]))
+        columns = ["instance", "heuristic", "seed", *_MEASURES, "time_limit", "n", "m", "s"]
+        numbers = dict.fromkeys([*_MEASURES[:4], "time_limit"], float)
+        return pd.DataFrame(rows, columns=columns).astype(numbers | {"s": "Int64"})
+
+    @cached_property
+    def environments(self) -> list[str]:
+        """The hardware and versions behind the finished runs, each as JSON."""
+        return sorted({each.environment for _, each in self.stored.values() if each.environment})
+
+    @property
+    def upper_bounds(self) -> dict[str, float]:
+        return {name: bounds.upper for name, bounds in self.plan.best_known.items()}
+
+    @property
+    def added(self) -> list[str]:
+        """The user's own heuristics in a reproduction."""
+        names = self.plan.heuristics if self.plan.kind == "reproduce" else {}
+        return [name for name in names if name not in published.comparison().index]
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(self.runs, self.upper_bounds)
+
+    @cached_property
+    def among_published(self) -> Comparison:
+        self._only_of("reproduce")
+        return compare(self.runs, among=published.comparison().index)
+
+    @cached_property
+    def against_baseline(self) -> Comparison:
+        self._only_of("calibrate")
+        return compare(self.runs, baseline=self.plan.baseline)
+
+    def _only_of(self, kind: str) -> None:
+        if self.plan.kind != kind:
+            raise InputError(
+                f"only {kind} gives this table, and {self.folder} is of {self.plan.kind}"
+            )

@@ -1,0 +1,1 @@
+"""The files that an experiment gives: tables, figures and the report."""

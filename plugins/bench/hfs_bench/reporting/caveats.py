@@ -1,0 +1,89 @@
+"""What a reader must know before trusting the figures: above all, what is missing."""
+
+import json
+from collections.abc import Iterator
+
+import pandas as pd
+
+from hfs_bench.experiment import Experiment
+from hfs_bench.records import Records
+from hfs_bench.reporting.sections import Section
+from hfs_bench.reporting.tables import Column, Table
+from hfs_bench.reporting.wording import counted, listed
+from hfs_bench.testbeds import JOBS, REPLICATIONS, SETUPS, STAGES
+
+_FULL_TESTBED = len(JOBS) * len(STAGES) * len(SETUPS) * REPLICATIONS
+
+
+def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
+    plan, results = records.plan, experiment.results
+    if len(experiment.missing):
+        yield _what_is_missing(experiment, records)
+    if plan.kind == "calibrate" and len(results):
+        tested = set(experiment.levels.heuristic)
+        if lacking := [grid.heuristic for grid in plan.grids if grid.heuristic not in tested]:
+            yield (
+                f"Settings of {listed(lacking)} or the baseline are missing, "
+                "so there are no means by parameter value."
+            )
+    if plan.as_published and len(plan.shops) < _FULL_TESTBED:
+        yield (
+            f"This quick run has {len(plan.shops)} of the {_FULL_TESTBED} instances, so its "
+            "figures scatter more than the study's and its tests detect less."
+        )
+    if len(cut := results[results.cut_short.notna()]):
+        names = listed(cut.heuristic.unique(), 6)
+        yield f"The time limit cut short {counted(len(cut), 'run')}, of {names}."
+    if plan.best_known and (
+        unknown := [s.name for s in plan.shops if s.name not in plan.best_known]
+    ):
+        yield (
+            f"There is no best-known makespan for {counted(len(unknown), 'instance')} "
+            f"({listed(unknown, 4)}); there the best one found stands in."
+        )
+    floors = results.instance.map({name: b.lower for name, b in plan.best_known.items()})
+    if len(below := results.instance[results.makespan < floors.astype(float)].unique()):
+        yield (
+            f"A checked schedule is shorter than the listed lower bound of {listed(below, 4)}, "
+            "so that bound is wrong or belongs to another shop."
+        )
+    if len(cpus := sorted({json.loads(each)["cpu"] for each in records.environments})) > 1:
+        yield f"The runs come from different CPUs ({listed(cpus)}), so their times do not compare."
+
+
+def missing_section(experiment: Experiment) -> Section:
+    missing = experiment.missing.fillna({"error": ""})
+    rows = [
+        (name, len(runs), listed(runs.instance.unique(), 4), runs.error.iloc[0] or "Not run yet.")
+        for (name, _), runs in missing.groupby(["heuristic", missing.error != ""], sort=False)
+    ]
+    frame = pd.DataFrame(rows, columns=["heuristic", "runs", "instances", "reason"])
+    columns = [
+        Column("heuristic", "Heuristic"),
+        Column("runs", "Runs", str),
+        Column("instances", "Instances"),
+        Column("reason", "First reason"),
+    ]
+    caption = "The runs that failed or have not run. The file missing.csv lists each."
+    return Section("What is missing", [Table("gaps", caption, frame, columns)])
+
+
+def _what_is_missing(experiment: Experiment, records: Records) -> str:
+    missing, comparison = experiment.missing, records.comparison
+    failed, waiting = missing[missing.error.notna()], missing.error.isna().sum()
+    sentences = []
+    if waiting:
+        sentences.append(f"Unfinished: {waiting:,} of {len(records.runs):,} runs have not run yet.")
+    if len(failed):
+        names = listed(failed.heuristic.unique(), 6)
+        sentences.append(f"{counted(len(failed), 'run')} failed, of {names}.")
+    if comparison.empty:
+        return " ".join([*sentences, "There is nothing to compare yet."])
+    if left_out := [name for name in records.plan.heuristics if name not in comparison.deviations]:
+        sentences.append(f"Left out of the comparison for too few results: {listed(left_out, 6)}.")
+    if len(comparison.shops) < len(records.plan.shops):
+        sentences.append(
+            f"The means are over the {len(comparison.shops):,} of {len(records.plan.shops):,} "
+            "instances that every compared heuristic finished."
+        )
+    return " ".join(sentences)

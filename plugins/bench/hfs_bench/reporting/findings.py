@@ -1,0 +1,126 @@
+"""The sentences that a report opens with."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from hfs_bench import study
+from hfs_bench.experiment import Experiment
+from hfs_bench.records import Records
+from hfs_bench.reporting.tables import decimals, p_value, significant
+from hfs_bench.reporting.wording import counted, listed
+from hfs_bench.significance import ALPHA
+
+_two = decimals(2)
+
+
+def findings(experiment: Experiment, records: Records) -> list[str]:
+    if records.comparison.empty:
+        return []
+    if records.plan.kind == "calibrate":
+        return list(_of_calibration(experiment, records))
+    sentences = list(_of_comparison(experiment, records))
+    if records.plan.kind == "reproduce":
+        sentences += _of_study(experiment, records)
+    if len(beaten := beating_best_known(experiment)):
+        sentences.append(
+            f"The best-known makespan was beaten on {counted(len(beaten), 'instance')}: "
+            f"{listed(beaten.instance, 5)}. The schedules are in the folder schedules."
+        )
+    return sentences
+
+
+def beating_best_known(experiment: Experiment) -> pd.DataFrame:
+    """The best run of each instance, where it is below the upper bound."""
+    runs = experiment.results
+    if "best_known" not in runs:
+        return runs.iloc[:0]
+    runs = runs[runs.makespan < runs.best_known]
+    return runs.loc[runs.groupby("instance", sort=False).makespan.idxmin()]
+
+
+def reference(records: Records) -> str:
+    return "the best-known makespan" if records.plan.best_known else "the best makespan found"
+
+
+def _of_comparison(experiment: Experiment, records: Records) -> Iterator[str]:
+    summary, tests = records.comparison.summary(), experiment.tests
+    best, shops = summary.iloc[0], counted(len(records.comparison.shops), "instance")
+    interval = f" (95% interval {_two(best.arpd_low)} to {_two(best.arpd_high)})"
+    standing = (
+        f"on average {_two(abs(best.arpd))}% {'below' if best.arpd < 0 else 'above'} "
+        f"{reference(records)}{interval if pd.notna(best.arpd_low) else ''}, "
+        f"in {significant(best.act_seconds)} CPU seconds a run"
+    )
+    if len(summary) == 1:
+        yield f"On {shops}, {best.name} is {standing}."
+        return
+    level = [name for name, arpd in summary.arpd.iloc[1:].items() if arpd - best.arpd < 1e-9]
+    shared = f", level with {listed(level, 5)}" if level else ""
+    yield f"On {shops}, {best.name} has the lowest ARPD of the {len(summary)}{shared}: {standing}."
+    for name in [each for each in records.added if each in summary.index] or [best.name]:
+        yield _standing(name, summary, tests, name in records.added)
+    front = summary[summary.efficient].sort_values("arpt").index
+    if len(front) == 1:
+        yield f"Only {front[0]} is efficient: every other is both worse and slower."
+    else:
+        yield f"The efficient heuristics, fastest first, are {listed(front, 16)}."
+
+
+def _standing(name: str, summary: pd.DataFrame, tests: pd.DataFrame, is_added: bool) -> str:
+    own = tests[(tests["first"] == name) | (tests.second == name)]
+    rivals = own.second.where(own["first"] == name, own["first"])
+    beaten, equal = rivals[own.better == name], rivals[~own.significant]
+    above = rivals[own.significant & (own.better != name)]
+    clauses = []
+    if len(beaten):
+        several = "all the others" if len(beaten) == len(own) else f"{len(beaten)} of the others"
+        clauses.append(
+            f"is significantly better than {listed(beaten) if len(beaten) < 3 else several}"
+        )
+    if len(above):
+        clauses.append(f"is significantly worse than {listed(above, 6)}")
+    if len(equal):
+        clauses.append(f"does not differ significantly from {listed(equal, 6)}")
+    verdict = ", and ".join(clauses)
+    if not is_added:
+        return f"It {verdict}."
+    rank = int(summary.arpd.round(9).rank(method="min")[name])
+    return (
+        f"The added {name} ranks {rank} with an ARPD of {_two(summary.arpd[name])}. It {verdict}."
+    )
+
+
+def _of_study(experiment: Experiment, records: Records) -> Iterator[str]:
+    if not (conclusions := study.conclusions(records.among_published)):
+        return
+    table = experiment.published.dropna(subset="published_arpd")
+    yield (
+        f"{table.agrees.sum()} of the {len(table)} ARPDs are within {study.POINTS} points or "
+        f"{study.SHARE:.0%} of the published ones, and the rank correlation is "
+        f"{study.rank_correlation(table):.3f}. Of {len(conclusions)} conclusions of the study, "
+        f"{sum(each.holds for each in conclusions)} hold here."
+    )
+
+
+def _of_calibration(experiment: Experiment, records: Records) -> Iterator[str]:
+    comparison, baseline = records.against_baseline, records.plan.baseline
+    for grid in records.plan.grids:
+        levels = experiment.levels[experiment.levels.heuristic == grid.heuristic]
+        means = comparison.deviations.mean().reindex(grid.rows).dropna()
+        if means.empty:
+            continue
+        text = (
+            f"On {counted(len(comparison.shops), 'instance')}, the best of "
+            f"{counted(len(means), 'setting')} of {grid.heuristic} is {means.idxmin()}, with an "
+            f"ARPD′ of {_two(means.min())}% against {baseline}. Their mean is {_two(means.mean())}%"
+        )
+        if "published_arpd" in levels and len(levels):
+            text += f", and the study's {_two(levels.published_arpd.mean())}%"
+        yield f"{text}."
+        tests = levels.groupby("parameter", sort=False).kruskal_p.first().dropna()
+        if len(matter := tests[tests <= ALPHA]):
+            named = (f"{name} (p {'= ' * (p >= 0.001)}{p_value(p)})" for name, p in matter.items())
+            yield f"By Kruskal–Wallis, the value of {listed(named)} matters."
+        elif len(tests):
+            yield f"By Kruskal–Wallis, no parameter of {grid.heuristic} has a significant effect."

@@ -1,0 +1,106 @@
+"""Writing an experiment's files."""
+
+import base64
+from collections.abc import Collection
+from pathlib import Path
+
+import jinja2
+
+from hfs_bench.experiment import Experiment
+from hfs_bench.paths import file_names, make_folder
+from hfs_bench.records import Records
+from hfs_bench.reporting import of_calibration, of_comparison, of_study
+from hfs_bench.reporting.caveats import caveats, missing_section
+from hfs_bench.reporting.drawing import Picture, styled
+from hfs_bench.reporting.findings import beating_best_known, findings
+from hfs_bench.reporting.provenance import provenance
+from hfs_bench.reporting.sections import Section
+from hfs_bench.reporting.tables import Table, csv_text, printable
+from hfs_bench.reporting.wording import counted
+from hfs_core import whole_file, write
+
+_TITLES = {
+    "bench": "Comparison of heuristics",
+    "reproduce": "The 2018 study, reproduced",
+    "calibrate": "Calibration",
+}
+# Every file that a report can have. One that this report lacks is of an earlier one, and goes.
+_TABLES = "summary by_group by_size tests new_bests gaps levels kruskal conclusions hypotheses"
+_TABLES += " published published_by_group published_by_size"
+_FIGURES = "tradeoff arpd groups published levels"
+_OPTIONAL = {
+    "missing.csv",
+    *(f"tables/{name}.{suffix}" for name in _TABLES.split() for suffix in ("tex", "csv")),
+    *(f"figures/{name}.{suffix}" for name in _FIGURES.split() for suffix in ("svg", "pdf")),
+}
+
+
+def write_report(experiment: Experiment) -> None:
+    records = experiment._records
+    with styled():
+        sections = _sections(experiment, records)
+    texts = {
+        "results.csv": csv_text(experiment.results),
+        "summary.csv": csv_text(experiment.summary),
+    }
+    if len(experiment.missing):
+        texts["missing.csv"] = csv_text(experiment.missing)
+    files: dict[str, bytes] = {}
+    for part in (part for section in sections for part in section.parts):
+        if isinstance(part, Table):
+            texts[f"tables/{part.name}.tex"] = part.latex()
+            texts[f"tables/{part.name}.csv"] = csv_text(part.frame)
+        elif isinstance(part, Picture):
+            files |= {f"figures/{part.name}.svg": part.svg, f"figures/{part.name}.pdf": part.pdf}
+    texts["report.html"] = _page(experiment, records, sections)
+    files |= {name: text.encode() for name, text in texts.items()}
+    for name, content in files.items():
+        make_folder((path := records.folder / name).parent)
+        with whole_file(path) as temporary:
+            temporary.write_bytes(content)
+    for name in _OPTIONAL - files.keys():
+        (records.folder / name).unlink(missing_ok=True)
+    write_schedules(experiment, set(beating_best_known(experiment).instance))
+
+
+def write_schedules(experiment: Experiment, instances: Collection[str]) -> None:
+    """The best schedule of each of these instances, as JSON."""
+    names = [shop.name for shop in experiment._records.plan.shops]
+    for name, file in zip(names, file_names(names), strict=True):
+        if name in instances:
+            result = experiment.result(name)
+            write(result, make_folder(experiment.folder / "schedules") / f"{file}.json")
+
+
+def _sections(experiment: Experiment, records: Records) -> list[Section]:
+    sections = [missing_section(experiment)] if len(experiment.missing) else []
+    if records.comparison.empty:
+        return sections
+    if records.plan.kind == "calibrate":
+        return [*sections, *of_calibration.sections(experiment, records)]
+    sections += of_comparison.sections(experiment, records)
+    if records.plan.kind == "reproduce":
+        sections += of_study.sections(experiment, records)
+    return sections
+
+
+def _page(experiment: Experiment, records: Records, sections: list[Section]) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: printable(value) if isinstance(value, str) else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
+    plan = records.plan
+    sizes = (plan.heuristics, "heuristic"), (plan.shops, "instance"), (plan.seeds, "seed")
+    return environment.get_template("report.html.jinja").render(
+        title=_TITLES[plan.kind],
+        sizes=[counted(len(items), noun) for items, noun in sizes],
+        findings=findings(experiment, records),
+        caveats=list(caveats(experiment, records)),
+        sections=sections,
+        provenance=provenance(experiment, records),
+    )

@@ -1,0 +1,97 @@
+"""The sections on a calibration."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from hfs_bench import published
+from hfs_bench.experiment import Experiment
+from hfs_bench.records import Records
+from hfs_bench.reporting import figures
+from hfs_bench.reporting.drawing import Picture
+from hfs_bench.reporting.of_comparison import HEURISTIC, intervals
+from hfs_bench.reporting.of_study import conclusions_table
+from hfs_bench.reporting.sections import Section
+from hfs_bench.reporting.tables import Column, Table, decimals, p_value, significant
+from hfs_bench.significance import ALPHA
+from hfs_bench.study import Conclusion
+
+# How far the mean ARPD′ of another draw of the instances may be from the study's.
+_POINTS = 0.4
+_PARAMETER = Column("parameter", "Parameter")
+
+
+def levels_table(experiment: Experiment, records: Records) -> Table:
+    levels = experiment.levels
+    columns = [
+        HEURISTIC,
+        _PARAMETER,
+        Column("value", "Value", str),
+        Column("arpd_vs_baseline", "ARPD′", decimals(2)),
+        Column("interval", "95% interval", str),
+    ]
+    if "published_arpd" in levels:
+        columns.append(Column("published_arpd", "Published", decimals(2)))
+    caption = (
+        f"ARPD′ is the mean percentage above the makespan of {records.plan.baseline}, over the "
+        "instances and all the values of the other parameters."
+    )
+    return Table(
+        "levels", caption, levels.assign(interval=intervals(levels.low, levels.high)), columns
+    )
+
+
+def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
+    levels = experiment.levels
+    if len(levels):
+        figure = figures.levels(levels, str(records.plan.baseline))
+        caption = (
+            "ARPD′ at each value. The intervals are over the instances, which move all the values "
+            "alike: they show how sure the level is, not the differences."
+        )
+        parts = Picture.of("levels", caption, figure), levels_table(experiment, records)
+        yield Section("By parameter", [*parts, _tests(levels)])
+    if "published_arpd" in levels:
+        note = f"The published figures are those of {published.CITATION}, on its own instances."
+        table = conclusions_table(list(_conclusions(levels)))
+        yield Section("Beside the published study", [note, table])
+    if not records.against_baseline.empty:
+        yield Section("Every setting", [_settings(records)])
+
+
+def _tests(levels: pd.DataFrame) -> Table:
+    frame = levels.drop_duplicates(["heuristic", "parameter"]).filter(regex="heur|param|kruskal")
+    columns = [HEURISTIC, _PARAMETER, Column("kruskal_p", "Kruskal–Wallis p", p_value)]
+    if "published_kruskal_p" in frame:
+        columns.append(Column("published_kruskal_p", "Published", p_value))
+    caption = (
+        "Whether a parameter's values differ. The test does not pair runs by instance, so it "
+        "detects large effects only."
+    )
+    return Table("kruskal", caption, frame, columns)
+
+
+def _settings(records: Records) -> Table:
+    frame = records.against_baseline.summary().reset_index()
+    frame["interval"] = intervals(frame.arpd_low, frame.arpd_high)
+    columns = [
+        HEURISTIC,
+        Column("arpd", "ARPD′", decimals(2)),
+        Column("interval", "95% interval", str),
+        Column("act_seconds", "ACT (s)", significant),
+    ]
+    return Table("summary", "Best first. A name leaves out default values.", frame, columns)
+
+
+def _conclusions(levels: pd.DataFrame) -> Iterator[Conclusion]:
+    two = decimals(2)
+    for heuristic, rows in levels.groupby("heuristic", sort=False):
+        ours, theirs = rows.arpd_vs_baseline.mean(), rows.published_arpd.mean()
+        yield Conclusion(
+            f"{heuristic} has an ARPD′ of about {two(theirs)}.",
+            abs(ours - theirs) <= _POINTS,
+            f"{two(ours)}; within {_POINTS} counts as agreement.",
+        )
+        for name, p in rows.groupby("parameter").kruskal_p.first().items():
+            claim = f"The value of {name} has no significant effect on {heuristic}."
+            yield Conclusion(claim, p > ALPHA, f"Kruskal–Wallis p: {p_value(p)}.")

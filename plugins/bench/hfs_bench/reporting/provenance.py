@@ -1,0 +1,40 @@
+"""How the figures were obtained: what a reader needs to repeat them."""
+
+import datetime
+import importlib.metadata
+import json
+
+from hfs_bench.experiment import Experiment
+from hfs_bench.records import Records
+from hfs_bench.reporting.wording import counted, listed
+from hfs_bench.store import FORMAT_VERSION
+
+
+def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]:
+    """Lines of text under each heading."""
+    plan, environments = records.plan, [json.loads(each) for each in records.environments]
+    evaluators = experiment.results.evaluator.value_counts().items()
+    versions = {(n, version) for each in environments for n, version in each["versions"].items()}
+    analysis = ("hfs-bench", "scipy", "pandas", "matplotlib")
+    facts = {
+        "Instances": [f"{len(plan.shops):,}: {listed((shop.name for shop in plan.shops), 4)}"],
+        "Seeds": [listed(plan.seeds, 100)],
+        "Time limit": [plan.time_limit or "none"],
+        "Evaluator": [f"{name}, in {counted(count, 'run')}" for name, count in evaluators],
+        "CPU": sorted({f"{each['cpu']}, {each['system']}" for each in environments}),
+        "Timing": [
+            "CPU time of a process that does one run at a time, with numerical libraries held to "
+            "one thread. It leaves out imports and compilation, and no run uses another's work."
+        ],
+        "Wall time": [
+            f"{datetime.timedelta(seconds=round(each.seconds))} for {counted(each.runs, 'run')} "
+            f"on {each.engine}, from {each.began}"
+            for each in records.launches
+        ],
+        "Run with": [", ".join(f"{name}\xa0{version}" for name, version in sorted(versions))],
+        "Reported with": [
+            ", ".join(f"{name}\xa0{importlib.metadata.version(name)}" for name in analysis)
+            + f"; folder format {FORMAT_VERSION}"
+        ],
+    }
+    return {heading: lines for heading, lines in facts.items() if any(lines)}

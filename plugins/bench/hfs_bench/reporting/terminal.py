@@ -1,0 +1,43 @@
+"""What a command prints when its experiment is done."""
+
+import click
+
+from hfs_bench.experiment import Experiment
+from hfs_bench.reporting.caveats import caveats
+from hfs_bench.reporting.findings import findings
+from hfs_bench.reporting.folder import write_schedules
+from hfs_bench.reporting.of_calibration import levels_table
+from hfs_bench.reporting.of_comparison import summary_table
+from hfs_bench.reporting.of_study import published_table
+from hfs_bench.reporting.tables import Table, printable
+from hfs_core import HfsError, notice
+
+
+def show(experiment: Experiment, schedules: bool) -> None:
+    records, page = experiment._records, experiment.folder / "report.html"
+    if schedules:
+        write_schedules(experiment, set(experiment.results.instance))
+    for caveat in caveats(experiment, records):
+        notice(caveat)
+    if experiment.missing.error.notna().sum() == len(records.runs):
+        raise HfsError(f"every run failed; see {page}")
+    if not records.comparison.empty:
+        if records.plan.kind == "calibrate":
+            table = levels_table(experiment, records)
+        elif records.plan.kind == "reproduce":
+            table = published_table(experiment)
+        else:
+            table = summary_table(experiment, records)
+        click.echo("\n".join([*_lines(table), "", *map(printable, findings(experiment, records))]))
+    click.echo(printable(f"Report: {page}"))
+
+
+def _lines(table: Table) -> list[str]:
+    rows = [[column.header for column in table.columns]]
+    rows += [[cell.text.replace("−", "-") for cell in row] for row in table.rows()]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    formats = [
+        f"{'>' if column.show else '<'}{width}"
+        for column, width in zip(table.columns, widths, strict=True)
+    ]
+    return ["  ".join(map(format, row, formats)).rstrip() for row in rows]

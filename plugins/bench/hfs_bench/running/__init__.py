@@ -1,0 +1,1 @@
+"""Getting runs done: in worker processes of this machine, or of a Dask cluster."""

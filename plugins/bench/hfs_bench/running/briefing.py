@@ -1,0 +1,47 @@
+"""What a worker is told: once about the experiment, and then about each run."""
+
+import uuid
+from pathlib import Path
+from typing import NamedTuple
+
+import attrs
+
+from hfs_bench.entrants import Entrant
+from hfs_bench.plan import RunKey
+from hfs_core import HfsError, Instance, plugins
+
+
+class UnfitWorkerError(HfsError):
+    """A worker cannot run the experiment, which is no failure of any heuristic."""
+
+
+class Task(NamedTuple):
+    """A run, and the wall seconds after which it counts as hung."""
+
+    key: RunKey
+    instance: Instance
+    timeout: float
+
+
+def python_files(folder: Path) -> dict[str, bytes]:
+    return {file.name: file.read_bytes() for file in folder.glob("*.py") if file.is_file()}
+
+
+@attrs.frozen(kw_only=True)
+class Briefing:
+    """The same for all the runs of one command.
+
+    Attributes
+    ----------
+    loose_plugins
+        The files of each plugins folder as they were at the start, for workers that lack them.
+    """
+
+    entrants: dict[str, Entrant]
+    evaluator: str | None
+    keep_schedules: bool
+    loose_plugins: dict[str, dict[str, bytes]] = attrs.field(
+        factory=lambda: {str(each): python_files(each) for each in plugins().directories}
+    )
+    disabled: tuple[str, ...] = attrs.field(factory=lambda: plugins().disabled)
+    token: str = attrs.field(factory=lambda: uuid.uuid4().hex)

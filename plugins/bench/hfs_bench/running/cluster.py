@@ -1,0 +1,119 @@
+"""The same work on a Dask cluster.
+
+Each thread of a Dask worker drives a process of its own, as a local thread does. So a run has its
+own CPU clock, and a heuristic that crashes or hangs costs the cluster no worker.
+"""
+
+import contextlib
+import importlib.util
+import multiprocessing
+import pickle
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from typing import Any
+
+from hfs_bench.plan import Outcome
+from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
+from hfs_bench.running.engines import Engine
+from hfs_bench.running.pool import Pool
+from hfs_core import HfsError, InputError, notice
+
+# On a Dask worker: the pool of each command, and when its last run is certain to be over.
+_pools: dict[str, tuple[Pool, float]] = {}
+_lock = threading.Lock()
+_GRACE_SECONDS = 3600
+
+
+@contextlib.contextmanager
+def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
+    try:
+        client = Client(address, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+    # As bytes, which Dask passes on without looking for tasks inside.
+    token, pickled = briefing.token, pickle.dumps(briefing)
+
+    def submit(task: Task) -> Any:
+        return client.submit(_run, token, pickled, pickle.dumps(task), pure=False)
+
+    def outcome(future: Any) -> Outcome:
+        try:
+            return future.result()
+        except KilledWorker:
+            return Outcome(error="several Dask workers died while they ran it")
+        except HfsError:
+            raise
+        except (Exception, CancelledError) as error:
+            raise HfsError(
+                f"the Dask cluster failed: {type(error).__name__}: {error}. "
+                "The runs stored so far are kept"
+            ) from error
+
+    with client:
+        try:
+            if not client.nthreads():
+                notice(f"waiting for a worker to join {address}")
+                client.wait_for_workers(1)
+            _check_workers(client, token, pickled, outcome)
+            threads = sum(client.nthreads().values())
+            yield Engine(f"{threads} Dask thread{'s' * (threads != 1)}", submit, outcome, threads)
+        finally:
+            with contextlib.suppress(Exception):
+                if client.status == "running":
+                    client.run(_close, token, on_error="ignore")
+
+
+def _check_workers(client: Any, token: str, briefing: bytes, outcome: Any) -> None:
+    # A lambda travels by value, so it also runs where this package is missing.
+    installed = client.run(lambda: importlib.util.find_spec("hfs_bench") is not None)
+    if lacking := [address for address, found in installed.items() if not found]:
+        raise HfsError(f"the Dask worker {lacking[0]} lacks the plugin hfs-bench")
+    checks = [
+        client.submit(_check, token, briefing, workers=[each], allow_other_workers=True, pure=False)
+        for each in installed
+    ]
+    for check in checks:
+        outcome(check)
+
+
+def _check(token: str, briefing: bytes) -> None:
+    with _pool(token, briefing, 0) as pool:
+        pool.check()
+
+
+def _run(token: str, briefing: bytes, pickled_task: bytes) -> Outcome:
+    task = pickle.loads(pickled_task)
+    with _pool(token, briefing, task.timeout) as pool:
+        return pool.run(task)
+
+
+@contextlib.contextmanager
+def _pool(token: str, briefing: bytes, timeout: float) -> Iterator[Pool]:
+    from distributed import get_worker
+
+    # A Dask worker is a daemon, which may have no children lest they be orphaned. Ours end with it.
+    multiprocessing.current_process().daemon = False
+    now = time.monotonic()
+    with _lock:
+        pool, busy_until = _pools.get(token) or (Pool(pickle.loads(briefing)), now)
+        _pools[token] = pool, max(busy_until, now + 3 * timeout + _GRACE_SECONDS)
+        # Those of commands that were killed before they could close them.
+        for abandoned in [each for each, (_, until) in _pools.items() if until < now]:
+            _pools.pop(abandoned)[0].close()
+    try:
+        yield pool
+    except UnfitWorkerError as error:
+        raise HfsError(f"the Dask worker {get_worker().address} {error}") from None
+
+
+def _close(token: str) -> None:
+    # The closed pool stays listed, so that a task still on its way starts no new process.
+    with _lock:
+        if token in _pools:
+            _pools[token][0].close()

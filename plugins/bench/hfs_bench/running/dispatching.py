@@ -1,0 +1,96 @@
+"""Running what a plan still lacks, and storing each run as it ends."""
+
+import contextlib
+import itertools
+import queue
+from collections.abc import Iterator
+from typing import Any
+
+from joblib import cpu_count
+
+from hfs_bench.plan import NO_LIMIT, Outcome, Plan
+from hfs_bench.running.briefing import Briefing, Task
+from hfs_bench.running.cluster import dask_engine
+from hfs_bench.running.engines import Engine, local_engine
+from hfs_bench.running.progress import progress_bar
+from hfs_bench.store import Store
+from hfs_core import Instance, notice
+
+DEFAULT_TIMEOUT, TIMEOUT_MARGIN = 600, 120
+
+
+def complete(
+    store: Store,
+    plan: Plan,
+    shops: list[Instance],
+    briefing: Briefing,
+    workers: int | None,
+    scheduler: str | None,
+    timeout: float | None,
+) -> None:
+    tasks, stored = _still_to_run(store, plan, shops, timeout)
+    if stored:
+        notice(f"{stored:,} of the {stored + len(tasks):,} runs are stored already")
+    if not tasks:
+        return
+    if scheduler:
+        starting = dask_engine(briefing, scheduler)
+    else:
+        starting = local_engine(briefing, min(workers or cpu_count(), len(tasks)))
+    failing: set[str] = set()
+    try:
+        with starting as engine, progress_bar(tasks, stored) as advance:
+            store.begin_launch(engine.description)
+            for finished in _batches(engine, tasks):
+                store.add([(task.key, outcome) for task, outcome in finished])
+                for task, outcome in finished:
+                    advance(task)
+                    if outcome.error and (name := task.key.heuristic) not in failing:
+                        failing.add(name)
+                        notice(f"{name} failed on {task.instance.name}: {outcome.error}")
+    except KeyboardInterrupt:
+        notice("the finished runs are stored; the same command goes on from here")
+        raise
+
+
+def _still_to_run(
+    store: Store, plan: Plan, shops: list[Instance], timeout: float | None
+) -> tuple[list[Task], int]:
+    outcomes, by_name = store.outcomes(), {shop.name: shop for shop in shops}
+    tasks, stored = [], 0
+    for shop, key in plan.runs():
+        limited = key.time_limit != NO_LIMIT
+        allowed = timeout or (2 * key.time_limit + TIMEOUT_MARGIN if limited else DEFAULT_TIMEOUT)
+        past = outcomes.get(key)
+        # A failure may have been the machine's, so it is tried again; a hang only with more time.
+        if past and (not past.error or (past.timeout or 0) >= allowed):
+            stored += 1
+        else:
+            tasks.append(Task(key, by_name[shop.name], allowed))
+    # Shop by shop in a mixed order: an unfinished run is a fair sample, and load hits all alike.
+    return sorted(tasks, key=lambda task: task.key.instance_hash), stored
+
+
+def _batches(engine: Engine, tasks: list[Task]) -> Iterator[list[tuple[Task, Outcome]]]:
+    """What has finished since the last batch, as soon as there is anything."""
+    waiting = iter(tasks)
+    running: dict[Any, Task] = {}
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    while True:
+        # Enough ahead that no worker idles while the disk is slow.
+        for task in itertools.islice(waiting, 32 * engine.size + 128 - len(running)):
+            running[future := engine.submit(task)] = task
+            future.add_done_callback(finished.put)
+        if not running:
+            return
+        batch = []
+        try:
+            # With a timeout, because Windows cannot interrupt an endless wait.
+            with contextlib.suppress(queue.Empty):
+                future = finished.get(timeout=0.5)
+                while True:
+                    batch.append((running.pop(future), engine.outcome(future)))
+                    future = finished.get_nowait()
+        finally:
+            if batch:
+                yield batch

@@ -1,0 +1,40 @@
+"""What takes tasks and gives futures; on this machine, threads that each drive a process."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+from hfs_bench.plan import Outcome
+from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
+from hfs_bench.running.pool import Pool
+from hfs_core import HfsError
+
+
+class Engine(NamedTuple):
+    """``submit`` gives a future, ``outcome`` reads a finished one, ``size`` counts the workers."""
+
+    description: str
+    submit: Callable[[Task], Any]
+    outcome: Callable[[Any], Outcome]
+    size: int
+
+
+@contextlib.contextmanager
+def local_engine(briefing: Briefing, workers: int) -> Iterator[Engine]:
+    def outcome(future: Any) -> Outcome:
+        try:
+            return future.result()
+        except UnfitWorkerError as error:
+            raise HfsError(f"a worker {error}. The runs stored so far are kept") from None
+        except OSError as error:
+            raise HfsError(f"cannot start a worker: {error}. The stored runs are kept") from error
+
+    pool, threads = Pool(briefing), ThreadPoolExecutor(workers)
+    try:
+        description = f"{workers} local worker{'s' * (workers > 1)}"
+        yield Engine(description, lambda t: threads.submit(pool.run, t), outcome, workers)
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        pool.close()
+        threads.shutdown()

@@ -1,0 +1,138 @@
+"""What happens inside a worker process."""
+
+import contextlib
+import gc
+import logging
+import os
+import pickle
+import signal
+import threading
+import time
+from typing import Any
+
+import attrs
+import psutil  # type: ignore[import-untyped, unused-ignore]
+
+from hfs_bench.entrants import Entrant
+from hfs_bench.fingerprints import of_plugins
+from hfs_bench.packing import pack_schedule
+from hfs_bench.plan import NO_LIMIT, Outcome
+from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
+from hfs_bench.running.environment import describe_environment
+from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
+from hfs_core.toolkit import insert_all
+
+_WARM_UP_JOBS, _WARM_UP_SECONDS = 8, 0.05
+
+
+@attrs.define
+class _State:
+    briefing: Briefing
+    calls: dict[str, tuple[Any, dict[str, Any]]]
+    environment: str
+    warm: set[str] = attrs.field(factory=set)
+
+    def solve(self, name: str, shop: Instance, seed: int, limit: float | None) -> Result:
+        heuristic, parameters = self.calls[name]
+        return solve(shop, heuristic, seed, limit, self.briefing.evaluator, **parameters)
+
+
+_state: _State | None = None
+
+
+def attach(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def exit_with_parent() -> None:
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -> None:
+    """Load and check the plugins, and have the evaluator imported and compiled."""
+    global _state
+    if _state is None:
+        logging.disable(logging.WARNING)  # The parent has shown the plugins' notices already.
+        load_plugins(directories, briefing.disabled)
+        logging.disable(logging.NOTSET)
+        _check_plugins(list(briefing.entrants.values()))
+        calls = {name: _call(entrant) for name, entrant in briefing.entrants.items()}
+        _state = _State(briefing, calls, describe_environment())
+    if shop is not None and not _state.warm:
+        with contextlib.suppress(HfsError):
+            solve(_sample(shop), _insert_in_order, evaluator=briefing.evaluator)
+        # Or a full collection, which walks all that was imported, lands in some run's time.
+        gc.freeze()
+
+
+def warm_up(task: Task) -> None:
+    """Run the heuristic on a few jobs, so that its imports and compilation are not timed."""
+    if _state is not None:
+        _state.warm.add(task.key.heuristic)
+        with contextlib.suppress(BaseException):
+            _state.solve(task.key.heuristic, _sample(task.instance), 0, _WARM_UP_SECONDS)
+
+
+def run(task: Task, even_cold: bool) -> Outcome | None:
+    """The outcome, or None if this process must first be prepared and warmed up."""
+    key = task.key
+    if _state is None or not (even_cold or key.heuristic in _state.warm):
+        return None
+    limit = None if key.time_limit == NO_LIMIT else key.time_limit
+    try:
+        result = _state.solve(key.heuristic, task.instance, key.seed, limit)
+    except BaseException as error:
+        text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
+        return Outcome(error=text[:2000].encode(errors="replace").decode())
+    if result.cut_short == "interrupt":
+        raise KeyboardInterrupt
+    return Outcome(
+        makespan=result.makespan,
+        lower_bound=result.lower_bound,
+        cpu_seconds=result.cpu_seconds,
+        seconds=result.seconds,
+        evaluator=result.evaluator,
+        cut_short=result.cut_short,
+        environment=_state.environment,
+        schedule=pack_schedule(result.schedule) if _state.briefing.keep_schedules else None,
+    )
+
+
+def _check_plugins(entrants: list[Entrant]) -> None:
+    needs = sorted({need for entrant in entrants for need in entrant.needs})
+    lacking = {
+        provider: f"{provider} ({kind[:-1]} {name})"
+        for kind, name, provider in needs
+        if name not in getattr(plugins(), kind)
+    }
+    if lacking:
+        reasons = [f"; {who}: {why}" for who, why in plugins().problems if who in lacking]
+        raise UnfitWorkerError(f"lacks the plugin {', '.join(lacking.values())}{''.join(reasons)}")
+    for entrant in {entrant.needs: entrant for entrant in entrants}.values():
+        mine = of_plugins((kind, name) for kind, name, _ in entrant.needs)
+        if other := sorted({name for name, _ in mine.items() ^ entrant.sources.items()}):
+            raise UnfitWorkerError(
+                f"has another version of {', '.join(other)} than the command started with"
+            )
+
+
+def _call(entrant: Entrant) -> tuple[Any, dict[str, Any]]:
+    try:
+        return pickle.loads(entrant.pickled) if entrant.pickled else (entrant.name, {})
+    except Exception as error:
+        raise UnfitWorkerError(f"cannot load the function {entrant.name}: {error}") from error
+
+
+def _sample(shop: Instance) -> Instance:
+    times, jobs = shop.times[:_WARM_UP_JOBS], shop.jobs[:_WARM_UP_JOBS]
+    return attrs.evolve(shop, times=times, jobs=jobs, name="warm-up")
+
+
+def _insert_in_order(context: Any) -> Any:
+    return insert_all(context.evaluator, range(context.instance.n_jobs))

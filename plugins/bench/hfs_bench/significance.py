@@ -1,0 +1,59 @@
+"""Confidence intervals and tests."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+ALPHA = 0.05
+# Deviations that are equal on paper must tie, whatever the order of the additions behind them.
+_DECIMALS = 9
+
+
+def margin(values: pd.DataFrame) -> pd.Series:
+    """Half the width of Student's 95% interval for the mean of each column."""
+    return values.sem() * stats.t.ppf(1 - ALPHA / 2, len(values) - 1)
+
+
+def holm(p_values: Any) -> Any:
+    """Holm's step-down adjustment: a hypothesis is rejected where the result is at most alpha."""
+    p_values = np.asarray(p_values, dtype=float)
+    order = np.argsort(p_values, kind="stable")
+    adjusted = np.empty_like(p_values)
+    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    return np.minimum(adjusted, 1)
+
+
+def wilcoxon(differences: Any) -> float:
+    """The two-sided signed-rank p-value. Pairs that do not differ are left out."""
+    differences = np.round(np.asarray(differences, dtype=float), _DECIMALS)
+    differences = differences[differences != 0]
+    return float(stats.wilcoxon(differences).pvalue) if len(differences) > 1 else 1.0
+
+
+def paired_tests(deviations: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+    """One family of Wilcoxon tests on ``deviations[instance, heuristic]``, corrected by Holm."""
+    rows = []
+    for first, second in pairs:
+        gap = (deviations[first] - deviations[second]).round(_DECIMALS).to_numpy()
+        # The side that the test favours, which an outlier can set against the mean's.
+        lean = (stats.rankdata(abs(gap[gap != 0])) * np.sign(gap[gap != 0])).sum()
+        counts = (gap < 0).sum(), (gap == 0).sum(), (gap > 0).sum()
+        rows.append(
+            (first, second, gap.mean(), *counts, wilcoxon(gap), second if lean > 0 else first)
+        )
+    columns = ["first", "second", "difference", "wins", "ties", "losses", "p", "better"]
+    table = pd.DataFrame(rows, columns=columns)
+    table.insert(7, "holm_p", holm(table.p))
+    table.insert(8, "significant", table.holm_p <= ALPHA)
+    return table.assign(better=table.better.where(table.significant))
+
+
+def kruskal(groups: Sequence[Any]) -> float:
+    """The Kruskal–Wallis p-value; 1 if all the values are equal, and none for a single group."""
+    groups = [np.round(group, _DECIMALS) for group in groups]
+    if len(groups) < 2:
+        return np.nan
+    return float(stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0
