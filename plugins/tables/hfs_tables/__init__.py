@@ -1,1 +1,76 @@
-"""CSV and Excel files, in and out, for hfs."""
+"""CSV and Excel files, in and out, for hfs.
+
+A shop is read in three steps, each a subpackage: `decoding` turns bytes into sheets of cells,
+`finding` locates the table on a sheet, and `interpreting` makes a shop of it. `plans` writes
+schedules and reads them back.
+"""
+
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hfs_core import Reader, Writer, hookimpl
+
+_OPTIONS = {
+    "sheet": "The sheet of a workbook, by name or number.",
+    "jobs_in": "rows or columns: where a table has its jobs.",
+    "stages": "A table's stages, in order: names, column letters or numbers.",
+    "job_names": "The column of a table that names the jobs.",
+    "header": "The row of a table that names its columns, or none.",
+    "totals": "keep: read what looks like a total as a job or a stage.",
+    "decimal": "point or comma: the decimal mark, where 1.234 could be either.",
+    "unit": "s, min, h or d: the unit of the times that state none.",
+    "encoding": "The code page of a table in text, such as cp1250.",
+    "machines": "",
+}
+
+
+def _on_first_use(module: str, function: str) -> Callable[..., Any]:
+    def call(*arguments: Any, **options: Any) -> Any:
+        found = getattr(importlib.import_module(f"{__name__}.{module}"), function)
+        return found(*arguments, **options)
+
+    return call
+
+
+@hookimpl
+def hfs_readers() -> list[Reader]:
+    return [
+        Reader(
+            "table",
+            claim=_on_first_use("claim", "claim"),
+            read=_on_first_use("shops", "read_shop"),
+            read_timetable=_on_first_use("plans.reading", "read_timetable"),
+            options=_OPTIONS,
+            help="Shops and schedules as CSV, TSV, xlsx, xls or ods.",
+        )
+    ]
+
+
+@hookimpl
+def hfs_writers() -> list[Writer]:
+    as_text = _on_first_use("plans.text", "write_text")
+    as_workbook = _on_first_use("plans.workbook", "write_workbook")
+    return [
+        Writer("csv", (".csv", ".tsv"), as_text, "A row for each operation."),
+        Writer("xlsx", (".xlsx",), as_workbook, "A summary, work lists and routes, for Excel."),
+    ]
+
+
+@click.command("template")
+@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.option("--force", is_flag=True, help="Replace FILE if it exists.")
+def _template(file: Path, force: bool) -> None:
+    """Write an example shop to start from, as FILE.xlsx or FILE.csv."""
+    from hfs_tables.template import write_template
+
+    write_template(file, replace=force)
+    click.echo(f"Wrote {file}. Put in your own jobs and stages, and give it to hfs solve.")
+
+
+@hookimpl
+def hfs_commands() -> list[click.Command]:
+    return [_template]

@@ -1,0 +1,123 @@
+"""OpenDocument spreadsheets, read from their XML.
+
+Calamine gives their error cells as empty, and expands repeated rows before any limit can be set.
+"""
+
+import io
+import re
+from datetime import timedelta
+from xml.etree.ElementTree import Element, iterparse
+
+from hfs_core import InputError
+from hfs_tables.cells import MAX_CELLS, UNSAVED_FORMULA, Cell, Fault, Sheet, too_large
+from hfs_tables.decoding.archive import Archive
+
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("table", "office", "text", "style")
+)
+_LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_MAX_TAGS = 6_000_000
+_MAX_HIDDEN_RUN = 20_000
+_MAX_SPACES = 100
+
+
+class _Grid:
+    """A sheet as it is read. Runs of empty rows and cells cost nothing until a value follows."""
+
+    def __init__(self, room: int) -> None:
+        self.rows: list[list[Cell]] = []
+        self.hidden_rows: set[int] = set()
+        self.hidden_columns: set[int] = set()
+        self.next_row = self.next_column = self.width = 0
+        self.room = min(room, MAX_CELLS)
+        self.refusal = ""
+
+    def add_column(self, column: Element) -> None:
+        repeats = _repeats(column, "columns")
+        if column.get(f"{_TABLE}visibility", "visible") != "visible":
+            last = min(self.next_column + repeats, _MAX_HIDDEN_RUN)
+            self.hidden_columns.update(range(self.next_column, last))
+        self.next_column += repeats
+
+    def add_row(self, row: Element) -> None:
+        first, repeats = self.next_row, _repeats(row, "rows")
+        self.next_row += repeats
+        cells: list[Cell] = []
+        reached = 0
+        for element in row:
+            start, reached = reached, reached + _repeats(element, "columns")
+            if (cell := _cell(element)) != "" and self._fits(reached):
+                cells += [""] * (start - len(cells)) + [cell] * (reached - start)
+        if cells and not self.refusal:
+            self.rows += [[]] * (first - len(self.rows)) + [cells] * repeats
+            if row.get(f"{_TABLE}visibility", "visible") != "visible":
+                self.hidden_rows.update(range(first, self.next_row))
+
+    def _fits(self, width: int) -> bool:
+        self.width = max(self.width, width)
+        if self.next_row * self.width > self.room:
+            self.rows, self.refusal = [], too_large(self.next_row, self.width)
+        return not self.refusal
+
+    def sheet(self, name: str, hidden: bool) -> Sheet:
+        rows, columns = frozenset(self.hidden_rows), frozenset(self.hidden_columns)
+        return Sheet(self.rows, name, "", hidden, rows, columns, self.refusal)
+
+
+def ods_sheets(archive: Archive) -> list[Sheet]:
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive and b"encryption-data" in archive[manifest]:
+        raise InputError("the workbook has a password; save a copy without one")
+    xml = archive["content.xml"]
+    if xml.count(b"<") > _MAX_TAGS:
+        raise InputError("the workbook has too many cells; save the table as .csv or .xlsx")
+    sheets, hidden_styles, room = [], set(), 2 * MAX_CELLS
+    grid = _Grid(room)
+    for _, element in iterparse(io.BytesIO(xml)):
+        if element.tag == f"{_TABLE}table-row":
+            grid.add_row(element)
+            element.clear()
+        elif element.tag == f"{_TABLE}table-column":
+            grid.add_column(element)
+        elif element.tag == f"{_STYLE}style":
+            if any(part.get(f"{_TABLE}display") == "false" for part in element):
+                hidden_styles.add(element.get(f"{_STYLE}name"))
+        elif element.tag == f"{_TABLE}table":
+            hidden = element.get(f"{_TABLE}style-name") in hidden_styles
+            sheets.append(grid.sheet(element.get(f"{_TABLE}name", ""), hidden))
+            room -= len(grid.rows) * grid.width
+            grid = _Grid(room)
+    return sheets
+
+
+def _repeats(element: Element, what: str) -> int:
+    return max(1, int(element.get(f"{_TABLE}number-{what}-repeated", 1)))
+
+
+def _cell(element: Element) -> Cell:
+    kind = element.get(f"{_OFFICE}value-type")
+    if kind in ("float", "percentage", "currency"):
+        return float(element.attrib[f"{_OFFICE}value"])
+    if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
+        days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
+        duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        return -duration if match[1] else duration
+    if kind == "date":
+        return element.attrib[f"{_OFFICE}date-value"]
+    paragraphs = element.findall(f"{_TEXT}p")
+    text = "\n".join(map(_text, paragraphs))
+    if element.get(f"{_LIBREOFFICE}value-type") == "error":
+        return Fault(text or "#N/A")
+    if kind is None and not paragraphs and element.get(f"{_TABLE}formula"):
+        return UNSAVED_FORMULA
+    return element.get(f"{_OFFICE}string-value") or text
+
+
+def _text(element: Element) -> str:
+    if element.tag == f"{_TEXT}s":
+        return " " * min(int(element.get(f"{_TEXT}c", 1)), _MAX_SPACES)
+    if element.tag in (f"{_TEXT}tab", f"{_TEXT}line-break"):
+        return "\t" if element.tag.endswith("tab") else "\n"
+    return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)

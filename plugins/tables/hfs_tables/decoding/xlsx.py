@@ -1,0 +1,128 @@
+"""Excel workbooks. Calamine reads the values; what it passes over is looked up in the XML.
+
+It gives error cells and formulas with no saved value as empty, which would read as skipped stages.
+"""
+
+import datetime
+import posixpath
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree import ElementTree
+
+import attrs
+from python_calamine import CalamineWorkbook
+
+from hfs_tables.cells import (
+    MAX_CELLS,
+    UNSAVED_FORMULA,
+    Cell,
+    Fault,
+    Sheet,
+    column_index,
+    too_large,
+)
+from hfs_tables.decoding.archive import Archive
+
+# A sheet can have millions of elements, too many to visit one by one in Python.
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
+_ERROR = re.compile(rb"""t=["']e["']""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]*)")
+_CELL_END = re.compile(rb"</(?:\w+:)?c>")
+_TEXT_RESULT = re.compile(rb"""t=["'](?:str|inlineStr)["']""")
+_HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
+_ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
+_LAST_COLUMN = 16_384
+
+
+def xlsx_sheets(archive: Archive) -> list[Sheet]:
+    workbook = CalamineWorkbook.from_filelike(archive.repacked())
+    # Programs that write formulas without calculating them ask Excel to, and store 0 meanwhile.
+    uncalculated = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive["xl/workbook.xml"])
+    sheets, room = [], MAX_CELLS * 2
+    for name, hidden, xml in _worksheets(archive):
+        height, width = _extent(xml)
+        if height * width > min(room, MAX_CELLS):
+            sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
+            continue
+        room -= max(height * width, len(xml) // 10)
+        values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows = [[] if row.count("") == len(row) else list(map(_cell, row)) for row in values]
+        for row, column, fault in _faults(xml, bool(uncalculated)):
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = fault
+        sheets.append(_with_hidden_lines(Sheet(rows, name, hidden=hidden), xml))
+    return sheets
+
+
+def _worksheets(archive: Archive) -> Iterator[tuple[str, bool, bytes]]:
+    links = ElementTree.fromstring(archive["xl/_rels/workbook.xml.rels"])
+    parts = {
+        link.get("Id"): posixpath.normpath(posixpath.join("xl", link.get("Target", "")))
+        for link in links
+        if link.get("Type", "").endswith("/worksheet")
+    }
+    for sheet in ElementTree.fromstring(archive["xl/workbook.xml"]).iterfind("{*}sheets/{*}sheet"):
+        link = next(value for key, value in sheet.items() if key.endswith("}id"))
+        if part := parts.pop(link, None):
+            yield sheet.attrib["name"], sheet.get("state", "visible") != "visible", archive[part]
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """How far the values reach. Calamine takes memory for the whole rectangle."""
+    cells = _FILLED_CELL.findall(xml)
+    columns = {letters for letters, _ in cells}
+    width = max((column_index(letters.decode()) + 1 for letters in columns), default=0)
+    return max((int(row) for _, row in cells), default=0), width
+
+
+def _cell(value: Any) -> Cell:
+    if type(value) in (str, float, datetime.timedelta):
+        return value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return float(value)
+    if isinstance(value, datetime.time):
+        return datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    # In the format h:mm, 30 hours come as a time on the first day of Excel's calendar.
+    moment = datetime.datetime.fromisoformat(value.isoformat())
+    for day_zero in (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1)):
+        if 0 <= (moment - day_zero).days < 60:
+            return moment - day_zero
+    return str(value)
+
+
+def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, Fault]]:
+    for pattern in (_FORMULA, _ERROR):
+        for mark in pattern.finditer(xml):
+            start = xml.rfind(b"<", 0, mark.start())
+            end = _CELL_END.search(xml, mark.end())
+            tag = xml[start : xml.find(b">", start) + 1]
+            if end is None or not re.match(rb"<(?:\w+:)?c[\s>]", tag) or tag.endswith(b"/>"):
+                continue
+            saved = _VALUE.search(xml, start, end.start())
+            value = saved[1].decode() if saved else ""
+            if pattern is _ERROR:
+                fault = Fault(value or "#N/A")
+            elif value in ("", "0") if uncalculated else not (value or _TEXT_RESULT.search(tag)):
+                fault = UNSAVED_FORMULA
+            else:
+                continue
+            if not (place := _FILLED_CELL.match(tag)):
+                raise ValueError("a cell with no value has no address either")
+            yield int(place[2]) - 1, column_index(place[1].decode()), fault
+
+
+def _with_hidden_lines(sheet: Sheet, xml: bytes) -> Sheet:
+    rows, columns = set(), set[int]()
+    for mark in _HIDDEN.finditer(xml):
+        tag = xml[xml.rfind(b"<", 0, mark.start()) : xml.find(b">", mark.end())]
+        numbers = {key: int(value) for key, value in _ATTRIBUTE.findall(tag)}
+        if b"r" in numbers:
+            rows.add(numbers[b"r"] - 1)
+        elif b"min" in numbers and b"max" in numbers and len(columns) < _LAST_COLUMN:
+            columns.update(range(numbers[b"min"] - 1, min(numbers[b"max"], _LAST_COLUMN)))
+    return attrs.evolve(sheet, hidden_rows=frozenset(rows), hidden_columns=frozenset(columns))

@@ -1,0 +1,204 @@
+"""Finding a table's header among titles, notes and empty rows."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hfs_core import InputError
+from hfs_tables.cells import MAX_CELLS, Cell, NoTableError, Sheet, brief, is_blank, listed
+from hfs_tables.finding.table import Table
+from hfs_tables.labels import CORNERS, Label, label_of
+from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
+
+Test = Callable[[Cell], bool]
+
+_SAMPLE_CELLS = 50_000
+_LONGEST_PREAMBLE = 40
+_RULE = re.compile(r":?[-=_+*]{4,}:?|:?-{3}:?")
+# The two ways to keep a spreadsheet from calculating a name: ="007" and '=1+1.
+_SHIELDED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.S)
+
+
+class Line(NamedTuple):
+    at: int
+    cells: list[Cell]
+
+    @property
+    def label(self) -> Label:
+        return label_of(next(cell for cell in self.cells if not is_blank(cell)))
+
+    def tally(self, test: Test, columns: list[int]) -> int:
+        return sum(test(self.cells[c]) for c in columns if c < len(self.cells))
+
+
+def find_table(sheet: Sheet, header_row: int | None, notes: list[str]) -> Table:
+    """The table on the sheet, whose header is at ``header_row`` (from 1) if that is given."""
+    lines = _filled_lines(sheet)
+    if not (numeric := _numeric_columns(lines)):
+        raise NoTableError("no table of times was found: there are no numbers")
+    if header_row is None:
+        top = _header_among(lines, numeric)
+    elif header_row == 0:
+        top = None
+    elif (top := next((n for n, x in enumerate(lines) if x.at == header_row - 1), None)) is None:
+        raise NoTableError(f"--header names row {header_row}, which is empty")
+    if top is None:
+        first = next(n for n, line in enumerate(lines) if line.tally(is_number, numeric))
+        header, body = None, lines[first:]
+    else:
+        header, body = lines[top], lines[top + 1 :]
+        body = [
+            line for line in body if line.cells != header.cells or line.tally(is_number, numeric)
+        ]
+        body += _machine_lines(lines[:top], numeric, notes)
+    if not body:
+        raise NoTableError("no table of times was found: there are no rows under the header")
+    return _without_empty_columns(header, body, sheet.separator)
+
+
+def _filled_lines(sheet: Sheet) -> list[Line]:
+    lines = []
+    for at, row in enumerate(sheet.rows):
+        cells = [cell.strip() if type(cell) is str else cell for cell in row]
+        if sheet.separator:
+            cells = [_unshielded(cell) for cell in cells]
+        filled = [cell for cell in cells if not is_blank(cell)]
+        if not all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled):
+            lines.append(Line(at, cells))
+    if not sheet.separator:
+        # A workbook has no short rows, only rows whose empty cells are not stored.
+        width = max((len(line.cells) for line in lines), default=0)
+        for line in lines:
+            line.cells.extend([""] * (width - len(line.cells)))
+    return lines
+
+
+def _unshielded(cell: Cell) -> Cell:
+    if isinstance(cell, str) and cell[:1] in "='" and (match := _SHIELDED.fullmatch(cell)):
+        return match[2] or match[1]
+    return cell
+
+
+def _numeric_columns(lines: list[Line]) -> list[int]:
+    counts: Counter[int] = Counter()
+    seen = 0
+    for number, line in enumerate(lines):
+        counts.update(c for c, cell in enumerate(line.cells) if is_number(cell))
+        seen += len(line.cells)
+        if seen > _SAMPLE_CELLS and counts and number > _LONGEST_PREAMBLE:
+            break
+    most = max(counts.values(), default=0)
+    return sorted(column for column, count in counts.items() if 4 * count >= most)
+
+
+def _header_among(lines: list[Line], numeric: list[int]) -> int | None:
+    """The line of words above the numbers; of several, the fullest and most like a header."""
+
+    def mostly(test: Test, line: Line) -> bool:
+        return 2 * line.tally(test, numeric) > len(numeric)
+
+    def has_corner(line: Line) -> bool:
+        return any(label_of(cell) in CORNERS for cell in line.cells[:20] if is_word(cell))
+
+    def is_data(line: Line) -> bool:
+        return mostly(_is_value, line) and line.label is not Label.MACHINES
+
+    first = next((n for n, line in enumerate(lines) if is_data(line)), len(lines))
+    near = range(min(len(lines), max(first, _LONGEST_PREAMBLE)))
+    wordy = [n for n in near if mostly(is_word, lines[n])]
+    above = [n for n in wordy if n < first]
+    if first < len(lines) and _numbers_the_columns(lines, first, bool(above)):
+        return first
+    if above:
+        return max(
+            above,
+            key=lambda n: (
+                lines[n].tally(is_word, numeric),
+                has_corner(lines[n]),
+                lines[n].at - n,  # after the last empty row
+                -n,
+            ),
+        )
+    # A line such as "Week, 12" above a narrow table looks like data.
+    return next((n for n in wordy if has_corner(lines[n])), None)
+
+
+def _is_value(cell: Cell) -> bool:
+    return not is_blank(cell) and (is_skip(cell) or not is_word(cell))
+
+
+def _numbers_the_columns(lines: list[Line], first: int, words_above: bool) -> bool:
+    """Whether a line of numbers is a header all the same, as in ``Job, 1, 2, 3``."""
+    if first + 1 == len(lines):
+        return False
+    cells, below = lines[first].cells, lines[-1].cells
+    numbers = [cell for cell in cells if is_number(cell)]
+    running = len(numbers) > 1 and counts_up(numbers) and whole_number(numbers[0]) in (0, 1)
+    label = lines[first].label
+    if label in CORNERS:
+        has_own_corner = any(line.label in CORNERS for line in lines[:first][-1:])
+        if words_above and has_own_corner:
+            return False
+        return running or not (words_above or label is Label.MACHINE)
+    start = next(c for c, cell in enumerate(cells) if not is_blank(cell))
+    if words_above or not is_number(cells[start]):
+        return False
+    if any(map(is_word, below[:start])):
+        return True
+    # As pandas writes a table with no names.
+    return running and len(numbers) > 2 and (start > 0 or whole_number(numbers[0]) == 0)
+
+
+def _machine_lines(preamble: list[Line], numeric: list[int], notes: list[str]) -> list[Line]:
+    """Machine counts may stand above the header. Other numbers there are left out."""
+    found = [
+        line
+        for line in preamble
+        if line.label is Label.MACHINES and 2 * line.tally(is_number, numeric) > len(numeric)
+    ]
+    others = [line for line in preamble if line not in found and line.tally(is_number, numeric)]
+    if others:
+        rows = listed(
+            f"row {line.at + 1} ({brief(next(c for c in line.cells if not is_blank(c)))})"
+            for line in others
+        )
+        notes.append(f"left out above the header: {rows}")
+    return found
+
+
+def _without_empty_columns(header: Line | None, body: list[Line], separator: str) -> Table:
+    names = header.cells if header else []
+    if _lacks_its_corner(names, body):
+        names = ["", *names]
+    used = {c for cells in (names, *(x.cells for x in body)) for c in _filled(cells)}
+    if len(used) * len(body) > 2 * MAX_CELLS:
+        raise InputError(f"the table has more cells than the limit of {2 * MAX_CELLS:,}")
+    columns = sorted(used)
+
+    def picked(cells: list[Cell]) -> list[Cell]:
+        return [cells[c] if c < len(cells) else None for c in columns]
+
+    return Table(
+        picked(names) if header else [""] * len(columns),
+        [picked(line.cells) for line in body],
+        [line.at for line in body],
+        columns,
+        header.at if header else None,
+        separator,
+    )
+
+
+def _filled(cells: list[Cell]) -> list[int]:
+    return [column for column, cell in enumerate(cells) if cell is not None and cell != ""]
+
+
+def _lacks_its_corner(names: list[Cell], body: list[Line]) -> bool:
+    """R writes no heading above the names, and aligned text cannot show a blank one."""
+    return (
+        bool(names)
+        and not is_blank(names[0])
+        and label_of(names[0]) not in CORNERS
+        and all(len(line.cells) == len(names) + 1 for line in body)
+        and any(is_number(line.cells[-1]) for line in body)
+    )

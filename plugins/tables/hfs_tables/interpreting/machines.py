@@ -1,0 +1,61 @@
+"""Machine counts, from wherever a file states them."""
+
+from typing import Any, NamedTuple
+
+from hfs_core import InputError
+from hfs_core.limits import MAX_MACHINES
+from hfs_tables.cells import UNSAVED_FORMULA, Cell, brief, listed
+from hfs_tables.interpreting.times import fault_of
+from hfs_tables.labels import heading_of, plain
+from hfs_tables.numerals import whole_number
+from hfs_tables.options import Options
+
+
+class Count(NamedTuple):
+    """What a cell gives as a stage's number of machines, and where it is."""
+
+    cell: Cell
+    place: str
+
+    def checked(self, stage: str) -> int:
+        if self.cell is UNSAVED_FORMULA:
+            raise InputError(f"{self.place}: {fault_of(self.cell)}")
+        number = whole_number(self.cell)
+        if number is None and (spelt := heading_of(f"stage ({brief(self.cell)})").machines):
+            number = int(spelt)
+        if number is None or not 1 <= number <= MAX_MACHINES:
+            raise InputError(
+                f"{self.place}: {stage} has {brief(self.cell)} machines; "
+                f"it needs a whole number from 1 to {MAX_MACHINES:,}"
+            )
+        return number
+
+
+def machine_counts(
+    stages: list[str],
+    counts: list[Count | None],
+    listed_apart: dict[str, Cell],
+    options: Options,
+    notes: list[str],
+) -> Any:
+    """The user's counts; else the table's, then those of a list apart from it, then one."""
+    if options.machines is not None:
+        return options.machines
+    found = [
+        count or _from_list(stage, listed_apart)
+        for stage, count in zip(stages, counts, strict=True)
+    ]
+    lacking = [stage for stage, count in zip(stages, found, strict=True) if count is None]
+    if len(lacking) == len(stages):
+        notes.append(
+            "no machine counts were found, so there is one machine a stage; "
+            "add a row named Machines, or give --machines"
+        )
+    elif lacking:
+        notes.append(f"one machine is assumed where no count is given: {listed(lacking)}")
+    return [count.checked(s) if count else 1 for s, count in zip(stages, found, strict=True)]
+
+
+def _from_list(stage: str, counts: dict[str, Cell]) -> Count | None:
+    name = plain(stage)
+    return Count(counts[name], "the list of machines") if name in counts else None

@@ -1,0 +1,78 @@
+"""The names of jobs and stages."""
+
+from collections.abc import Callable
+
+from hfs_core import InputError
+from hfs_tables.cells import Cell, Fault, brief, is_blank, text_of
+from hfs_tables.finding.table import Table
+from hfs_tables.interpreting.times import fault_of
+from hfs_tables.labels import CORNERS, Label, label_of, words_of
+from hfs_tables.numerals import counts_up, is_word
+from hfs_tables.options import Options
+
+_SURE_RUN = 4
+
+
+def column_of_job_names(table: Table, options: Options, notes: list[str]) -> int | None:
+    if options.job_names:
+        return table.find_column(options.job_names, "--job-names")
+    picked = {table.find_column(name, "--stages") for name in options.stages or ()}
+    free = [c for c in table.columns if c not in picked]
+    worded = [c for c in free if table.holds_words(c)]
+
+    def merit(column: int) -> tuple[bool, bool, bool]:
+        names = [cell for cell in table.column(column) if not is_blank(cell)]
+        plainly_jobs = column in worded and words_of(table.header[column]) == ["job"]
+        return plainly_jobs, len(set(names)) == len(names) > len(table.rows) // 2, column in worded
+
+    labelled = [c for c in table.labelled(Label.JOB, Label.JOB_AND_STAGE) if c in free]
+    unknown = [c for c in worded if label_of(table.header[c]) in (Label.UNKNOWN, *CORNERS)][:1]
+    # A column of numbers headed Batch or Items does not displace the names before it.
+    if labelled and (labelled[0] <= min(unknown, default=labelled[0]) or {*labelled} & {*worded}):
+        return max(labelled, key=merit)
+    numbers = [c for c in table.labelled(Label.NUMBER) if c in free]
+    if unknown or numbers:
+        return max(unknown + numbers, key=merit)
+    if 0 not in free or len(table.header) == 1:
+        return None
+    return 0 if 0 in worded or _names_by_number(table, bool(picked), notes) else None
+
+
+def _names_by_number(table: Table, stages_are_picked: bool, notes: list[str]) -> bool:
+    """Whether the first column, which holds numbers, names the jobs."""
+    cells, heading = table.column(0), table.header[0]
+    if table.header_at is not None and (is_blank(heading) or label_of(heading) in CORNERS):
+        return True
+    if any(label_of(cell) in (Label.MACHINES, Label.TOTAL) for cell in cells if is_word(cell)):
+        return True
+    if len(cells) >= _SURE_RUN and counts_up(cells):
+        if not stages_are_picked:
+            notes.append(
+                f"{table.title(0)} counts up, so it is read as the jobs' numbers; "
+                "if it is a stage, give --stages"
+            )
+        return True
+    if table.header_at is not None and not stages_are_picked:
+        notes.append(
+            f"no names of jobs were found; if {table.title(0)} holds them, give --job-names"
+        )
+    return False
+
+
+def names_in(cells: list[Cell], noun: str, place: Callable[[int], str]) -> list[str]:
+    for index, cell in enumerate(cells):
+        if is_blank(cell):
+            raise InputError(f"{place(index)}: the {noun} has no name")
+        if isinstance(cell, Fault):
+            raise InputError(f"{place(index)}: {fault_of(cell)}")
+    return list(map(text_of, cells))
+
+
+def refuse_repeats(names: list[str], noun: str, place: Callable[[int], str], cure: str) -> None:
+    first: dict[str, int] = {}
+    for index, name in enumerate(names):
+        if first.setdefault(name, index) != index:
+            raise InputError(
+                f"{place(index)}: the {noun} name {brief(name)!r} is repeated, "
+                f"after {place(first[name])}; {cure}"
+            )

@@ -1,0 +1,189 @@
+"""Which rows of a table are jobs, and which are machine counts, units, totals or notes."""
+
+import attrs
+
+from hfs_core import InputError
+from hfs_tables.cells import Cell, Fault, brief, is_blank, listed, text_of
+from hfs_tables.finding.table import Table
+from hfs_tables.interpreting.totals import adds_up, amount, continues_series
+from hfs_tables.labels import CORNERS, Label, heading_of, label_of, plain, unit_named
+from hfs_tables.numerals import is_number, is_skip, is_word
+from hfs_tables.options import Options
+
+_EXTREMES = {"min": min, "minimum": min, "max": max, "maximum": max}
+_ABOUT_STAGES = (Label.OTHER, Label.NUMBER, Label.STAGE, Label.MACHINE, Label.QUANTITY)
+
+
+def row_name(row: list[Cell], names: int | None) -> Cell:
+    """The cell that labels a row. That of a total or a machine count may be in another column."""
+    if names is not None and not is_blank(row[names]):
+        return row[names]
+    return next(filter(is_word, row), "")
+
+
+def with_whole_header(table: Table, names: int | None) -> Table:
+    """The table with a second line of headings, or of units, joined to its header."""
+    row = table.rows[0]
+    words = [c for c in table.columns if c != names and is_word(row[c])]
+    if table.header_at is None or not words or any(map(is_number, row)) or len(table.rows) == 1:
+        return table
+    units = {c: text_of(row[c]).strip("()[]") for c in words}
+    header = list(table.header)
+    if 2 * sum(bool(unit_named(unit)) for unit in units.values()) > len(units):
+        for c in (c for c in words if unit_named(units[c])):
+            header[c] = f"{text_of(header[c])} ({units[c]})"
+    elif names is not None and (is_blank(row[names]) or label_of(row[names]) in CORNERS):
+        # Stage 1 above Cutting gives Cutting, but Cutting above Time stays.
+        if len({row[c] for c in words}) == len(words) > 1:
+            header = [row[c] if c in words else header[c] for c in table.columns]
+    else:
+        return table
+    return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
+
+
+def take_machine_row(
+    table: Table, names: int | None, notes: list[str]
+) -> tuple[Table, Table | None]:
+    """The table without its row of machine counts, and that row as a table of its own."""
+    labels = [label_of(row_name(row, names)) for row in table.rows]
+
+    def rows_labelled(label: Label) -> list[int]:
+        return [
+            r
+            for r, row in enumerate(table.rows)
+            if labels[r] is label and any(_may_count(row[c]) for c in table.columns if c != names)
+        ]
+
+    sure = rows_labelled(Label.MACHINES)
+    if len({tuple(table.rows[r]) for r in sure}) > 1:
+        places = listed(map(table.row_place, sure))
+        raise InputError(f"{places} give different machine counts; keep one of them")
+    likely = [
+        r
+        for r in rows_labelled(Label.MACHINE) + rows_labelled(Label.CAPACITY)
+        if r < 3 or r >= len(table.rows) - 3
+    ]
+    # Among the jobs, Line or Station is more likely to be a product.
+    likely = [r for r in likely if not sure or labels[r] is Label.CAPACITY]
+    if not (found := sure + likely):
+        return table, None
+    for r in likely:
+        fate = "read as the machine counts" if r == found[0] else "left out"
+        notes.append(f"{_called(table, r, names)} is {fate}")
+    rest = [r for r in range(len(table.rows)) if r not in found]
+    return table.with_rows(rest), table.with_rows(found[:1])
+
+
+def _may_count(cell: Cell) -> bool:
+    return isinstance(cell, Fault) or is_number(cell) or bool(heading_of(f"x ({cell})").machines)
+
+
+def without_labelled_extras(
+    table: Table, names: int | None, options: Options, totals: list[str], notes: list[str]
+) -> Table:
+    """The table without the rows whose label says that they are no jobs."""
+    kept, others = [], []
+    for r, row in enumerate(table.rows):
+        name = row_name(row, names)
+        if label_of(name) is Label.TOTAL and options.totals != "keep":
+            totals.append(_called(table, r, names))
+        elif _is_a_remark(row) or (table.transposed and label_of(name) in _ABOUT_STAGES):
+            others.append(r)
+        else:
+            kept.append(r)
+    if others:
+        notes.append(f"not read as jobs: {listed(_called(table, r, names) for r in others)}")
+    return table.with_rows(kept)
+
+
+def _is_a_remark(row: list[Cell]) -> bool:
+    return isinstance(row[0], str) and row[0].startswith("# ") and not is_number(row[-1])
+
+
+def job_rows(
+    table: Table,
+    names: int | None,
+    stages: list[int],
+    options: Options,
+    totals: list[str],
+    notes: list[str],
+) -> Table:
+    """The table without rows that have no times, and without totals that its sums give away."""
+    timed = [r for r, row in enumerate(table.rows) if any(_has_value(row[c]) for c in stages)]
+    kept: list[int] = []
+    empty: list[int] = []
+    for r, row in enumerate(table.rows):
+        is_footnote = bool(timed) and r > timed[-1] and _stands_apart(table, timed[-1], r)
+        (empty if is_footnote or all(is_blank(row[c]) for c in stages) else kept).append(r)
+    if empty:
+        rows = listed(_called(table, r, names) for r in empty)
+        notes.append(f"left out for having no times: {rows}")
+    table = table.with_rows(kept)
+    if options.totals != "keep":
+        table = _without_sums(table, names, stages, totals)
+    _point_out_stragglers(table, names, stages, notes)
+    return table
+
+
+def _has_value(cell: Cell) -> bool:
+    return not is_skip(cell) and not is_word(cell)
+
+
+def _stands_apart(table: Table, above: int, row: int) -> bool:
+    """Whether an empty row lies between the two."""
+    return table.row_at[row] - table.row_at[above] > row - above
+
+
+def _without_sums(table: Table, names: int | None, stages: list[int], totals: list[str]) -> Table:
+    def summarises(r: int, others: list[int]) -> bool:
+        name, cells = row_name(table.rows[r], names), [table.rows[r][c] for c in stages]
+        parts = [[table.rows[other][c] for other in others] for c in stages]
+        if extreme := _EXTREMES.get(plain(text_of(name))):
+            extremes = [extreme(filter(None, map(amount, part)), default=0.0) for part in parts]
+            return len(others) > 1 and list(map(amount, cells)) == extremes
+        unnamed = names is not None and is_blank(table.rows[r][names])
+        if unnamed or label_of(name) is Label.LIKE_A_TOTAL:
+            return adds_up(cells, parts, hinted=True)
+        neighbour = table.rows[others[-1] if r > others[-1] else others[0]]
+        return not continues_series(name, row_name(neighbour, names)) and adds_up(cells, parts)
+
+    kept: list[int] = []
+    group: list[int] = []
+    last = len(table.rows) - 1
+    for r, row in enumerate(table.rows):
+        name = row_name(row, names)
+        suspect = (
+            r >= last - 2
+            or (names is not None and is_blank(row[names]))
+            or label_of(name) is Label.LIKE_A_TOTAL
+        )
+        ends_table = r == last or plain(text_of(name)) in _EXTREMES or names is not None
+        if r == 0 < last and summarises(0, list(range(1, last + 1))):
+            totals.append(_called(table, r, names))
+        elif suspect and ends_table and any(summarises(r, rows) for rows in (group, kept) if rows):
+            totals.append(_called(table, r, names))
+            group = []
+        else:
+            kept.append(r)
+            group.append(r)
+    return table.with_rows(kept)
+
+
+def _point_out_stragglers(
+    table: Table, names: int | None, stages: list[int], notes: list[str]
+) -> None:
+    """A line such as "Shift length, 480" under the table cannot be told from a job."""
+    alone = len(table.rows)
+    while alone and sum(not is_blank(table.rows[alone - 1][c]) for c in stages) == 1 < len(stages):
+        alone -= 1
+    apart = [
+        r for r in range(alone, len(table.rows)) if alone and _stands_apart(table, alone - 1, r)
+    ]
+    if apart:
+        rows = listed(_called(table, r, names) for r in apart)
+        notes.append(f"read as jobs, though apart from the table and with one time only: {rows}")
+
+
+def _called(table: Table, row: int, names: int | None) -> str:
+    name = brief(row_name(table.rows[row], names))
+    return table.row_place(row) + (f" ({name})" if name else "")

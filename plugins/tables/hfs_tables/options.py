@@ -1,0 +1,82 @@
+"""The user's answers to what a table leaves open."""
+
+import csv
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from hfs_core import InputError
+from hfs_tables.vocabulary import UNITS
+
+
+def _one_of(flag: str, *choices: str, **synonyms: str) -> Callable[[Any], str | None]:
+    def convert(value: Any) -> str | None:
+        if value is None:
+            return None
+        word = str(value).strip().lower()
+        if (word := synonyms.get(word, word)) not in choices:
+            raise InputError(f"--{flag} takes {' or '.join(choices)}, not {value!r}")
+        return word
+
+    return convert
+
+
+def _text(value: Any) -> str | None:
+    return None if value is None else str(value).strip()
+
+
+def _names(value: Any) -> tuple[str, ...] | None:
+    if value is None:
+        return None
+    if isinstance(value, str | int):
+        value = next(csv.reader([" ".join(str(value).split())], skipinitialspace=True), [])
+    if not (names := tuple(filter(None, (str(name).strip() for name in value)))):
+        raise InputError("--stages takes a list such as Cutting,Painting")
+    return names
+
+
+def _row_number(value: Any) -> int | None:
+    if value is None:
+        return None
+    if (word := str(value).strip().lower()) == "none":
+        return 0
+    if not word.isdecimal() or len(word) > 9:
+        raise InputError(f"--header takes the number of a row, or none, not {value!r}")
+    return int(word)
+
+
+_JOBS_IN = _one_of("jobs-in", "rows", "columns", row="rows", column="columns", cols="columns")
+_DECIMAL = _one_of("decimal", "point", "comma", **{".": "point", "dot": "point", ",": "comma"})
+_UNIT = _one_of("unit", "s", "min", "h", "d", **UNITS)
+_TOTALS = _one_of("totals", "keep", "drop")
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """The reader's options, checked. A ``header`` of 0 says that there is none."""
+
+    sheet: str | None = None
+    jobs_in: str | None = None
+    stages: tuple[str, ...] | None = None
+    job_names: str | None = None
+    header: int | None = None
+    totals: str | None = None
+    decimal: str | None = None
+    unit: str | None = None
+    encoding: str | None = None
+    machines: Any = None
+
+    @classmethod
+    def checked(cls, given: dict[str, Any]) -> "Options":
+        converters: dict[str, Callable[[Any], Any]] = {
+            "jobs_in": _JOBS_IN,
+            "stages": _names,
+            "header": _row_number,
+            "totals": _TOTALS,
+            "decimal": _DECIMAL,
+            "unit": _UNIT,
+        }
+        texts = {key: value for key, value in given.items() if key != "machines"}
+        converted = {key: converters.get(key, _text)(value) for key, value in texts.items()}
+        return cls(machines=given.get("machines"), **converted)

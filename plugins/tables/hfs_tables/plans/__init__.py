@@ -1,0 +1,1 @@
+"""Schedules as CSV files and workbooks: writing them, and reading them back."""
