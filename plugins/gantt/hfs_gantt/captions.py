@@ -7,6 +7,10 @@ from hfs_core import Result
 from hfs_gantt.chart import Chart
 from hfs_gantt.names import visible
 
+JOBS = "Jobs, in the order that they enter the shop"
+CRITICAL_PATH = "Critical path: a delay to any of these operations delays the finish"
+CROWD = "Too many to tell apart at this scale"
+
 
 class Headline(NamedTuple):
     label: str

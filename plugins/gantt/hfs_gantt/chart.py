@@ -11,6 +11,9 @@ from hfs_gantt.names import label_choices, visible
 
 # Heights are in CSS pixels, measured downwards.
 _BAND_PADDING, _BAND_GAP, _LEAST_BAND = 4, 4, 40
+_ROW_HEIGHTS = (44, 38, 32, 26, 20)
+# What landscape A4 leaves between the heading and the key.
+_PAGE_HEIGHT = 500
 # A band grows to hold a long name, on up to three lines.
 _NAME_LINE, _LETTERS_PER_LINE, _MOST_EXTRA_LINES = 16, 22, 2
 _MOST_UNUSED_ROWS = 3
@@ -51,6 +54,8 @@ class Chart:
         The bars of the critical path, in time order.
     labels
         For each job, the texts that may stand on its bars, longest first.
+    typical_bar
+        The median length of a bar.
     span
         The length of the time axis: the makespan, unless that is 0.
     """
@@ -68,12 +73,15 @@ class Chart:
         self.start = schedule.start[self.job, self.stage]
         self.end = schedule.end[self.job, self.stage]
 
+        durations = self.end - self.start
+        self.typical_bar = float(np.median(durations)) if len(durations) else self.span
+
         bar_of = np.zeros_like(self.shop.times)
         bar_of[self.job, self.stage] = np.arange(len(self.job))
         self.critical = [int(bar_of[step]) for step in critical_path(schedule)]
 
         by_stage = [self._rows_of(stage) for stage in range(self.shop.n_stages)]
-        self.row_height = _row_height(sum(map(len, by_stage)))
+        self.row_height = _row_height(sum(map(len, by_stage)), len(by_stage))
         self.rows: list[Row] = []
         self.bands: list[Band] = []
         for rows, busy in zip(by_stage, schedule.utilisation(), strict=True):
@@ -118,5 +126,7 @@ def _letters_wide(name: str) -> int:
     return sum(2 if east_asian_width(char) in "WF" else 1 for char in name)
 
 
-def _row_height(rows: int) -> int:
-    return 40 if rows <= 10 else 30 if rows <= 20 else 20
+def _row_height(rows: int, stages: int) -> int:
+    """The greatest with which the chart fits on a page, if any does."""
+    room = _PAGE_HEIGHT - stages * (2 * _BAND_PADDING + _BAND_GAP)
+    return next((height for height in _ROW_HEIGHTS if rows * height <= room), _ROW_HEIGHTS[-1])

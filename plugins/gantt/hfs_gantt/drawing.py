@@ -1,5 +1,7 @@
 """A chart on matplotlib axes."""
 
+from itertools import groupby
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -16,12 +18,13 @@ from hfs_gantt.typesetter import Typesetter
 # In points: the long sides of A4 and A1 paper, and the most that a PNG can sensibly hold.
 _NARROWEST, _WIDEST, _TALLEST = 842, 2384, 3000
 _POINTS_PER_PIXEL, _POINTS_PER_BAR = 0.75, 26
+# From a row's middle, as a share of its height.
+_UNDERLINE_DROP = 0.46
 
 
 def natural_size(chart: Chart) -> tuple[float, float]:
     """A width for the figure and a height for the axes, in points, at which labels have room."""
-    typical_bar = float(np.median(chart.end - chart.start)) if len(chart.job) else chart.span
-    width = _POINTS_PER_BAR * chart.span / typical_bar
+    width = _POINTS_PER_BAR * chart.span / chart.typical_bar
     return min(max(width, _NARROWEST), _WIDEST), min(chart.height * _POINTS_PER_PIXEL, _TALLEST)
 
 
@@ -32,20 +35,23 @@ def new_axes(chart: Chart) -> Axes:
     return pyplot.figure(figsize=(width / 72, height / 72 + 0.8), layout="constrained").subplots()
 
 
-def draw_chart(chart: Chart, ax: Axes, typesetter: Typesetter | None = None) -> Lettering:
+def draw_chart(
+    chart: Chart, ax: Axes, typesetter: Typesetter | None = None
+) -> tuple[Bars, Lettering]:
     if typesetter is None:
         typesetter = Typesetter([*chart.jobs, *(band.name for band in chart.bands)])
         typesetter.report_missing_glyphs()
     _style_axes(chart, ax)
     _draw_bands(chart, ax)
-    ax.add_collection(Bars(chart, ax), autolim=False)
+    bars = Bars(chart, ax)
+    ax.add_collection(bars, autolim=False)
     _draw_critical_path(chart, ax)
     if chart.critical:
         makespan = chart.schedule.makespan
         ax.axvline(makespan, color=palette.INK, linewidth=0.8, zorder=4, gid="makespan")
     lettering = Lettering(chart, typesetter, ax)
     ax.add_artist(lettering)
-    return lettering
+    return bars, lettering
 
 
 def _style_axes(chart: Chart, ax: Axes) -> None:
@@ -70,13 +76,14 @@ def _draw_bands(chart: Chart, ax: Axes) -> None:
 
 
 def _draw_critical_path(chart: Chart, ax: Axes) -> None:
-    """A line under each of its bars, and dots where it changes machine."""
-    path = chart.critical
-    left, right = (ticks[path] / chart.shop.ticks_per_unit for ticks in (chart.start, chart.end))
-    level = chart.middle[path] + chart.row_height * 0.46
+    """A line under each machine's share of it, and dots from one machine to the next."""
+    runs = [list(bars) for _, bars in groupby(chart.critical, key=lambda bar: chart.middle[bar])]
+    first, last = [run[0] for run in runs], [run[-1] for run in runs]
+    left, right = np.array([chart.start[first], chart.end[last]]) / chart.shop.ticks_per_unit
+    level = chart.middle[first] + chart.row_height * _UNDERLINE_DROP
     lines = [[(x0, y), (x1, y)] for x0, x1, y in zip(left, right, level, strict=True)]
     steps = zip(left[1:], level, level[1:], strict=False)
-    links = [[(x, y0), (x, y1)] for x, y0, y1 in steps if y0 != y1]
+    links = [[(x, y0), (x, y1)] for x, y0, y1 in steps]
     under = LineCollection(
         lines, colors=palette.CRITICAL, linewidths=2, zorder=3, gid="critical-path"
     )

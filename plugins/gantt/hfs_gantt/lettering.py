@@ -66,11 +66,12 @@ class Lettering(Artist):
             low, high = np.clip(edges, frame.y0, frame.y1)
             lines = self._stage_lines(band, high - low)
             # A thin band's name may reach beyond it, but not into the name above.
-            top = (low + high + len(lines) * _LINE) / 2
+            leading = lines[0][1].size * _LINE_SPACING
+            top = (low + high + len(lines) * leading) / 2
             if high > low and top <= ceiling:
-                ceiling = top - (len(lines) - 1) * _LINE - lines[-1][1].size * _LINE_SPACING
+                ceiling = top - len(lines) * leading
                 for index, (words, style) in enumerate(lines):
-                    middle = top - (index + 0.5) * _LINE
+                    middle = top - (index + 0.5) * leading
                     yield self._typesetter.text(frame.x0 - self.left_margin, middle, words, style)
 
     def _stage_lines(self, band: Band, height: float) -> list[tuple[str, Style]]:
@@ -92,7 +93,7 @@ class Lettering(Artist):
         yield text(right, frame.y1 + _LINE / 2, "Busy", _DETAIL, ha="right")
         yield text(frame.x0 - _GAP, frame.y1 + _LINE / 2, "Machine", _DETAIL, ha="right")
         middles = to_points.transform([(0, row.middle) for row in rows])[:, 1]
-        ceiling = frame.y1
+        ceiling = frame.y1 - style.size / 2
         for row, middle in zip(rows, middles, strict=True):
             if frame.y0 <= middle <= ceiling:
                 ceiling = middle - style.size * _LINE_SPACING

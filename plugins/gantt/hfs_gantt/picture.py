@@ -13,6 +13,7 @@ from matplotlib.transforms import Affine2D
 
 from hfs_core import Result
 from hfs_gantt import captions, palette
+from hfs_gantt.bars import Bars
 from hfs_gantt.chart import Chart
 from hfs_gantt.drawing import draw_chart, natural_size
 from hfs_gantt.fonts import without_font_warnings
@@ -35,6 +36,7 @@ _DOTS_PER_INCH, _MOST_DOTS = 200, 16_000_000
 _MARGIN, _HEADING, _AXIS, _KEY_LINE, _SWATCH, _KEY_GAP = 28, 68, 46, 15, 9, 14
 _TITLE, _VALUE = Style(17, bold=True), Style(14, bold=True)
 _SMALL, _KEY = Style(8, palette.MUTED), Style(8.5)
+_TALL = 500
 # Clear of the columns' headings.
 _RAISED_AXIS = 12
 _MOST_JOBS_IN_KEY = 300
@@ -51,6 +53,9 @@ def write_picture(result: Result, path: Path) -> None:
             dpi=min(_DOTS_PER_INCH, int((_MOST_DOTS / square_inches) ** 0.5)),
             metadata={"Title": captions.title(result), **_UNDATED.get(path.suffix, {})},
         )
+    if path.suffix == ".svg":
+        # Or else a viewer would close up the spaces in a name.
+        path.write_bytes(path.read_bytes().replace(b"<text ", b'<text xml:space="preserve" '))
 
 
 class _Sheet:
@@ -67,8 +72,9 @@ class _Sheet:
         self.figure = Figure(figsize=(self.width / 72, self.height / 72))
         self.points = Affine2D().scale(1 / 72) + self.figure.dpi_scale_trans
         self._add_heading()
-        self._add_chart(key_top + _AXIS, axes_height)
-        self._add_key(key, key_top)
+        bars = self._add_chart(key_top + _AXIS, axes_height)
+        self._add_marks_key(key_top, bars.has_crowds())
+        self._add_jobs_key(key, key_top)
 
     def _add(self, artist: Artist) -> None:
         artist.set_transform(self.points)
@@ -88,17 +94,18 @@ class _Sheet:
         self._write(_MARGIN, top - 13, fit(captions.title(self.result), _TITLE, room), _TITLE)
         self._write(_MARGIN, top - 33, fit(captions.subtitle(self.result), _SMALL, room), _SMALL)
 
-    def _add_chart(self, bottom: float, height: float) -> None:
+    def _add_chart(self, bottom: float, height: float) -> Bars:
         ax = self.figure.add_axes((0, 0, 1, 1))
-        lettering = draw_chart(self.chart, ax, self.typesetter)
+        bars, lettering = draw_chart(self.chart, ax, self.typesetter)
         left = _MARGIN + lettering.left_margin
         width = self.width - left - lettering.right_margin - _MARGIN
         ax.set_position(
             (left / self.width, bottom / self.height, width / self.width, height / self.height)
         )
         # On a tall sheet, the first stages are far from the foot.
-        if height > 500:
+        if height > _TALL:
             ax.tick_params(labeltop=True, pad=_RAISED_AXIS)
+        return bars
 
     def _lay_out_key(self) -> list[list[tuple[float, int, str]]]:
         """Lines of x, job and name, in the order that the jobs enter the shop."""
@@ -116,16 +123,24 @@ class _Sheet:
             x += width + _KEY_GAP
         return lines
 
-    def _add_key(self, lines: list[list[tuple[float, int, str]]], top: float) -> None:
-        right, middle = self.width - _MARGIN, top - _KEY_LINE / 2
-        self._add(Line2D([_MARGIN, right], [top + 4] * 2, color=palette.RULE, linewidth=0.5))
+    def _add_marks_key(self, top: float, has_crowds: bool) -> None:
+        x, middle = self.width - _MARGIN, top - _KEY_LINE / 2
+        self._add(Line2D([_MARGIN, x], [top + 4] * 2, color=palette.RULE, linewidth=0.5))
+        for is_drawn, words, colour, thickness in (
+            (bool(self.chart.critical), captions.CRITICAL_PATH, palette.CRITICAL, 2),
+            (has_crowds, captions.CROWD, palette.CROWD, _SWATCH),
+        ):
+            if is_drawn:
+                x -= self.typesetter.width(words, _SMALL)
+                self._write(x, middle, words, _SMALL)
+                corner = x - 24, middle - thickness / 2
+                self._add(Rectangle(corner, 18, thickness, facecolor=colour, linewidth=0))
+                x -= 24 + _KEY_GAP
+
+    def _add_jobs_key(self, lines: list[list[tuple[float, int, str]]], top: float) -> None:
+        middle = top - _KEY_LINE / 2
         if lines:
-            self._write(_MARGIN, middle, "Jobs, in the order that they enter the shop", _SMALL)
-        if self.chart.critical:
-            words = "Critical path: a delay to any of these operations delays the finish"
-            x = right - self.typesetter.width(words, _SMALL)
-            self._write(x, middle, words, _SMALL)
-            self._add(Line2D([x - 24, x - 7], [middle] * 2, color=palette.CRITICAL, linewidth=2))
+            self._write(_MARGIN, middle, captions.JOBS, _SMALL)
         for line in lines:
             middle -= _KEY_LINE
             for x, job, name in line:

@@ -17,7 +17,7 @@ class TimeTicks(Locator):
     def __init__(self, chart: Chart, ax: Axes) -> None:
         self._chart, self._ax = chart, ax
 
-    def label(self, time: float, position: int | None = None) -> str:
+    def label(self, time: float, position: float = 0) -> str:
         shop = self._chart.shop
         return shop.format_time(shop.to_units(round(time * shop.ticks_per_unit)))
 

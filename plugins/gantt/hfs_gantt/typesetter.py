@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from matplotlib import get_cachedir
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
@@ -39,7 +40,8 @@ class Typesetter:
             shown = " ".join(self._missing[:8]) + (" …" if len(self._missing) > 8 else "")
             notice(
                 f"no installed font has {shown}, so the chart shows boxes in their place. "
-                "Install a font for this script, such as one of the Noto family"
+                "Install one that does, such as a Noto font, and delete matplotlib's list of "
+                f"fonts, fontlist-*.json in {get_cachedir()}"
             )
 
     def text(self, x: float, middle: float, words: str, style: Style, **more: Any) -> Text:
@@ -87,4 +89,4 @@ class Typesetter:
         )
 
     def _font(self, size: float, bold: bool) -> FontProperties:
-        return FontProperties(self._families, size=size, weight="bold" if bold else "normal")
+        return FontProperties(family=self._families, size=size, weight="bold" if bold else "normal")

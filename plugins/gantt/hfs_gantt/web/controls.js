@@ -18,7 +18,8 @@ function shareOfWidth(clientX) {
   return clamp((clientX - left) / width, 0, 1);
 }
 
-const panBy = (pixels) => showTimes(view.from + (pixels / byId("axis").getBoundingClientRect().width) * view.length);
+const panBy = (pixels) =>
+  showTimes(view.from + (pixels / byId("axis").getBoundingClientRect().width) * view.length);
 
 function pointAt(event) {
   const bar = barAt(event);
@@ -31,7 +32,9 @@ function pointAt(event) {
 byId("zoom-in").addEventListener("click", () => zoom(ZOOM_STEP));
 byId("zoom-out").addEventListener("click", () => zoom(1 / ZOOM_STEP));
 byId("zoom-all").addEventListener("click", () => showTimes(0, plan.span));
-byId("pan").addEventListener("input", ({ target }) => showTimes(target.value * (plan.span - view.length)));
+byId("pan").addEventListener("input", ({ target }) =>
+  showTimes(target.value * (plan.span - view.length)),
+);
 byId("print").addEventListener("click", () => print());
 byId("show-critical").addEventListener("change", ({ target }) => {
   view.showCritical = target.checked;
@@ -82,8 +85,10 @@ chart.addEventListener(
   (event) => {
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
     const [across, down] = [event.deltaX * unit, event.deltaY * unit];
-    if (event.ctrlKey || event.metaKey) zoom(Math.exp(clamp(-down, -40, 40) / 100), shareOfWidth(event.clientX));
-    else if (view.length < plan.span && (event.shiftKey || Math.abs(across) > Math.abs(down))) panBy(across || down);
+    if (event.ctrlKey || event.metaKey)
+      zoom(Math.exp(clamp(-down, -40, 40) / 100), shareOfWidth(event.clientX));
+    else if (view.length < plan.span && (event.shiftKey || Math.abs(across) > Math.abs(down)))
+      panBy(across || down);
     else return;
     event.preventDefault();
   },
@@ -101,7 +106,8 @@ const KEYS = {
 };
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") return choose(null);
-  const isForBrowser = event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search");
+  const isForBrowser =
+    event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search");
   if (isForBrowser || !Object.hasOwn(KEYS, event.key)) return;
   event.preventDefault();
   KEYS[event.key]();
@@ -116,7 +122,11 @@ addEventListener("beforeprint", () => setPrinting(true));
 addEventListener("afterprint", () => setPrinting(false));
 addEventListener("resize", requestRepaint);
 addEventListener("scroll", hideTooltip);
-const sightWatcher = new IntersectionObserver(requestRepaint, { rootMargin: "150px" });
+const isMissing = ({ isIntersecting, target }) => isIntersecting && !target.firstChild;
+const sightWatcher = new IntersectionObserver(
+  (entries) => entries.some(isMissing) && requestRepaint(),
+  { rootMargin: "150px" },
+);
 for (const { node } of blocks) sightWatcher.observe(node);
 
 listJobs(plan.sequence);

@@ -1,6 +1,7 @@
 // An operation in a tooltip, and a job's route at the foot of the window.
 
-const swatch = (job) => html("span", { class: "swatch", style: `background: ${colourOf(job).fill}` });
+const swatch = (job) =>
+  html("span", { class: "swatch", style: `background: ${colourOf(job).fill}` });
 const jobTag = (job) => [swatch(job), html("span", { class: "name" }, nameOf(job))];
 
 function hideTooltip() {
@@ -28,7 +29,8 @@ function showTooltip(bar, { clientX, clientY }) {
   byId("chart").classList.add("pointing");
 
   // Beside the pointer, on whichever side has room.
-  const beside = (at, size, limit) => `${Math.max(at + 16 + size < limit ? at + 16 : at - 16 - size, 0)}px`;
+  const beside = (at, size, limit) =>
+    `${Math.max(at + 16 + size < limit ? at + 16 : at - 16 - size, 0)}px`;
   tooltip.style.left = beside(clientX, tooltip.offsetWidth, document.documentElement.clientWidth);
   tooltip.style.top = beside(clientY, tooltip.offsetHeight, innerHeight);
 }
@@ -61,7 +63,14 @@ function showRoute(job) {
   zoomButton.addEventListener("click", () => zoomToJob(job));
   closeButton.addEventListener("click", () => choose(null));
   panel.replaceChildren(
-    html("div", {}, html("h2", {}, ...jobTag(job)), html("p", {}, routeSummary(route)), zoomButton, closeButton),
+    html(
+      "div",
+      {},
+      html("h2", {}, ...jobTag(job)),
+      html("p", {}, routeSummary(route)),
+      zoomButton,
+      closeButton,
+    ),
     html("ol", {}, ...route.map(routeStep)),
   );
 }

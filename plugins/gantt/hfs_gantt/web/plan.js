@@ -38,11 +38,16 @@ function firstBarAfter(row, time) {
 function formatTime(ticks) {
   const rest = ticks % plan.ticksPerUnit;
   const whole = (ticks - rest) / plan.ticksPerUnit;
-  const fraction = rest ? `.${String(plan.ticksPerUnit + rest).slice(1).replace(/0+$/, "")}` : "";
+  const fraction = rest
+    ? `.${String(plan.ticksPerUnit + rest)
+        .slice(1)
+        .replace(/0+$/, "")}`
+    : "";
   if (!plan.clock) return whole + fraction;
   const sixtieths = (count) => String(count % 60).padStart(2, "0");
   const sixties = Math.floor(whole / 60);
-  const front = plan.clock === "h:mm" ? sixties : `${Math.floor(sixties / 60)}:${sixtieths(sixties)}`;
+  const front =
+    plan.clock === "h:mm" ? sixties : `${Math.floor(sixties / 60)}:${sixtieths(sixties)}`;
   return `${front}:${sixtieths(whole)}${fraction}`;
 }
 
@@ -53,6 +58,7 @@ function filled(node, attributes, children) {
   return node;
 }
 
-const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
+const html = (tag, attributes, ...children) =>
+  filled(document.createElement(tag), attributes, children);
 const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS(byId("axis").namespaceURI, tag), attributes, children);

@@ -8,7 +8,9 @@ const blocks = [...document.querySelectorAll(".block svg")].map((node, index) =>
 // In pixels. The paper's width is unknown while a print is prepared, so labels are fitted to the
 // least that A4 or Letter leaves; shapes stretch, and text is placed in percent.
 const PRINTED_PAGE_WIDTH = 970;
-const THINNEST_BAR = 2;
+const HAIRLINE = 2;
+const THINNEST_ALONE = 8;
+const NARROW_BAR = 14;
 const AXIS_SIZE = 11;
 const LABEL_PADDING = 4;
 const LABEL_SIZES = plan.barHeight >= 20 ? [12, 10] : [11, 9];
@@ -37,6 +39,7 @@ function currentScale() {
   return {
     width,
     x,
+    typicalBar: (plan.typicalBar / view.length) * width,
     clipped: (time) => clamp(x(time), -10, width + 10),
     percent: (pixels) => `${(100 * pixels) / width}%`,
   };
@@ -53,6 +56,7 @@ function paintChart() {
     if (wanted[index]) paintBlock(block, scale, marks, links);
     else if (block.node.firstChild) block.node.replaceChildren();
   });
+  byId("found").classList.toggle("advice", scale.typicalBar < NARROW_BAR);
   byId("crowd-key").hidden = !document.querySelector(".crowd");
   byId("critical-key").hidden = !showsCritical() || !plan.critical.length;
 }
@@ -77,7 +81,8 @@ function paintAxis(scale, marks) {
   const reach = (time) => 0.6 * textWidth(formatTime(time), AXIS_SIZE);
   const finish = scale.x(plan.makespan);
   const showsFinish = finish <= scale.width + 0.5;
-  const meetsFinish = (time) => showsFinish && Math.abs(finish - scale.x(time)) < reach(time) + reach(plan.makespan) + 6;
+  const meetsFinish = (time) =>
+    showsFinish && Math.abs(finish - scale.x(time)) < reach(time) + reach(plan.makespan) + 6;
   const labels = marks
     .filter((time) => !meetsFinish(time) && (time === 0 || scale.x(time) > reach(time)))
     .map((time) => label(time, time === 0 ? "origin" : "mark"));
@@ -98,7 +103,9 @@ function linksBetweenRows() {
     const before = bars[step];
     if (rowOf[before] === rowOf[bar]) return;
     // A wait runs along the gap above the row, clear of other jobs' labels.
-    const [top, bottom] = isRoute ? [rowOf[before].middle, overline(bar)] : [underline(before), underline(bar)];
+    const [top, bottom] = isRoute
+      ? [rowOf[before].middle, overline(bar)]
+      : [underline(before), underline(bar)];
     lines.push({ from: plan.end[before], to: plan.start[bar], top, bottom });
   });
   return { isRoute, lines };
@@ -141,7 +148,10 @@ function paintBlock(block, scale, marks, links) {
 
   const viewBox = `0 ${block.top} ${scale.width} ${block.bottom - block.top}`;
   const shapes = [layers.behind, layers.bars, layers.front].flatMap((paths) => paths.nodes());
-  block.node.replaceChildren(svg("svg", { viewBox, preserveAspectRatio: "none" }, ...shapes), ...layers.texts);
+  block.node.replaceChildren(
+    svg("svg", { viewBox, preserveAspectRatio: "none" }, ...shapes),
+    ...layers.texts,
+  );
 }
 
 function paintRow(row, block, scale, { bars, front, texts }) {
@@ -150,7 +160,7 @@ function paintRow(row, block, scale, { bars, front, texts }) {
   const unlit = view.lit.size ? " faded" : "";
   const stop = Math.min(firstBarAfter(row, view.from + view.length) + 1, row.bars[1]);
 
-  // Thin bars that touch are drawn as one crowd: their colours would be mere noise.
+  // Where most bars are hairlines, thin ones that touch merge in grey: colour would be noise.
   let crowd = null;
   const closeCrowd = () => {
     if (!crowd) return;
@@ -163,20 +173,29 @@ function paintRow(row, block, scale, { bars, front, texts }) {
   for (let bar = firstBarAfter(row, view.from); bar < stop; bar++) {
     const job = plan.job[bar];
     const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
-    const isThin = right - left < THINNEST_BAR;
+    const isThin = scale.typicalBar < HAIRLINE && right - left < THINNEST_ALONE;
     const isLit = view.lit.has(job);
-    if (showsCritical() && criticalBars.has(bar)) front.add("critical", `M${left} ${underline(bar)}H${right}`);
+    if (showsCritical() && criticalBars.has(bar))
+      front.add("critical", `M${left} ${underline(bar)}H${right}`);
     if (isLit && view.lit.size === 1) {
       const shape = box(left, Math.max(right, left + 3), row);
       front.add("bar lit", shape, colourOf(job).fill);
       front.add("outline", shape);
     } else if (isLit) {
-      front.add("bar lit", box(left, isThin ? left + THINNEST_BAR : right - 1, row), colourOf(job).fill);
+      front.add(
+        "bar lit",
+        box(left, Math.max(right - 1, left + HAIRLINE), row),
+        colourOf(job).fill,
+      );
     } else if (isThin) {
       if (crowd && left - crowd.right > 0.5) closeCrowd();
       crowd = { left: crowd?.left ?? left, right, job, size: (crowd?.size ?? 0) + 1 };
     } else {
-      bars.add(`bar${unlit}`, box(left, right - (right - left > 4 ? 1 : 0), row), colourOf(job).fill);
+      bars.add(
+        `bar${unlit}`,
+        box(left, right - left > 4 ? right - 1 : Math.max(right, left + 1), row),
+        colourOf(job).fill,
+      );
     }
     if (isThin) continue;
     closeCrowd();
@@ -189,11 +208,13 @@ function paintRow(row, block, scale, { bars, front, texts }) {
 /** The whole name if at all possible, else the longest short form; level before upright. */
 function fittingLabel(job, width) {
   const [large, small] = LABEL_SIZES;
-  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING) return { text: nameOf(job), size: large };
+  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING)
+    return { text: nameOf(job), size: large };
   for (const text of plan.labels[job]) {
     const length = textWidth(text, small);
     if (length <= width - LABEL_PADDING) return { text, size: small };
-    if (length <= plan.barHeight - 1 && width >= 1.3 * small) return { text, size: small, isUpright: true };
+    if (length <= plan.barHeight - 1 && width >= 1.3 * small)
+      return { text, size: small, isUpright: true };
   }
   return null;
 }
@@ -204,7 +225,11 @@ function barLabel(job, left, right, y, scale) {
   const isFaded = view.lit.size && !view.lit.has(job);
   const kind = `label${isFaded ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
   const x = scale.percent((left + right) / 2);
-  return svg("text", { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink }, label.text);
+  return svg(
+    "text",
+    { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink },
+    label.text,
+  );
 }
 
 /** The bar under a pointer event, or the nearest within a few pixels; else null. */

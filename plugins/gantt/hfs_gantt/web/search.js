@@ -3,13 +3,20 @@
 const MOST_JOBS_LISTED = 300;
 
 /** Without case or accents, so that "etagere" finds "Étagère". */
-const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase().trim();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase()
+    .trim();
 const foldedNames = plan.labels.map(([name]) => folded(name));
 
 let matches = [];
 
 function listJobs(jobs) {
-  const buttons = jobs.slice(0, MOST_JOBS_LISTED).map((job) => html("button", { "data-job": job }, ...jobTag(job)));
+  const buttons = jobs
+    .slice(0, MOST_JOBS_LISTED)
+    .map((job) => html("button", { "data-job": job }, ...jobTag(job)));
   const more = jobs.length - buttons.length;
   byId("jobs").replaceChildren(...buttons, more ? `and ${more.toLocaleString("en")} more` : "");
 }
@@ -36,7 +43,9 @@ function search() {
   if (!query) return choose(null);
   matches = plan.sequence.filter((job) => foldedNames[job].includes(query));
   // "J1" means J1, though J10 holds it too.
-  const exact = matches.find((job) => nameOf(job) === typed) ?? matches.find((job) => foldedNames[job] === query);
+  const exact =
+    matches.find((job) => nameOf(job) === typed) ??
+    matches.find((job) => foldedNames[job] === query);
   if (exact !== undefined) matches = [exact, ...matches.filter((job) => job !== exact)];
   listJobs(matches);
   lightMatches(exact === undefined ? matches : [exact]);

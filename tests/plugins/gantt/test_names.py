@@ -1,0 +1,38 @@
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hfs_gantt.names import label_choices, visible
+
+
+@given(st.lists(st.text("ab 12-书", min_size=1, max_size=9), min_size=1, max_size=8, unique=True))
+def test_a_short_form_fits_no_other_name(names):
+    for name, (whole, *short_forms) in zip(names, label_choices(names), strict=True):
+        assert whole == name
+        for form in short_forms:
+            fits = str.endswith if form.startswith("…") else str.startswith
+            assert [each for each in names if fits(each, form.strip("…"))] == [name]
+
+
+@pytest.mark.parametrize(
+    ("names", "shortest"),
+    [
+        (["Bookcase", "Bed"], "Bo…"),
+        (["Order 1002", "Order 1003"], "…1002"),
+        (["123456", "9"], "123456"),
+        (["红木书柜大号", "红木书柜小号"], "…大号"),
+        (["E\u0301tage", "Stool"], "E\u0301…"),
+    ],
+)
+def test_a_name_is_cut_where_it_differs_and_never_within_a_number_or_letter(names, shortest):
+    assert label_choices(names)[0][-1] == shortest
+
+
+def test_every_character_can_stand_in_xml_on_one_line():
+    text = visible("".join(map(chr, range(0x10100))))
+    element = ElementTree.Element("text")
+    element.text = text
+    assert ElementTree.fromstring(ElementTree.tostring(element, "utf-8")).text == text
+    assert len(text.splitlines()) == 1

@@ -1,0 +1,289 @@
+"""The page in a real browser. Every test also fails on a console message or a network request."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import hfs_core
+from hfs_core import Instance
+from tests.plugins.gantt import shops
+
+
+class Page:
+    def __init__(self, tab):
+        self.tab = tab
+
+    def settle(self):
+        self.tab.evaluate("() => new Promise(done => requestAnimationFrame(() => done()))")
+
+    def texts(self, selector):
+        self.settle()
+        return self.tab.locator(selector).all_text_contents()
+
+    def point(self, stage, machine, share):
+        """Where a machine's row, found by its number, is a share of the way along the axis."""
+        block = self.tab.locator(".block").nth(stage)
+        row = block.locator(".machines span").nth(machine - 1).bounding_box()
+        axis = self.tab.locator("#axis").bounding_box()
+        return axis["x"] + share * axis["width"], row["y"] + row["height"] / 2
+
+    def hover(self, *place):
+        self.tab.mouse.move(*self.point(*place))
+        if self.tab.is_hidden("#tooltip"):
+            return None
+        facts = dict(zip(self.texts("#tooltip dt"), self.texts("#tooltip dd"), strict=True))
+        return {"Job": self.texts("#tooltip b")[0], **facts}
+
+    def lit(self):
+        return self.texts(".label:not(.faded)")
+
+    def marks(self):
+        return [float(text) for text in self.texts("#axis text")]
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all tests, since opening a tab takes longer than most of them."""
+    return browser.new_page(offline=True)
+
+
+@pytest.fixture
+def opened(tab, tmp_path):
+    path, complaints, requests = tmp_path / "plan.html", [], []
+    listeners = {
+        "console": lambda message: complaints.append(message.text),
+        "pageerror": lambda error: complaints.append(str(error)),
+        "request": lambda request: requests.append(request.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+
+    def open_page(result, width=1280):
+        tab.set_viewport_size({"width": width, "height": 800})
+        hfs_core.write(result, path)
+        tab.goto(path.as_uri())
+        return Page(tab)
+
+    yield open_page
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert complaints == []
+    assert set(requests) == {path.as_uri()}
+
+
+def test_it_shows_the_figures(opened):
+    """Paint works 70 of 100, Cut 90 of 200, and all four machines 190 of 400."""
+    page = opened(shops.workshop())
+    assert page.texts("header .value") == ["100", "Paint", "48%"]
+    assert page.texts(".stage small") == ["45% busy", "70% busy · bottleneck", "30% busy"]
+    assert page.texts(".block .busy span") == ["60%", "30%", "70%", "30%"]
+
+
+def test_a_job_keeps_its_colour_under_each_of_its_labels(opened):
+    page = opened(shops.workshop())
+    pairs = page.tab.eval_on_selector_all(
+        ".label, #jobs button",
+        """nodes => nodes.map(node => {
+            const { x, y } = node.getBoundingClientRect(), swatch = node.firstElementChild;
+            const style = getComputedStyle(swatch ?? document.elementFromPoint(x, y));
+            return [node.textContent, swatch ? style.backgroundColor : style.fill];
+        })""",
+    )
+    assert len(pairs) == 8 + 3
+    assert len(set(map(tuple, pairs))) == len({colour for _, colour in pairs}) == 3
+
+
+def test_the_critical_path_is_underlined_and_can_be_hidden(opened):
+    page = opened(shops.workshop())
+    axis = page.tab.locator("#axis").bounding_box()
+    edges = page.tab.eval_on_selector_all(
+        ".critical", "nodes => nodes.map(n => n.getBBox()).flatMap(b => [b.x, b.x + b.width])"
+    )
+    assert [round(100 * x / axis["width"]) for x in edges] == [0, 20, 20, 90, 90, 100]
+    page.tab.get_by_label("Critical path").uncheck()
+    assert page.texts(".critical, .link") == []
+
+
+def test_hovering_shows_an_operation(opened):
+    page = opened(shops.workshop())
+    assert page.hover(1, 1, 0.8) == {
+        "Job": "Étagère",
+        "Stage": "Paint",
+        "Machine": "1",
+        "Start": "70",
+        "End": "90",
+        "Duration": "20",
+        "Waited": "40",
+    }
+    assert page.texts("#tooltip p") == ["On the critical path"]
+    assert page.hover(0, 1, 0.25)["Job"] == "Stool"
+    assert page.texts("#tooltip p") == []
+    assert page.hover(0, 2, 0.25)["Job"] == "Étagère"
+    assert page.hover(0, 2, 0.5) is None
+
+
+def test_clicking_lights_a_route(opened):
+    page = opened(shops.workshop())
+    page.tab.mouse.click(*page.point(0, 1, 0.4))
+    assert page.lit() == ["Stool", "Stool"]
+    assert page.texts("#route li") == ["Cut20 – 60Machine 1", "Pack60 – 70Machine 1"]
+    page.tab.get_by_role("button", name="Étagère").click()
+    assert page.lit() == ["Étagère"] * 3
+    assert page.texts("#route p") == ["Starts at 0 · ends at 100 · waits 40 in all"]
+    page.tab.keyboard.press("Escape")
+    assert len(page.lit()) == 8
+    assert page.tab.is_hidden("#route")
+
+
+def test_searching_ignores_case_and_accents(opened):
+    page = opened(shops.workshop())
+    page.tab.fill("#search", "ETAGE")
+    assert page.lit() == ["Étagère"] * 3
+    page.tab.fill("#search", "s")
+    assert set(page.lit()) == {"Desk", "Stool"}
+    page.tab.fill("#search", "(.*")
+    assert page.texts("#found") == ["No such job"]
+    page.tab.fill("#search", "")
+    assert len(page.lit()) == 8
+    assert len(page.texts("#jobs button")) == 3
+
+
+def test_a_whole_name_wins_and_enter_steps_through_the_rest(opened):
+    page = opened(shops.random_shop(11, 2))
+    page.tab.fill("#search", "j1")
+    seen = []
+    for _ in range(4):
+        seen += page.texts("#route h2")
+        page.tab.press("#search", "Enter")
+    assert seen == ["J1", "J10", "J11", "J1"]
+
+
+def test_zooming_and_moving(opened):
+    page = opened(shops.workshop())
+    page.tab.get_by_label("Zoom in").click()
+    assert 25 <= min(page.marks()) < max(page.marks()) <= 75
+    assert page.hover(1, 1, 0.8)["Job"] == "Desk"
+
+    # A drag over a quarter of the width moves 25-75 to 37.5-87.5, and chooses nothing.
+    page.tab.mouse.down()
+    page.tab.mouse.move(*page.point(1, 1, 0.55), steps=3)
+    page.tab.mouse.up()
+    assert [page.hover(1, 1, share)["Job"] for share in (0.63, 0.67)] == ["Desk", "Étagère"]
+    assert page.tab.is_hidden("#route")
+
+    page.tab.keyboard.press("0")
+    assert (page.marks()[0], page.marks()[-1]) == (0, 100)
+
+
+def test_the_wheel_zooms_around_the_pointer(opened):
+    page = opened(shops.workshop())
+    page.hover(1, 1, 0.7)
+    page.tab.keyboard.down("Control")
+    page.tab.mouse.wheel(0, -100)
+    page.tab.keyboard.up("Control")
+    page.tab.wait_for_selector("#chart.zoomed")
+    assert min(page.marks()) > 20
+    assert [page.hover(1, 1, share)["Job"] for share in (0.69, 0.71)] == ["Desk", "Étagère"]
+
+
+def test_two_fingers_zoom(opened):
+    page = opened(shops.workshop())
+    device = page.tab.context.new_cdp_session(page.tab)
+    for kind, shares in ("touchStart", (0.4, 0.6)), ("touchMove", (0.3, 0.7)), ("touchEnd", ()):
+        points = [dict(zip("xy", page.point(1, 1, share), strict=True)) for share in shares]
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    page.tab.wait_for_selector("#chart.zoomed")
+    assert 20 <= min(page.marks()) < max(page.marks()) <= 80
+
+
+@pytest.mark.parametrize("clock", [None, "h:mm", "h:mm:ss"])
+def test_times_are_written_as_the_core_writes_them(opened, clock):
+    result = shops.as_listed(Instance([[0.1, 0.2, 59.705, 3540, 86400.000001, 0.995]], clock=clock))
+    page, show = opened(result), result.instance.format_time
+    page.tab.fill("#search", "J1")
+    expected = [f"{show(each.start)} – {show(each.end)}" for each in result.schedule.operations()]
+    assert page.texts("#route li > span") == expected
+    assert page.texts("#axis .makespan") == [show(result.makespan)]
+
+
+def test_names_come_back_as_typed(opened):
+    page = opened(shops.awkward_names())
+    assert page.tab.title() == page.texts("h1")[0] == "</title><u>Shop</u> $a$"
+    assert page.tab.locator("#jobs button").all_inner_texts() == shops.SHOWN
+    assert page.texts(".stage b") == shops.STAGES
+    assert page.hover(0, 2, 0.005)["Job"] == "<b>Desk</b>"
+    for name in "</script>", "[red]Chair", "$5 $bench", "办公桌", r"a\tb\nc":
+        page.tab.fill("#search", name)
+        assert page.texts("#route h2") == [name]
+    assert page.texts("#route li b") == shops.STAGES
+
+
+@pytest.mark.parametrize("width", [700, 1280])
+def test_labels_stay_on_their_bars_and_never_overlap(opened, width):
+    page = opened(shops.awkward_names(), width)
+    for _ in range(3):
+        assert len(page.texts(".label")) > 5
+        assert page.tab.evaluate(shops.OVERLAPS, "svg text") == []
+        astray = page.tab.eval_on_selector_all(
+            ".label",
+            """nodes => nodes.filter(node => {
+                const { left, right, top, bottom } = node.getBoundingClientRect();
+                const [a, b] = [left + 1, right - 1].map(
+                    x => document.elementFromPoint(x, (top + bottom) / 2));
+                return a !== b || !a.matches(".bar");
+            }).map(node => node.textContent)""",
+        )
+        assert astray == []
+        page.tab.keyboard.press("+")
+
+
+@pytest.mark.parametrize("case", shops.EDGE_CASES)
+def test_edge_cases(opened, case):
+    result = shops.EDGE_CASES[case]()
+    page = opened(result)
+    assert page.texts("#axis .makespan") == [str(result.makespan)]
+    assert len(page.texts(".machines span")) < 10
+    page.tab.locator("#jobs button").last.click()
+    page.tab.keyboard.press("+")
+    assert page.texts("#route h2") == result.sequence[-1:]
+    assert page.tab.evaluate(shops.OVERLAPS, "svg text") == []
+    assert page.tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_huge_shop_stays_a_small_document_and_any_job_can_be_found(opened):
+    result = shops.random_shop(5000, 20)
+    page = opened(result)
+    assert page.tab.locator("*").count() < 3000
+    assert page.tab.is_visible("#crowd-key")
+    page.tab.fill("#search", "J4321")
+    page.tab.get_by_text("Zoom to job").click()
+    assert page.texts(".lit")
+    assert page.marks()[0] > 0.9 * result.schedule.start[4320, 0]
+    assert page.tab.locator("*").count() < 5000
+    ends = [int(text.split()[-1]) for text in page.texts("#route li > span")]
+    assert ends == result.schedule.end[4320].tolist()
+
+    last_stage = page.tab.locator(".block").last
+    assert last_stage.locator(".lit").count() == 0
+    last_stage.scroll_into_view_if_needed()
+    last_stage.locator(".lit").wait_for(state="attached")
+
+
+def test_a_small_plan_prints_on_one_page(opened):
+    pdf = opened(shops.random_shop(12, 5, 2)).tab.pdf(prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type /Page\b", pdf)) == 1
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext (poppler) is not on PATH")
+def test_every_printed_page_has_the_axis_and_its_bars(opened):
+    """Also the stages that were out of sight, and so not drawn, on the screen."""
+    result = shops.as_listed(Instance([[1] * 12] * 5, 5, jobs="VWXYZ"))
+    pdf = opened(result).tab.pdf(prefer_css_page_size=True)
+    text = subprocess.check_output(["pdftotext", "-layout", "-", "-"], input=pdf).decode()
+    pages = [page for page in text.split("\f") if "busy" in page]
+    assert len(pages) > 1
+    assert all(re.search(r"Machine\s+0 .* 12\s+Busy", page) for page in pages)
+    assert text.split().count("Z") == 12 + 1
+    assert "Find a job" not in text
