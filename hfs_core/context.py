@@ -97,16 +97,13 @@ class Context:
         return attrs.evolve(self, rule=find_rule(rule))
 
     def solve(
-        self, heuristic: HeuristicLike, time_limit: float | None = None, share: float = 0.0
+        self, heuristic: HeuristicLike, time_limit: float | None = None
     ) -> Schedule:
-        """Run another heuristic on this shop, under this rule unless it names its own.
-
-        ``share`` is the part of the caller's progress that it fills.
-        """
+        """Run another heuristic on this shop, under this rule unless it names its own."""
         binding = bind(heuristic)
         inherits = binding.rule is None and binding.heuristic.rule != "refuses"
         inner = attrs.evolve(self, rule=self.rule if inherits else binding.rule, start=None)
-        with self._run.part(time_limit, share):
+        with self._run.part(time_limit):
             return run_checked(binding, inner)
 
 

@@ -12,7 +12,7 @@ from hfs_core.errors import InputError
 from hfs_core.instance import Instance
 from hfs_core.rules import StageRules
 from hfs_core.run import Run
-from hfs_core.schedule import Schedule, as_permutation
+from hfs_core.schedule import Schedule, as_permutation, check_partial_sequences
 
 FRONT = -1
 """The predecessor in a move that puts its job first."""
@@ -104,7 +104,8 @@ class Evaluator(abc.ABC):
             or not np.isin(predecessors, np.append(sequence, FRONT)).all()
         ):
             raise InputError("a move needs a job of the sequence, and another one or -1 before it")
-        position = np.full(max(self.instance.n_jobs, sequence.max(initial=0) + 1) + 1, -1)
+        check_partial_sequences(sequence[None], self.instance.n_jobs)
+        position = np.full(self.instance.n_jobs + 1, -1)  # the last is FRONT's
         position[sequence] = np.arange(len(sequence))
         source, after = position[jobs], position[predecessors]
         return source, after + (after < source)

@@ -80,10 +80,9 @@ class Run:
             self._done, self._share = done, share
 
     @contextlib.contextmanager
-    def part(self, time_limit: float | None, share: float) -> Iterator[None]:
-        """Give a nested heuristic a limit of its own, and the first share of the progress."""
-        limit, whole = self._limit, self._share
-        self._share *= share
+    def part(self, time_limit: float | None) -> Iterator[None]:
+        """Give a nested heuristic a limit of its own. It does not move the progress on."""
+        limit, whole, self._share = self._limit, self._share, 0.0
         if time_limit is not None:
             self._limit = min(limit, self.seconds + time_limit)
         try:

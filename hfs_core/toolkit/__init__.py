@@ -15,6 +15,7 @@ from hfs_core.toolkit.orders import (
 )
 from hfs_core.toolkit.restarts import random_restarts
 from hfs_core.toolkit.stages import serve_in_order
+from hfs_core.toolkit.starts import starting_schedule
 from hfs_core.toolkit.waiting import least_wait_lists
 
 __all__ = [
@@ -37,4 +38,5 @@ __all__ = [
     "random_restarts",
     "retest",
     "serve_in_order",
+    "starting_schedule",
 ]

@@ -1,0 +1,82 @@
+"""The public checks must be able to fail."""
+
+import itertools
+import time
+
+import numpy as np
+import pytest
+
+import hfs_core as hfs
+from hfs_core import testing
+from tests import simulation
+from tests.shops import plain
+
+
+def unseeded(context):
+    return np.random.default_rng().permutation(context.instance.n_jobs)
+
+
+def needs_two_stages(context):
+    return np.argsort(context.instance.times[:, 1])
+
+
+def peeks_at_the_evaluator(context):
+    return np.arange(context.instance.n_jobs)[:: 1 if context.evaluator.name == "numpy" else -1]
+
+
+def meddles(context):
+    object.__setattr__(context.instance, "clock", "h:mm")
+    return range(context.instance.n_jobs)
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (unseeded, "same seed gave two schedules"),
+        (needs_two_stages, "'one stage'.*IndexError"),
+        (peeks_at_the_evaluator, "differs on the reference evaluator"),
+        (meddles, "changed the instance"),
+    ],
+)
+def test_a_faulty_heuristic_fails(function, message):
+    with pytest.raises(AssertionError, match=message):
+        testing.check_heuristic(function)
+
+
+def test_a_heuristic_that_ignores_the_deadline_fails(monkeypatch):
+    def late(context):
+        while context.deadline and time.perf_counter() < context.deadline + 0.3:
+            pass
+        return range(context.instance.n_jobs)
+
+    monkeypatch.setattr(testing, "_GRACE_SECONDS", 0.01)
+    with pytest.raises(AssertionError, match="should_stop"):
+        testing.check_heuristic(late)
+
+
+def test_a_rule_that_is_not_repeatable_fails():
+    calls = itertools.count()
+    with pytest.raises(AssertionError, match="the reference gives"):
+        testing.check_rule(hfs.Rule("fickle", lambda shop: shop.times * (-1) ** next(calls)))
+
+
+class Simulated(hfs.Evaluator):
+    """A whole evaluator in one method."""
+
+    name = "simulated"
+
+    def score(self, sequences):
+        rules = [rule.name for rule in self.rules.rules[1:]]
+        rows = [simulation.score(*plain(self.instance), s, rules, self.seed) for s in sequences]
+        return hfs.Scores(*np.array(rows).reshape(-1, 2).T)
+
+
+def test_one_method_makes_an_evaluator_and_a_wrong_one_fails():
+    class NoIdle(Simulated):
+        def score(self, sequences):
+            scores = super().score(sequences)
+            return scores._replace(idle=scores.idle * 0)
+
+    testing.check_evaluator(Simulated)
+    with pytest.raises(AssertionError, match="idle times"):
+        testing.check_evaluator(NoIdle)

@@ -1,0 +1,40 @@
+"""What every installed heuristic must do."""
+
+import csv
+
+import pytest
+
+import hfs_core as hfs
+from hfs_core.testing import awkward_shops, check_heuristic
+from tests.shops import RULES
+
+HEURISTICS = hfs.plugins().heuristics
+
+
+@pytest.mark.parametrize("name", sorted(HEURISTICS))
+def test_the_public_checks(name):
+    check_heuristic(name)
+
+
+@pytest.mark.parametrize("name", sorted(HEURISTICS))
+@pytest.mark.parametrize("reverse", [False, True])
+def test_every_rule_that_it_accepts_on_awkward_shops(name, reverse):
+    for rule in ["fifo"] if HEURISTICS[name].rule == "refuses" else RULES:
+        for shop in awkward_shops():
+            result = hfs.solve(shop, name, rule=rule, reverse=reverse)
+            assert not hfs.check(shop, hfs.Timetable(result.schedule.operations(), result.makespan))
+            assert result.makespan >= result.lower_bound
+
+
+@pytest.mark.parametrize("evaluator", sorted(hfs.plugins().evaluators))
+@pytest.mark.parametrize("part", range(5))
+def test_the_makespans_of_an_independent_implementation(data, evaluator, part):
+    with (data / "expected-makespans.csv").open() as file:
+        rows = list(csv.DictReader(file))[part::5]
+    assert rows
+    for row in rows:
+        shop = hfs.read(data / "benchmarks" / row["file"])
+        if evaluator == "numpy" and shop.n_jobs > 40 and not row["heuristic"].startswith("neh"):
+            continue  # minutes of work that the smaller shops cover
+        result = hfs.solve(shop, row["heuristic"], evaluator=evaluator)
+        assert result.makespan == int(row["makespan"]), row

@@ -1,0 +1,27 @@
+"""Random shops for tests."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+from hfs_core import Instance
+
+RULES = ["fifo", "spt", "lpt", "pt_winq_at", "random"]
+TIME_RANGES = [(1, 2), (0, 2), (0, 9), (1, 99), (200, 70_000), (10**9 - 3, 10**9)]
+
+
+def random_shop(jobs, stages, machines=3, low=1, high=99, seed=0):
+    return Instance(np.random.default_rng(seed).integers(low, high + 1, (jobs, stages)), machines)
+
+
+@st.composite
+def shops(draw, jobs=12, stages=5, machines=(1, 1, 2, 2, 3, 3, 4, 5, 6, 9, 50), ranges=TIME_RANGES):
+    """With ties, skipped stages, more machines than jobs and very large times."""
+    n, m = draw(st.integers(1, jobs)), draw(st.integers(1, stages))
+    counts = draw(st.lists(st.sampled_from(machines), min_size=m, max_size=m))
+    low, high = draw(st.sampled_from(ranges))
+    return random_shop(n, m, counts, low, high, draw(st.integers(0, 2**32)))
+
+
+def plain(shop):
+    """The times and the machines as lists, for the simulation."""
+    return shop.times.tolist(), list(shop.machines)
