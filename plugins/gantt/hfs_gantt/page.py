@@ -15,7 +15,7 @@ from hfs_gantt.chart import BAR_SHARE, Chart
 from hfs_gantt.time_axis import axis_title, round_steps
 
 # Joined in this order into one module, since a single file cannot import others.
-_SCRIPTS = ("plan.js", "view.js", "plot.js", "details.js", "search.js", "controls.js")
+_SCRIPTS = ("plan", "view", "labels", "axis", "plot", "details", "search", "controls")
 _ROWS_PER_BLOCK = 12
 
 
@@ -31,7 +31,7 @@ class Block(NamedTuple):
 def write_page(result: Result, path: Path) -> None:
     chart = Chart(result.schedule)
     blocks = list(_blocks(chart))
-    script = "\n".join(map(_asset, _SCRIPTS))
+    script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -32,7 +32,7 @@ def texts(path):
 def test_the_command_writes_every_format(hfs, tmp_path):
     starts = {"html": b"<!doctype html>", "svg": b"<?xml", "PNG": b"\x89PNG", "pdf": b"%PDF"}
     outputs = [part for suffix in starts for part in ("-o", tmp_path / f"plan.{suffix}")]
-    assert hfs("solve", "-H", "dispatch", *outputs).exit_code == 0
+    assert hfs("solve", "-H", "dispatch", "--evaluator", "numpy", *outputs).exit_code == 0
     for suffix, start in starts.items():
         assert (tmp_path / f"plan.{suffix}").read_bytes().startswith(start)
 

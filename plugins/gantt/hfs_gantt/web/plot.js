@@ -1,35 +1,19 @@
-// Draws the axis and the bars. The work grows with the pixels in sight, not with the schedule.
+// Draws the bars. The work grows with the pixels in sight, not with the schedule.
 
 const blocks = [...document.querySelectorAll(".block svg")].map((node, index) => {
   const { rows, top, bottom } = plan.blocks[index];
   return { node, top, bottom, rows: plan.rows.slice(...rows) };
 });
 
-// In pixels. The paper's width is unknown while a print is prepared, so labels are fitted to the
+// The paper's width is unknown while a print is prepared, so labels are fitted to the
 // least that A4 or Letter leaves; shapes stretch, and text is placed in percent.
 const PRINTED_PAGE_WIDTH = 970;
+// Widths of bars, in pixels.
 const HAIRLINE = 2;
 const THINNEST_ALONE = 8;
 const NARROW_BAR = 14;
-const AXIS_SIZE = 11;
-const LABEL_PADDING = 4;
-const LABEL_SIZES = plan.barHeight >= 20 ? [12, 10] : [11, 9];
 
 let isPrinting = false;
-
-const ruler = document.createElement("canvas").getContext("2d");
-const fontFamily = getComputedStyle(document.body).fontFamily;
-const textWidths = new Map();
-
-function textWidth(text, size) {
-  const key = `${size} ${text}`;
-  if (!textWidths.has(key)) {
-    ruler.font = `${size}px ${fontFamily}`;
-    // The page sets digits at one width, which a canvas cannot.
-    textWidths.set(key, ruler.measureText(text.replace(/\d/g, "0")).width);
-  }
-  return textWidths.get(key);
-}
 
 /** Turns times into pixels from the left of the plot. */
 function currentScale() {
@@ -64,30 +48,6 @@ function paintChart() {
 function isNearWindow(node) {
   const { top, bottom } = node.getBoundingClientRect();
   return bottom > -200 && top < innerHeight + 200;
-}
-
-function axisMarks(scale) {
-  const to = view.from + view.length;
-  const room = Math.max(64, 1.5 * textWidth(formatTime(Math.floor(to)), AXIS_SIZE) + 28);
-  const step = plan.steps.find((each) => (each / view.length) * scale.width >= room);
-  const marks = [];
-  for (let time = Math.ceil(view.from / step) * step; time <= to; time += step) marks.push(time);
-  return marks;
-}
-
-function paintAxis(scale, marks) {
-  const label = (time, kind) =>
-    svg("text", { x: scale.percent(scale.x(time)), y: 17, class: kind }, formatTime(time));
-  const reach = (time) => 0.6 * textWidth(formatTime(time), AXIS_SIZE);
-  const finish = scale.x(plan.makespan);
-  const showsFinish = finish <= scale.width + 0.5;
-  const meetsFinish = (time) =>
-    showsFinish && Math.abs(finish - scale.x(time)) < reach(time) + reach(plan.makespan) + 6;
-  const labels = marks
-    .filter((time) => !meetsFinish(time) && (time === 0 || scale.x(time) > reach(time)))
-    .map((time) => label(time, time === 0 ? "origin" : "mark"));
-  if (showsFinish) labels.push(label(plan.makespan, "makespan"));
-  byId("axis").replaceChildren(...labels);
 }
 
 const underline = (bar) => rowOf[bar].middle + plan.barHeight / 2 + 2.5;
@@ -203,33 +163,6 @@ function paintRow(row, block, scale, { bars, front, texts }) {
     if (label) texts.push(label);
   }
   closeCrowd();
-}
-
-/** The whole name if at all possible, else the longest short form; level before upright. */
-function fittingLabel(job, width) {
-  const [large, small] = LABEL_SIZES;
-  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING)
-    return { text: nameOf(job), size: large };
-  for (const text of plan.labels[job]) {
-    const length = textWidth(text, small);
-    if (length <= width - LABEL_PADDING) return { text, size: small };
-    if (length <= plan.barHeight - 1 && width >= 1.3 * small)
-      return { text, size: small, isUpright: true };
-  }
-  return null;
-}
-
-function barLabel(job, left, right, y, scale) {
-  const label = right - left > 2 * LABEL_PADDING && fittingLabel(job, right - left);
-  if (!label) return null;
-  const isFaded = view.lit.size && !view.lit.has(job);
-  const kind = `label${isFaded ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
-  const x = scale.percent((left + right) / 2);
-  return svg(
-    "text",
-    { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink },
-    label.text,
-  );
 }
 
 /** The bar under a pointer event, or the nearest within a few pixels; else null. */

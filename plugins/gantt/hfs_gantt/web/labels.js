@@ -1,0 +1,45 @@
+// Fits a job's name to a bar. Sizes are in pixels.
+
+const LABEL_PADDING = 4;
+const LABEL_SIZES = plan.barHeight >= 20 ? [12, 10] : [11, 9];
+
+const ruler = document.createElement("canvas").getContext("2d");
+const fontFamily = getComputedStyle(document.body).fontFamily;
+const textWidths = new Map();
+
+function textWidth(text, size) {
+  const key = `${size} ${text}`;
+  if (!textWidths.has(key)) {
+    ruler.font = `${size}px ${fontFamily}`;
+    // The page sets digits at one width, which a canvas cannot.
+    textWidths.set(key, ruler.measureText(text.replace(/\d/g, "0")).width);
+  }
+  return textWidths.get(key);
+}
+
+/** The whole name if at all possible, else the longest short form; level before upright. */
+function fittingLabel(job, width) {
+  const [large, small] = LABEL_SIZES;
+  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING)
+    return { text: nameOf(job), size: large };
+  for (const text of plan.labels[job]) {
+    const length = textWidth(text, small);
+    if (length <= width - LABEL_PADDING) return { text, size: small };
+    if (length <= plan.barHeight - 1 && width >= 1.3 * small)
+      return { text, size: small, isUpright: true };
+  }
+  return null;
+}
+
+function barLabel(job, left, right, y, scale) {
+  const label = right - left > 2 * LABEL_PADDING && fittingLabel(job, right - left);
+  if (!label) return null;
+  const isFaded = view.lit.size && !view.lit.has(job);
+  const kind = `label${isFaded ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
+  const x = scale.percent((left + right) / 2);
+  return svg(
+    "text",
+    { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink },
+    label.text,
+  );
+}
