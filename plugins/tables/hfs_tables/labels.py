@@ -90,7 +90,12 @@ def names_a_trade(cell: Cell) -> bool:
     return not _TRADES.isdisjoint(words_of(cell))
 
 
-@functools.lru_cache(maxsize=4096)
+def names_stage_and_machine(cell: Cell) -> bool:
+    """As in Stage 1 Machine 2."""
+    return {vocabulary.STAGE, vocabulary.MACHINE} <= set(map(_LIST_OF.get, words_of(cell)))
+
+
+@functools.lru_cache(maxsize=1 << 14)
 def label_of(cell: Cell) -> Label:
     words = words_of(cell)
     lists, marks, strange = set(), 0, False

@@ -70,6 +70,9 @@ class Options:
     @classmethod
     def checked(cls, given: dict[str, Any]) -> "Options":
         converters: dict[str, Callable[[Any], Any]] = {
+            "sheet": _text,
+            "job_names": _text,
+            "encoding": _text,
             "jobs_in": _JOBS_IN,
             "stages": _names,
             "header": _row_number,
@@ -78,5 +81,5 @@ class Options:
             "unit": _UNIT,
         }
         texts = {key: value for key, value in given.items() if key != "machines"}
-        converted = {key: converters.get(key, _text)(value) for key, value in texts.items()}
+        converted = {key: converters[key](value) for key, value in texts.items()}
         return cls(machines=given.get("machines"), **converted)

@@ -17,6 +17,7 @@ from hfs_tables.interpreting.operations import shop_of_operations
 from hfs_tables.labels import plain
 from hfs_tables.numerals import is_number, whole_number
 from hfs_tables.options import Options
+from hfs_tables.plans.lists import PLAN_ID
 
 
 @attrs.define
@@ -43,8 +44,7 @@ def read_shop(source: Source, **given: Any) -> Instance:
     if isinstance(taken.outcome, InputError):
         where = f"sheet {taken.sheet.name}: " if taken.sheet.name else ""
         raise InputError(f"{where}{taken.outcome}")
-    if len(attempts) > 1:
-        notice(_which_sheet(taken, attempts))
+    _say_which_sheet(taken, attempts)
     for note in taken.notes:
         notice(note)
     return taken.outcome
@@ -71,6 +71,8 @@ def _attempt(sheet: Sheet, machine_list: dict[str, Cell], options: Options) -> A
     try:
         if sheet.refusal:
             raise InputError(sheet.refusal)
+        if any(row[:1] == [PLAN_ID] for row in sheet.rows[:20]):
+            raise NoTableError("this is a schedule's summary")
         table = find_table(sheet, options.header, notes)
         substantial = sum(any(map(is_number, table.column(c))) for c in table.columns[:50]) > 1
         _refuse_benchmark_layout(table, options)
@@ -109,7 +111,7 @@ def _reason(attempt: Attempt) -> str:
     return str(attempt.outcome).removeprefix("no table of times was found: ").split(";")[0]
 
 
-def _which_sheet(taken: Attempt, attempts: list[Attempt]) -> str:
+def _say_which_sheet(taken: Attempt, attempts: list[Attempt]) -> None:
     passed = [
         each.sheet.name
         + (" (too large)" if each.sheet.refusal else " (hidden)" * each.sheet.hidden)
@@ -117,7 +119,10 @@ def _which_sheet(taken: Attempt, attempts: list[Attempt]) -> str:
         if each is not taken and not isinstance(each.outcome, NoTableError)
     ]
     note = f"the times are from the {'hidden ' * taken.sheet.hidden}sheet {taken.sheet.name}"
-    return f"{note}, not {listed(passed)}; --sheet picks another" if passed else note
+    if passed:
+        notice(f"{note}, not {listed(passed)}; --sheet picks another")
+    elif taken.sheet.hidden:
+        notice(note)
 
 
 def _note_hidden_lines(sheet: Sheet, table: Table, notes: list[str]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from hfs_core import InputError, Source
 from hfs_tables.cells import Sheet
-from hfs_tables.claim import OLE_MARK, WORKBOOK_SUFFIXES, ZIP_MARK, is_binary
+from hfs_tables.claim import OLE_MARK, WORKBOOK_SUFFIXES, ZIP_MARK, first_control_byte
 from hfs_tables.decoding.delimited import split_if_one_column, split_text
 from hfs_tables.decoding.encoding import decode
 
@@ -20,9 +20,13 @@ def sheets_of(
         with _refusing_damage():
             sheets = _workbook_sheets(source.data)
         return [split_if_one_column(sheet) for sheet in sheets]
-    if encoding is None and is_binary(source):
-        kind = "workbook" if source.suffix in WORKBOOK_SUFFIXES else "table"
-        raise InputError(f"this binary file is not a {kind}, or it is damaged")
+    if encoding is None and (at := first_control_byte(source)) is not None:
+        if source.suffix in WORKBOOK_SUFFIXES:
+            raise InputError("this binary file is not a workbook, or it is damaged")
+        line = source.data.count(b"\n", 0, at) + 1
+        raise InputError(
+            f"a binary file, or damaged text: line {line} has the byte {source.data[at]:#04x}"
+        )
     text = decode(source, encoding, names)
     if text.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html", "<table")):
         raise InputError(f"this is a web page or XML, not a workbook; {_RESAVE}")

@@ -17,6 +17,7 @@ def split_at_spaces(lines: list[str]) -> list[list[Cell]]:
         widest = max(phrases, key=len)
         return [_under(widest, row) for row in phrases]
     rows = [[_unquoted(word) for word in _WORD.findall(line)] for line in lines]
+    rows = _with_numbered_names_joined(rows)
     widths = Counter(len(row) for row in rows if row and is_number(row[-1]))
     usual = max(widths, key=lambda width: (widths[width], -width), default=0)
     return [_with_name_joined(row, usual) for row in rows]
@@ -47,6 +48,22 @@ def _under(widest: list[re.Match[str]], row: list[re.Match[str]]) -> list[Cell]:
             return as_written
         placed[above[0]] = cell
     return placed
+
+
+def _with_numbered_names_joined(rows: list[list[str]]) -> list[list[str]]:
+    """Job 1, Job 2: a word that opens several rows is no name without its number."""
+    numbered = [row for row in rows if len(row) > 2 and row[1].isdecimal() and row[0].isalpha()]
+    if len(numbered) < 2 or len({row[1] for row in numbered}) < len(numbered) - 1:
+        return rows
+    stem, count = Counter(row[0] for row in numbered).most_common(1)[0]
+    if count < max(2, len(numbered) - 1):
+        return rows
+    return [
+        [" ".join(row[:2]), *row[2:]]
+        if row[:1] == [stem] and "".join(row[1:2]).isdecimal()
+        else row
+        for row in rows
+    ]
 
 
 def _with_name_joined(row: list[str], usual: int) -> list[Cell]:

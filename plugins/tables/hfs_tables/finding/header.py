@@ -54,6 +54,12 @@ def find_table(sheet: Sheet, header_row: int | None, notes: list[str]) -> Table:
         body += _machine_lines(lines[:top], numeric, notes)
     if not body:
         raise NoTableError("no table of times was found: there are no rows under the header")
+    if header and header_row is None and all(map(is_number, header.cells)):
+        notes.append(f"row {header.at + 1} is read as a header; if it is a job, give --header none")
+    if header and _lacks_its_corner(header.cells, body):
+        if sheet.separator != " ":
+            notes.append(f"the header is a cell short, so {brief(header.cells[0])} heads column B")
+        header = Line(header.at, ["", *header.cells])
     return _without_empty_columns(header, body, sheet.separator)
 
 
@@ -101,12 +107,15 @@ def _header_among(lines: list[Line], numeric: list[int]) -> int | None:
     def has_corner(line: Line) -> bool:
         return any(label_of(cell) in CORNERS for cell in line.cells[:20] if is_word(cell))
 
+    def is_wordy(line: Line) -> bool:
+        return mostly(is_word, line) or (line.tally(is_word, numeric) > 1 and has_corner(line))
+
     def is_data(line: Line) -> bool:
         return mostly(_is_value, line) and line.label is not Label.MACHINES
 
     first = next((n for n, line in enumerate(lines) if is_data(line)), len(lines))
     near = range(min(len(lines), max(first, _LONGEST_PREAMBLE)))
-    wordy = [n for n in near if mostly(is_word, lines[n])]
+    wordy = [n for n in near if is_wordy(lines[n])]
     above = [n for n in wordy if n < first]
     if first < len(lines) and _numbers_the_columns(lines, first, bool(above)):
         return first
@@ -169,8 +178,6 @@ def _machine_lines(preamble: list[Line], numeric: list[int], notes: list[str]) -
 
 def _without_empty_columns(header: Line | None, body: list[Line], separator: str) -> Table:
     names = header.cells if header else []
-    if _lacks_its_corner(names, body):
-        names = ["", *names]
     used = {c for cells in (names, *(x.cells for x in body)) for c in _filled(cells)}
     if len(used) * len(body) > 2 * MAX_CELLS:
         raise InputError(f"the table has more cells than the limit of {2 * MAX_CELLS:,}")
@@ -196,8 +203,7 @@ def _filled(cells: list[Cell]) -> list[int]:
 def _lacks_its_corner(names: list[Cell], body: list[Line]) -> bool:
     """R writes no heading above the names, and aligned text cannot show a blank one."""
     return (
-        bool(names)
-        and not is_blank(names[0])
+        not is_blank(names[0])
         and label_of(names[0]) not in CORNERS
         and all(len(line.cells) == len(names) + 1 for line in body)
         and any(is_number(line.cells[-1]) for line in body)

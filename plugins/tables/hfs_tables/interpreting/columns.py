@@ -16,6 +16,8 @@ _NO_STAGES = (
 )
 # What stands in for a time that nobody knows yet, and errors as a CSV file has them.
 _UNKNOWN_TIME = re.compile(r"tb[acd]|\?+|n/?a|nan|null|none|#[A-Z/0]+[!?]?|#+|=.*|err:\d+", re.I)
+# Release date, due date and weight, as the literature writes them.
+_NOTATION = re.compile(r"[rdw](?:_?[ij])?")
 _SURE_RUN = 5
 
 
@@ -36,7 +38,10 @@ def stage_columns(
     counted = {c for c in table.columns if c != names and not is_skip(counts[c])}
     counted = {c for c in counted if (whole_number(counts[c]) or 0) > 0}
     summed = [] if options.totals == "keep" else table.labelled(Label.TOTAL, Label.LIKE_A_TOTAL)
-    summed = [c for c in summed if c != names]
+    # A stage such as Media has machines of its own, and not the sum of the others'.
+    all_machines = sum(whole_number(counts[c]) or 0 for c in counted - set(summed))
+    own_machines = {c for c in counted if (whole_number(counts[c]) or 0) < all_machines}
+    summed = [c for c in summed if c != names and c not in own_machines]
     stages = [
         c
         for c in table.columns
@@ -72,6 +77,8 @@ def _is_a_stage(table: Table, column: int) -> bool:
     label = label_of(table.header[column])
     if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):
         return False
+    if _NOTATION.fullmatch(text_of(table.header[column])) and not _is_lettered(table):
+        return False
     cells = table.column(column)
     if len(cells) >= _SURE_RUN and counts_up(cells) and whole_number(cells[0]) in (0, 1):
         return False
@@ -79,6 +86,10 @@ def _is_a_stage(table: Table, column: int) -> bool:
     if not times:
         return not any(map(is_word, cells)) and not all(map(is_blank, cells))
     return 3 * times >= sum(not is_skip(cell) for cell in cells)
+
+
+def _is_lettered(table: Table) -> bool:
+    return {"a", "b", "c"} <= set(table.header)
 
 
 def _stands_for_a_time(cell: Cell) -> bool:
@@ -97,6 +108,8 @@ def _sum_among(table: Table, stages: list[int], counts: list[Cell]) -> int | Non
         if continues_series(heading, table.header[neighbour]) or heading_of(heading).machines:
             continue
         unnamed = table.header_at is not None and is_blank(heading)
+        # A row of machine counts under a strange label has no total.
+        rows = [row for r, row in enumerate(rows) if r or not is_blank(row[column])]
         parts = [[row[c] for c in others] for row in rows]
         if adds_up([row[column] for row in rows], parts, hinted=unnamed):
             return column

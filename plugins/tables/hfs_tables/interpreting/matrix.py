@@ -9,7 +9,7 @@ from hfs_tables.interpreting.columns import stage_columns
 from hfs_tables.interpreting.machines import Count, machine_counts
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
 from hfs_tables.interpreting.times import read_times
-from hfs_tables.labels import Heading, heading_of
+from hfs_tables.labels import Heading, heading_of, names_stage_and_machine
 from hfs_tables.numerals import is_skip, whole_number
 from hfs_tables.options import Options
 
@@ -37,6 +37,11 @@ def shop_of_matrix(
     jobs = _job_names(table, names)
     headings = _headings(table, columns, machines)
     stages = [heading.name for heading in headings]
+    if all(map(names_stage_and_machine, stages)):
+        notes.append(
+            f"{listed(stages, 3)} are read as stages, one after the other. The machines of a "
+            "stage are identical: give it one column, and their number in a row named Machines"
+        )
 
     def place(index: int) -> str:
         job, stage = divmod(index, len(columns))

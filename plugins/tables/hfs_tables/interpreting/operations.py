@@ -1,5 +1,6 @@
 """A table with a row for each operation: job, stage, time, and perhaps machines."""
 
+from collections import Counter
 from decimal import Decimal
 
 from hfs_core import InputError, Instance
@@ -59,9 +60,10 @@ def _operation_rows(table: Table, layout: Layout, options: Options, notes: list[
             label_of(stage) is Label.TOTAL
             or (is_blank(stage) and label_of(name) in (Label.TOTAL, Label.LIKE_A_TOTAL))
         )
-        is_note = is_blank(stage) and is_blank(row[layout.time])
+        is_note = is_skip(stage) and is_skip(row[layout.time])
         next_job = table.rows[r + 1][layout.job] if r + 1 < len(table.rows) else name
-        if is_note and is_blank(next_job):
+        if is_note and is_blank(next_job) and not is_blank(row[layout.job]):
+            # Leaving out a heading would give its operations to the job above.
             raise InputError(f"{table.place(r, layout.stage)}: the stage has no name")
         (others if is_total or is_note else kept).append(r)
     if not kept:
@@ -83,8 +85,8 @@ def _spelt_alike(stages: list[str], notes: list[str]) -> list[str]:
     """A stage that is typed again and again is not always typed the same."""
     first: dict[str, str] = {}
     spelling = {
-        name: first.setdefault(" ".join(name.casefold().split()), name)
-        for name in dict.fromkeys(stages)
+        name: first.setdefault(plain(name).rstrip(".:") or name, name)
+        for name, _ in Counter(stages).most_common()
     }
     if merged := [f"{a!r} as {b!r}" for a, b in spelling.items() if a != b]:
         notes.append(f"read {listed(merged)}")

@@ -114,7 +114,10 @@ def job_rows(
     empty: list[int] = []
     for r, row in enumerate(table.rows):
         is_footnote = bool(timed) and r > timed[-1] and _stands_apart(table, timed[-1], r)
-        (empty if is_footnote or all(is_blank(row[c]) for c in stages) else kept).append(r)
+        # A job may skip every stage, but a line of dashes with no name is no job.
+        lacks = is_skip if names is not None and is_skip(row[names]) else is_blank
+        is_empty = all(lacks(row[c]) for c in stages) and not _is_cut_short(table, r, stages, timed)
+        (empty if is_footnote or is_empty else kept).append(r)
     if empty:
         rows = listed(_called(table, r, names) for r in empty)
         notes.append(f"left out for having no times: {rows}")
@@ -123,6 +126,17 @@ def job_rows(
         table = _without_sums(table, names, stages, totals)
     _point_out_stragglers(table, names, stages, notes)
     return table
+
+
+def _is_cut_short(table: Table, row: int, stages: list[int], timed: list[int]) -> bool:
+    """Whether a line of text ends early amid the jobs, where it can be no heading or footnote."""
+    return (
+        table.rows[row][stages[-1]] is None
+        and bool(timed)
+        and timed[0] < row < timed[-1]
+        and not _stands_apart(table, row - 1, row)
+        and not text_of(table.rows[row][0]).startswith("#")
+    )
 
 
 def _has_value(cell: Cell) -> bool:
@@ -153,14 +167,14 @@ def _without_sums(table: Table, names: int | None, stages: list[int], totals: li
     for r, row in enumerate(table.rows):
         name = row_name(row, names)
         suspect = (
-            r >= last - 2
+            r >= last - (0 if names is None else 2)
             or (names is not None and is_blank(row[names]))
             or label_of(name) is Label.LIKE_A_TOTAL
         )
-        ends_table = r == last or plain(text_of(name)) in _EXTREMES or names is not None
+        # The first row may be outside the sums, if it holds machine counts under a strange label.
         if r == 0 < last and summarises(0, list(range(1, last + 1))):
             totals.append(_called(table, r, names))
-        elif suspect and ends_table and any(summarises(r, rows) for rows in (group, kept) if rows):
+        elif suspect and any(summarises(r, rows) for rows in (group, kept, kept[1:]) if rows):
             totals.append(_called(table, r, names))
             group = []
         else:

@@ -8,6 +8,8 @@ import numpy as np
 
 from hfs_core import Operation, Schedule
 
+PLAN_ID = "Plan ID"
+
 
 def by_machine(schedule: Schedule) -> list[list[int]]:
     """Job, stage, machine (from 1), start and end (in ticks), as each machine works them off."""

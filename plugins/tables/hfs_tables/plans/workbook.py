@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hfs_core import InputError, Instance, Result, Schedule
-from hfs_tables.plans.lists import by_job, by_machine, plan_id
+from hfs_tables.plans.lists import PLAN_ID, by_job, by_machine, plan_id
 from hfs_tables.plans.styles import (
     HEADER,
     NAME,
@@ -114,7 +114,7 @@ def _facts(book: Book, sheet: Any, result: Result, top: int) -> int:
         ("Quality", quality, {}),
         ("Jobs", shop.n_jobs, {}),
         ("Heuristic", f"{result.heuristic}, seed {result.seed}{ending}", {}),
-        ("Plan ID", plan_id(result.schedule.operations()), {}),
+        (PLAN_ID, plan_id(result.schedule.operations()), {}),
     ]
     for row, (label, value, style) in enumerate(facts, top):
         sheet.write_string(row, 0, label, book.style(font_color="#555555"))
