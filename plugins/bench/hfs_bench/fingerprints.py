@@ -11,15 +11,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-import attrs
-
 import hfs_core
 from hfs_core import plugins
 
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
 _INERT = {"cli", "formats", "data", "testing", "testing.py", "files.py"}
-_CODE = (".py", ".so", ".pyd", ".dylib", ".dll")
+_LITTER = re.compile(r"\..*|__pycache__|.*~")
 
 
 def digest(*parts: Any) -> str:
@@ -74,10 +72,13 @@ def with_dependencies(roots: Iterable[Path]) -> dict[str, str]:
     for root in queue:
         files, imports, strings = [], set[str](), set[str]()
         for file in _files(root):
-            content = _content(file.read_bytes(), root != _CORE and file.suffix == ".py")
-            files.append((file.relative_to(root).as_posix(), content.hash))
-            imports |= content.imports
-            strings |= content.strings
+            data = file.read_bytes()
+            if file.suffix == ".py":
+                data = data.replace(b"\r\n", b"\n")
+                if root != _CORE:
+                    imported, constants = _mentions(data)
+                    imports, strings = imports | imported, strings | constants
+            files.append((file.relative_to(root).as_posix(), hashlib.sha256(data).digest()))
         hashes.setdefault(root.name, []).append(digest(files))
         further = [path for name in sorted(imports) for path in _imported(name, root.parent)]
         # A heuristic may run another by name, as in context.solve("neh").
@@ -89,8 +90,13 @@ def with_dependencies(roots: Iterable[Path]) -> dict[str, str]:
 def _files(root: Path) -> list[Path]:
     if root.is_file():
         return [root]
-    files = sorted(file for file in root.rglob("*") if file.suffix in _CODE and file.is_file())
-    return [f for f in files if root != _CORE or f.relative_to(root).parts[0] not in _INERT]
+    inner = (file.relative_to(root) for file in root.rglob("*") if file.is_file())
+    return [
+        root / file
+        for file in sorted(inner, key=Path.as_posix)
+        if not any(map(_LITTER.fullmatch, file.parts))
+        and (root != _CORE or file.parts[0] not in _INERT)
+    ]
 
 
 def _imported(name: str, beside: Path) -> Iterator[Path]:
@@ -118,25 +124,19 @@ def named_in(strings: Iterable[str]) -> Iterator[tuple[str, str]]:
                 yield kind, word
 
 
-@attrs.frozen
-class _Content:
-    hash: str
-    imports: set[str]
-    strings: set[str]
-
-
 @functools.lru_cache(maxsize=500)
-def _content(data: bytes, follow: bool) -> _Content:
-    content = _Content(hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest(), set(), set())
+def _mentions(source: bytes) -> tuple[set[str], set[str]]:
+    """The top-level modules that the source imports, and the strings in it."""
+    imports, strings = set[str](), set[str]()
     try:
-        nodes = list(ast.walk(ast.parse(data))) if follow else []
+        nodes = list(ast.walk(ast.parse(source)))
     except (SyntaxError, ValueError):
         nodes = []
     for node in nodes:
         if isinstance(node, ast.Import):
-            content.imports.update(each.name.partition(".")[0] for each in node.names)
+            imports.update(each.name.partition(".")[0] for each in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            content.imports.add(node.module.partition(".")[0])
+            imports.add(node.module.partition(".")[0])
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-            content.strings.add(node.value)
-    return content
+            strings.add(node.value)
+    return imports, strings

@@ -21,6 +21,8 @@ _STYLE = {
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "text.parse_math": False,
+    # Hinting would make a label measure wider than it is in the vector files.
+    "text.hinting": "no_hinting",
     "text.color": INK,
     "axes.labelcolor": INK,
     "axes.edgecolor": GREY,
@@ -54,6 +56,7 @@ class Picture:
     @classmethod
     def of(cls, name: str, caption: str, figure: Figure) -> "Picture":
         figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None})
+        figure.set_layout_engine("none")
         figure.savefig(pdf := io.BytesIO(), format="pdf", metadata={"CreationDate": None})
         return cls(name, caption, svg.getvalue(), pdf.getvalue())
 

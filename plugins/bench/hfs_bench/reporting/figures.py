@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hfs_bench.reporting.drawing import BLUE, GREEN, GREY, INK, ORANGE, label
+from hfs_bench.reporting.tables import decimals
 
 _FACTORS = {"n": "Jobs, n", "m": "Stages, m", "s": "Machine set-up, s"}
 _LINES = list(
@@ -27,6 +28,10 @@ def ranking(summary: pd.DataFrame, added: Collection[str]) -> Figure:
         axes.plot([], [], "o-", color=BLUE, markersize=4.5, label="This run, with its 95% interval")
         axes.scatter(summary.published_arpd, rows, 75, INK, marker="|", zorder=4, label="Published")
         axes.legend(loc="upper right", frameon=True, edgecolor="white", framealpha=1)
+    values = axes.secondary_yaxis("right")
+    values.set_ticks(rows, [decimals(2)(arpd) for arpd in summary.arpd], ha="right")
+    values.tick_params(length=0, pad=34)
+    values.spines["right"].set_visible(False)
     axes.set_yticks(rows, [label(name) for name in summary.index])
     for text, colour in zip(axes.get_yticklabels(), colours, strict=True):
         text.set_color(ORANGE if colour == ORANGE else INK)
@@ -58,7 +63,7 @@ def groups(by_group: pd.DataFrame) -> Figure:
     panels[0].set_ylabel("ARPD, %")
     lines = panels[0].get_lines()
     longest = max(len(str(line.get_label())) for line in lines)
-    figure.legend(handles=lines, loc="outside upper center", ncols=min(7, 105 // (longest + 7)))
+    figure.legend(handles=lines, loc="outside upper center", ncols=min(7, 125 // (longest + 7)))
     return figure
 
 
@@ -68,7 +73,8 @@ def levels(table: pd.DataFrame, baseline: str) -> Figure:
     across = min(2, len(parameters))
     down = math.ceil(len(parameters) / across)
     figure = Figure((9 if across > 1 else 6.5, 0.5 + 2.9 * down))
-    panels = list(figure.subplots(down, across, squeeze=False).flat)
+    spacing = {"hspace": 0.1, "wspace": 0.06}
+    panels = list(figure.subplots(down, across, squeeze=False, gridspec_kw=spacing).flat)
     for axes, ((heuristic, name), rows) in zip(panels, parameters, strict=False):
         places = np.arange(len(rows))
         numeric = pd.to_numeric(rows.value, errors="coerce").notna().all()

@@ -86,18 +86,18 @@ def _standing(name: str, summary: pd.DataFrame, tests: pd.DataFrame, is_added: b
     if not is_added:
         return f"It {verdict}."
     rank = int(summary.arpd.round(9).rank(method="min")[name])
-    return (
-        f"The added {name} ranks {rank} with an ARPD of {_two(summary.arpd[name])}. It {verdict}."
-    )
+    return f"The added {name} takes place {rank}, with an ARPD of {_two(summary.arpd[name])}. It {verdict}."
 
 
 def _of_study(experiment: Experiment, records: Records) -> Iterator[str]:
     if not (conclusions := study.conclusions(records.among_published)):
         return
     table = experiment.published.dropna(subset="published_arpd")
+    apart = table.heuristic[~table.agrees]
+    exceptions = f" (not {listed(apart, 6)})" if len(apart) else ""
     yield (
         f"{table.agrees.sum()} of the {len(table)} ARPDs are within {study.POINTS} points or "
-        f"{study.SHARE:.0%} of the published ones, and the rank correlation is "
+        f"{study.SHARE:.0%} of the published ones{exceptions}, and the rank correlation is "
         f"{study.rank_correlation(table):.3f}. Of {len(conclusions)} conclusions of the study, "
         f"{sum(each.holds for each in conclusions)} hold here."
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 _ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _DISTANCES = np.array([6, 13, 21, 30, 42, 56, 72, 92, 120, 160, 220])
-_MARKER, _PASSES = 4.5, 6
+_MARKER, _PASSES = 4.5, 4
 _COVERS, _CUTS, _CROSSES = 10_000, 150, 45
 NEEDS_LINE = 10
 
@@ -49,7 +49,9 @@ def place(points: Any, sizes: Any, frame: Any, line: Any) -> Any:
 
 def _hits(centres: Any, reach: Any, targets: Any) -> Any:
     """How many of the targets are within reach of each centre, both across and up."""
-    return (abs(centres[..., None, :] - targets) < reach).all(axis=-1).sum(axis=-1)
+    reach = np.broadcast_to(reach, targets.shape)
+    across, up = (abs(centres[..., k, None] - targets[:, k]) < reach[:, k] for k in (0, 1))
+    return (across & up).sum(axis=-1)
 
 
 def _along(starts: Any, ends: Any) -> Any:

@@ -12,7 +12,7 @@ from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.of_comparison import HEURISTIC, intervals
 from hfs_bench.reporting.of_study import conclusions_table
 from hfs_bench.reporting.sections import Section
-from hfs_bench.reporting.tables import Column, Table, decimals, p_value, significant
+from hfs_bench.reporting.tables import Column, Table, decimals, p_value
 from hfs_bench.significance import ALPHA
 from hfs_bench.study import Conclusion
 
@@ -33,8 +33,8 @@ def levels_table(experiment: Experiment, records: Records) -> Table:
     if "published_arpd" in levels:
         columns.append(Column("published_arpd", "Published", decimals(2)))
     caption = (
-        f"ARPD′ is the mean percentage above the makespan of {records.plan.baseline}, over the "
-        "instances and all the values of the other parameters."
+        f"ARPD′ by value. It is the mean percentage above {records.plan.baseline}'s makespan, "
+        "over the instances and all the values of the other parameters."
     )
     return Table(
         "levels", caption, levels.assign(interval=intervals(levels.low, levels.high)), columns
@@ -46,8 +46,8 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
     if len(levels):
         figure = figures.levels(levels, str(records.plan.baseline))
         caption = (
-            "ARPD′ at each value. The intervals are over the instances, which move all the values "
-            "alike: they show how sure the level is, not the differences."
+            "ARPD′ at each value. The intervals are over the instances. Each value meets the same "
+            "instances, so differences between values are surer than the intervals suggest."
         )
         parts = Picture.of("levels", caption, figure), levels_table(experiment, records)
         yield Section("By parameter", [*parts, _tests(levels)])
@@ -78,7 +78,7 @@ def _settings(records: Records) -> Table:
         HEURISTIC,
         Column("arpd", "ARPD′", decimals(2)),
         Column("interval", "95% interval", str),
-        Column("act_seconds", "ACT (s)", significant),
+        Column("act_seconds", "ACT (s)", decimals(4)),
     ]
     return Table("summary", "Best first. A name leaves out default values.", frame, columns)
 

@@ -11,7 +11,7 @@ from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.findings import beating_best_known, reference
 from hfs_bench.reporting.sections import Section
-from hfs_bench.reporting.tables import Column, Table, decimals, p_value, plain, significant, yes_no
+from hfs_bench.reporting.tables import Column, Table, decimals, p_value, plain, yes_no
 from hfs_bench.reporting.tradeoff import MOST_LABELS, tradeoff
 
 HEURISTIC = Column("heuristic", "Heuristic")
@@ -27,8 +27,8 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
         HEURISTIC,
         Column("arpd", "ARPD", decimals(2)),
         Column("interval", "95% interval", str),
-        Column("act_seconds", "ACT (s)", significant),
-        Column("arpt", "ARPT", significant),
+        Column("act_seconds", "ACT (s)", decimals(4)),
+        Column("arpt", "ARPT", decimals(3)),
         Column("efficient", "Efficient", yes_no),
     ]
     summary = experiment.summary
@@ -39,7 +39,7 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
     if len(experiment.missing):
         columns.append(Column("missing_runs", "Missing runs", str))
     caption = (
-        f"ARPD is the mean percentage above {reference(records)}. ACT is the mean CPU time. "
+        f"Summary. ARPD is the mean percentage above {reference(records)}. ACT is the mean CPU time. "
         "ARPT is the mean CPU time relative to all the heuristics' on the same instance."
     )
     return Table("summary", caption, frame, columns)
@@ -90,19 +90,22 @@ def _groups(experiment: Experiment, summary: pd.DataFrame, records: Records) -> 
         caption, shown = "ARPD by group.", list(summary.index)
         if len(shown) > figures.MOST_LINES:
             # The best few are often variants of one heuristic, so each gives its best only.
-            leaders = summary.groupby(lambda name: name.partition("(")[0]).head(1).index
-            wanted = [name for name in records.added if name in shown] + list(leaders)
+            others = summary[~summary.index.isin(records.added)]
+            leaders = others.groupby(lambda name: name.partition("(")[0]).head(1).index
+            wanted = [*(name for name in records.added if name in shown), *leaders]
             shown = list(dict.fromkeys(wanted))[: figures.MOST_LINES]
             caption = "ARPD by group, for the best variant of each of the leading heuristics."
         section.parts.append(Picture.of("groups", caption, figures.groups(indexed.loc[shown])))
-    caption = "ARPD by the number of jobs n and of stages m. The lowest of each column is bold."
+    caption = "ARPD by group. There are n jobs and m stages; the lowest of each column is bold."
     if any(key.startswith("s=") for key in by_group):
         caption += (
             " With s=0 one stage has 2 machines and the others 3, with s=1 all have 3, and with "
             "s=2 each has 1 to 3."
         )
     section.parts.append(Table("by_group", caption, by_group, group_columns(by_group), True))
-    section.parts.append(Table("by_size", "ARPD by n × m.", by_size, group_columns(by_size), True))
+    section.parts.append(
+        Table("by_size", "ARPD by size, n × m.", by_size, group_columns(by_size), True)
+    )
     return section
 
 
@@ -115,8 +118,8 @@ def _tests(tests: pd.DataFrame) -> Section:
         Column("better", "Significantly better"),
     ]
     caption = (
-        "Two-sided Wilcoxon signed-rank tests on the deviations of each instance, with Holm's "
-        "correction over this table at 0.05. Wins are the instances where the first is lower."
+        "Wilcoxon signed-rank tests. They are two-sided, on each instance's deviations, with "
+        "Holm's correction over this table at 0.05. Wins count where the first is lower."
     )
     return Section("Significance", [Table("tests", caption, tests, columns)])
 
@@ -130,5 +133,5 @@ def _new_bests(beaten: pd.DataFrame) -> Section:
         HEURISTIC,
         Column("seed", "Seed", str),
     ]
-    caption = "Each has its schedule in the folder schedules, for hfs check to verify."
+    caption = "Runs below the upper bound. The folder schedules holds each, for hfs check."
     return Section("New best makespans", [Table("new_bests", caption, frame, columns)])

@@ -11,7 +11,7 @@ from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.of_comparison import HEURISTIC, PAIR, group_columns
 from hfs_bench.reporting.sections import Section
-from hfs_bench.reporting.tables import Column, Table, decimals, p_value, significant, yes_no
+from hfs_bench.reporting.tables import Column, Table, decimals, p_value, yes_no
 
 
 def published_table(experiment: Experiment) -> Table:
@@ -22,14 +22,14 @@ def published_table(experiment: Experiment) -> Table:
         Column("published_arpd", "Published", decimals(2)),
         Column("difference", "Difference", decimals(2, "+")),
         Column("agrees", "Agrees", yes_no),
-        Column("act_seconds", "ACT (s)", significant),
+        Column("act_seconds", "ACT (s)", decimals(4)),
         Column("published_act_seconds", "Published", decimals(2)),
-        Column("arpt", "ARPT", significant),
+        Column("arpt", "ARPT", decimals(3)),
         Column("published_arpt", "Published", decimals(2)),
     ]
     caption = (
-        f"An ARPD agrees if it is within {study.POINTS} points or {study.SHARE:.0%} of the "
-        "published one, whichever is more. The published times are of C# on a Core i7-3770."
+        f"Ours and the study's. An ARPD agrees if it is within {study.POINTS} points or "
+        f"{study.SHARE:.0%}, whichever is more. The published times are of C# on a Core i7-3770."
     )
     return Table("published", caption, experiment.published, columns)
 
@@ -80,7 +80,7 @@ def _hypotheses(frame: pd.DataFrame) -> Table:
         Column("published_significant", "Published", yes_no),
     ]
     caption = (
-        "The study's hypotheses: Wilcoxon signed-rank tests with Holm's correction at 0.05. The "
+        "The study's hypotheses. Wilcoxon signed-rank tests with Holm's correction at 0.05. The "
         "study marks H4 significant, though its 0.018 is above Holm's threshold of 0.017."
     )
     return Table("hypotheses", caption, frame, columns)

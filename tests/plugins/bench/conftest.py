@@ -1,0 +1,72 @@
+import textwrap
+
+import pytest
+
+import hfs_bench
+import hfs_core
+
+_PLUGIN = """\
+import os, signal, time
+from pathlib import Path
+from hfs_core import heuristic, hookimpl
+
+@heuristic
+def {name}(context):
+    shop, jobs = context.instance.name, list(range(context.instance.n_jobs))
+    with open({log!r}, "a") as log:
+        print("{name}", shop, context.seed, file=log)
+{body}
+    return jobs
+
+@hookimpl
+def hfs_heuristics():
+    return [{name}]
+"""
+
+
+class LoosePlugins:
+    """A plugins folder whose heuristics write each call to a log."""
+
+    def __init__(self, root):
+        self.folder, self._log = root / "plugins", root / "calls.log"
+        self.folder.mkdir()
+        self._log.touch()
+
+    def add(self, name, body=""):
+        body = textwrap.indent(textwrap.dedent(body), "    ")
+        source = _PLUGIN.format(name=name, body=body, log=str(self._log))
+        (self.folder / f"{name}.py").write_text(source)
+        hfs_core.load_plugins([self.folder])
+
+    def calls(self, keep=False):
+        """The heuristic and the shop of each real run since the last look."""
+        lines = [tuple(line.split()[:2]) for line in self._log.read_text().splitlines()]
+        if not keep:
+            self._log.write_text("")
+        return sorted(line for line in lines if "warm-up" not in line)
+
+
+@pytest.fixture
+def loose(tmp_path):
+    yield LoosePlugins(tmp_path)
+    hfs_core.load_plugins()
+
+
+@pytest.fixture
+def shops(tmp_path):
+    """A folder of four small shops, a.txt to d.txt."""
+    (folder := tmp_path / "shops").mkdir()
+    for name, shop in zip("abcd", hfs_bench.generate(jobs=10, stages=3, count=4), strict=True):
+        hfs_core.write(shop, folder / f"{name}.txt")
+    return folder
+
+
+@pytest.fixture
+def bench(tmp_path, shops):
+    """`bench` on those shops, without the evaluator and the report that take a second to load."""
+
+    def run(heuristics, instances=shops, out="out", **options):
+        options = {"evaluator": "numpy", "workers": 1, "report": False} | options
+        return hfs_bench.bench(instances, heuristics, tmp_path / out, **options)
+
+    return run

@@ -1,0 +1,96 @@
+"""Against a real dask.distributed cluster on loopback."""
+
+import logging
+import os
+import shutil
+
+import psutil
+import pytest
+
+import hfs_bench
+from hfs_bench import launching
+from hfs_core import HfsError
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture(scope="module")
+def client():
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def on_cluster(bench, client):
+    address = client.scheduler.address
+    return lambda heuristics, **more: bench(heuristics, workers=None, scheduler=address, **more)
+
+
+def test_a_cluster_gives_the_local_results_and_survives_a_crash(bench, on_cluster, loose, client):
+    def shuffled(context):
+        return context.rng.permutation(context.instance.n_jobs)
+
+    loose.add("mine", "context.rng.shuffle(jobs)")
+    loose.add("dies", "if (shop, context.seed) == ('a', 1): os._exit(1)")
+    specs = ["mch(2)", "neh(rule=random)", "mine", shuffled]
+    workers = client.run(os.getpid)
+    local = bench(specs, seeds=2, out="local").results
+    remote = on_cluster([*specs, "dies"], seeds=2)
+    columns = ["instance", "heuristic", "seed", "makespan"]
+    results = remote.results[remote.results.heuristic != "dies"]
+    assert len(local) == 32 and results[columns].values.tolist() == local[columns].values.tolist()
+    assert remote.missing[columns[:3]].values.tolist() == [["a", "dies", 1]]
+    assert client.run(os.getpid) == workers
+    left = client.run(lambda: [" ".join(each.cmdline()) for each in psutil.Process().children()])
+    assert "LokyProcess" not in str(left)
+
+
+def test_a_plugins_folder_reaches_workers_that_lack_it(on_cluster, loose, monkeypatch):
+    loose.add("mine")
+    complete = launching.complete
+
+    def without_the_folder(*arguments):
+        shutil.rmtree(loose.folder)
+        complete(*arguments)
+
+    monkeypatch.setattr(launching, "complete", without_the_folder)
+    assert len(on_cluster("mine").results) == 4
+
+
+def test_a_killed_worker_costs_no_run(on_cluster, loose, tmp_path):
+    loose.add(
+        "mine",
+        f"""
+        if shop == 'b' and not (mark := Path({str(tmp_path / "mark")!r})).exists():
+            mark.touch(), os.kill(os.getppid(), signal.SIGKILL), time.sleep(60)
+        """,
+    )
+    assert list(on_cluster("mine").results.instance) == list("abcd")
+    assert (tmp_path / "mark").exists()
+
+
+def test_a_worker_that_lacks_a_plugin_is_named(on_cluster, client, tmp_path):
+    client.wait_for_workers(2)
+    address = min(client.nthreads())
+    client.run(lambda: os.environ.update(HFS_DISABLE="cds1"), workers=[address])
+    try:
+        with pytest.raises(HfsError, match=f"worker {address} lacks the plugin hfs-cds1"):
+            on_cluster(["neh", "cds1"])
+    finally:
+        client.run(lambda: os.environ.pop("HFS_DISABLE"), workers=[address])
+    assert hfs_bench.Experiment(tmp_path / "out").missing.error.isna().all()
+
+
+def test_a_wrong_address_is_named(bench):
+    with pytest.raises(HfsError, match="cannot reach a Dask scheduler at nonsense://"):
+        bench("neh", workers=None, scheduler="nonsense://127.0.0.1")
