@@ -14,7 +14,7 @@ from hfs_core.toolkit.orders import (
     order_parameter,
 )
 from hfs_core.toolkit.restarts import random_restarts
-from hfs_core.toolkit.stages import serve_in_order
+from hfs_core.toolkit.stages import serve_in_order, serve_stages
 from hfs_core.toolkit.starts import starting_schedule
 from hfs_core.toolkit.waiting import least_wait_lists
 
@@ -38,5 +38,6 @@ __all__ = [
     "random_restarts",
     "retest",
     "serve_in_order",
+    "serve_stages",
     "starting_schedule",
 ]

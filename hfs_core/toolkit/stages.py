@@ -1,11 +1,13 @@
 """Scheduling one stage by hand, for heuristics that a single sequence cannot express."""
 
 import heapq
+from collections.abc import Iterable
 
 import numpy as np
 
 from hfs_core.arrays import Ints
 from hfs_core.instance import Instance
+from hfs_core.schedule import Schedule
 
 
 def serve_in_order(instance: Instance, stage: int, order: Ints, arrival: Ints) -> tuple[Ints, Ints]:
@@ -22,3 +24,16 @@ def serve_in_order(instance: Instance, stage: int, order: Ints, arrival: Ints) -
             start[job] = max(start[job], free_at)
             heapq.heapreplace(free, (start[job] + times[job], machine[job]))
     return np.array(start), np.array(machine)
+
+
+def serve_stages(instance: Instance, orders: Iterable[Ints]) -> Schedule:
+    """The schedule in which each stage takes the jobs strictly in its own order.
+
+    If the orders are those of another schedule's starts, no operation starts later than there.
+    """
+    start, machine = np.zeros((2, *instance.times.shape), np.int64)
+    arrival = np.zeros(instance.n_jobs, np.int64)
+    for stage, order in enumerate(orders):
+        start[:, stage], machine[:, stage] = serve_in_order(instance, stage, order, arrival)
+        arrival = start[:, stage] + instance.times[:, stage]
+    return Schedule(instance, start, machine)

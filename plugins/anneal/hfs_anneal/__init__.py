@@ -1,1 +1,32 @@
-"""The best schedule in the time given, for hfs."""
+"""The best schedule in the time given. Numba is imported when the search first runs, not here."""
+
+from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
+
+
+@heuristic(source="hfs", preference=100, rule="refuses", search=True)
+def anneal(
+    context: Context,
+    start: str | None = parameter(None, names_heuristic=True),
+    workers: int = parameter(1, minimum=1),
+    effort: float = parameter(1.0, minimum=0),
+) -> Schedule:
+    """Anneal one job list, then the order at every stage; the best choice for a real plan.
+
+    Parameters
+    ----------
+    start
+        A heuristic to start from. By default NEH, or a simple order where that would take too long.
+    workers
+        Independent searches, each on a core of its own and each with the whole budget.
+    effort
+        Scales the default budget of work. A time limit takes the budget's place.
+    """
+    with context.off_clock():
+        from hfs_anneal.running import run
+
+    return run(context, start, workers, effort)
+
+
+@hookimpl
+def hfs_heuristics() -> list[Heuristic]:
+    return [anneal]

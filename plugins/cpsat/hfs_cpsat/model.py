@@ -6,7 +6,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from hfs_core import Schedule
-from hfs_core.toolkit import increasing, serve_in_order
+from hfs_core.toolkit import increasing, serve_stages
 
 
 class ShopModel:
@@ -38,13 +38,8 @@ class ShopModel:
         model.add_cumulative(intervals, [1] * len(intervals), self.shop.machines[stage])
 
     def schedule(self, solver: cp_model.CpSolver) -> Schedule:
-        """Taken by start, each operation finds a machine free, so none starts later than planned."""
-        start, machine = np.zeros((2, *self.shop.times.shape), np.int64)
+        """The solver's plan, with machines assigned."""
+        start = np.zeros_like(self.shop.times)
         for cell, variable in self._starts.items():
             start[cell] = solver.value(variable)
-        arrival = np.zeros(self.shop.n_jobs, np.int64)
-        for stage in range(self.shop.n_stages):
-            order = increasing(start[:, stage])
-            start[:, stage], machine[:, stage] = serve_in_order(self.shop, stage, order, arrival)
-            arrival = start[:, stage] + self.shop.times[:, stage]
-        return Schedule(self.shop, start, machine)
+        return serve_stages(self.shop, increasing(start.T))

@@ -42,7 +42,7 @@ def stages_array(instance: Instance) -> Any | None:
     if not times.all() or machines.max() > MOST_MACHINES or key_bits > 64:
         return None
     columns = ENTRIES + math.ceil(n / LANES) * LANES
-    stages = _aligned_zeros((len(times), columns), np.uint32 if key_bits <= 32 else np.uint64)
+    stages = aligned_zeros((len(times), columns), np.uint32 if key_bits <= 32 else np.uint64)
     stages[:, MACHINES], stages[:, BITS] = machines, bits
     stages[:, ENTRIES : ENTRIES + n] = times << bits | np.arange(n)
     if key_bits <= 32 and n <= TABLE_JOBS:
@@ -55,10 +55,10 @@ def stages_array(instance: Instance) -> Any | None:
 
 def keys_array(stages: Any) -> Any:
     """Room for `LANES` sequences of the shop."""
-    return _aligned_zeros(((PADDING + stages.shape[1] - ENTRIES) * LANES,), stages.dtype)
+    return aligned_zeros(((PADDING + stages.shape[1] - ENTRIES) * LANES,), stages.dtype)
 
 
-def _aligned_zeros(shape: tuple[int, ...], dtype: Any) -> Any:
+def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> Any:
     """A vector that straddles two cache lines takes twice as long to load."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)

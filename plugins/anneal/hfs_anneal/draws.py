@@ -1,0 +1,30 @@
+"""Random numbers for compiled code: SplitMix64, with its counter in an array of one cell."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hfs_core.toolkit import mix
+from hfs_numba.jit import inner
+
+_U = np.uint64
+_mix = inner(mix)
+
+
+def new_stream(rng: np.random.Generator) -> Any:
+    # A cache line of its own, since each worker writes to its stream all the time.
+    return rng.integers(2**64, size=16, dtype=_U)
+
+
+@inner
+def below(stream: Any, count: int) -> int:
+    """Uniform on ``0..count - 1``, for a count under 2**31."""
+    stream[0] += _U(0x9E3779B97F4A7C15)
+    return np.int64(_mix(stream[0]) >> _U(32)) * count >> 32  # type: ignore[return-value]
+
+
+@inner
+def tolerance(stream: Any, temperature: float) -> float:
+    """How much worse a neighbour may be and still be taken (Metropolis)."""
+    return -temperature * math.log((below(stream, 2**30) + 1) / 2**30)

@@ -1,0 +1,75 @@
+"""Annealing one job list, decoded with FIFO, for the shop or for its mirror."""
+
+import functools
+from typing import Any
+
+import numpy as np
+
+from hfs_anneal import list_moves
+from hfs_anneal.budget import Slice
+from hfs_anneal.draws import new_stream
+from hfs_anneal.list_moves import BEST_MAKESPAN, Walk
+from hfs_anneal.scaling import mean_time
+from hfs_core import Instance
+from hfs_core.toolkit import Ints
+from hfs_numba import general
+from hfs_numba.jit import ready
+from hfs_numba.layout import LANES, TABLE_JOBS, keys_array, stages_array
+
+_TEMPERATURES = 0.1, 0.02
+
+
+class ListAnnealing:
+    """Keeps the best list since the last restart."""
+
+    def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
+        self._mean_time = mean_time(shop)
+        self._shop = general.shop_arrays(shop)
+        machines = np.minimum(shop.machines, np.count_nonzero(shop.times, axis=0))
+        sequences = np.zeros((2, shop.n_jobs), np.int64)
+        self._walk = Walk(*sequences, np.full(3, np.inf), int(machines.sum()), new_stream(rng))
+        stages = stages_array(shop)
+        self.step_work = _step_work(shop, stages)
+        self.candidates_per_step = 1 if stages is None else LANES
+        if stages is None:
+            kernel, arrays = list_moves.walk_singly, [self._shop, np.empty((0, 0, 0), np.int64)]
+        else:
+            room = np.zeros((5, LANES), np.int64)
+            kernel = list_moves.walk_lanes
+            arrays = [stages, keys_array(stages), keys_array(stages), room]
+        self._kernel, self._arrays = kernel, (self._walk, *arrays)
+
+    def compile(self) -> None:
+        self._run = functools.partial(ready(self._kernel, *self._arrays, 0, 0.0), *self._arrays)
+        self._decode = ready(general.batch, *self._decoding())
+
+    @property
+    def makespan(self) -> float:
+        """Of the best list; infinite before the first step."""
+        return float(self._walk.state[BEST_MAKESPAN])
+
+    def restart(self, sequence: Ints) -> None:
+        self._walk.sequence[:] = self._walk.best[:] = sequence
+        self._walk.state[:] = np.inf, np.inf, 0
+
+    def run(self, part: Slice) -> None:
+        self._run(part.steps, self._mean_time * part.between(*_TEMPERATURES))
+
+    def starts(self) -> Ints:
+        """``starts[stage, job]`` of the best list."""
+        arguments = self._decoding()
+        self._decode(*arguments)
+        return arguments[-1][0]
+
+    def _decoding(self) -> tuple[Any, ...]:
+        record = np.zeros((2, *self._shop.times.shape), np.int64)
+        return self._shop, self._walk.best[None], 0, np.zeros((2, 1), np.int64), record
+
+
+def _step_work(shop: Instance, stages: Any) -> float:
+    if stages is None:
+        return 9e-9 * shop.times.size + 60e-9
+    in_registers = shop.n_jobs <= TABLE_JOBS and stages.dtype == np.uint32
+    machines = np.minimum(shop.machines, shop.n_jobs).mean()
+    row = (1.8 if in_registers else 3.5) + 0.6 * machines
+    return 1e-9 * ((row * shop.n_jobs + 25) * shop.n_stages + 6 * shop.n_jobs + 400)

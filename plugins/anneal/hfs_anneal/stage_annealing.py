@@ -1,0 +1,67 @@
+"""Annealing a job order for every stage, which reaches the schedules that no one list decodes to."""
+
+import numpy as np
+
+from hfs_anneal.budget import Slice
+from hfs_anneal.draws import new_stream
+from hfs_anneal.scaling import mean_time
+from hfs_anneal.sweeps import BEFORE, BEST_MAKESPAN, MIRRORED, Orders, sweep
+from hfs_anneal.vectors import WINDOW
+from hfs_anneal.windows import window_arrays
+from hfs_core import Instance
+from hfs_core.toolkit import Ints
+from hfs_numba.jit import ready
+
+_SOFTNESS, _NOISE = (1.6, 0.3), (0.04, 0.008)
+
+
+class StageAnnealing:
+    """Keeps the best schedule that it ever holds."""
+
+    def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
+        self._mean_time, self._bound = mean_time(shop), shop.lower_bound_ticks
+        times = shop.times.T.astype(np.int32, order="C")
+        visitors = np.count_nonzero(times, axis=1).astype(np.int64)
+        machines = np.minimum(shop.machines, visitors)
+        self._orders = Orders(
+            times,
+            machines,
+            visitors,
+            leaving=np.zeros_like(times),
+            arrivals=np.zeros_like(times),
+            befores=np.zeros_like(times),
+            best_starts=np.zeros_like(times),
+            state=np.array([0, 2**62, 0], np.int64),
+            ready=np.zeros(shop.n_jobs, np.int32),
+            line=np.zeros((BEFORE + 1, shop.n_jobs + WINDOW), np.int32),
+            free=np.zeros(machines.max(), np.int64),
+            following=np.zeros(machines.max(), np.int32),
+            stream=new_stream(rng),
+        )
+        self._windows = window_arrays(machines.max())
+        self.step_work = 1e-9 * float((visitors * (70 + 0.7 * machines)).sum())
+
+    def compile(self) -> None:
+        self._sweep = ready(sweep, self._orders, self._windows, 0, 0, 0.0, 0.0)
+
+    @property
+    def best_makespan(self) -> int:
+        return int(self._orders.state[BEST_MAKESPAN])
+
+    @property
+    def best_starts(self) -> Ints:
+        """``starts[stage, job]`` in the shop itself; anything where a job skips the stage."""
+        return self._orders.best_starts.astype(np.int64)
+
+    def load(self, starts: Ints, mirrored: bool = False) -> None:
+        """Go on from a schedule of the shop or its mirror, of which only the orders count."""
+        starts = starts[::-1] if mirrored else starts
+        # As if a sweep the other way had ended: the last to start leaves first, and skippers never.
+        rank = np.where(self._orders.times > 0, -starts, 1)
+        self._orders.leaving[:] = rank.argsort(axis=1, kind="stable")
+        self._orders.state[MIRRORED] = not mirrored
+        self._sweep(self._orders, self._windows, 1, self._bound, 0.0, 0.0)
+
+    def run(self, part: Slice) -> None:
+        softness, noise = self._mean_time * part.between(*_SOFTNESS), part.between(*_NOISE)
+        self._sweep(self._orders, self._windows, part.steps, self._bound, softness, noise)
