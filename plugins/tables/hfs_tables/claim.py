@@ -13,7 +13,7 @@ _TEXT_SUFFIXES = (".csv", ".tsv")
 _ABOVE_BENCHMARKS, _BELOW_BENCHMARKS = 60, 30
 _GLANCE = 8192
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_ENDS_A_NUMBER = re.compile(r"\d[\"' ]*(?:[,;|\t]|  | \d|$)")
+_ENDS_A_NUMBER = re.compile(r"\d[\"' ]*(?:[,;|\t\xa0]|  | \d|$)")
 
 
 def claim(source: Source) -> float:

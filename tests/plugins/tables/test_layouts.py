@@ -180,6 +180,12 @@ def test_other_lists_of_operations(read, text):
     assert (shop.stages, shop.times.tolist()) == (("Cut", "Dry"), [[3, 5], [2, 4]])
 
 
+def test_a_job_typed_in_two_ways(read, notes):
+    assert read("Job,Stage,Time / a,Cut,3 / A,Cut,5 / A,Dry,2").jobs == ("a", "A")
+    assert read("Job,Stage,Time / Door,Cut,3 / door,Dry,5 / Sill,Cut,2 / Sill,Dry,4").n_jobs == 2
+    assert "read 'door' as 'Door'" in notes()
+
+
 def test_routes_that_disagree(read, refusal):
     text = "Job,Stage,Time / A,Cut,5 / A,Dry,3 / B,Dry,4 / B,Cut,6"
     assert "B has Dry before Cut and A has Cut before Dry" in refusal(text)

@@ -106,6 +106,13 @@ def test_a_csv_file_that_a_german_excel_saved_again(written):
     assert hfs_core.read_schedule(path, shop) == solved(shop).schedule
 
 
+def test_notes_and_totals_under_a_schedule(written):
+    path = written(SHOP, ".csv")
+    with path.open("a", encoding="utf-8") as file:
+        file.write("Total,,12,200,352,152\n,Sum,12,200,352\nAsk Ann\n,,,,,152\n")
+    assert hfs_core.read_schedule(path, SHOP) == solved(SHOP).schedule
+
+
 def test_a_name_that_could_be_two_jobs(tmp_path):
     (path := tmp_path / "plan.csv").write_text("job,stage,machine,start,end\n7,S1,1,0,1")
     with pytest.raises(InputError, match="row 2, column A: 7 could be '07' and '007'"):

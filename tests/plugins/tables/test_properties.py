@@ -18,8 +18,8 @@ STAGES = ["Cutting", "Heat treatment", "Sägen", "喷漆", "QC", "Oven 2"]
 
 
 @st.composite
-def shops(draw, jobs=None):
-    jobs = draw(st.lists(jobs or st.sampled_from(JOBS), min_size=1, max_size=7, unique=True))
+def shops(draw, names):
+    jobs = draw(st.lists(names, min_size=1, max_size=7, unique=True))
     stages = draw(st.lists(st.sampled_from(STAGES), min_size=1, max_size=4, unique=True))
     random = draw(st.randoms(use_true_random=True))
     ticks = [[random.randint(1, 3000) for _ in stages] for _ in jobs]
@@ -55,7 +55,7 @@ def laid_out(draw, shop, cell):
     return rows if layout == "jobs down" else list(zip(*rows, strict=True))
 
 
-@given(shops(), st.data())
+@given(shops(st.sampled_from(JOBS)), st.data())
 def test_any_shop_reads_back_from_any_form(read, shop, data):
     draw = data.draw
     kind = draw(st.sampled_from([",", ";", "\t", *WORKBOOKS]))
@@ -94,9 +94,10 @@ def test_any_schedule_reads_back_with_its_names(tmp_path, shop, suffix):
     assert hfs_core.read_schedule(path, shop) == result.schedule
 
 
-WORDS = (
-    "Job Stage Machines Machine Total Time Start End No. Due A B Cut_(2) min Max # - \" '".split()
-)  # noqa: SIM905
+WORDS = [
+    *("Job", "Stage", "Machines", "Machine", "Total", "Time", "Start", "End", "No.", "Due"),
+    *("A", "B", "Cut_(2)", "min", "Max", "#", "-", '"', "'"),
+]
 any_cell = st.sampled_from([*WORDS, "", "", "0", "1", "2", "3", "7", "1.234", "1:30", "-1", "2 h"])
 any_options = st.fixed_dictionaries(
     {},

@@ -18,6 +18,7 @@ FORMS = {
     "aligned": ALIGNED,
     "aligned with a blank": ALIGNED.replace(" 0 ", "   "),
     "aligned with no corner": ALIGNED.replace("Job", "   "),
+    "aligned on a web page": ALIGNED.replace(" ", "\xa0"),
     "markdown": "".join(f"| {x} |\n" for x in TEXT.replace(",", " | ").splitlines()).replace(
         "\n", "\n|---|---|---|---|\n", 1
     ),

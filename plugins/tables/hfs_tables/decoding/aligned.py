@@ -8,10 +8,13 @@ from hfs_tables.numerals import is_number
 
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _PHRASE = re.compile(r'"[^"]*"|[^ ]+(?: [^ ]+)*')
+# Text from a web page has no-break spaces. One inside 1 234 is a thousands separator.
+_NO_BREAK_GAP = re.compile(r"(?<!\d)\xa0|\xa0(?!\d{3}\b)")
 
 
 def split_at_spaces(lines: list[str]) -> list[list[Cell]]:
     """Split at runs of spaces if they set all numbers apart, and else at every space."""
+    lines = [_NO_BREAK_GAP.sub(" ", line) for line in lines]
     phrases = [list(_PHRASE.finditer(line.expandtabs())) for line in lines]
     if any(len(row) > 1 for row in phrases) and not any(map(_joins_numbers, phrases)):
         widest = max(phrases, key=len)

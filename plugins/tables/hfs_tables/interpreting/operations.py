@@ -29,6 +29,7 @@ def shop_of_operations(
     )
     written = names_in(table.column(layout.stage), "stage", lambda r: table.place(r, layout.stage))
     stage_of = _spelt_alike(written, notes)
+    job_of = _jobs_spelt_alike(job_of, stage_of, notes)
     routes = _routes(table, layout, job_of, stage_of)
     check_size(len(routes), len(set(stage_of)))
     stages = _picked(options.stages, stage_of) if options.stages else stage_order(routes)
@@ -81,16 +82,26 @@ def _filled_down(cells: list[Cell]) -> list[Cell]:
     return filled
 
 
-def _spelt_alike(stages: list[str], notes: list[str]) -> list[str]:
-    """A stage that is typed again and again is not always typed the same."""
+def _spelt_alike(names: list[str], notes: list[str]) -> list[str]:
+    """A name that is typed again and again is not always typed the same."""
     first: dict[str, str] = {}
     spelling = {
         name: first.setdefault(plain(name).rstrip(".:") or name, name)
-        for name, _ in Counter(stages).most_common()
+        for name, _ in Counter(names).most_common()
     }
     if merged := [f"{a!r} as {b!r}" for a, b in spelling.items() if a != b]:
         notes.append(f"read {listed(merged)}")
-    return [spelling[name] for name in stages]
+    return [spelling[name] for name in names]
+
+
+def _jobs_spelt_alike(job_of: list[str], stage_of: list[str], notes: list[str]) -> list[str]:
+    """Desk and desk are one job, unless both visit the same stage."""
+    merges: list[str] = []
+    merged = _spelt_alike(job_of, merges)
+    if not merges or len(set(zip(merged, stage_of, strict=True))) < len(job_of):
+        return job_of
+    notes += merges
+    return merged
 
 
 def _routes(

@@ -84,15 +84,19 @@ def _rows_under(sheet: Sheet, top: int, columns: list[int]) -> dict[int, list[Ce
     for at, row in enumerate(sheet.rows[top + 1 :], top + 1):
         padded = row if len(row) >= width else [*row, *[""] * width]
         cells = [padded[column] for column in columns]
-        if "" in cells or None in cells:
-            # A note or a total has no stage and no machine. If it was an operation, check says so.
-            if not any(text_of(cell).strip() for cell in cells[1:3]):
-                continue
-            if not any(text_of(cell).strip() for cell in cells[2:]):
-                continue
-        if row != header and any(text_of(cell).strip() for cell in cells[:2]):
+        if row != header and not _is_a_note(cells):
             rows[at] = cells
     return rows
+
+
+def _is_a_note(cells: list[Cell]) -> bool:
+    """Or a total. If the row was an operation after all, the check finds it missing."""
+    if "" not in cells and None not in cells:
+        return False
+    job, stage, machine, start, end = (text_of(cell).strip() for cell in cells)
+    if not (job and stage) and label_of(job or stage) is Label.TOTAL:
+        return True
+    return not (job or stage) or not (stage or machine) or not (machine or start or end)
 
 
 def _operations(listing: Listing, shop: Instance) -> list[Operation]:

@@ -55,4 +55,4 @@ def _likeness(cell: Cell) -> Hashable:
     numeral = numeral_of(cell)
     if numeral and (numeral.unit is None or ":" in numeral.unit):
         return numeral.value(), numeral.unit is None
-    return " ".join(unicodedata.normalize("NFC", text_of(cell)).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text_of(cell)).casefold().split())
