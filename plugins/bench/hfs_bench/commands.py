@@ -13,7 +13,7 @@ _PATH = click.Path(path_type=Path, readable=False)
 _out = click.option("--out", type=_PATH, required=True, metavar="DIR", help="The folder to write.")
 _quick = click.option("--quick", is_flag=True, help="One instance of each kind, in place of ten.")
 _schedules = click.option(
-    "--schedules", is_flag=True, help="Write each instance's best schedule to DIR/schedules."
+    "--schedules", is_flag=True, help="Write each run's schedule as JSON, in DIR/schedules."
 )
 
 
@@ -44,10 +44,10 @@ def _run_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _finish(experiment: Any, schedules: bool = False) -> None:
+def _finish(experiment: Any) -> None:
     from hfs_bench.reporting.terminal import show
 
-    show(experiment, schedules)
+    show(experiment)
 
 
 @click.command()
@@ -89,14 +89,14 @@ def generate(machines: str | None, **options: Any) -> None:
 @click.option("--best-known", type=_PATH, metavar="CSV", help="Measure from its upper bounds.")
 @_schedules
 @_run_options
-def bench(schedules: bool, **options: Any) -> None:
+def bench(**options: Any) -> None:
     """Compare heuristics on files, folders or testbeds.
 
     Runs that DIR holds already are not repeated, so the same command resumes.
     """
     import hfs_bench
 
-    _finish(hfs_bench.bench(**options), schedules)
+    _finish(hfs_bench.bench(**options))
 
 
 @click.command()
@@ -136,7 +136,7 @@ def report(folder: Path, schedules: bool) -> None:
     """Rebuild an experiment's report, even of an unfinished one."""
     import hfs_bench
 
-    _finish(hfs_bench.report(folder), schedules)
+    _finish(hfs_bench.report(folder, schedules=schedules))
 
 
 COMMANDS = [generate, bench, report, reproduce, calibrate]

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import attrs
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
-from hfs_bench.fingerprints import digest, is_library, of_plugins
+from hfs_bench.fingerprints import digest, home_of, is_library, of_plugins
 from hfs_bench.function_fingerprints import of_function
 from hfs_core import Heuristic, InputError, plugins, resolve
 
@@ -73,7 +73,7 @@ def distinct(entrants: Iterable[Entrant]) -> list[Entrant]:
 
 def _by_value(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
     """The code as it is in memory, since a worker may lack its module or find a newer one."""
-    module = sys.modules.get(getattr(heuristic.function, "__module__", ""))
+    module = sys.modules.get(home_of(heuristic.function))
     with contextlib.ExitStack() as stack:
         if module and not is_library(module):
             cloudpickle.register_pickle_by_value(module)

@@ -30,6 +30,11 @@ def of_plugins(used: Iterable[tuple[str, str]]) -> dict[str, str]:
     return with_dependencies([_CORE, *roots])
 
 
+def home_of(definition: Any) -> str:
+    """The name of the module that defines a function, or the function inside a partial."""
+    return getattr(getattr(definition, "func", definition), "__module__", "")
+
+
 def is_library(module: types.ModuleType) -> bool:
     """Whether the module comes with Python or was installed into it."""
     top = module.__name__.partition(".")[0]
@@ -50,8 +55,7 @@ def _roots(kind: str, name: str) -> Iterator[Path]:
         definitions = [item.priority, item.pick]
     else:
         definitions = [item.function if kind == "heuristics" else item]
-    names = [getattr(getattr(each, "func", each), "__module__", "") for each in definitions]
-    for module in (*names, provider.lower().replace("-", "_")):
+    for module in (*map(home_of, definitions), provider.lower().replace("-", "_")):
         if root := root_of(sys.modules.get(module)):
             yield root
 

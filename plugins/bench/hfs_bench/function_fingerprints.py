@@ -8,13 +8,13 @@ import uuid
 from pathlib import Path
 from typing import Any
 
-from hfs_bench.fingerprints import digest, is_library, named_in, root_of, with_dependencies
+from hfs_bench.fingerprints import digest, home_of, is_library, named_in, root_of, with_dependencies
 from hfs_core import Heuristic
 
 
 def of_function(heuristic: Heuristic) -> tuple[str, list[tuple[str, str]]]:
     """A hash of a function that is not installed, and the installed things that it names."""
-    describer = _Describer(stream := io.BytesIO(), getattr(heuristic.function, "__module__", ""))
+    describer = _Describer(stream := io.BytesIO(), home_of(heuristic.function))
     try:
         describer.dump((heuristic.function, heuristic.rule, heuristic.search))
     except Exception:

@@ -16,6 +16,7 @@ from hfs_bench.packing import shop_text
 from hfs_bench.plan import Plan, Shop
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.dispatching import complete
+from hfs_bench.schedule_files import write_every_schedule
 from hfs_bench.testbeds import REPLICATIONS, testbed
 from hfs_bench.time_limits import TimeLimit
 from hfs_core import InputError, Instance, notice, plugins
@@ -41,6 +42,7 @@ def bench(
     out: str | Path,
     *,
     best_known: str | Path | None = None,
+    schedules: bool = False,
     **options: Unpack[Options],
 ) -> Experiment:
     """Run each heuristic on each instance, unless the folder holds that run already.
@@ -55,6 +57,8 @@ def bench(
         The folder for the runs and the report.
     best_known
         A CSV file of ``instance, lower_bound, upper_bound``. ARPD is then from the upper bounds.
+    schedules
+        Write each run's schedule to ``out/schedules/HEURISTIC/seedN/INSTANCE.json``.
     seeds
         A count, for the seeds from 0, or the seeds themselves. By default, seed 0.
     time_limit
@@ -73,7 +77,10 @@ def bench(
     table = None if best_known is None else Path(best_known)
     shops = gather(instances, but=table)
     bounds = read_best_known(table, shops) if table else {}
-    return _launch(shops, entrants, Path(out), options, kind="bench", best_known=bounds)
+    experiment = _launch(shops, entrants, Path(out), options, kind="bench", best_known=bounds)
+    if schedules:
+        write_every_schedule(experiment)
+    return experiment
 
 
 def reproduce(
@@ -152,12 +159,17 @@ def calibrate(
     )
 
 
-def report(folder: str | Path) -> Experiment:
-    """Write a folder's tables, figures and ``report.html`` anew from the runs stored so far."""
+def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
+    """Write a folder's tables, figures and ``report.html`` anew from the runs stored so far.
+
+    ``schedules`` is as for `bench`.
+    """
     from hfs_bench.reporting.folder import write_report
 
     experiment = Experiment(folder)
     write_report(experiment)
+    if schedules:
+        write_every_schedule(experiment)
     return experiment
 
 

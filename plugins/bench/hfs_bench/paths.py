@@ -21,7 +21,7 @@ def file_names(names: Iterable[str]) -> list[str]:
     """Names that stay inside their folder, and distinct where letter case is ignored."""
     taken: dict[str, str] = {}
     for name in names:
-        stem = safe = re.sub(r"[^\w.+-]|^\.", "_", name)[:60]
+        stem = safe = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:60]
         repeat = 1
         while safe.casefold() in taken:
             repeat += 1

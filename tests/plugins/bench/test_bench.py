@@ -1,4 +1,5 @@
 import contextlib
+import json
 import shutil
 import sqlite3
 from pathlib import Path
@@ -160,7 +161,7 @@ def test_the_search_protocol_keeps_schedules_that_beat_the_bounds(hfs, shops, tm
     upper = {"a": makespans["a"] + 20, "b": makespans["b"], "c": makespans["c"] - 1}
     rows = "".join(f"{name},,{bound}\n" for name, bound in upper.items())
     (shops / "best.csv").write_text(f"instance,lower_bound,upper_bound\n{rows}")
-    out, limit = tmp_path / "out", ["--time-limit", "5000*n*m ms"]
+    out, limit = tmp_path / "out", ["--time-limit", "5000*n*m ms", "--evaluator", "numpy"]
     result = hfs(
         "bench", shops, "-H", "neh", "--best-known", shops / "best.csv", *limit, "--out", out
     )
@@ -168,9 +169,18 @@ def test_the_search_protocol_keeps_schedules_that_beat_the_bounds(hfs, shops, tm
     assert "no best-known makespan for 1 instance (d)" in result.stderr
     expected = sum(100 * (makespans[name] / bound - 1) for name, bound in upper.items()) / 4
     assert hfs_bench.Experiment(out).summary.arpd[0] == pytest.approx(expected)
-    assert [file.name for file in (out / "schedules").iterdir()] == ["a.json"]
+    assert [file.name for file in (out / "new_bests").iterdir()] == ["a.json"]
 
     moved = shutil.move(out, tmp_path / "moved")
     assert hfs("report", moved, "--schedules").exit_code == 0
     for name in "abcd":
-        assert hfs("check", shops / f"{name}.txt", moved / f"schedules/{name}.json").exit_code == 0
+        file = moved / f"schedules/neh/seed0/{name}.json"
+        assert hfs("check", shops / f"{name}.txt", file).exit_code == 0
+
+
+def test_every_runs_schedule_is_written_from_python(bench, shops, tmp_path):
+    bench(["palmer", "neh(rule=random)"], seeds=[1, 2], schedules=True)
+    assert len(list(tmp_path.glob("out/schedules/*/*/*.json"))) == 16
+    written = json.loads((tmp_path / "out/schedules/neh_rule_random/seed2/c.json").read_text())
+    expected = hfs_core.solve(hfs_core.read(shops / "c.txt"), "neh(rule=random)", 2, None, "numpy")
+    assert written["operations"] == [each._asdict() for each in expected.schedule.operations()]

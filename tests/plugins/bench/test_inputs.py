@@ -28,7 +28,7 @@ def bounds(tmp_path, content):
         f"{HEADER}A.txt,1200,1234\r\n\r\né,NA,1.375".encode("utf-16"),
         f'Title\n\n{HEADER}a,"1,200","1,234"\né,-,1.375\n'.encode("utf-8-sig"),
         "sep=;\nUpper Bound;Instance;Lower Bound\n1.234;a;1 200\n1,375;é;\n".encode("cp1252"),
-        "instance\tlower_bound\tupper_bound\tnote\n a \t1200.0\t1234\t\ne\u0301\t\t1.375\tx".encode(),
+        "instance\tlower_bound\tupper_bound\tx\n a \t1200.0\t1234\t\ne\u0301\t\t1.375\tx".encode(),
     ],
 )
 def test_best_known_as_spreadsheets_save_it(tmp_path, content):

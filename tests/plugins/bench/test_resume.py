@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 import hfs_bench
+import hfs_core
 from hfs_core import InputError
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
@@ -72,6 +73,7 @@ def test_the_same_command_goes_on_where_it_stopped(loose, shops, bench, tmp_path
         result = hfs("report", out)
         assert result.exit_code == 0 and "1 of 4 runs have not run yet" in result.stderr
     gate.touch()
+    hfs_core.load_plugins([loose.folder])
     loose.calls()
     after = bench("mine").results
     assert loose.calls() == [("mine", "c")] and list(after.instance) == list("abcd")

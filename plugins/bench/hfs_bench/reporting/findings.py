@@ -25,7 +25,7 @@ def findings(experiment: Experiment, records: Records) -> list[str]:
     if len(beaten := beating_best_known(experiment)):
         sentences.append(
             f"The best-known makespan was beaten on {counted(len(beaten), 'instance')}: "
-            f"{listed(beaten.instance, 5)}. The schedules are in the folder schedules."
+            f"{listed(beaten.instance, 5)}. The schedules are in the folder new_bests."
         )
     return sentences
 
@@ -86,7 +86,8 @@ def _standing(name: str, summary: pd.DataFrame, tests: pd.DataFrame, is_added: b
     if not is_added:
         return f"It {verdict}."
     rank = int(summary.arpd.round(9).rank(method="min")[name])
-    return f"The added {name} takes place {rank}, with an ARPD of {_two(summary.arpd[name])}. It {verdict}."
+    arpd = _two(summary.arpd[name])
+    return f"The added {name} takes place {rank}, with an ARPD of {arpd}. It {verdict}."
 
 
 def _of_study(experiment: Experiment, records: Records) -> Iterator[str]:

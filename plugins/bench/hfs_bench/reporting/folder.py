@@ -1,13 +1,12 @@
 """Writing an experiment's files."""
 
 import base64
-from collections.abc import Collection
 from pathlib import Path
 
 import jinja2
 
 from hfs_bench.experiment import Experiment
-from hfs_bench.paths import file_names, make_folder
+from hfs_bench.paths import make_folder
 from hfs_bench.records import Records
 from hfs_bench.reporting import of_calibration, of_comparison, of_study
 from hfs_bench.reporting.caveats import caveats, missing_section
@@ -17,7 +16,8 @@ from hfs_bench.reporting.provenance import provenance
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Table, csv_text, printable
 from hfs_bench.reporting.wording import counted
-from hfs_core import whole_file, write
+from hfs_bench.schedule_files import write_new_bests
+from hfs_core import whole_file
 
 _TITLES = {
     "bench": "Comparison of heuristics",
@@ -60,16 +60,7 @@ def write_report(experiment: Experiment) -> None:
             temporary.write_bytes(content)
     for name in _OPTIONAL - files.keys():
         (records.folder / name).unlink(missing_ok=True)
-    write_schedules(experiment, set(beating_best_known(experiment).instance))
-
-
-def write_schedules(experiment: Experiment, instances: Collection[str]) -> None:
-    """The best schedule of each of these instances, as JSON."""
-    names = [shop.name for shop in experiment._records.plan.shops]
-    for name, file in zip(names, file_names(names), strict=True):
-        if name in instances:
-            result = experiment.result(name)
-            write(result, make_folder(experiment.folder / "schedules") / f"{file}.json")
+    write_new_bests(experiment, set(beating_best_known(experiment).instance))
 
 
 def _sections(experiment: Experiment, records: Records) -> list[Section]:

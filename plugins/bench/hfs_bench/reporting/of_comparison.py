@@ -39,8 +39,8 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
     if len(experiment.missing):
         columns.append(Column("missing_runs", "Missing runs", str))
     caption = (
-        f"Summary. ARPD is the mean percentage above {reference(records)}. ACT is the mean CPU time. "
-        "ARPT is the mean CPU time relative to all the heuristics' on the same instance."
+        f"Summary. ARPD is the mean percentage above {reference(records)}. ACT is the mean CPU "
+        "time. ARPT is the mean CPU time relative to all the heuristics' on the same instance."
     )
     return Table("summary", caption, frame, columns)
 
@@ -133,5 +133,5 @@ def _new_bests(beaten: pd.DataFrame) -> Section:
         HEURISTIC,
         Column("seed", "Seed", str),
     ]
-    caption = "Runs below the upper bound. The folder schedules holds each, for hfs check."
+    caption = "Runs below the upper bound. The folder new_bests holds each, for hfs check."
     return Section("New best makespans", [Table("new_bests", caption, frame, columns)])

@@ -5,7 +5,6 @@ import click
 from hfs_bench.experiment import Experiment
 from hfs_bench.reporting.caveats import caveats
 from hfs_bench.reporting.findings import findings
-from hfs_bench.reporting.folder import write_schedules
 from hfs_bench.reporting.of_calibration import levels_table
 from hfs_bench.reporting.of_comparison import summary_table
 from hfs_bench.reporting.of_study import published_table
@@ -13,10 +12,8 @@ from hfs_bench.reporting.tables import Table, printable
 from hfs_core import HfsError, notice
 
 
-def show(experiment: Experiment, schedules: bool) -> None:
+def show(experiment: Experiment) -> None:
     records, page = experiment._records, experiment.folder / "report.html"
-    if schedules:
-        write_schedules(experiment, set(experiment.results.instance))
     for caveat in caveats(experiment, records):
         notice(caveat)
     if experiment.missing.error.notna().sum() == len(records.runs):

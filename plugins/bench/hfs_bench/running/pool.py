@@ -9,6 +9,7 @@ import os
 import re
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from pathlib import Path
@@ -36,6 +37,7 @@ class _Process:
 
     def __init__(self) -> None:
         self._executor: Any = None
+        self._future: Any = None
         self._closed = False
         self._lock = threading.Lock()
 
@@ -52,7 +54,7 @@ class _Process:
                 self._executor = self._executor or ProcessPoolExecutor(
                     1, initializer=worker.attach, initargs=(os.getpid(),), env=_ENVIRONMENT
                 )
-                future = self._executor.submit(function, *arguments)
+                future = self._future = self._executor.submit(function, *arguments)
             return future.result(min(timeout, threading.TIMEOUT_MAX))
         except (TimeoutError, BrokenProcessPool):
             self.kill()
@@ -60,9 +62,12 @@ class _Process:
 
     def kill(self, for_good: bool = False) -> None:
         with self._lock:
-            executor, self._executor = self._executor, None
+            executor, future, self._executor = self._executor, self._future, None
             self._closed |= for_good
         if executor:
+            # loky prints a traceback if it is shut down before it has taken up the last call.
+            while future and not (future.running() or future.done()):
+                time.sleep(0.001)
             executor.shutdown(kill_workers=True)
 
 
