@@ -134,6 +134,14 @@ def test_the_edited_sheet_is_the_one_read(written, notes, sheet):
     assert f"from the edited sheet {sheet}" in notes()
 
 
+def test_a_sheet_that_lost_a_heading_is_pointed_out(written, notes):
+    workbook = openpyxl.load_workbook(path := written(SHOP, ".xlsx"))
+    workbook["Machines"]["D1"] = "Kick-off"
+    workbook.save(path)
+    assert hfs_core.read_schedule(path, SHOP) == solved(SHOP).schedule
+    assert notes() == "the sheet Machines is not read, as it has no column Start"
+
+
 def test_two_sheets_edited_apart_are_refused(written):
     path = written(SHOP, ".xlsx")
     delay_last_operation(path, "Machines", 10)

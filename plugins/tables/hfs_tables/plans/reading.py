@@ -1,5 +1,6 @@
 """Reading a schedule back, also after a person and a spreadsheet program have been at it."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -65,11 +66,18 @@ def read_timetable(source: Source, shop: Instance) -> Timetable:
 
 def _listing(sheet: Sheet) -> Listing | None:
     filled = (at for at, row in enumerate(sheet.rows) if not all(map(is_blank, row)))
-    for _, top in zip(range(_LONGEST_PREAMBLE), filled, strict=False):
+    lacking = None
+    for top in itertools.islice(filled, _LONGEST_PREAMBLE):
         labels = [label_of(heading_of(cell).name) for cell in sheet.rows[top][:100]]
-        if all(label in labels for label in _COLUMNS):
+        missing = [label for label in _COLUMNS if label not in labels]
+        if not missing:
             columns = [_column_of(label, labels, sheet.rows[top]) for label in _COLUMNS]
             return Listing(sheet, columns, _rows_under(sheet, top, columns))
+        if len(missing) == 1:
+            lacking = missing[0].name.title()
+    if lacking and sheet.name:
+        # It may hold edits, which would be lost without a word.
+        notice(f"the sheet {sheet.name} is not read, as it has no column {lacking}")
     return None
 
 
