@@ -59,9 +59,9 @@ def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str
     for row in timetable.operations:
         cell = jobs.get(row.job, -1), stages.get(row.stage, -1)
         if cell[0] < 0:
-            found.append(f"unknown job: {row.job} is not in the shop")
+            found.append(f"unknown job: {row.job!r} is not in the shop")
         elif cell[1] < 0:
-            found.append(f"unknown stage: {row.stage} is not in the shop")
+            found.append(f"unknown stage: {row.stage!r} is not in the shop")
         elif placed[cell]:
             found.append(f"repeated operation: {row.job} is at {row.stage} more than once")
         elif instance.times[cell] == 0:

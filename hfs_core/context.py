@@ -96,9 +96,7 @@ class Context:
         """This context under another rule."""
         return attrs.evolve(self, rule=find_rule(rule))
 
-    def solve(
-        self, heuristic: HeuristicLike, time_limit: float | None = None
-    ) -> Schedule:
+    def solve(self, heuristic: HeuristicLike, time_limit: float | None = None) -> Schedule:
         """Run another heuristic on this shop, under this rule unless it names its own."""
         binding = bind(heuristic)
         inherits = binding.rule is None and binding.heuristic.rule != "refuses"

@@ -1,5 +1,8 @@
 """What a solve returns."""
 
+import math
+from fractions import Fraction
+
 import attrs
 
 from hfs_core.instance import Instance
@@ -51,5 +54,8 @@ class Result:
 
     @property
     def gap(self) -> float:
-        """The most that the makespan can be above the optimum, in percent."""
-        return 0.0 if self.optimal else 100 * (self.makespan / self.lower_bound - 1)
+        """The most that the makespan can be above the optimum: percent, rounded up to a tenth."""
+        if self.optimal:
+            return 0.0
+        bound = Fraction(str(self.lower_bound))
+        return math.ceil(1000 * (Fraction(str(self.makespan)) / bound - 1)) / 10

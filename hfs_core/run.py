@@ -30,7 +30,7 @@ class Run:
         self._limit = math.inf if time_limit is None else time_limit
         self._callback = callback
         self._asked_to_stop: str | None = None
-        self._done, self._share = 0.0, 1.0
+        self._done, self._share, self._reported = 0.0, 1.0, 0.0
         self._paused = False
 
     @property
@@ -56,9 +56,9 @@ class Run:
         return True
 
     def report(self, fraction: float, makespan: float | None = None) -> None:
-        if self._callback and self._callback(
-            Progress(self._done + self._share * fraction, makespan)
-        ):
+        # A later loop starts from 0 again, but progress never goes back.
+        self._reported = max(self._reported, self._done + self._share * fraction)
+        if self._callback and self._callback(Progress(self._reported, makespan)):
             self._asked_to_stop = self._asked_to_stop or "callback"
 
     def steps(self, items: Sequence[T], growth: int = 1) -> Iterator[T]:

@@ -29,7 +29,7 @@ def awkward_shops() -> list[Instance]:
     def times(jobs: int, stages: int) -> Any:
         return rng.integers(1, 20, (jobs, stages))
 
-    shops = {
+    shops: dict[str, tuple[Any, Any]] = {
         "one job": (times(1, 3), [2, 1, 2]),
         "one stage": (times(6, 1), 2),
         "one operation": (times(1, 1), 1),

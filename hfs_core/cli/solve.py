@@ -17,7 +17,7 @@ from hfs_core.heuristics import Heuristic
 from hfs_core.instance import Instance
 from hfs_core.registry import plugins
 from hfs_core.result import Result
-from hfs_core.solving import resolve, solve
+from hfs_core.solving import check_settings, resolve, solve
 
 
 @click.command("solve", cls=options.ReadingCommand)
@@ -51,6 +51,7 @@ def command(
     if sequence is not None and (spec or start):
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
     label = resolve(spec).name
+    check_settings(seed, time_limit, evaluator)
     for output in outputs:
         check_output(output, [each for each in (file, start) if each])
     instance = options.read_shop(file, reading)

@@ -1,6 +1,5 @@
 """A result as text for a person."""
 
-import math
 import shutil
 import sys
 
@@ -23,8 +22,8 @@ def summary(result: Result, start: Schedule | None) -> list[str]:
     if result.optimal:
         lines.append("This is optimal: no schedule is shorter.")
     else:
-        gap, bound = math.ceil(round(result.gap * 10, 9)) / 10, shop.format_time(result.lower_bound)
-        lines.append(f"At most {gap}% above the optimum (lower bound {bound}).")
+        bound = shop.format_time(result.lower_bound)
+        lines.append(f"At most {result.gap}% above the optimum (lower bound {bound}).")
     if result.heuristic != "as-listed":
         as_listed = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
         lines.append(_against(result, as_listed, "running the jobs as listed"))

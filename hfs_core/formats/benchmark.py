@@ -43,7 +43,7 @@ def _lines(source: Source) -> Iterator[Line]:
     # Only comments and Taillard's headers hold more than digits, so any code page will do.
     text = source.data.decode("latin-1") if source.text is None else source.text
     for number, match in enumerate(re.finditer(r"([^\r\n]*)(?:\r*\n|\r|$)", text), 1):
-        line = match[1].strip().strip("\x1a")
+        line = match[1].replace("\xa0", " ").strip().strip("\x1a")
         if line and not line.startswith("#"):
             yield Line(number, line)
 

@@ -32,7 +32,7 @@ def mch(
     memory: Literal["all", "last"] = "all",
     order: str = order_parameter("lpt"),
 ) -> Schedule:
-    """NEH that remembers its k·x most promising rejected moves, and retests them at each step."""
+    """NEH that remembers its k*x most promising rejected moves, and retests them at each step."""
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]
     moves = np.empty((2, 0), np.int64)  # a row of jobs over a row of predecessors

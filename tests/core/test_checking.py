@@ -39,8 +39,8 @@ def changed(row, **values):
         (changed(4, start=10, end=11), "wrong makespan: 10 is stated, but the last end is 11"),
         (changed(1, start=-1, end=1), "negative start: B at Saw starts at -1"),
         ([*GOOD, Operation("B", "Paint", 1, 2, 3)], "extra operation: B skips Paint"),
-        ([*GOOD, Operation("Z", "Saw", 1, 4, 5)], "unknown job: Z is not in the shop"),
-        ([*GOOD, Operation("A", "Dry", 1, 4, 5)], "unknown stage: Dry is not in the shop"),
+        ([*GOOD, Operation("Z", "Saw", 1, 4, 5)], "unknown job: 'Z' is not in the shop"),
+        ([*GOOD, Operation("A", "Dry", 1, 4, 5)], "unknown stage: 'Dry' is not in the shop"),
     ],
 )
 def test_each_violation_is_named_and_no_other(operations, violation):

@@ -26,8 +26,8 @@ class ListAnnealing:
         self._mean_time = mean_time(shop)
         self._shop = general.shop_arrays(shop)
         machines = np.minimum(shop.machines, np.count_nonzero(shop.times, axis=0))
-        sequences = np.zeros((2, shop.n_jobs), np.int64)
-        self._walk = Walk(*sequences, np.full(3, np.inf), int(machines.sum()), new_stream(rng))
+        sequence, best = np.zeros((2, shop.n_jobs), np.int64)
+        self._walk = Walk(sequence, best, np.full(3, np.inf), int(machines.sum()), new_stream(rng))
         stages = stages_array(shop)
         self.step_work = _step_work(shop, stages)
         self.candidates_per_step = 1 if stages is None else LANES

@@ -31,7 +31,9 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
 
     lists = searches[0].lists[0]
     work = _budget(context, effort).work
-    first, sequences = first_schedule(context, start, work, lists.step_work / lists.candidates_per_step)
+    first, sequences = first_schedule(
+        context, start, work, lists.step_work / lists.candidates_per_step
+    )
     if first.makespan_ticks <= bound:
         return first
     for search in searches:
@@ -57,6 +59,8 @@ def _race(context: Context, searches: list[Search], unit: int) -> Search:
             going = [searches[0].advance(), *others]
             best = min(searches, key=lambda search: search.best_makespan)
             done = best.at_bound or not any(going)
-            context.progress(1.0 if done else min(1.0, best.budget.spent), best.best_makespan * unit)
-            if done or context.should_stop():
+            context.progress(
+                1.0 if done else min(1.0, best.budget.spent), best.best_makespan * unit
+            )
+            if context.should_stop() or done:
                 return best

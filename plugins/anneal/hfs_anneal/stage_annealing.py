@@ -1,4 +1,4 @@
-"""Annealing a job order for every stage, which reaches the schedules that no one list decodes to."""
+"""Annealing a job order for every stage, which reaches schedules that no one list decodes to."""
 
 import numpy as np
 

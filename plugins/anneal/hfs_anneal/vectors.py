@@ -49,10 +49,10 @@ def _splat(b: Any, scalar: Any) -> Any:
     return b.shuffle_vector(one, one, _INTS(None))
 
 
-def _picked(b: Any, cells: Any, first: Any, places: Any, kind: Any) -> Any:
+def _picked(b: Any, cells: Any, first: Any, places: Any) -> Any:
     """Written lane by lane, which LLVM makes one permute instruction where the CPU has it."""
-    window, result = b.load(_at(b, cells, first, _WINDOW), align=4), kind(ir.Undefined)
-    for lane in map(_I32, range(kind.count)):
+    window, result = b.load(_at(b, cells, first, _WINDOW), align=4), places.type(ir.Undefined)
+    for lane in map(_I32, range(places.type.count)):
         value = b.extract_element(window, b.extract_element(places, lane))
         result = b.insert_element(result, value, lane)
     return result
@@ -82,7 +82,7 @@ def store(_typing: Any, cells: Any, first: Any, vector: Any) -> Any:
 @intrinsic
 def pick(_typing: Any, cells: Any, first: Any, places: Any) -> Any:
     """``cells[first + places]``, for places under `WINDOW`."""
-    return _emits(_ints(_cells, _index, _ints), lambda *given: _picked(*given, _INTS))
+    return _emits(_ints(_cells, _index, _ints), _picked)
 
 
 @intrinsic
@@ -91,7 +91,7 @@ def reorder(_typing: Any, cells: Any, first: Any, orders: Any, order: Any) -> An
 
     def emit(b: Any, cells: Any, first: Any, orders: Any, order: Any) -> None:
         places = b.load(_at(b, orders, order, _WINDOW), align=4)
-        b.store(_picked(b, cells, first, places, _WINDOW), _at(b, cells, first, _WINDOW), align=4)
+        b.store(_picked(b, cells, first, places), _at(b, cells, first, _WINDOW), align=4)
 
     return _emits(types.void(_cells, _index, _cells, _index), emit)
 
@@ -124,7 +124,9 @@ def rough_exp(_typing: Any, x: Any, rate: Any) -> Any:
     """
 
     def emit(b: Any, x: Any, rate: Any) -> Any:
-        power = b.fmul(b.sitofp(x, _FLOATS), _splat(b, b.fmul(rate, _FLOAT(_MANTISSA / math.log(2)))))
+        power = b.fmul(
+            b.sitofp(x, _FLOATS), _splat(b, b.fmul(rate, _FLOAT(_MANTISSA / math.log(2))))
+        )
         for comparison, limit in ("<", 60.0 * _MANTISSA), (">", -60.0 * _MANTISSA):
             limits = _FLOATS([limit] * LANES)
             power = b.select(b.fcmp_ordered(comparison, power, limits), power, limits)

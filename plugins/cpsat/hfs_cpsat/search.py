@@ -43,7 +43,9 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
         solving = thread.submit(solver.solve, shop.model, best)
         try:
             while wait([solving], _POLL_SECONDS).not_done:
-                context.progress(min(1, 1 - (deadline - time.perf_counter()) / seconds), best.makespan)
+                context.progress(
+                    min(1, 1 - (deadline - time.perf_counter()) / seconds), best.makespan
+                )
                 if context.should_stop():
                     solver.stop_search()
         finally:

@@ -1,6 +1,5 @@
 """The words around a chart."""
 
-import math
 from typing import NamedTuple
 
 from hfs_core import Result
@@ -32,8 +31,7 @@ def headlines(result: Result, chart: Chart) -> list[Headline]:
     """The makespan and, if there is any work, the bottleneck and the utilisation."""
     shop = result.instance
     # Rounded up, since it is a promise.
-    gap = math.ceil(round(result.gap * 10, 9)) / 10
-    quality = "proven optimal" if result.optimal else f"at most {gap:g}% above the optimum"
+    quality = "proven optimal" if result.optimal else f"at most {result.gap:g}% above the optimum"
     lines = [Headline("Makespan", shop.format_time(result.makespan), quality)]
     if result.makespan:
         band = chart.bands[shop.bottleneck]

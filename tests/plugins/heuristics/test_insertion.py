@@ -40,10 +40,10 @@ def sequence_of(shop, spec, **more):
 
 
 def test_neh_on_paper():
-    """LPT order is J2, J1, J3. J2 J1 ends at 8 and J1 J2 at 12. J3 then ends at 10 in front, 10
-    in the middle and 11 last: the first of the two wins."""
+    """LPT order is J2, J1, J3. J2 J1 ends at 8 and J1 J2 at 12. J3 then ends at 10 in front, and
+    at 9 both in the middle and last: the first of the two wins."""
     result = hfs.solve(hfs.Instance([[5, 1], [1, 6], [2, 1]]), "neh")
-    assert (result.sequence, result.makespan) == (["J3", "J2", "J1"], 10)
+    assert (result.sequence, result.makespan) == (["J2", "J3", "J1"], 9)
 
 
 @given(shops(), st.sampled_from(RULES))

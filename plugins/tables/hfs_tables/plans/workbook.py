@@ -1,6 +1,5 @@
 """A schedule as a workbook: a summary, each machine's work list and each job's route."""
 
-import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -105,8 +104,9 @@ def _summary(book: Book, result: Result) -> None:
 def _facts(book: Book, sheet: Any, result: Result, top: int) -> int:
     shop = result.instance
     as_time, scale = time_format(shop)
-    gap = math.ceil(round(result.gap * 10, 9)) / 10
-    quality = "No schedule is shorter" if result.optimal else f"At most {gap}% above the optimum"
+    quality = (
+        "No schedule is shorter" if result.optimal else f"At most {result.gap}% above the optimum"
+    )
     ending = f", cut short by the {result.cut_short}" if result.cut_short else ""
     facts: list[tuple[str, str | float, dict[str, Any]]] = [
         ("Makespan", result.schedule.makespan_ticks / scale, {**as_time, "bold": True}),
