@@ -177,7 +177,6 @@ def test_labels_stay_apart_where_points_coincide(tmp_path, browser):
 
 @given(st.text('\\{}$&#^_%~[]*<>|"\r\n,=+-@ ax', min_size=1))
 def test_no_text_breaks_out_of_a_latex_or_csv_cell(text):
-
     frame = pd.DataFrame({"name": [text], "value": [-1.5]})
     table = Table("t", text, frame, [Column("name", "Name"), Column("value", "Value", str)])
     *comments, _, _, _, _, row, _, _ = table.latex().splitlines()

@@ -50,7 +50,7 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
             "instances, so differences between values are surer than the intervals suggest."
         )
         parts = Picture.of("levels", caption, figure), levels_table(experiment, records)
-        yield Section("By parameter", [*parts, _tests(levels)])
+        yield Section("By parameter", [*parts, kruskal_table(levels)])
     if "published_arpd" in levels:
         note = f"The published figures are those of {published.CITATION}, on its own instances."
         table = conclusions_table(list(_conclusions(levels)))
@@ -59,7 +59,7 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
         yield Section("Every setting", [_settings(records)])
 
 
-def _tests(levels: pd.DataFrame) -> Table:
+def kruskal_table(levels: pd.DataFrame) -> Table:
     frame = levels.drop_duplicates(["heuristic", "parameter"]).filter(regex="heur|param|kruskal")
     columns = [HEURISTIC, _PARAMETER, Column("kruskal_p", "Kruskal–Wallis p", p_value)]
     if "published_kruskal_p" in frame:
