@@ -16,14 +16,16 @@ from hfs_numba import general
 from hfs_numba.jit import ready
 from hfs_numba.layout import LANES, TABLE_JOBS, keys_array, stages_array
 
-_TEMPERATURES = 0.1, 0.02
+_LAST_TEMPERATURE = 0.02
 
 
 class ListAnnealing:
     """Keeps the best list since the last restart."""
 
     def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
-        self._mean_time = mean_time(shop)
+        # A short list has time to cool from higher up, and its rounds then end in different places.
+        first = float(np.clip(5 / shop.n_jobs, 0.06, 0.5))
+        self._temperatures = first * mean_time(shop), _LAST_TEMPERATURE * mean_time(shop)
         self._shop = general.shop_arrays(shop)
         machines = np.minimum(shop.machines, np.count_nonzero(shop.times, axis=0))
         sequence, best = np.zeros((2, shop.n_jobs), np.int64)
@@ -53,7 +55,7 @@ class ListAnnealing:
         self._walk.state[:] = np.inf, np.inf, 0
 
     def run(self, part: Slice) -> None:
-        self._run(part.steps, self._mean_time * part.between(*_TEMPERATURES))
+        self._run(part.steps, part.between(*self._temperatures))
 
     def starts(self) -> Ints:
         """``starts[stage, job]`` of the best list."""

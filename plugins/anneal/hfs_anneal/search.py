@@ -11,9 +11,9 @@ from hfs_core import Instance, Schedule
 from hfs_core.toolkit import Ints
 
 # Shares of a round: to try each direction, and for all list annealing.
-_TRIAL_SHARE, _LIST_SHARE = 0.04, 0.25
-# A round gains little from more sweeps than this for each job, so the rest goes to more rounds.
-_SWEEPS_PER_JOB = 200
+_TRIAL_SHARE, _LIST_SHARE = 0.05, 0.25
+# Past this many sweeps times the square of the jobs, more rounds gain more than longer ones.
+_SWEEPS = 2.0
 
 
 class Search:
@@ -60,7 +60,7 @@ class Search:
         return self.stages.best_starts
 
     def _rounds(self, sequences: tuple[Ints, Ints]) -> Iterator[None]:
-        round_work = _SWEEPS_PER_JOB * self._shop.n_jobs * self.stages.step_work
+        round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
         rounds = max(1, round((self.budget.work / round_work) ** 0.8))
         for number in range(rounds):
             # One direction is often much easier than the other.

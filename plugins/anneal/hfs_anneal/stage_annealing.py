@@ -12,14 +12,18 @@ from hfs_core import Instance
 from hfs_core.toolkit import Ints
 from hfs_numba.jit import ready
 
-_SOFTNESS, _NOISE = (1.6, 0.3), (0.04, 0.008)
+_NOISE = 0.04, 0.008
+_LAST_SOFTNESS = 0.12
 
 
 class StageAnnealing:
     """Keeps the best schedule that it ever holds."""
 
     def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
-        self._mean_time, self._bound = mean_time(shop), shop.lower_bound_ticks
+        # A small shop keeps more of its list, which list annealing has all but solved.
+        first = float(np.clip(0.2 * shop.n_jobs**0.5, 0.7, 2.0))
+        self._softness = first * mean_time(shop), _LAST_SOFTNESS * mean_time(shop)
+        self._bound = shop.lower_bound_ticks
         times = shop.times.T.astype(np.int32, order="C")
         visitors = np.count_nonzero(times, axis=1).astype(np.int64)
         machines = np.minimum(shop.machines, visitors)
@@ -63,5 +67,5 @@ class StageAnnealing:
         self._sweep(self._orders, self._windows, 1, self._bound, 0.0, 0.0)
 
     def run(self, part: Slice) -> None:
-        softness, noise = self._mean_time * part.between(*_SOFTNESS), part.between(*_NOISE)
+        softness, noise = part.between(*self._softness), part.between(*_NOISE)
         self._sweep(self._orders, self._windows, part.steps, self._bound, softness, noise)
