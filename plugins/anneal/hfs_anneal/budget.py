@@ -1,6 +1,6 @@
 """How long a search goes on: for an amount of work, or until a deadline.
 
-Work is counted in nominal seconds, from a model of each kernel's cost on one AVX-512 core. The
+Work is counted in nominal seconds, from a model of each kernel's cost on a recent x86 core. The
 count does not depend on the machine, so neither does the schedule.
 """
 

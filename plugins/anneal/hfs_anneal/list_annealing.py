@@ -71,7 +71,7 @@ class ListAnnealing:
 def _step_work(shop: Instance, stages: Any) -> float:
     if stages is None:
         return 9e-9 * shop.times.size + 60e-9
-    in_registers = shop.n_jobs <= TABLE_JOBS and stages.dtype == np.uint32
     machines = np.minimum(shop.machines, shop.n_jobs).mean()
-    row = (1.8 if in_registers else 3.5) + 0.6 * machines
+    row = (2.5 if shop.n_jobs <= TABLE_JOBS else 4.0) + 0.6 * machines
+    row *= 1 if stages.dtype == np.uint32 else 3
     return 1e-9 * ((row * shop.n_jobs + 25) * shop.n_stages + 6 * shop.n_jobs + 400)

@@ -12,7 +12,7 @@ from hfs_core.toolkit import increasing, serve_stages
 
 _MOST_WORKERS = 256
 # Building and checking the schedule must fit in the time limit too.
-_FINISHING_SECONDS_PER_OPERATION = 0.7e-6
+_FINISHING_SECONDS_PER_OPERATION = 1.2e-6
 
 
 def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:

@@ -10,8 +10,8 @@ from hfs_anneal.stage_annealing import StageAnnealing
 from hfs_core import Instance, Schedule
 from hfs_core.toolkit import Ints
 
-# Shares of a round: to try each direction, and for all list annealing.
-_TRIAL_SHARE, _LIST_SHARE = 0.05, 0.25
+# Each direction is tried for this share of the list annealing.
+_TRIAL_SHARE = 0.2
 # Past this many sweeps times the square of the jobs, more rounds gain more than longer ones.
 _SWEEPS = 2.0
 
@@ -62,14 +62,17 @@ class Search:
     def _rounds(self, sequences: tuple[Ints, Ints]) -> Iterator[None]:
         round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
         rounds = max(1, round((self.budget.work / round_work) ** 0.8))
+        # The shorter the list, the more of the gain comes from annealing it.
+        list_share = float(np.clip(15 / self._shop.n_jobs, 0.2, 0.6))
         for number in range(rounds):
             # One direction is often much easier than the other.
             for trial, (annealing, sequence) in enumerate(zip(self.lists, sequences, strict=True)):
                 annealing.restart(sequence)
-                yield from self._phase(annealing, (number + _TRIAL_SHARE * (trial + 1)) / rounds)
+                tried = list_share * _TRIAL_SHARE * (trial + 1)
+                yield from self._phase(annealing, (number + tried) / rounds)
             mirrored = self.lists[1].makespan < self.lists[0].makespan
             better = self.lists[mirrored]
-            yield from self._phase(better, (number + _LIST_SHARE) / rounds)
+            yield from self._phase(better, (number + list_share) / rounds)
             # The first round keeps to the start if no list has beaten it.
             if number or better.makespan < self.stages.best_makespan:
                 self.stages.load(better.starts(), mirrored)

@@ -43,7 +43,7 @@ class StageAnnealing:
             stream=new_stream(rng),
         )
         self._windows = window_arrays(machines.max())
-        self.step_work = 1e-9 * float((visitors * (70 + 0.7 * machines)).sum())
+        self.step_work = 1e-9 * float((visitors * (78 + 0.7 * machines)).sum())
 
     def compile(self) -> None:
         self._sweep = ready(sweep, self._orders, self._windows, 0, 0, 0.0, 0.0)

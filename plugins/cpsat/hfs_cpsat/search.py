@@ -36,6 +36,9 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
     solver, best = cp_model.CpSolver(), _Best(hint.makespan_ticks)
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
+    if workers == 1:
+        # The linear relaxation is weak here, and a lone worker does better without its cost.
+        solver.parameters.linearization_level = 0
     solver.parameters.random_seed = context.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     # The solver runs in a thread, because Python handles Ctrl-C only while it runs Python code.
