@@ -25,7 +25,7 @@ def scaled(instance: Instance) -> Scaled:
     """The shop in the longest unit that loses nothing, or in a longer one if it must."""
     unit = int(np.gcd.reduce(instance.times, axis=None))
     times = instance.times // unit
-    exact = Instance(times, instance.machines)
+    exact = Instance(times, instance.machines) if unit > 1 else instance
     # In whatever order it serves, a stage adds at most its load per machine and its longest time.
     horizon = int((times.sum(axis=0) // instance.machines + times.max(axis=0)).sum())
     step = -(-horizon // _LONGEST_HORIZON)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hfs_anneal.budget import SLICE_WORK
 from hfs_core import Context, Schedule
 from hfs_core.toolkit import Ints, best_of, decreasing, insert_all, johnson, starting_schedule
 
@@ -17,7 +18,7 @@ def first_schedule(
         return schedule, (schedule.sequence, schedule.mirror().sequence)
     # In each direction NEH scores n²/2 lists, which are two thirds full on average.
     neh_work = 2 * context.instance.n_jobs**2 / 3 * candidate_work
-    if neh_work > _NEH_SHARE * work:
+    if neh_work > max(_NEH_SHARE * work, SLICE_WORK):
         schedule = context.solve(_best_sorted_list)
         return schedule, (schedule.sequence, schedule.sequence[::-1])
     schedule = context.solve(_neh)
