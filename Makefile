@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint
+.PHONY: setup demo test installs lint
 
 # --inexact keeps whatever else you installed, such as a plugin of your own.
 setup: $(BIN)/uv
@@ -17,6 +17,10 @@ demo: setup
 
 test: setup
 	$(BIN)/python -m pytest -n auto --maxprocesses 4
+
+# Installs hfs in clean environments, in each way that the manual names.
+installs: setup
+	$(BIN)/python -m pytest -n 2 tests/installs
 
 lint: setup
 	$(BIN)/ruff check

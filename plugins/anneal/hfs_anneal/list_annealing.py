@@ -32,7 +32,6 @@ class ListAnnealing:
         self._walk = Walk(sequence, best, np.full(3, np.inf), int(machines.sum()), new_stream(rng))
         stages = stages_array(shop)
         self.step_work = _step_work(shop, stages)
-        self.candidates_per_step = 1 if stages is None else LANES
         if stages is None:
             kernel, arrays = list_moves.walk_singly, [self._shop, np.empty((0, 0, 0), np.int64)]
         else:
@@ -66,6 +65,12 @@ class ListAnnealing:
     def _decoding(self) -> tuple[Any, ...]:
         record = np.zeros((2, *self._shop.times.shape), np.int64)
         return self._shop, self._walk.best[None], 0, np.zeros((2, 1), np.int64), record
+
+
+def work_per_list(shop: Instance) -> float:
+    """What scoring one job list costs."""
+    stages = stages_array(shop)
+    return _step_work(shop, stages) / (1 if stages is None else LANES)
 
 
 def _step_work(shop: Instance, stages: Any) -> float:

@@ -23,19 +23,14 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
         return context.evaluator.schedule(range(instance.n_jobs))
     shop, unit, bound = scaled(instance)
     context.report_bound(bound)
-    mirror, streams = shop.mirror(), context.rng.spawn(workers)
-    searches = [Search(shop, mirror, rng) for rng in streams]
+    first, sequences = first_schedule(context, start, _budget(context, effort).work)
+    if first.makespan_ticks <= bound:
+        return first
+    mirror = shop.mirror()
+    searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(workers)]
     with context.off_clock():
         for search in searches:
             search.compile()
-
-    lists = searches[0].lists[0]
-    work = _budget(context, effort).work
-    first, sequences = first_schedule(
-        context, start, work, lists.step_work / lists.candidates_per_step
-    )
-    if first.makespan_ticks <= bound:
-        return first
     for search in searches:
         search.begin(first, sequences, _budget(context, effort))
     best = _race(context, searches, unit)

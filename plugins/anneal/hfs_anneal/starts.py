@@ -3,6 +3,7 @@
 import numpy as np
 
 from hfs_anneal.budget import SLICE_WORK
+from hfs_anneal.list_annealing import work_per_list
 from hfs_core import Context, Schedule
 from hfs_core.toolkit import Ints, best_of, decreasing, insert_all, johnson, starting_schedule
 
@@ -10,14 +11,14 @@ _NEH_SHARE = 0.25
 
 
 def first_schedule(
-    context: Context, start: str | None, work: float, candidate_work: float
+    context: Context, start: str | None, work: float
 ) -> tuple[Schedule, tuple[Ints, Ints]]:
-    """``work`` is the whole budget, and ``candidate_work`` what scoring one job list costs."""
+    """``work`` is the whole budget."""
     if start is not None or context.start is not None:
         schedule = starting_schedule(context, start or "")
         return schedule, (schedule.sequence, schedule.mirror().sequence)
     # In each direction NEH scores n²/2 lists, which are two thirds full on average.
-    neh_work = 2 * context.instance.n_jobs**2 / 3 * candidate_work
+    neh_work = 2 * context.instance.n_jobs**2 / 3 * work_per_list(context.instance)
     if neh_work > max(_NEH_SHARE * work, SLICE_WORK):
         schedule = context.solve(_best_sorted_list)
         return schedule, (schedule.sequence, schedule.sequence[::-1])
