@@ -154,7 +154,7 @@ def test_two_sheets_edited_apart_are_refused(written):
     ("row", "code", "message"),
     [
         ("Door,Cutting,1,0,30", 1, "wrong duration: Door at Cutting"),
-        ("Gate,Cutting,1,0,31", 1, "unknown job: Gate"),
+        ("Gate,Cutting,1,0,31", 1, "unknown job: 'Gate'"),
         ("Door,Cutting,M5,0,31", 1, "unknown machine"),
         ("Door,Cutting,1,soon,31", 2, "row 2, column D: 'soon' is not"),
         ("Door,Cutting,1,0", 2, "row 2, column E: the cell is empty"),
