@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from hfs_core.toolkit import mix
-from hfs_numba.jit import inner
+from hfs_numba.jit import inlined
 
 _U = np.uint64
-_mix = inner(mix)
+_mix = inlined(mix)
 
 
 def new_stream(rng: np.random.Generator) -> Any:
@@ -17,14 +17,14 @@ def new_stream(rng: np.random.Generator) -> Any:
     return rng.integers(2**64, size=16, dtype=_U)
 
 
-@inner
+@inlined
 def below(stream: Any, count: int) -> int:
     """Uniform on ``0..count - 1``, for a count under 2**31."""
     stream[0] += _U(0x9E3779B97F4A7C15)
     return np.int64(_mix(stream[0]) >> _U(32)) * count >> 32  # type: ignore[return-value]
 
 
-@inner
+@inlined
 def tolerance(stream: Any, temperature: float) -> float:
     """How much worse a neighbour may be and still be taken (Metropolis)."""
     return -temperature * math.log((below(stream, 2**30) + 1) / 2**30)

@@ -7,7 +7,7 @@ import numpy as np
 from hfs_anneal.draws import below, tolerance
 from hfs_core.toolkit import Ints
 from hfs_numba.general import Shop, decode
-from hfs_numba.jit import compiled, inner
+from hfs_numba.jit import compiled, inlined
 from hfs_numba.lanes import advance, branch, finish, put
 from hfs_numba.layout import LANES
 
@@ -77,20 +77,20 @@ def walk_singly(walk: Walk, shop: Shop, no_record: Ints, steps: int, temperature
             _make_move(walk.sequence, undoing, first, last)
 
 
-@inner
+@inlined
 def _cost(walk: Walk, makespan: int, last_ends: int) -> float:
     """The makespan alone is flat almost everywhere; the machines' mean last end is not."""
     return _MAKESPAN_WEIGHT * makespan + (1 - _MAKESPAN_WEIGHT) * last_ends / walk.machines
 
 
-@inner
+@inlined
 def _draw_move(walk: Walk, first: int) -> tuple[int, int]:
     """Half the moves are swaps, and near positions are likelier than far ones."""
     reach = 1 + below(walk.stream, len(walk.sequence) - 1 - first)
     return max(_SWAP, below(walk.stream, 4) - 1), first + 1 + below(walk.stream, reach)
 
 
-@inner
+@inlined
 def _put_move(keys: Any, lane: int, sequence: Ints, kind: int, first: int, last: int) -> None:
     if kind == _LATER:
         for row in range(first, last):
@@ -104,7 +104,7 @@ def _put_move(keys: Any, lane: int, sequence: Ints, kind: int, first: int, last:
         put(keys, lane, last, sequence[first])
 
 
-@inner
+@inlined
 def _make_move(sequence: Ints, kind: int, first: int, last: int) -> None:
     first_job, last_job = sequence[first], sequence[last]
     if kind == _LATER:
@@ -119,7 +119,7 @@ def _make_move(sequence: Ints, kind: int, first: int, last: int) -> None:
         sequence[first] = last_job
 
 
-@inner
+@inlined
 def _arrive(walk: Walk, cost: float, makespan: int) -> None:
     walk.state[COST] = cost
     if makespan < walk.state[BEST_MAKESPAN]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from hfs_anneal.draws import below
 from hfs_anneal.windows import HEAD, JOB, TAIL, TIME, WIDTH, Windows, reorder_window
-from hfs_numba.jit import compiled, inner, pointer
+from hfs_numba.jit import compiled, inlined, pointer
 
 BEFORE = TAIL + 1
 MAKESPAN, BEST_MAKESPAN, MIRRORED = range(3)
@@ -61,7 +61,7 @@ def sweep(
                 return
 
 
-@inner
+@inlined
 def _line_up(orders: Orders, stage: int) -> None:
     count, makespan = orders.visitors[stage], orders.state[MAKESPAN]
     leaving, times = pointer(orders.leaving[stage]), pointer(orders.times[stage])
@@ -79,7 +79,7 @@ def _line_up(orders: Orders, stage: int) -> None:
         arrivals[job] = ready[job]
 
 
-@inner
+@inlined
 def _serve(orders: Orders, windows: Windows, stage: int, rate: float, noise: float) -> None:
     count, machines, line = orders.visitors[stage], orders.machines[stage], orders.line
     leaving, befores = pointer(orders.leaving[stage]), pointer(orders.befores[stage])
@@ -107,7 +107,7 @@ def _serve(orders: Orders, windows: Windows, stage: int, rate: float, noise: flo
         leaving[count - machines + machine] = free[machine] & _JOB_MASK
 
 
-@inner
+@inlined
 def _take_machine(free: Any, machines: int, key: int) -> None:
     """Drop the lowest of the rising keys, and sort the new one in, without a branch."""
     raised = key
@@ -116,7 +116,7 @@ def _take_machine(free: Any, machines: int, key: int) -> None:
     free[machines - 1] = raised
 
 
-@inner
+@inlined
 def _pass_job(following: Any, machines: int, rest: int) -> None:
     """The next job in line heads the machine with the most work to follow; ``rest`` stays there."""
     lowered = rest
@@ -126,7 +126,7 @@ def _pass_job(following: Any, machines: int, rest: int) -> None:
     following[machines - 1] = lowered
 
 
-@inner
+@inlined
 def _keep(orders: Orders) -> None:
     makespan = orders.state[BEST_MAKESPAN] = orders.state[MAKESPAN]
     mirrored = orders.state[MIRRORED]

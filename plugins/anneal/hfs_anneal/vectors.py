@@ -6,12 +6,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
+from hfs_numba.jit import call, cpu_features
 from hfs_numba.layout import LANES
 
-WINDOW = 8
+WINDOW = LANES // 2
 """How many neighbouring cells of an array `pick` chooses among."""
 
 _I32, _FLOAT = ir.IntType(32), ir.FloatType()
@@ -49,13 +49,18 @@ def _splat(b: Any, scalar: Any) -> Any:
     return b.shuffle_vector(one, one, _INTS(None))
 
 
-def _picked(b: Any, cells: Any, first: Any, places: Any) -> Any:
-    """Written lane by lane, which LLVM makes one permute instruction where the CPU has it."""
-    window, result = b.load(_at(b, cells, first, _WINDOW), align=4), places.type(ir.Undefined)
-    for lane in map(_I32, range(places.type.count)):
+def _permuted(context: Any, b: Any, window: Any, places: Any) -> Any:
+    if "+avx2" in cpu_features(context):
+        return call(b, "llvm.x86.avx2.permd", _WINDOW, window, places)
+    result = _WINDOW(ir.Undefined)
+    for lane in map(_I32, range(WINDOW)):
         value = b.extract_element(window, b.extract_element(places, lane))
         result = b.insert_element(result, value, lane)
     return result
+
+
+def _shuffled(b: Any, low: Any, high: Any, lanes: range) -> Any:
+    return b.shuffle_vector(low, high, ir.VectorType(_I32, len(lanes))(list(lanes)))
 
 
 @intrinsic
@@ -82,18 +87,28 @@ def store(_typing: Any, cells: Any, first: Any, vector: Any) -> Any:
 @intrinsic
 def pick(_typing: Any, cells: Any, first: Any, places: Any) -> Any:
     """``cells[first + places]``, for places under `WINDOW`."""
-    return _emits(_ints(_cells, _index, _ints), _picked)
+
+    def generate(context: Any, b: Any, _signature: Any, values: Any) -> Any:
+        cells, first, places = values
+        window = b.load(_at(b, cells, first, _WINDOW), align=4)
+        halves = (_shuffled(b, places, places, range(at, at + WINDOW)) for at in (0, WINDOW))
+        low, high = (_permuted(context, b, window, half) for half in halves)
+        return _shuffled(b, low, high, range(LANES))
+
+    return _ints(_cells, _index, _ints), generate
 
 
 @intrinsic
 def reorder(_typing: Any, cells: Any, first: Any, orders: Any, order: Any) -> Any:
     """Permute the `WINDOW` cells from ``first`` by the `WINDOW` places from ``orders[order]``."""
 
-    def emit(b: Any, cells: Any, first: Any, orders: Any, order: Any) -> None:
-        places = b.load(_at(b, orders, order, _WINDOW), align=4)
-        b.store(_picked(b, cells, first, places), _at(b, cells, first, _WINDOW), align=4)
+    def generate(context: Any, b: Any, _signature: Any, values: Any) -> None:
+        cells, first, orders, order = values
+        window, places = _at(b, cells, first, _WINDOW), _at(b, orders, order, _WINDOW)
+        permuted = _permuted(context, b, b.load(window, align=4), b.load(places, align=4))
+        b.store(permuted, window, align=4)
 
-    return _emits(types.void(_cells, _index, _cells, _index), emit)
+    return types.void(_cells, _index, _cells, _index), generate
 
 
 @intrinsic
@@ -144,8 +159,7 @@ def cheapest(_typing: Any, costs: Any, noise: Any, first: Any, strength: Any) ->
         # Positive floats sort as their bits do, and the lane's number takes the lowest bits' place.
         bits = b.bitcast(b.fmul(costs, b.fadd(shift, _FLOATS([1.0] * LANES))), _INTS)
         keys = b.or_(b.and_(bits, _INTS([-LANES] * LANES)), _INTS(list(range(LANES))))
-        name, kind = f"llvm.vector.reduce.smin.v{LANES}i32", ir.FunctionType(_I32, [_INTS])
-        lowest = b.call(cgutils.get_or_insert_function(b.module, kind, name), [keys])
+        lowest = call(b, f"llvm.vector.reduce.smin.v{LANES}i32", _I32, keys)
         return b.zext(b.and_(lowest, _I32(LANES - 1)), ir.IntType(64))
 
     return _emits(_index(_floats, types.CPointer(types.float32), _index, types.float32), emit)

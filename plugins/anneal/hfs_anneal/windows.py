@@ -15,7 +15,7 @@ import numpy as np
 from hfs_anneal import vectors as v
 from hfs_anneal.draws import below
 from hfs_anneal.vectors import WINDOW
-from hfs_numba.jit import inner, pointer
+from hfs_numba.jit import inlined, pointer
 from hfs_numba.layout import LANES, aligned_zeros
 
 WIDTH = 6
@@ -63,7 +63,7 @@ def _moves(width: int) -> Any:
     return np.array(sorted(moves))
 
 
-@inner
+@inlined
 def reorder_window(
     windows: Windows,
     line: Any,
@@ -102,7 +102,7 @@ def reorder_window(
         v.reorder(pointer(line[row]), first, pointer(windows.orders), chosen_set + lane * WINDOW)
 
 
-@inner
+@inlined
 def _take_machine(lanes: Any, machines: int, end: Any) -> Any:
     """Sort ``end`` in among machines 1 and up, and give the earliest of them all."""
     for machine in range(machines - 1, 0, -1):

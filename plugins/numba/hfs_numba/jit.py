@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import event
+from llvmlite import ir
+from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 import hfs_core
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
@@ -23,18 +26,32 @@ def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     # Numba checks only the function's own file, yet caches the code of all that it calls.
     # It names the cache file after the function, so the name carries a hash of the rest.
     function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
-    options |= {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    options |= _OPTIONS
     try:
         return numba.njit(function, cache=True, **options)
     except RuntimeError:  # neither the install nor the user's cache folder is writable
         return numba.njit(function, **options)
 
 
-def inner(function: Callable[..., Any]) -> Any:
+def inner(function: Callable[..., Any], **options: Any) -> Any:
     """For a function that only compiled code calls. It is cached as part of its callers."""
-    return numba.njit(
-        function, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True
-    )
+    return numba.njit(function, no_cpython_wrapper=True, **_OPTIONS, **options)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """`inner`, for a short step that takes a tuple of arrays: a call would copy every field."""
+    return inner(function, forceinline=True)
+
+
+def cpu_features(context: Any) -> list[str]:
+    """Such as ``+avx2``, of the CPU that an intrinsic is being compiled for."""
+    return context.codegen().magic_tuple()[2].split(",")
+
+
+def call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    """Emit a call to one of LLVM's own functions."""
+    signature = ir.FunctionType(returns, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
 
 
 @intrinsic

@@ -17,6 +17,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from hfs_numba import layout
+from hfs_numba.jit import call, cpu_features
 from hfs_numba.layout import LANES, PADDING, TABLE_BITS, Lookup
 
 _MACHINES_IN_REGISTERS = 5
@@ -56,11 +57,6 @@ class _Lanes:
     def max(self, a: Any, b: Any) -> Any:
         return self.builder.select(self.builder.icmp_unsigned(">", a, b), a, b)
 
-    def call(self, name: str, returns: Any, *arguments: Any) -> Any:
-        signature = ir.FunctionType(returns, [argument.type for argument in arguments])
-        function = cgutils.get_or_insert_function(self.builder.module, signature, name)
-        return self.builder.call(function, arguments)
-
     def _address(self, row: Any, offset: int) -> Any:
         return self.builder.gep(self._rows, [self.builder.add(row, _I64(offset))])
 
@@ -95,7 +91,7 @@ def _by_permute(column: int, width: int, permutes: int) -> Callable[[_Lanes, Any
         def end(key: Any, free: Any) -> Any:
             # A permute reads only the low bits of an index, so the key itself will do as one.
             found = [
-                b.bitcast(lanes.call(name, cells, low, b.bitcast(key, cells), high), lanes.vector)
+                b.bitcast(call(b, name, cells, low, b.bitcast(key, cells), high), lanes.vector)
                 for low, high in zip(registers[::2], registers[1::2], strict=True)
             ]
             job_bit = 2 * cells.count
@@ -119,7 +115,7 @@ def _by_permute(column: int, width: int, permutes: int) -> Callable[[_Lanes, Any
 
 def _lookups(context: Any, lanes: _Lanes) -> dict[Lookup, Callable[[_Lanes, Any], Timer]]:
     """The ways other than gather that the target CPU has."""
-    features = context.codegen().magic_tuple()[2].split(",")
+    features = cpu_features(context)
     if lanes.key.width != 32 or "+avx512bw" not in features:
         return {}
     ways = dict.fromkeys(list(Lookup)[1:], _by_permute(layout.WORD_TABLE, 16, 4))
