@@ -74,9 +74,9 @@ def work_per_list(shop: Instance) -> float:
 
 
 def _step_work(shop: Instance, stages: Any) -> float:
+    machines = float(np.minimum(shop.machines, shop.n_jobs).mean())
     if stages is None:
-        return 9e-9 * shop.times.size + 60e-9
-    machines = np.minimum(shop.machines, shop.n_jobs).mean()
+        return 1e-9 * (min(7 + machines, 50) * shop.times.size + 60)
     row = (2.5 if shop.n_jobs <= TABLE_JOBS else 4.0) + 0.6 * machines
     row *= 1 if stages.dtype == np.uint32 else 3
     return 1e-9 * ((row * shop.n_jobs + 25) * shop.n_stages + 6 * shop.n_jobs + 400)

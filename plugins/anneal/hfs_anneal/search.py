@@ -13,7 +13,7 @@ from hfs_core.toolkit import Ints
 # Each direction is tried for this share of the list annealing.
 _TRIAL_SHARE = 0.2
 # Past this many sweeps times the square of the jobs, more rounds gain more than longer ones.
-_SWEEPS = 2.0
+_SWEEPS = 3.0
 
 
 class Search:

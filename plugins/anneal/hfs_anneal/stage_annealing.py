@@ -43,7 +43,8 @@ class StageAnnealing:
             stream=new_stream(rng),
         )
         self._windows = window_arrays(machines.max())
-        self.step_work = 1e-9 * float((visitors * (78 + 0.7 * machines)).sum())
+        nanoseconds = 30 + 4 * np.minimum(machines, 5) + machines * 2 // 5
+        self.step_work = 1e-9 * int(visitors @ nanoseconds)
 
     def compile(self) -> None:
         self._sweep = ready(sweep, self._orders, self._windows, 0, 0, 0.0, 0.0)
