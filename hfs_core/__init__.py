@@ -20,6 +20,7 @@ from hfs_core.run import Progress
 from hfs_core.schedule import Operation, Schedule, Timetable
 from hfs_core.solving import resolve, solve
 from hfs_core.version import __version__
+from hfs_core.wording import printable
 
 __all__ = [
     "Context",
@@ -51,6 +52,7 @@ __all__ = [
     "notice",
     "parameter",
     "plugins",
+    "printable",
     "read",
     "read_schedule",
     "read_timetable",

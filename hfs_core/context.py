@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, TypeVar
@@ -117,7 +118,8 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
     except PluginError:
         raise
     except (Exception, SystemExit) as error:
-        raise PluginError(f"{culprit} failed: {describe_failure(error)}") from error
+        where = _in_evaluator(error)
+        raise PluginError(f"{culprit} failed{where}: {describe_failure(error)}") from error
     if not isinstance(answer, Schedule):
         answer = _decoded(answer, evaluator, culprit)
         culprit = plugins().describe("evaluators", type(evaluator))
@@ -130,6 +132,14 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
     if answer.instance is context.instance:
         return answer
     return attrs.evolve(answer, instance=context.instance)
+
+
+def _in_evaluator(error: BaseException) -> str:
+    """The user may never have chosen the evaluator, so it is named if the error came from it."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if isinstance(owner := frame.f_locals.get("self"), Evaluator):
+            return f" in {plugins().describe('evaluators', type(owner))}"
+    return ""
 
 
 def _decoded(answer: Any, evaluator: Evaluator, culprit: str) -> Schedule:

@@ -99,6 +99,8 @@ def write(what: Result | Instance, path: str | Path) -> None:
         writer = _writer_for(path)
         with whole_file(path) as temporary, _blaming("writers", writer):
             writer.write(what, temporary)
+            if not temporary.stat().st_size:
+                raise PluginError(f"{plugins().describe('writers', writer)} wrote nothing")
     else:
         raise InputError(f"write takes a Result or an Instance, not a {type(what).__name__}")
 

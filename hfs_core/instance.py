@@ -13,6 +13,7 @@ from hfs_core.arrays import Ints, frozen
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, check_size
 from hfs_core.ticks import exact, to_ticks
+from hfs_core.wording import counted
 
 Clock = Literal["h:mm", "h:mm:ss"]
 
@@ -139,10 +140,6 @@ class Instance:
         """Such as ``12 jobs, 2 stages: Cutting ×3, Packing ×1``."""
         stages = ", ".join(f"{s} ×{m}" for s, m in zip(self.stages, self.machines, strict=True))
         return f"{counted(self.n_jobs, 'job')}, {counted(self.n_stages, 'stage')}: {stages}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def _labels(index: Any) -> list[Any] | None:

@@ -30,6 +30,7 @@ class Parameter:
     kind: Any = None
     default: Any = REQUIRED
     minimum: float | None = None
+    maximum: float | None = None
     always_shown: bool = False
     names_heuristic: bool = False
     keyword_only: bool = False
@@ -50,13 +51,14 @@ class Parameter:
         return text if self.kind is str else _guess(value)
 
     def resolve(self, value: Any, instance: Instance) -> Any:
-        """Work out a size for the shop, rounded down for an int, and at least the minimum."""
+        """Work out a size for the shop, rounded down for an int, and within the limits."""
         if self.kind not in (int, float) or not isinstance(value, str):
             return value
         size, sizes = Fraction(1), {"n": instance.n_jobs, "m": instance.n_stages}
         for operator, factor in re.findall(r"([*/]?)([^*/]+)", value):
             size *= Fraction(sizes.get(factor, factor)) ** (-1 if operator == "/" else 1)
-        return self.kind(size if self.minimum is None else max(size, Fraction(self.minimum)))
+        size = size if self.minimum is None else max(size, Fraction(self.minimum))
+        return self.kind(size if self.maximum is None else min(size, Fraction(self.maximum)))
 
     def show(self, value: Any) -> str:
         """The value as a canonical spec writes it."""
@@ -87,6 +89,8 @@ class Parameter:
             raise InputError(f"{self.name} must be {wanted} or a size such as n/2, not {word!r}")
         if self.minimum is not None and number < self.minimum:
             raise InputError(f"{self.name} must be at least {self.minimum}, not {word}")
+        if self.maximum is not None and number > self.maximum:
+            raise InputError(f"{self.name} must be at most {self.maximum:,}, not {word}")
         return int(word) if self.kind is int and word.isdecimal() else self.kind(number)
 
 
@@ -94,6 +98,7 @@ def parameter(
     default: Any,
     *,
     minimum: float | None = None,
+    maximum: float | None = None,
     always_shown: bool = False,
     names_heuristic: bool = False,
 ) -> Any:
@@ -103,14 +108,14 @@ def parameter(
     ----------
     default
         For a number, this may be a size in jobs ``n`` and stages ``m``.
-    minimum
-        A lower value is refused; a lower size is raised to it.
+    minimum, maximum
+        A value outside them is refused; a size is moved to the nearer one.
     always_shown
         Keep the parameter in the canonical spelling even at its default.
     names_heuristic
         The value is a heuristic's spec, or ``lpt`` or ``spt``. It is checked before the run.
     """
-    return Parameter("", None, default, minimum, always_shown, names_heuristic)
+    return Parameter("", None, default, minimum, maximum, always_shown, names_heuristic)
 
 
 def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:

@@ -115,5 +115,7 @@ def _check_start(instance: Instance, start: Any, binding: Binding) -> None:
         able = [name for name, each in plugins().heuristics.items() if each.search]
         advice = f"these can: {', '.join(able)}" if able else "no installed heuristic can"
         raise InputError(f"{binding.heuristic.name} cannot improve a given schedule; {advice}")
+    if binding.values.get("start") is not None:
+        raise InputError("there are two starts, a schedule and start= in the heuristic; give one")
     if violations := check(instance, start):
         raise InputError(f"the start is not feasible: {summarise(violations)}")

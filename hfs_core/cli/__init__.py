@@ -8,12 +8,20 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.exceptions import Exit
 
 from hfs_core.cli import check, compare, listing, new_plugin, solve
-from hfs_core.cli.terminal import printable
-from hfs_core.errors import HfsError, notice, unknown_name
+from hfs_core.errors import (
+    HfsError,
+    InputError,
+    PluginError,
+    describe_failure,
+    notice,
+    unknown_name,
+)
 from hfs_core.registry import load_plugins, plugins
 from hfs_core.version import __version__
+from hfs_core.wording import printable
 
 
 class Notices(logging.Handler):
@@ -50,7 +58,7 @@ class Commands(click.Group):
         logger.addHandler(handler)
         context.call_on_close(lambda: logger.removeHandler(handler))
         try:
-            return super().invoke(context)
+            return self._invoke_plainly(context)
         except HfsError as error:
             if os.environ.get("HFS_DEBUG"):
                 raise
@@ -59,6 +67,23 @@ class Commands(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             context.exit(130)
+
+    def _invoke_plainly(self, context: click.Context) -> Any:
+        """Makes a misplaced option, or a crash of a plugin's command, an error of ours."""
+        try:
+            return super().invoke(context)
+        except click.NoSuchOption as error:
+            if any(error.option_name in option.opts for option in self.params):
+                raise InputError(f"{error.option_name} goes before the command's name") from None
+            raise
+        except (HfsError, click.ClickException, click.Abort, Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            command = plugins().commands.get(context.invoked_subcommand or "")
+            if command is None:
+                raise
+            culprit = plugins().describe("commands", command)
+            raise PluginError(f"{culprit} failed: {describe_failure(error)}") from error
 
 
 def _split(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> list[str]:

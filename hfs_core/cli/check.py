@@ -7,10 +7,9 @@ import click
 
 from hfs_core.checking import check
 from hfs_core.cli import options
-from hfs_core.cli.terminal import printable
 from hfs_core.errors import InputError
 from hfs_core.files import read_timetable
-from hfs_core.instance import counted
+from hfs_core.wording import counted, printable
 
 
 @click.command("check", cls=options.ReadingCommand)

@@ -40,7 +40,8 @@ def command(
     try:
         for number, name in enumerate(names, 1):
             try:
-                with progress_bar(f"{name} ({number} of {len(names)})", instance) as progress:
+                bar = progress_bar(f"{name} ({number} of {len(names)})", instance)
+                with bar as progress, options.keeping_json_clean(as_json):
                     results.append(
                         solve(instance, name, seed, time_limit, evaluator, progress=progress)
                     )

@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from hfs_core.cli import options
-from hfs_core.cli.terminal import columns, printable
+from hfs_core.cli.terminal import columns
 from hfs_core.formats.json_files import FORMAT_VERSION
 from hfs_core.parameters import REQUIRED
 from hfs_core.registry import plugins
+from hfs_core.wording import printable
 
 _SECTIONS = ("heuristics", "rules", "evaluators", "readers", "writers", "instance_sets", "commands")
 

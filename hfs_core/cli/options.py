@@ -1,17 +1,19 @@
 """The options that several commands share."""
 
+import contextlib
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hfs_core.cli.terminal import printable
 from hfs_core.errors import InputError
 from hfs_core.files import read
 from hfs_core.instance import Instance
 from hfs_core.registry import plugins
+from hfs_core.wording import printable
 
 PATH = click.Path(path_type=Path, readable=False)
 _READING = {
@@ -63,6 +65,11 @@ def read_shop(file: Path | None, reading: dict[str, str | None]) -> Instance:
         counts = [int(count) for count in re.findall(r"-?\d+", text)]
         options["machines"] = counts if len(counts) > 1 else counts[0]
     return read(file, **options)
+
+
+def keeping_json_clean(as_json: bool) -> contextlib.AbstractContextManager[Any]:
+    """What a plugin prints goes to standard error, if standard output is for JSON."""
+    return contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout)
 
 
 def say_what_was_read(file: Path | None, instance: Instance, to_stderr: bool) -> None:

@@ -8,7 +8,7 @@ import click
 
 from hfs_core.cli import options
 from hfs_core.cli.summary import summary
-from hfs_core.cli.terminal import printable, progress_bar
+from hfs_core.cli.terminal import progress_bar
 from hfs_core.discovery import CORE
 from hfs_core.errors import HfsError, InputError, notice, unknown_name
 from hfs_core.files import check_output, read_schedule, write
@@ -18,11 +18,19 @@ from hfs_core.instance import Instance
 from hfs_core.registry import plugins
 from hfs_core.result import Result
 from hfs_core.solving import check_settings, resolve, solve
+from hfs_core.wording import printable
 
 
 @click.command("solve", cls=options.ReadingCommand)
 @click.argument("file", type=options.PATH, required=False)
-@click.option("-H", "--heuristic", "spec", metavar="SPEC", help="Such as 'name(x=4, rule=spt)'.")
+@click.option(
+    "-H",
+    "--heuristic",
+    "specs",
+    multiple=True,
+    metavar="SPEC",
+    help="Such as 'name(x=4, rule=spt)'.",
+)
 @click.option("--sequence", metavar="JOBS", help="Score your own order: A,B,C or as-listed.")
 @click.option("--start", type=options.PATH, metavar="SCHEDULE", help="Improve this schedule.")
 @click.option(
@@ -37,7 +45,7 @@ from hfs_core.solving import check_settings, resolve, solve
 @options.json_flag
 def command(
     file: Path | None,
-    spec: str | None,
+    specs: tuple[str, ...],
     sequence: str | None,
     start: Path | None,
     outputs: tuple[Path, ...],
@@ -48,6 +56,9 @@ def command(
     **reading: Any,
 ) -> None:
     """Schedule the shop in FILE, or a bundled example."""
+    if len(specs) > 1:
+        raise InputError("solve runs one heuristic; hfs compare takes -H several times")
+    spec = specs[0] if specs else None
     if sequence is not None and (spec or start):
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
     label = resolve(spec).name
@@ -58,7 +69,7 @@ def command(
     heuristic = spec if sequence is None else _given_order(instance, sequence)
     begin = read_schedule(start, instance) if start else None
     options.say_what_was_read(file, instance, to_stderr=as_json)
-    with progress_bar(label, instance) as progress:
+    with progress_bar(label, instance) as progress, options.keeping_json_clean(as_json):
         result = solve(
             instance, heuristic, seed, time_limit, evaluator, start=begin, progress=progress
         )

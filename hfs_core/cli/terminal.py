@@ -1,21 +1,15 @@
-"""Text for a terminal: users' names kept harmless, columns, and the progress bar."""
+"""Text for a terminal: columns and the progress bar."""
 
 import contextlib
-import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 
 from hfs_core.instance import Instance
 from hfs_core.run import Progress
+from hfs_core.wording import printable
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _QUIET_SECONDS = 0.5
-
-
-def printable(text: str) -> str:
-    """The text on one line, with control characters written out so that none can act."""
-    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def width(text: str) -> int:

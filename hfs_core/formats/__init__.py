@@ -77,12 +77,17 @@ class Reader:
     help: str = ""
 
 
+def _suffixes(given: str | Iterable[str]) -> tuple[str, ...]:
+    names = [given] if isinstance(given, str) else given
+    return tuple(f".{name.lower().removeprefix('.')}" for name in names)
+
+
 @attrs.frozen
 class Writer:
     """A schedule format. ``write(result, path)`` gets a temporary path with the same suffix."""
 
     name: str
-    suffixes: tuple[str, ...]
+    suffixes: tuple[str, ...] = attrs.field(converter=_suffixes)
     write: Callable[[Result, Path], None]
     help: str = ""
 

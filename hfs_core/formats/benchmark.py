@@ -10,8 +10,9 @@ import numpy as np
 from hfs_core.errors import InputError, notice
 from hfs_core.formats import Reader, Source
 from hfs_core.hookspecs import hookimpl
-from hfs_core.instance import Instance, counted
+from hfs_core.instance import Instance
 from hfs_core.limits import MAX_JOBS, check_size
+from hfs_core.wording import counted
 
 _WHOLE_NUMBERS = re.compile(r"[0-9]{1,18}(?:\s+[0-9]{1,18})*")
 _HEADER = re.compile(r"-?[0-9]+(?:\s+-?[0-9]+)?")

@@ -2,23 +2,25 @@
 
 import time
 
-from hfs_core.binding import SIMPLE_ORDERS
+from hfs_core.binding import SIMPLE_ORDERS, bind
 from hfs_core.context import Context
 from hfs_core.schedule import Schedule
 from hfs_core.toolkit.orders import job_order
 
-_SHARE_OF_TIME = 0.5
+# A search uses up whatever time it is given.
+_SHARE_OF_TIME, _SHARE_FOR_A_SEARCH = 0.5, 0.1
 
 
 def starting_schedule(context: Context, start: str) -> Schedule:
     """The user's own schedule if there is one; else that of ``lpt``, ``spt`` or a heuristic.
 
-    Under a time limit, the heuristic gets at most half of what is left.
+    Under a time limit, the heuristic gets at most half of what is left, and a search a tenth.
     """
     if context.start is not None:
         return context.start
     if start in SIMPLE_ORDERS:
         return context.evaluator.schedule(job_order(context, start))
     deadline = context.deadline
-    limit = None if deadline is None else (deadline - time.perf_counter()) * _SHARE_OF_TIME
+    share = _SHARE_FOR_A_SEARCH if bind(start).heuristic.search else _SHARE_OF_TIME
+    limit = None if deadline is None else (deadline - time.perf_counter()) * share
     return context.solve(start, limit)

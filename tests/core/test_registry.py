@@ -100,6 +100,54 @@ def test_a_failing_heuristic_is_one_row_of_compare(hfs, install):
     assert "mine (from hfs-mine) failed: ZeroDivisionError" in rows[1]["error"]
 
 
+MISBEHAVING = """
+import click
+from hfs_core import Evaluator, Writer, heuristic, hookimpl
+
+class Faulty(Evaluator):
+    name = "faulty"
+    def score(self, sequences):
+        raise KeyError(1)
+
+@heuristic
+def chatty(context):
+    print("thinking")
+    return range(context.instance.n_jobs)
+
+hfs_heuristics = hookimpl(lambda: [chatty])
+hfs_evaluators = hookimpl(lambda: [Faulty])
+hfs_writers = hookimpl(lambda: [Writer("idle", "Z", lambda result, path: None)])
+hfs_commands = hookimpl(lambda: [click.Command("boom", callback=lambda: 1 / 0)])
+"""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve -H neh --evaluator faulty", "failed in evaluator faulty (from hfs-bad): KeyError"),
+        ("solve -H neh -o plan.z", "writer idle (from hfs-bad) wrote nothing"),
+        ("boom", "command boom (from hfs-bad) failed: ZeroDivisionError"),
+    ],
+)
+def test_a_plugin_that_fails_in_use_is_named(
+    hfs, install, tmp_path, monkeypatch, arguments, message
+):
+    install("hfs-bad", MISBEHAVING)
+    monkeypatch.chdir(tmp_path)
+    done = hfs(*arguments.split())
+    assert done.exit_code == 2
+    assert message in done.stderr
+    assert not (tmp_path / "plan.z").exists()
+
+
+@pytest.mark.parametrize("command", ["solve", "compare"])
+def test_what_a_plugin_prints_stays_out_of_json(hfs, install, command):
+    install("hfs-bad", MISBEHAVING)
+    done = hfs(command, "-H", "chatty", "--json")
+    assert json.loads(done.stdout)["format_version"] == 1
+    assert "thinking" in done.stderr
+
+
 def test_loose_files_load_only_when_asked_for(hfs, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "numpy.py").write_text(MINE)

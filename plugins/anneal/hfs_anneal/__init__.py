@@ -7,8 +7,8 @@ from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, paramete
 def anneal(
     context: Context,
     start: str | None = parameter(None, names_heuristic=True),
-    workers: int = parameter(1, minimum=1),
-    effort: float = parameter(1.0, minimum=0),
+    workers: int = parameter(1, minimum=1, maximum=256),
+    effort: float = parameter(1.0, minimum=0, maximum=10**9),
 ) -> Schedule:
     """Anneal one job list, then the order at every stage; the best choice for a real plan.
 

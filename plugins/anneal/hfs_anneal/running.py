@@ -7,18 +7,15 @@ from hfs_anneal.budget import Budget, default_work
 from hfs_anneal.scaling import scaled
 from hfs_anneal.search import Search
 from hfs_anneal.starts import first_schedule
-from hfs_core import Context, InputError, Schedule
+from hfs_core import Context, Schedule
 from hfs_core.toolkit import increasing, serve_stages
 
-_MOST_WORKERS = 256
 # Building and checking the schedule must fit in the time limit too.
 _FINISHING_SECONDS_PER_OPERATION = 1.2e-6
 
 
 def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:
     instance = context.instance
-    if workers > _MOST_WORKERS:
-        raise InputError(f"workers must be at most {_MOST_WORKERS}, not {workers}")
     if instance.n_jobs == 1 or not instance.times.any():
         return context.evaluator.schedule(range(instance.n_jobs))
     shop, unit, bound = scaled(instance)

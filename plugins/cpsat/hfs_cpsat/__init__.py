@@ -8,7 +8,7 @@ from hfs_core.toolkit import starting_schedule
 def cpsat(
     context: Context,
     start: str = parameter("dispatch", names_heuristic=True),
-    workers: int = parameter(1, minimum=1),
+    workers: int = parameter(1, minimum=1, maximum=256),
 ) -> Schedule:
     """Search for the optimum and prove it; for 10 seconds unless given a time limit."""
     with context.off_clock():

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from hfs_core import Result
+from hfs_core import Result, printable
 from hfs_gantt.chart import Chart
-from hfs_gantt.names import visible
 
 JOBS = "Jobs, in the order that they enter the shop"
 CRITICAL_PATH = "Critical path: a delay to any of these operations delays the finish"
@@ -18,13 +17,13 @@ class Headline(NamedTuple):
 
 
 def title(result: Result) -> str:
-    return visible(result.instance.name) or "Schedule"
+    return printable(result.instance.name) or "Schedule"
 
 
 def subtitle(result: Result) -> str:
     shop = result.instance
     sizes = (shop.n_jobs, "job"), (shop.n_stages, "stage"), (sum(shop.machines), "machine")
-    return " · ".join([*(_counted(*size) for size in sizes), visible(result.heuristic)])
+    return " · ".join([*(_counted(*size) for size in sizes), printable(result.heuristic)])
 
 
 def headlines(result: Result, chart: Chart) -> list[Headline]:

@@ -5,9 +5,9 @@ from unicodedata import east_asian_width
 
 import numpy as np
 
-from hfs_core import Schedule
+from hfs_core import Schedule, printable
 from hfs_gantt.critical_path import critical_path
-from hfs_gantt.names import label_choices, visible
+from hfs_gantt.names import label_choices
 
 # Heights are in CSS pixels, measured downwards.
 _BAND_PADDING, _BAND_GAP, _LEAST_BAND = 4, 4, 40
@@ -62,7 +62,7 @@ class Chart:
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.shop = schedule, schedule.instance
-        self.jobs = [visible(name) for name in self.shop.jobs]
+        self.jobs = [printable(name) for name in self.shop.jobs]
         self.labels = label_choices(self.jobs)
         self.span = schedule.makespan_ticks or self.shop.ticks_per_unit
 
@@ -110,7 +110,7 @@ class Chart:
         stage, first = len(self.bands), len(self.rows)
         top = self.bands[-1].bottom + _BAND_GAP if self.bands else 0
         filled = len(rows) * self.row_height
-        name = visible(self.shop.stages[stage])
+        name = printable(self.shop.stages[stage])
         extra_lines = min(_letters_wide(name) // _LETTERS_PER_LINE, _MOST_EXTRA_LINES)
         height = max(filled + 2 * _BAND_PADDING, _LEAST_BAND + extra_lines * _NAME_LINE)
         for index, row in enumerate(rows):

@@ -1,20 +1,12 @@
-"""Users' names, made fit to show and short enough for a bar."""
+"""Users' names, made short enough for a bar."""
 
-import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
 ELLIPSIS = "…"
-# What XML cannot hold, and what would break the line or turn the text around it.
-_UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _CUT_LENGTHS = (48, 40, 32, 28, 24, 20, 18, 16, 14, *range(12, 0, -1))
 _FIRST_IDEOGRAPH = "\u2e80"
-
-
-def visible(name: str) -> str:
-    r"""The name as typed, with control characters written out as in a terminal: ``\t``."""
-    return _UNSHOWABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), name)
 
 
 def label_choices(names: Sequence[str]) -> list[list[str]]:

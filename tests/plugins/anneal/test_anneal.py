@@ -137,6 +137,11 @@ def test_the_default_start_of_a_large_shop_is_not_neh():
     assert hfs.solve(shop, "anneal(effort=0.01)", evaluator=NoInsertions).gap < 1
 
 
+def test_two_starts_are_refused():
+    with pytest.raises(hfs.InputError, match="two starts"):
+        hfs.solve(SHOP, "anneal(start=neh)", start=hfs.solve(SHOP, "palmer").schedule)
+
+
 def test_too_many_workers_are_refused():
     with pytest.raises(hfs.InputError, match="at most 256"):
         hfs.solve(SHOP, "anneal(workers=100000)")

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hfs_gantt.names import label_choices, visible
+from hfs_core import printable
+from hfs_gantt.names import label_choices
 
 
 @given(st.lists(st.text("ab 12-书", min_size=1, max_size=9), min_size=1, max_size=8, unique=True))
@@ -31,7 +32,7 @@ def test_a_name_is_cut_where_it_differs_and_never_within_a_number_or_letter(name
 
 
 def test_every_character_can_stand_in_xml_on_one_line():
-    text = visible("".join(map(chr, range(0x10100))))
+    text = printable("".join(map(chr, range(0x10100))))
     element = ElementTree.Element("text")
     element.text = text
     assert ElementTree.fromstring(ElementTree.tostring(element, "utf-8")).text == text

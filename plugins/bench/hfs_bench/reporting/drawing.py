@@ -11,7 +11,7 @@ import matplotlib.style
 from matplotlib import ticker
 from matplotlib.figure import Figure
 
-from hfs_bench.reporting.tables import printable
+from hfs_core import printable
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, GREY, INK = "#0072b2", "#d55e00", "#009e73", "#8a939c", "#1d2733"

@@ -14,10 +14,10 @@ from hfs_bench.reporting.drawing import Picture, styled
 from hfs_bench.reporting.findings import beating_best_known, findings
 from hfs_bench.reporting.provenance import provenance
 from hfs_bench.reporting.sections import Section
-from hfs_bench.reporting.tables import Table, csv_text, printable
+from hfs_bench.reporting.tables import Table, csv_text
 from hfs_bench.reporting.wording import counted
 from hfs_bench.schedule_files import write_new_bests
-from hfs_core import whole_file
+from hfs_core import printable, whole_file
 
 _TITLES = {
     "bench": "Comparison of heuristics",

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import attrs
 import pandas as pd
 
+from hfs_core import printable
+
 ABSENT = "–"
 _LATEX = {
     **{character: rf"\{character}" for character in "&%$#_{}"},
@@ -16,12 +18,6 @@ _LATEX = {
     **{"[": "{[}", "*": "{*}"},
     **{"−": "$-$", "–": "--", "×": r"$\times$", "′": "$'$", "·": r"$\cdot$", "λ": r"$\lambda$"},
 }
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-
-
-def printable(text: Any) -> str:
-    """On one line, with control characters written out so that none can act."""
-    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), str(text))
 
 
 def decimals(places: int, sign: str = "") -> Callable[[float], str]:

@@ -8,8 +8,8 @@ from hfs_bench.reporting.findings import findings
 from hfs_bench.reporting.of_calibration import levels_table
 from hfs_bench.reporting.of_comparison import summary_table
 from hfs_bench.reporting.of_study import published_table
-from hfs_bench.reporting.tables import Table, printable
-from hfs_core import HfsError, notice
+from hfs_bench.reporting.tables import Table
+from hfs_core import HfsError, notice, printable
 
 
 def show(experiment: Experiment) -> None:
