@@ -32,20 +32,17 @@ def default_work(instance: Instance) -> float:
 
 
 class Budget:
-    """``work`` to spend; with a deadline, the clock decides and ``work`` is only an estimate."""
+    """``work`` to spend from now on. If ``timed``, it is real seconds, and the clock decides."""
 
-    def __init__(self, work: float, deadline: float | None = None) -> None:
+    def __init__(self, work: float, timed: bool = False) -> None:
         self.work, self.worked = work, 0.0
-        self._began, self._deadline = time.perf_counter(), deadline
+        self._began, self._timed = time.perf_counter(), timed
 
     @property
     def spent(self) -> float:
         """The share that is gone; 1 or more at the end."""
-        if self._deadline is None:
-            used, whole = self.worked, self.work
-        else:
-            used, whole = time.perf_counter() - self._began, self._deadline - self._began
-        return used / whole if whole > 0 else 1.0
+        used = time.perf_counter() - self._began if self._timed else self.worked
+        return used / self.work if self.work else 1.0
 
     def phase(self, until: float, step_work: float) -> Iterator[Slice]:
         """Slices of steps of this cost, until that share of the budget is spent."""

@@ -12,6 +12,8 @@ from hfs_core.toolkit import increasing, serve_stages
 
 # Building and checking the schedule must fit in the time limit too.
 _FINISHING_SECONDS_PER_OPERATION = 1.2e-6
+# Setting up takes about this long, so less search than this would waste it.
+_LEAST_SECONDS = 1e-3
 
 
 def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:
@@ -40,7 +42,7 @@ def _budget(context: Context, effort: float) -> Budget:
     if context.deadline is None:
         return Budget(effort * default_work(context.instance))
     deadline = context.deadline - _FINISHING_SECONDS_PER_OPERATION * context.instance.times.size
-    return Budget(max(0.0, deadline - time.perf_counter()), deadline)
+    return Budget(max(deadline - time.perf_counter(), _LEAST_SECONDS), timed=True)
 
 
 def _race(context: Context, searches: list[Search], unit: int) -> Search:

@@ -8,6 +8,8 @@ from hfs_core import Context, Schedule
 from hfs_core.toolkit import Ints, best_of, decreasing, insert_all, johnson, starting_schedule
 
 _NEH_SHARE = 0.25
+# Annealing soon forgets where a list of so few jobs began, so its mirror needs no NEH of its own.
+_SOON_FORGOTTEN = 30
 
 
 def first_schedule(
@@ -19,11 +21,11 @@ def first_schedule(
         return schedule, (schedule.sequence, schedule.mirror().sequence)
     # In each direction NEH scores n²/2 lists, which are two thirds full on average.
     neh_work = 2 * context.instance.n_jobs**2 / 3 * work_per_list(context.instance)
-    if neh_work > max(_NEH_SHARE * work, SLICE_WORK):
-        schedule = context.solve(_best_sorted_list)
-        return schedule, (schedule.sequence, schedule.sequence[::-1])
-    schedule = context.solve(_neh)
-    return schedule, (schedule.sequence, context.mirror().solve(_neh).sequence)
+    affordable = neh_work <= max(_NEH_SHARE * work, SLICE_WORK)
+    schedule = context.solve(_neh if affordable else _best_sorted_list)
+    if affordable and context.instance.n_jobs > _SOON_FORGOTTEN:
+        return schedule, (schedule.sequence, context.mirror().solve(_neh).sequence)
+    return schedule, (schedule.sequence, schedule.sequence[::-1])
 
 
 def _neh(context: Context) -> Ints:
