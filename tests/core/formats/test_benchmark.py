@@ -33,6 +33,12 @@ def test_every_layout_in_every_form(read, layout, encoding, line_end):
     assert read(text.replace("\n", line_end).encode(encoding)) == hfs.Instance(TIMES, machines)
 
 
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_no_break_spaces_of_text_copied_from_a_web_page(read, layout):
+    text, machines = LAYOUTS[layout]
+    assert read(text.replace(" ", "\xa0")) == hfs.Instance(TIMES, machines)
+
+
 def test_the_header_decides_when_jobs_equal_stages(read):
     assert read("2 2\n1 1\n1 2\n3 4").times.tolist() == [[1, 3], [2, 4]]
     assert read("2\n2\n1 1\n1 2\n3 4").times.tolist() == [[1, 2], [3, 4]]
