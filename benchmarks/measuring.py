@@ -18,14 +18,18 @@ def random_shop(jobs: int, stages: int, machines: int = 3) -> Instance:
     return Instance(np.random.default_rng(0).integers(1, 100, (jobs, stages)), machines)
 
 
-def best_times(tasks: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Each task's shortest wall time. They take turns, so that a busy moment slows them all."""
+def best_times(
+    tasks: dict[str, Callable[[], object]],
+    rounds: int,
+    clock: Callable[[], float] = time.perf_counter,
+) -> dict[str, float]:
+    """Each task's shortest time. They take turns, so that a busy moment slows them all."""
     best = dict.fromkeys(tasks, np.inf)
     for _ in range(rounds):
         for name, task in tasks.items():
-            began = time.perf_counter()
+            began = clock()
             task()
-            best[name] = min(best[name], time.perf_counter() - began)
+            best[name] = min(best[name], clock() - began)
     return best
 
 

@@ -12,13 +12,12 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import numpy as np
-
 import hfs_core as hfs
+from benchmarks.measuring import best_times, print_table, random_shop
 from tests.plugins.tables import files
 
 SMALL, LARGE, STAGES = 500, 5_000, 20
-ROUNDS = 3
+best_cpu_times = functools.partial(best_times, rounds=3, clock=time.process_time)
 
 Task = Callable[[], object]
 
@@ -45,7 +44,7 @@ def shop_files(shop: hfs.Instance) -> Iterator[tuple[str, bytes]]:
 
 def tasks(jobs: int, folder: Path) -> dict[str, Task]:
     """What is timed, by name. Each file is first shown to read back as what was written."""
-    shop = hfs.Instance(np.random.default_rng(0).integers(1, 100, (jobs, STAGES)), 3)
+    shop = random_shop(jobs, STAGES)
     result = hfs.solve(shop, "palmer", evaluator="numpy")
     found: dict[str, Task] = {}
     for name, content in shop_files(shop):
@@ -80,12 +79,6 @@ def bloated_workbooks() -> Iterator[tuple[str, bytes]]:
     yield "ods formatted out to the last cell", files.ods({"T": files.ROWS}, more_rows=empty)
 
 
-def seconds(task: Task) -> float:
-    start = time.process_time()
-    task()
-    return time.process_time() - start
-
-
 def outcome(path: Path) -> str:
     try:
         return "read" if hfs.read(path) == files.SHOP else "MISREAD"
@@ -93,19 +86,23 @@ def outcome(path: Path) -> str:
         return "refused"
 
 
-def main(folder: Path) -> None:
+def growth(folder: Path) -> Iterator[list[str]]:
     small, large = tasks(SMALL, folder), tasks(LARGE, folder)
-    print(f"| Task | {SMALL:,} jobs | {LARGE:,} jobs | Ratio |\n|---|---|---|---|")
     for name in small:
-        # In turns, so that a busy moment slows both sizes.
-        rounds = [(seconds(small[name]), seconds(large[name])) for _ in range(ROUNDS)]
-        few, many = np.min(rounds, axis=0)
-        print(f"| {name} | {few:.3f} s | {many:.2f} s | {many / few:.1f} |", flush=True)
-    print("\n| Workbook | Outcome | Time |\n|---|---|---|")
+        few, many = best_cpu_times({"small": small[name], "large": large[name]}).values()
+        yield [name, f"{few:.3f} s", f"{many:.2f} s", f"{many / few:.1f}"]
+
+
+def bloat(folder: Path) -> Iterator[list[str]]:
     for name, content in bloated_workbooks():
         (path := folder / f"bloated.{name.split()[0]}").write_bytes(content)
-        taken = min(seconds(functools.partial(outcome, path)) for _ in range(ROUNDS))
-        print(f"| {name} | {outcome(path)} | {taken:.3f} s |", flush=True)
+        taken = best_cpu_times({name: functools.partial(outcome, path)})[name]
+        yield [name, outcome(path), f"{taken:.3f} s"]
+
+
+def main(folder: Path) -> None:
+    print_table(["Task", f"{SMALL:,} jobs", f"{LARGE:,} jobs", "Ratio"], growth(folder))
+    print_table(["Workbook", "Outcome", "Time"], bloat(folder))
 
 
 if __name__ == "__main__":

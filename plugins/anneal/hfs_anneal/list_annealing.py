@@ -25,7 +25,8 @@ class ListAnnealing:
     def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
         # A short list has time to cool from higher up, and its rounds then end in different places.
         first = float(np.clip(5 / shop.n_jobs, 0.06, 0.5))
-        self._temperatures = first * mean_time(shop), _LAST_TEMPERATURE * mean_time(shop)
+        mean = mean_time(shop)
+        self._temperatures = first * mean, _LAST_TEMPERATURE * mean
         self._shop = general.shop_arrays(shop)
         machines = np.minimum(shop.machines, np.count_nonzero(shop.times, axis=0))
         sequence, best = np.zeros((2, shop.n_jobs), np.int64)

@@ -22,7 +22,8 @@ class StageAnnealing:
     def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
         # A small shop keeps more of its list, which list annealing has all but solved.
         first = float(np.clip(0.2 * shop.n_jobs**0.5, 0.7, 2.0))
-        self._softness = first * mean_time(shop), _LAST_SOFTNESS * mean_time(shop)
+        mean = mean_time(shop)
+        self._softness = first * mean, _LAST_SOFTNESS * mean
         self._bound = shop.lower_bound_ticks
         times = shop.times.T.astype(np.int32, order="C")
         visitors = np.count_nonzero(times, axis=1).astype(np.int64)

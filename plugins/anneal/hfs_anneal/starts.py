@@ -5,7 +5,15 @@ import numpy as np
 from hfs_anneal.budget import SLICE_WORK
 from hfs_anneal.list_annealing import work_per_list
 from hfs_core import Context, Schedule
-from hfs_core.toolkit import Ints, best_of, decreasing, insert_all, johnson, starting_schedule
+from hfs_core.toolkit import (
+    Ints,
+    best_of,
+    decreasing,
+    insert_all,
+    job_order,
+    johnson,
+    starting_schedule,
+)
 
 _NEH_SHARE = 0.25
 # Annealing soon forgets where a list of so few jobs began, so its mirror needs no NEH of its own.
@@ -29,7 +37,7 @@ def first_schedule(
 
 
 def _neh(context: Context) -> Ints:
-    return insert_all(context.evaluator, decreasing(context.instance.times.sum(axis=1)))
+    return insert_all(context.evaluator, job_order(context, "lpt"))
 
 
 def _best_sorted_list(context: Context) -> Ints:
