@@ -3,33 +3,44 @@
 The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing` and `hfs_core.limits`.
 """
 
-from hfs_core.checking import check
-from hfs_core.context import Context
-from hfs_core.errors import HfsError, InputError, PluginError, notice
-from hfs_core.evaluator import Evaluator, Scores
-from hfs_core.files import read, read_schedule, read_timetable, whole_file, write
-from hfs_core.formats import InstanceSet, Reader, Source, Writer
-from hfs_core.heuristics import Heuristic, heuristic
+from hfs_core.decoding.evaluator import Evaluator, Scores
+from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
+from hfs_core.decoding.run import Progress
+from hfs_core.errors import (
+    EvaluatorUnavailable,
+    HfsError,
+    InputError,
+    MissingDependency,
+    PluginError,
+    notice,
+)
+from hfs_core.files.reading import read, read_all, read_schedule, read_timetable
+from hfs_core.files.writing import whole_file, write
 from hfs_core.hookspecs import hookimpl
-from hfs_core.instance import Instance
-from hfs_core.parameters import parameter
-from hfs_core.registry import load_plugins, plugins
-from hfs_core.result import Result
-from hfs_core.rules import Queue, Rule, RuleKind, StageRules
-from hfs_core.run import Progress
-from hfs_core.schedule import Operation, Schedule, Timetable
-from hfs_core.solving import resolve, solve
+from hfs_core.loading.registry import load_plugins, plugins
+from hfs_core.model.checking import check
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.model.schedule import Operation, Schedule, Timetable
+from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
+from hfs_core.offers.heuristics import Heuristic, heuristic
+from hfs_core.offers.parameters import parameter
+from hfs_core.solving.context import Context
+from hfs_core.solving.solve import resolve, solve
+from hfs_core.solving.time_limit import TimeLimit
 from hfs_core.version import __version__
 from hfs_core.wording import printable
 
 __all__ = [
     "Context",
     "Evaluator",
+    "EvaluatorUnavailable",
     "Heuristic",
     "HfsError",
     "InputError",
     "Instance",
     "InstanceSet",
+    "MissingDependency",
     "Operation",
     "PluginError",
     "Progress",
@@ -42,6 +53,7 @@ __all__ = [
     "Scores",
     "Source",
     "StageRules",
+    "TimeLimit",
     "Timetable",
     "Writer",
     "__version__",
@@ -54,6 +66,7 @@ __all__ = [
     "plugins",
     "printable",
     "read",
+    "read_all",
     "read_schedule",
     "read_timetable",
     "resolve",

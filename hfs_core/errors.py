@@ -18,6 +18,14 @@ class PluginError(HfsError):
     """A plugin raised, or returned something that is not a feasible answer."""
 
 
+class EvaluatorUnavailable(PluginError):
+    """An evaluator cannot run on this machine. Unless the user named it, the next one is used."""
+
+
+class MissingDependency(PluginError):
+    """A plugin lacks a library. ``hfs list`` says so, and so does asking for what it gives."""
+
+
 def notice(text: str) -> None:
     """Tell the user something that is not an error, as a warning of the ``hfs`` logger."""
     import logging

@@ -9,10 +9,10 @@ import pluggy
 if TYPE_CHECKING:
     import click
 
-    from hfs_core.evaluator import Evaluator
-    from hfs_core.formats import InstanceSet, Reader, Writer
-    from hfs_core.heuristics import Heuristic
-    from hfs_core.rules import Rule
+    from hfs_core.decoding.evaluator import Evaluator
+    from hfs_core.decoding.rules import Rule
+    from hfs_core.offers.formats import InstanceSet, Reader, Writer
+    from hfs_core.offers.heuristics import Heuristic
 
 hookspec = pluggy.HookspecMarker("hfs")
 hookimpl = pluggy.HookimplMarker("hfs")

@@ -7,15 +7,16 @@ from typing import Any
 import attrs
 import numpy as np
 
-from hfs_core.binding import HeuristicLike, find_rule
-from hfs_core.checking import check
+from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
+from hfs_core.builtin.rules import hfs_rules
+from hfs_core.decoding.evaluator import FRONT, Evaluator
+from hfs_core.decoding.rules import Rule, StageRules
 from hfs_core.errors import HfsError
-from hfs_core.evaluator import FRONT, Evaluator
-from hfs_core.instance import Instance
-from hfs_core.numpy_evaluator import NumpyEvaluator
-from hfs_core.registry import plugins
-from hfs_core.rules import Rule, StageRules, hfs_rules
-from hfs_core.solving import solve
+from hfs_core.loading.registry import plugins
+from hfs_core.model.checking import check
+from hfs_core.model.instance import Instance
+from hfs_core.solving.binding import HeuristicLike, find_rule
+from hfs_core.solving.solve import solve
 
 __all__ = ["awkward_shops", "check_evaluator", "check_heuristic", "check_rule"]
 

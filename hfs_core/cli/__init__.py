@@ -17,9 +17,8 @@ from hfs_core.errors import (
     PluginError,
     describe_failure,
     notice,
-    unknown_name,
 )
-from hfs_core.registry import load_plugins, plugins
+from hfs_core.loading.registry import load_plugins, plugins
 from hfs_core.version import __version__
 from hfs_core.wording import printable
 
@@ -45,7 +44,7 @@ class Commands(click.Group):
         name = arguments[0]
         if not context.resilient_parsing:
             if self.get_command(context, name) is None and not name.startswith("-"):
-                raise unknown_name("command", name, self.list_commands(context))
+                raise found.unknown("commands", name, self.list_commands(context))
             for problem in found.problems if name != "list" else []:
                 notice(f"plugin {problem.provider}: {problem.reason}")
         return super().resolve_command(context, arguments)

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from hfs_core.checking import check
 from hfs_core.cli import options
 from hfs_core.errors import InputError
-from hfs_core.files import read_timetable
+from hfs_core.files.reading import read_timetable
+from hfs_core.model.checking import check
 from hfs_core.wording import counted, printable
 
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
+from hfs_core.builtin.json_files import FORMAT_VERSION, result_summary
 from hfs_core.cli import options
 from hfs_core.cli.terminal import columns, progress_bar
 from hfs_core.errors import HfsError, notice
-from hfs_core.formats.json_files import FORMAT_VERSION, result_summary
-from hfs_core.instance import Instance
-from hfs_core.registry import plugins
-from hfs_core.result import Result
-from hfs_core.solving import check_settings, resolve, solve
+from hfs_core.loading.registry import plugins
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.solving.solve import check_settings, resolve, solve
 
 
 @click.command("compare", cls=options.ReadingCommand)
@@ -25,7 +25,7 @@ def command(
     file: Path | None,
     specs: tuple[str, ...],
     seed: int,
-    time_limit: float | None,
+    time_limit: float | str | None,
     evaluator: str | None,
     as_json: bool,
     **reading: Any,

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
+from hfs_core.builtin.json_files import FORMAT_VERSION
 from hfs_core.cli import options
 from hfs_core.cli.terminal import columns
-from hfs_core.formats.json_files import FORMAT_VERSION
-from hfs_core.parameters import REQUIRED
-from hfs_core.registry import plugins
+from hfs_core.loading.registry import plugins
+from hfs_core.offers.parameters import REQUIRED
 from hfs_core.wording import printable
 
 _SECTIONS = ("heuristics", "rules", "evaluators", "readers", "writers", "instance_sets", "commands")
@@ -24,16 +24,24 @@ def command(as_json: bool) -> None:
         kind: [_entry(kind, name, item) for name, item in sorted(getattr(found, kind).items())]
         for kind in _SECTIONS
     }
+    default = found.default_heuristic()
     if as_json:
-        problems = [problem._asdict() for problem in found.problems]
-        document = {"format_version": FORMAT_VERSION, **sections, "problems": problems}
+        document = {"format_version": FORMAT_VERSION, **sections, "default": default.name}
+        for key in "problems", "unavailable":
+            document[key] = [problem._asdict() for problem in getattr(found, key)]
         click.echo(json.dumps(document | {"disabled": found.disabled}, indent=1))
         return
     blocks = [_block(kind, entries) for kind, entries in sections.items() if entries]
+    blocks[0] += [
+        "",
+        f"Default: {default.name}. Without -H, the heuristic with the highest preference runs.",
+        "A plugin sets its own preference: the better its schedules on average, the higher.",
+    ]
     if found.disabled:
         blocks.append(["Switched off", printable(", ".join(found.disabled))])
-    if found.problems:
-        blocks.append(["Problems", *(printable(": ".join(each)) for each in found.problems)])
+    for title, problems in ("Not available here", found.unavailable), ("Problems", found.problems):
+        if problems:
+            blocks.append([title, *(printable(": ".join(each)) for each in problems)])
     click.echo("\n\n".join("\n  ".join(block) for block in blocks))
 
 
@@ -65,6 +73,7 @@ def _block(kind: str, entries: list[dict[str, Any]]) -> list[str]:
         return [title, *columns(rows, "<<<")]
     rows = []
     for entry in entries:
-        rows.append([entry["usage"], entry["provider"], entry["fidelity"] or ""])
+        preference = f"preference {entry['preference']:g}"
+        rows.append([entry["usage"], preference, entry["provider"], entry["fidelity"] or ""])
         rows += [[f"    {entry['help']}"]] if entry["help"] else []
-    return [f"{title} (all take reverse=true, and most rule=NAME)", *columns(rows, "<<<")]
+    return [f"{title} (all take reverse=true, and most rule=NAME)", *columns(rows, "<<<<")]

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from hfs_core.errors import InputError
-from hfs_core.registry import plugins
+from hfs_core.loading.registry import plugins
 from hfs_core.version import __version__
 
 _TEMPLATES = Path(__file__).parent.parent / "data" / "plugin_template"

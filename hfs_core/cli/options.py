@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from hfs_core.errors import InputError
-from hfs_core.files import read
-from hfs_core.instance import Instance
-from hfs_core.registry import plugins
+from hfs_core.files.reading import read
+from hfs_core.loading.registry import plugins
+from hfs_core.model.instance import Instance
 from hfs_core.wording import printable
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -47,10 +47,22 @@ class ReadingCommand(click.Command):
         return [*own[:-1], *self._made[1], own[-1]]
 
 
+def _seconds_or_text(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
+    try:
+        return text if text is None else float(text)
+    except ValueError:
+        return text
+
+
 def run_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
         click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
-        click.option("--time-limit", type=float, metavar="SECONDS", help="For each heuristic."),
+        click.option(
+            "--time-limit",
+            callback=_seconds_or_text,
+            metavar="LIMIT",
+            help="For each run: 2, 500ms or '5*n*m ms'.",
+        ),
         click.option("--seed", type=int, default=0, show_default=True, help="For random choices."),
     ):
         command = option(command)

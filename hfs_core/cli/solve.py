@@ -6,18 +6,19 @@ from typing import Any
 
 import click
 
+from hfs_core.builtin.json_files import result_text
 from hfs_core.cli import options
 from hfs_core.cli.summary import summary
 from hfs_core.cli.terminal import progress_bar
-from hfs_core.discovery import CORE
 from hfs_core.errors import HfsError, InputError, notice, unknown_name
-from hfs_core.files import check_output, read_schedule, write
-from hfs_core.formats.json_files import result_text
-from hfs_core.heuristics import Heuristic
-from hfs_core.instance import Instance
-from hfs_core.registry import plugins
-from hfs_core.result import Result
-from hfs_core.solving import check_settings, resolve, solve
+from hfs_core.files.reading import read_schedule
+from hfs_core.files.writing import check_output, write
+from hfs_core.loading.discovery import CORE
+from hfs_core.loading.registry import plugins
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.offers.heuristics import Heuristic
+from hfs_core.solving.solve import check_settings, resolve, solve
 from hfs_core.wording import printable
 
 
@@ -50,7 +51,7 @@ def command(
     start: Path | None,
     outputs: tuple[Path, ...],
     seed: int,
-    time_limit: float | None,
+    time_limit: float | str | None,
     evaluator: str | None,
     as_json: bool,
     **reading: Any,
@@ -77,13 +78,23 @@ def command(
         click.echo(result_text(result), nl=False)
     else:
         click.echo("\n".join(summary(result, begin)))
-    if heuristic is None and all(
-        plugins().provider("heuristics", name) == CORE for name in plugins().heuristics
-    ):
+    if heuristic is None:
+        _explain_default()
+    _write_all(result, outputs)
+
+
+def _explain_default() -> None:
+    """A search is what a user expects; anything less needs a word on why it ran."""
+    found = plugins()
+    if all(found.provider("heuristics", name) == CORE for name in found.heuristics):
         notice(
             "only the baseline is installed; for better ones, in a clone: pip install . plugins/*"
         )
-    _write_all(result, outputs)
+    elif not (default := found.default_heuristic()).search:
+        notice(
+            f"{default.name} ran because it has the highest preference of the installed "
+            "heuristics; hfs list shows them, and -H picks another"
+        )
 
 
 def _write_all(result: Result, outputs: tuple[Path, ...]) -> None:

@@ -5,10 +5,10 @@ import sys
 
 import numpy as np
 
+from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
 from hfs_core.cli.terminal import columns, width
-from hfs_core.numpy_evaluator import NumpyEvaluator
-from hfs_core.result import Result
-from hfs_core.schedule import Schedule
+from hfs_core.model.result import Result
+from hfs_core.model.schedule import Schedule
 from hfs_core.wording import printable
 
 _MOST_JOBS_NAMED, _MOST_JOBS_DRAWN, _MOST_MACHINES_DRAWN = 30, 20, 24

@@ -5,8 +5,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from hfs_core.instance import Instance
-from hfs_core.run import Progress
+from hfs_core.decoding.run import Progress
+from hfs_core.model.instance import Instance
 from hfs_core.wording import printable
 
 _QUIET_SECONDS = 0.5

@@ -1,8 +1,8 @@
 """The parts that heuristics share. Every time in here is in ticks."""
 
-from hfs_core.arrays import Ints
-from hfs_core.draws import mix
-from hfs_core.evaluator import FRONT, as_jobs
+from hfs_core.decoding.draws import mix
+from hfs_core.decoding.evaluator import FRONT, as_jobs
+from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
 from hfs_core.toolkit.moves import predecessors_at, retest
 from hfs_core.toolkit.orders import (

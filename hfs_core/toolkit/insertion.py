@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core.arrays import Ints
-from hfs_core.evaluator import Evaluator, as_jobs
+from hfs_core.decoding.evaluator import Evaluator, as_jobs
+from hfs_core.model.arrays import Ints
 
 
 def insert_all(evaluator: Evaluator, order: Any, fixed: int = 0) -> Ints:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core.arrays import Ints
-from hfs_core.evaluator import FRONT, Evaluator
+from hfs_core.decoding.evaluator import FRONT, Evaluator
+from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import inserted
 
 # Scores after a kept move are thrown away, so a batch is long enough to hide Python's cost only.

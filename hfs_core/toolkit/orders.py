@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core.arrays import Ints
-from hfs_core.context import Context
-from hfs_core.instance import Instance
-from hfs_core.parameters import parameter
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+from hfs_core.offers.parameters import parameter
+from hfs_core.solving.context import Context
 
 
 def increasing(key: Any) -> Ints:

@@ -1,9 +1,9 @@
 """Random-queue restarts."""
 
-from hfs_core.arrays import Ints
-from hfs_core.context import Context
-from hfs_core.rules import RANDOM
-from hfs_core.schedule import Schedule
+from hfs_core.decoding.rules import RANDOM
+from hfs_core.model.arrays import Ints
+from hfs_core.model.schedule import Schedule
+from hfs_core.solving.context import Context
 
 
 def random_restarts(context: Context, sequence: Ints, restarts: int) -> Schedule:

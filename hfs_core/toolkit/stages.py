@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hfs_core.arrays import Ints
-from hfs_core.instance import Instance
-from hfs_core.schedule import Schedule
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule
 
 # Looking at every gap would take quadratic time in a large shop.
 _GAPS_TRIED = 20

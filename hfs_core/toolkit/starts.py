@@ -2,9 +2,9 @@
 
 import time
 
-from hfs_core.binding import SIMPLE_ORDERS, bind
-from hfs_core.context import Context
-from hfs_core.schedule import Schedule
+from hfs_core.model.schedule import Schedule
+from hfs_core.solving.binding import SIMPLE_ORDERS, bind
+from hfs_core.solving.context import Context
 from hfs_core.toolkit.orders import job_order
 
 # A search uses up whatever time it is given.

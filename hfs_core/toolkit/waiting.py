@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core.arrays import Ints
-from hfs_core.context import Context
+from hfs_core.model.arrays import Ints
+from hfs_core.solving.context import Context
 
 # Lists are built together, in groups of about this many cells [stage, list, job].
 _GROUP_CELLS = 250_000

@@ -12,7 +12,7 @@ import pytest
 
 import hfs_core as hfs
 import hfs_numba
-from hfs_core.numpy_evaluator import NumpyEvaluator
+from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
 from hfs_numba.evaluator import NumbaEvaluator
 from hfs_numba.layout import stages_array
 from tests.shops import random_shop

@@ -1,0 +1,160 @@
+"""Instances and schedules as versioned JSON."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from hfs_core.errors import InputError, notice
+from hfs_core.hookspecs import hookimpl
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.model.schedule import Operation, Timetable
+from hfs_core.offers.formats import Reader, Source, Writer
+
+FORMAT_VERSION = 1
+_INSTANCE_KEYS = {"format_version", "name", "jobs", "stages", "machines", "clock", "times"}
+_NUMBER = (int, float)
+_TYPE_NAMES = {list: "a list", str: "text", int: "a whole number", _NUMBER: "a number"}
+
+
+def instance_text(instance: Instance) -> str:
+    times = [[instance.to_units(time) for time in row] for row in instance.times.tolist()]
+    return _text({"format_version": FORMAT_VERSION, **_shop(instance)}, "times", times)
+
+
+def result_text(result: Result) -> str:
+    head = {"format_version": FORMAT_VERSION, **result_summary(result)}
+    head |= {"sequence": result.sequence, **_shop(result.instance)}
+    return _text(head, "operations", [each._asdict() for each in result.schedule.operations()])
+
+
+def result_summary(result: Result) -> dict[str, Any]:
+    keys = "heuristic evaluator seed makespan lower_bound optimal cut_short seconds"
+    return {key: getattr(result, key) for key in keys.split()}
+
+
+def _shop(instance: Instance) -> dict[str, Any]:
+    return {key: getattr(instance, key) for key in ("name", "jobs", "stages", "machines", "clock")}
+
+
+def _text(head: dict[str, Any], key: str, rows: list[Any]) -> str:
+    """One line for each key and each row, so that a person can read and compare the files."""
+    encode = json.JSONEncoder().encode
+    lines = [f" {encode(name)}: {encode(value)}," for name, value in head.items()]
+    body = ",\n".join(f"  {encode(row)}" for row in rows)
+    return "\n".join(["{", *lines, f' "{key}": [', body, " ]", "}", ""])
+
+
+def _claim(source: Source) -> float:
+    looks_like_json = (
+        (source.text or "").lstrip()[:200].replace(" ", "").startswith(('{"', "{\n", "{\r"))
+    )
+    return 90 if looks_like_json or source.suffix == ".json" else 0
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f'the key "{repeated}" is given twice')
+    return found
+
+
+def _document(source: Source) -> dict[str, Any]:
+    if source.text is None:
+        raise InputError("a JSON file must be text in UTF-8, and this is not")
+    try:
+        document = json.loads(source.text, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})"
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError("the JSON is nested too deeply, or holds a number too long") from None
+    if not isinstance(document, dict):
+        raise InputError("the JSON must be an object, {...}")
+    version = _field(document, "format_version", int, FORMAT_VERSION)
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"it has format version {version}, and this hfs reads version {FORMAT_VERSION}; "
+            "upgrade hfs if the file comes from a newer one"
+        )
+    return document
+
+
+def _field(holder: Any, key: str, kind: Any, default: Any = ..., where: str = "") -> Any:
+    value = holder.get(key) if isinstance(holder, dict) else None
+    if value is None:
+        if default is ...:
+            raise InputError(f'{where}"{key}" is missing')
+        return default
+    if kind is int and isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, bool) or not isinstance(value, kind):
+        raise InputError(f'{where}"{key}" must be {_TYPE_NAMES[kind]}, not {str(value)[:40]!r}')
+    return value
+
+
+def _names(document: dict[str, Any], key: str) -> list[Any] | None:
+    names: list[Any] | None = _field(document, key, list, None)
+    if any(not isinstance(name, str | int) for name in names or []):
+        raise InputError(f'"{key}" must be a list of names')
+    return names
+
+
+def _read(source: Source, machines: Any = None) -> Instance:
+    document = _document(source)
+    if "operations" in document and "times" not in document:
+        raise InputError("this is a schedule, not a shop; give the file that it was made from")
+    times = _field(document, "times", list)
+    if machines is None and (machines := document.get("machines")) is None:
+        raise InputError('"machines" is missing; add it, or give --machines')
+    if unused := sorted(set(document) - _INSTANCE_KEYS):
+        notice(f"the schedule does not use these keys: {', '.join(unused)}")
+    return Instance(
+        times,
+        machines,
+        jobs=_names(document, "jobs"),
+        stages=_names(document, "stages"),
+        name=_field(document, "name", str, ""),
+        clock=_field(document, "clock", str, None),
+    )
+
+
+def _read_timetable(source: Source, instance: Instance) -> Timetable:
+    document = _document(source)
+    kinds = list(zip(Operation._fields, (str, str, int, _NUMBER, _NUMBER), strict=True))
+    operations = [
+        Operation(*(_field(row, key, kind, where=f"operation {number}: ") for key, kind in kinds))
+        for number, row in enumerate(_field(document, "operations", list), 1)
+    ]
+    sequence = [str(name) for name in _names(document, "sequence") or []]
+    return Timetable(operations, _field(document, "makespan", _NUMBER, None), sequence)
+
+
+def _write(result: Result, path: Path) -> None:
+    path.write_text(result_text(result), encoding="utf-8")
+
+
+@hookimpl
+def hfs_readers() -> list[Reader]:
+    help_text = "Instances and schedules as JSON."
+    return [
+        Reader(
+            "json",
+            _claim,
+            _read,
+            _read_timetable,
+            {"machines": ""},
+            help_text,
+            instance_text={".json": instance_text},
+        )
+    ]
+
+
+@hookimpl
+def hfs_writers() -> list[Writer]:
+    return [Writer("json", (".json",), _write, "The schedule and how it was found.")]

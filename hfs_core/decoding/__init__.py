@@ -1,0 +1,1 @@
+"""What a rule and an evaluator are, and the plain decoder."""

@@ -1,0 +1,72 @@
+"""One sequence into start times and machines, in plain Python, under any rule."""
+
+import heapq
+from typing import Any
+
+import numpy as np
+
+from hfs_core.decoding import draws
+from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
+from hfs_core.errors import PluginError, describe_failure
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+
+
+def decode(
+    instance: Instance, rules: StageRules, sequence: Ints, seed: int
+) -> tuple[Ints, Ints, int]:
+    """``start[job, stage]``, ``machine[job, stage]`` and the sum of the machines' last ends."""
+    start, machine = np.zeros_like(instance.times), np.zeros_like(instance.times)
+    arrival = np.zeros(instance.n_jobs, np.int64)
+    key = draws.sequence_keys(sequence[None], seed) if RuleKind.RANDOM in rules.kinds else None
+    last_ends = 0
+    for stage, kind in enumerate(rules.kinds):
+        jobs = sequence[instance.times[sequence, stage] > 0]
+        # The sort is stable, so jobs that arrive at 0 keep the sequence's order.
+        jobs = jobs[np.lexsort((np.where(arrival[jobs] > 0, jobs, 0), arrival[jobs]))]
+        arrivals, times = arrival[jobs].tolist(), instance.times[jobs, stage].tolist()
+        count = len(jobs)
+        priority = np.zeros(count)
+        if kind == RuleKind.LINEAR:
+            priority = rules.priority[stage, jobs] + rules.arrival_weight[stage] * arrival[jobs]
+        elif kind == RuleKind.RANDOM:
+            draw = draws.stage_draws(key, stage, count)[0].tolist()
+        entries = list(zip(priority.tolist(), range(count), strict=True))
+        free = [(0, number) for number in range(instance.machines[stage])]
+        starts, machines = [0] * count, [0] * count
+        queue: list[Any] = []
+        arrived = clock = 0
+        for step in range(count):
+            free_at, number = free[0]
+            clock = max(clock, free_at, 0 if queue else arrivals[arrived])
+            while arrived < count and arrivals[arrived] <= clock:
+                # Equal priorities go to the back, so the other kinds' queues stay in order.
+                heapq.heappush(queue, entries[arrived])
+                arrived += 1
+            if kind == RuleKind.RANDOM:
+                _, chosen = queue.pop(draw[step] * len(queue) >> 32)
+            elif kind == RuleKind.PYTHON:
+                waiting = jobs[[place for _, place in queue]]
+                shown = Queue(instance, stage, waiting, arrival[waiting])
+                _, chosen = queue.pop(_ask(rules.rules[stage], shown, clock))
+            else:
+                _, chosen = heapq.heappop(queue)
+            starts[chosen], machines[chosen] = clock, number
+            heapq.heapreplace(free, (clock + times[chosen], number))
+        start[jobs, stage], machine[jobs, stage] = starts, machines
+        arrival[jobs] = start[jobs, stage] + instance.times[jobs, stage]
+        last_ends += sum(free_at for free_at, _ in free)
+    return start, machine, last_ends
+
+
+def _ask(rule: Rule, queue: Queue, clock: int) -> int:
+    """The place in the queue of the job that a Python rule picks."""
+    assert rule.pick is not None
+    waiting = queue.jobs.tolist()
+    try:
+        job = rule.pick(queue, clock)
+    except Exception as error:
+        raise PluginError(f"rule {rule.name} failed: {describe_failure(error)}") from error
+    if not isinstance(job, int | np.integer) or job not in waiting:
+        raise PluginError(f"rule {rule.name} picked {job!r}, which is not one of queue.jobs")
+    return int(waiting.index(job))

@@ -1,0 +1,136 @@
+"""What every evaluator offers, with defaults for all but `Evaluator.score`."""
+
+import abc
+import copy
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from hfs_core.decoding.decoder import decode
+from hfs_core.decoding.rules import StageRules
+from hfs_core.decoding.run import Run
+from hfs_core.errors import InputError
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences
+
+FRONT = -1
+"""The predecessor in a move that puts its job first."""
+
+# Candidates are built in slices of about this many cells, to bound the memory.
+_SLICE_CELLS = 500_000
+
+
+class Scores(NamedTuple):
+    """Makespan and idle time in ticks, one of each for every candidate."""
+
+    makespan: Ints
+    idle: Ints
+
+    def best(self) -> int:
+        """The first candidate with the lowest makespan."""
+        return int(self.makespan.argmin())
+
+    def at(self, candidate: int) -> tuple[int, int]:
+        """One candidate's makespan and idle time; the lower pair is better with idle."""
+        return self.makespan[candidate], self.idle[candidate]
+
+    def ranking(self) -> Ints:
+        """The candidates by makespan, then idle time, then position."""
+        return np.lexsort((self.idle, self.makespan))
+
+
+class Evaluator(abc.ABC):
+    """Scores sequences of one shop under its rules. A subclass needs `name` and `score`.
+
+    Sequences hold job indices, each at most once, and may be partial.
+    """
+
+    name: ClassVar[str]
+    speed: ClassVar[float] = 0.0
+    """Roughly how many times as fast as the NumPy evaluator; the fastest that can run is picked."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        rules: StageRules | None = None,
+        seed: int = 0,
+        run: Run | None = None,
+    ) -> None:
+        self.instance = instance
+        self.rules = rules or StageRules.of(instance)
+        self.seed = seed
+        self.run = run or Run()
+
+    @classmethod
+    def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
+        """Why this evaluator cannot run the shop under the rules, or None if it can."""
+        return None
+
+    @abc.abstractmethod
+    def score(self, sequences: Any) -> Scores:
+        """Score a batch of equal-length sequences, ``sequences[candidate, position]``."""
+
+    def score_insertions(self, sequence: Any, job: int) -> Scores:
+        """Score the job at each of the ``len(sequence) + 1`` positions."""
+        extended = np.append(as_jobs(sequence, 1), as_jobs([job], 1))
+        targets = np.arange(len(extended))
+        return self._score_shifts(extended, np.full_like(targets, targets[-1]), targets)
+
+    def score_moves(self, sequence: Any, jobs: Any, predecessors: Any) -> Scores:
+        """Score each move: its job, put straight after its predecessor, or first for -1."""
+        sequence = as_jobs(sequence, 1)
+        return self._score_shifts(sequence, *self._positions(sequence, jobs, predecessors))
+
+    def schedule(self, sequence: Any) -> Schedule:
+        """The schedule that a sequence of all the jobs decodes to."""
+        sequence = as_permutation(sequence, self.instance.n_jobs)
+        start, machine, _ = decode(self.instance, self.rules, sequence, self.seed)
+        return Schedule(self.instance, start, machine, sequence)
+
+    def reseeded(self, seed: int) -> Self:
+        """The same evaluator with other draws for the random rule."""
+        twin = copy.copy(self)
+        twin.seed = seed
+        return twin
+
+    def _positions(self, sequence: Ints, jobs: Any, predecessors: Any) -> tuple[Ints, Ints]:
+        """Where each move's job stands, and where it will stand."""
+        jobs, predecessors = as_jobs(jobs, 1), as_jobs(predecessors, 1)
+        if (
+            len(jobs) != len(predecessors)
+            or (jobs == predecessors).any()
+            or not np.isin(jobs, sequence).all()
+            or not np.isin(predecessors, np.append(sequence, FRONT)).all()
+        ):
+            raise InputError("a move needs a job of the sequence, and another one or -1 before it")
+        check_partial_sequences(sequence[None], self.instance.n_jobs)
+        position = np.full(self.instance.n_jobs + 1, -1)  # the last is FRONT's
+        position[sequence] = np.arange(len(sequence))
+        source, after = position[jobs], position[predecessors]
+        return source, after + (after < source)
+
+    def _score_shifts(self, sequence: Ints, sources: Ints, targets: Ints) -> Scores:
+        places = np.arange(len(sequence))
+        rows = max(1, _SLICE_CELLS // max(1, len(sequence)))
+        parts = []
+        for first in range(0, max(1, len(sources)), rows):
+            source, target = (
+                sources[first : first + rows, None],
+                targets[first : first + rows, None],
+            )
+            rest = places - (places > target)
+            taken = np.where(places == target, source, rest + (rest >= source))
+            parts.append(self.score(sequence[taken]))
+        return Scores(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def as_jobs(values: Any, dimensions: int) -> Ints:
+    """Job indices as a contiguous int64 array of 1 (a sequence) or 2 (a batch) dimensions."""
+    jobs = np.asarray(values)
+    if jobs.ndim != dimensions or (jobs.dtype.kind not in "iu" and jobs.size):
+        wanted = (
+            "a list of job indices" if dimensions == 1 else "a list of sequences of job indices"
+        )
+        raise InputError(f"expected {wanted}, not {jobs.dtype} of shape {jobs.shape}")
+    return np.ascontiguousarray(jobs, dtype=np.int64)

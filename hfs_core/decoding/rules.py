@@ -1,0 +1,121 @@
+"""Rules: how a stage after the first picks the next job from its queue."""
+
+import enum
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from hfs_core.errors import InputError, PluginError, describe_failure
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+from hfs_core.model.names import valid_name
+
+
+@attrs.frozen
+class Queue:
+    """The jobs that wait at a stage, earliest arrival first, with their arrivals in ticks."""
+
+    instance: Instance
+    stage: int
+    jobs: Ints
+    arrivals: Ints
+
+    @property
+    def times(self) -> Ints:
+        """The waiting jobs' times at this stage, in ticks."""
+        return self.instance.times[self.jobs, self.stage]
+
+
+@attrs.frozen
+class Rule:
+    """A dispatching rule. Give ``priority`` or ``pick``; with neither, it is FIFO.
+
+    Attributes
+    ----------
+    priority, arrival_weight
+        The job with the lowest ``priority(instance)[job, stage] + arrival_weight * arrival`` goes
+        first; ties go to the earlier arrival. Both are in ticks. This form runs compiled.
+    pick
+        ``pick(queue, clock)`` returns one of ``queue.jobs``. This form runs at Python's speed.
+    """
+
+    name: str = attrs.field(converter=valid_name)
+    priority: Callable[[Instance], Any] | None = None
+    arrival_weight: float = attrs.field(default=0.0, converter=float)
+    pick: Callable[[Queue, int], int] | None = attrs.field(default=None, kw_only=True)
+    help: str = attrs.field(default="", kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        if self.pick and (self.priority or self.arrival_weight):
+            raise InputError(f"rule {self.name}: give priority or pick, not both")
+        if not np.isfinite(self.arrival_weight):
+            raise InputError(f"rule {self.name}: arrival_weight must be finite")
+
+
+FIFO = Rule("fifo", help="Earliest arrival at the stage.")
+RANDOM = Rule("random", help="Uniformly at random, from the run's seed.")
+
+
+class RuleKind(enum.IntEnum):
+    FIFO = 0
+    LINEAR = 1
+    RANDOM = 2
+    PYTHON = 3
+
+
+@attrs.frozen(eq=False)
+class StageRules:
+    """The rule of every stage of one shop, worked out into arrays for evaluators.
+
+    The first stage is FIFO, which takes jobs that all arrive at 0 in the sequence's order.
+    """
+
+    rules: tuple[Rule, ...]
+    kinds: tuple[RuleKind, ...]
+    priority: Any  # float64 [stage, job]
+    arrival_weight: Any  # float64 [stage]
+
+    @classmethod
+    def of(cls, instance: Instance, rule: Rule | Sequence[Rule] = FIFO) -> "StageRules":
+        later = [rule] * (instance.n_stages - 1) if isinstance(rule, Rule) else list(rule)
+        if len(later) != instance.n_stages - 1:
+            raise InputError(
+                f"a list of rules needs one for each stage after the first: "
+                f"{instance.n_stages - 1} for this shop, not {len(later)}"
+            )
+        rules = (FIFO, *later)
+        priority = np.zeros((instance.n_stages, instance.n_jobs))
+        tables: dict[int, Any] = {}
+        for stage, each in enumerate(rules):
+            if each.priority is not None:
+                if id(each) not in tables:
+                    tables[id(each)] = _priorities(each.name, each.priority, instance)
+                priority[stage] = tables[id(each)][:, stage]
+        weights = np.array([each.arrival_weight for each in rules])
+        return cls(rules, tuple(map(_kind, rules)), priority, weights)
+
+
+def _kind(rule: Rule) -> RuleKind:
+    if rule.pick:
+        return RuleKind.PYTHON
+    if rule.priority or rule.arrival_weight < 0:
+        return RuleKind.LINEAR
+    return RuleKind.RANDOM if rule == RANDOM else RuleKind.FIFO
+
+
+def _priorities(name: str, priority: Callable[[Instance], Any], instance: Instance) -> Any:
+    try:
+        table = np.asarray(priority(instance), dtype=np.float64)
+    except Exception as error:
+        raise PluginError(f"rule {name} failed: {describe_failure(error)}") from error
+    if table.shape not in (instance.times.shape, (instance.n_jobs, 1)):
+        raise PluginError(
+            f"rule {name} must give priority[job, stage] of shape {instance.times.shape}, "
+            f"not {table.shape}"
+        )
+    table = np.where(instance.times > 0, table, 0.0)
+    if np.isnan(table).any():
+        raise PluginError(f"rule {name} gave a priority that is not a number")
+    return table

@@ -1,0 +1,1 @@
+"""Reading and writing files through whichever plugin knows the format."""

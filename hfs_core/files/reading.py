@@ -1,0 +1,142 @@
+"""Reading a file through whichever plugin knows the format."""
+
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from hfs_core.errors import (
+    InputError,
+    PluginError,
+    notice,
+    unknown_name,
+)
+from hfs_core.files.blame import blaming, naming
+from hfs_core.limits import MAX_FILE_BYTES
+from hfs_core.loading.registry import plugins
+from hfs_core.model.checking import feasible_schedule
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule, Timetable
+from hfs_core.offers.formats import Reader, Source
+
+EXAMPLE = Path(__file__).parents[1] / "data" / "joinery.json"
+
+
+def read(
+    path: str | Path | None = None,
+    *,
+    machines: Any = None,
+    format: str | None = None,
+    **options: Any,
+) -> Instance:
+    """Read a shop from a file in any installed format.
+
+    Parameters
+    ----------
+    path
+        The file; by default, the bundled example.
+    machines
+        A count for each stage, or one for all, in place of the file's.
+    format
+        A reader's name, where the content does not tell.
+    options
+        The reader's options, such as ``instance=2``.
+    """
+    return _read(path, machines, format, options, every=False)[0]
+
+
+def read_all(
+    path: str | Path, *, machines: Any = None, format: str | None = None, **options: Any
+) -> list[Instance]:
+    """Every shop of a file that may hold several. Takes what `read` takes."""
+    return _read(path, machines, format, options, every=True)
+
+
+def _read(
+    path: str | Path | None, machines: Any, format: str | None, options: dict[str, Any], every: bool
+) -> list[Instance]:
+    path = EXAMPLE if path is None else Path(path)
+    with naming(path):
+        source = _load(path, MAX_FILE_BYTES)
+        reader = plugins().find("readers", format) if format else _reader_for(source, "read")
+        options = {key: value for key, value in options.items() if value is not None}
+        if reader.read is None:
+            raise InputError(f"the {reader.name} reader reads schedules only")
+        _check_options(reader, options)
+        if machines is not None and "machines" in reader.options:
+            options["machines"] = machines
+        changes = {} if machines is None else {"machines": machines}
+        with blaming("readers", reader):
+            if every and reader.read_all:
+                shops = list(reader.read_all(source, **options))
+            else:
+                shops = [reader.read(source, **options)]
+            stems = [f"{path.stem}_{number}" for number in range(1, len(shops) + 1)]
+            return [
+                attrs.evolve(shop, name=shop.name or stem, **changes)
+                for shop, stem in zip(shops, stems if len(shops) > 1 else [path.stem], strict=True)
+            ]
+
+
+def read_timetable(path: str | Path, instance: Instance) -> Timetable:
+    """Read what a schedule file says, feasible or not, to give it to `check`."""
+    # A schedule names the job and the stage of every operation, so it outgrows its shop's file.
+    # JSON takes up to 12 bytes for a character.
+    names = instance.n_stages * sum(map(len, instance.jobs))
+    names += instance.n_jobs * sum(map(len, instance.stages))
+    limit = MAX_FILE_BYTES + 120 * instance.times.size + 12 * names
+    with naming(Path(path)):
+        source = _load(Path(path), limit)
+        reader = _reader_for(source, "read_timetable")
+        assert reader.read_timetable is not None
+        with blaming("readers", reader):
+            return reader.read_timetable(source, instance)
+
+
+def read_schedule(path: str | Path, instance: Instance) -> Schedule:
+    """Read a feasible schedule of the shop."""
+    timetable = read_timetable(path, instance)
+    with naming(Path(path)):
+        return feasible_schedule(instance, timetable)
+
+
+def _load(path: Path, limit: int) -> Source:
+    with path.open("rb") as file:
+        # A pipe has no size, so the read is bounded too.
+        if path.stat().st_size > limit or len(data := file.read(limit + 1)) > limit:
+            raise InputError(f"the file is larger than the limit of {limit // 10**6} MB")
+    source = Source(path, data)
+    if not data or (len(data) < 10_000 and source.text is not None and not source.text.strip()):
+        raise InputError("the file is empty")
+    return source
+
+
+def _reader_for(source: Source, ability: str) -> Reader:
+    able = [reader for reader in plugins().readers.values() if getattr(reader, ability)]
+    claims = [_claim(reader, source) for reader in able]
+    if max(claims) > 0:
+        return able[claims.index(max(claims))]
+    kind = "binary file" if source.text is None and b"\0" in source.data[:4096] else "file"
+    raise InputError(
+        f"nothing installed reads this kind of {kind}{' as a schedule' * (ability != 'read')}. "
+        f"The readers are: {', '.join(reader.name for reader in able)}; plugins add more"
+    )
+
+
+def _claim(reader: Reader, source: Source) -> float:
+    """A reader that fails to look at a file must not keep the others from reading it."""
+    try:
+        with blaming("readers", reader):
+            return float(reader.claim(source))
+    except PluginError as error:
+        notice(str(error))
+        return 0
+
+
+def _check_options(reader: Reader, options: dict[str, Any]) -> None:
+    known = {key for each in plugins().readers.values() for key in each.options}
+    for key in options:
+        if key not in known:
+            raise unknown_name("option", key, known)
+        if key not in reader.options:
+            raise InputError(f"--{key.replace('_', '-')} does not apply to a {reader.name} file")

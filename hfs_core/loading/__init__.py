@@ -1,0 +1,1 @@
+"""Finding the plugins, and keeping what they give."""

@@ -1,0 +1,83 @@
+"""Finding plugin modules: built in, installed, and in folders that the user names."""
+
+import hashlib
+import importlib
+import re
+import sys
+import types
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hfs_core.errors import InputError, PluginError
+from hfs_core.version import __version__
+
+CORE = "hfs-core"
+_BUILT_IN = ("rules", "numpy_evaluator", "dispatch", "benchmark", "json_files")
+
+
+class Candidate(NamedTuple):
+    """A plugin that is not imported yet. ``provider`` is its distribution, or its file."""
+
+    name: str
+    provider: str
+    version: str
+    load: Callable[[], Any]
+
+
+def normalised(name: str) -> str:
+    return re.sub(r"[-_.]+", "-", name.strip()).lower()
+
+
+def built_in() -> Iterator[Candidate]:
+    for name in _BUILT_IN:
+        module = f"hfs_core.builtin.{name}"
+        yield Candidate(module, CORE, __version__, partial(importlib.import_module, module))
+
+
+def installed() -> list[Candidate]:
+    import importlib_metadata
+
+    found = []
+    for entry_point in importlib_metadata.entry_points(group="hfs"):
+        assert entry_point.dist is not None
+        metadata: Any = entry_point.dist.metadata
+        load = partial(_load_installed, entry_point, metadata.get_all("Requires-Dist") or [])
+        found.append(Candidate(entry_point.name, metadata["Name"], metadata["Version"], load))
+    return sorted(found, key=lambda each: (each.provider, each.name))
+
+
+def loose(directory: Path) -> Iterator[Candidate]:
+    if not directory.is_dir():
+        raise InputError(f"the plugins folder {directory} does not exist")
+    for path in sorted(directory.glob("*.py")):
+        if not path.name.startswith(("_", ".", "test_", "conftest")):
+            yield Candidate(path.stem, path.name, "", partial(_load_file, path))
+
+
+def _load_installed(entry_point: Any, requirements: list[str]) -> Any:
+    for requirement in requirements:
+        wanted = re.match(r"hfs[-_.]core\b[^;]*?(>=|~=|==|>)\s*(\d+(?:\.\d+)*)", requirement, re.I)
+        if wanted:
+            needed, have = _release(wanted[2]), _release(__version__)
+            if have < needed or (wanted[1] == ">" and have == needed):
+                raise PluginError(
+                    f"it needs a newer core, {CORE}{wanted[1]}{wanted[2]}; this is {__version__}"
+                )
+    return entry_point.load()
+
+
+def _release(version: str) -> list[int]:
+    numbers = [int(number) for number in re.findall(r"\d+", version)]
+    return (numbers + [0] * 3)[:3]
+
+
+def _load_file(path: Path) -> types.ModuleType:
+    # Compiled from the source every time: a bytecode cache misses an edit within one second.
+    # The made-up name keeps a file called numpy.py from replacing the real one.
+    name = f"_hfs_loose_{path.stem}_{hashlib.sha256(bytes(path)).hexdigest()[:8]}"
+    module = sys.modules[name] = types.ModuleType(name)
+    module.__file__ = str(path)
+    exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
+    return module

@@ -1,0 +1,230 @@
+"""What the plugins give, and what went wrong with those that give less than they meant to."""
+
+import difflib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+import pluggy
+
+import hfs_core.hookspecs as hookspecs
+from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.rules import Rule
+from hfs_core.errors import (
+    InputError,
+    MissingDependency,
+    PluginError,
+    describe_failure,
+    notice,
+    unknown_name,
+)
+from hfs_core.loading import discovery
+from hfs_core.loading.discovery import CORE, Candidate, normalised
+from hfs_core.offers.formats import InstanceSet, Reader, Writer
+from hfs_core.offers.heuristics import Heuristic
+
+_KINDS: dict[str, type] = {
+    "heuristics": Heuristic,
+    "rules": Rule,
+    "evaluators": Evaluator,
+    "readers": Reader,
+    "instance_sets": InstanceSet,
+    "writers": Writer,
+    "commands": click.Command,
+}
+_HOOKS = [f"hfs_{kind}" for kind in _KINDS]
+_CORE_COMMANDS = ("solve", "compare", "check", "list", "new-plugin")
+
+
+class Problem(NamedTuple):
+    """Something that did not load. ``provider`` is the distribution, or the loose file."""
+
+    provider: str
+    reason: str
+
+
+class Registry:
+    """Everything on offer, by name. Get it from `plugins`."""
+
+    heuristics: dict[str, Heuristic]
+    rules: dict[str, Rule]
+    evaluators: dict[str, type[Evaluator]]
+    readers: dict[str, Reader]
+    instance_sets: dict[str, InstanceSet]
+    writers: dict[str, Writer]
+    commands: dict[str, click.Command]
+
+    def __init__(self, directories: Iterable[str | Path], disabled: Iterable[str]) -> None:
+        self.directories = tuple(dict.fromkeys(Path(each).resolve() for each in directories))
+        self.disabled = tuple(sorted({normalised(name) for name in disabled if name.strip()}))
+        self.problems: list[Problem] = []
+        self.unavailable: list[Problem] = []
+        self.failed_evaluators: set[type[Evaluator]] = set()
+        self.versions: dict[str, str] = {}
+        self._providers = {("commands", name): CORE for name in _CORE_COMMANDS}
+        self._plugins: list[Candidate] = []
+        self._manager = pluggy.PluginManager("hfs")
+        self._manager.add_hookspecs(hookspecs)
+        for candidate in self._candidates():
+            self._register(candidate)
+        for kind in _KINDS:
+            setattr(self, kind, self._collect(kind))
+
+    def provider(self, kind: str, name: str) -> str:
+        """The distribution or file that gives, say, ``("heuristics", "dispatch")``."""
+        return self._providers[kind, name]
+
+    def find(self, kind: str, name: str) -> Any:
+        """Look a name up in any letter case, or raise an error with the nearest match."""
+        offered = getattr(self, kind)
+        if name.lower() in offered:
+            return offered[name.lower()]
+        raise self.unknown(kind, name.lower(), offered)
+
+    def unknown(self, kind: str, name: str, offered: Iterable[str]) -> InputError:
+        """The error for a name that no plugin gives, with the likely reason."""
+        noun = kind[:-1].replace("_", " ")
+        error = unknown_name(noun, name, offered)
+        for problems, verb in (
+            (self.problems, "did not load"),
+            (self.unavailable, "cannot run here"),
+        ):
+            for each in problems:
+                if name and normalised(name) in normalised(each.provider):
+                    return InputError(f"{error} {each.provider} {verb}: {each.reason}")
+        off = f" These are switched off: {', '.join(self.disabled)}." if self.disabled else ""
+        return InputError(
+            f"{error} Other {noun}s come from plugins, and hfs list shows those that you have.{off}"
+            " The README of hfs names the rest; in a clone, `pip install . plugins/*` adds all."
+        )
+
+    def default_heuristic(self) -> Heuristic:
+        """The one with the highest preference."""
+        return max(self.heuristics.values(), key=lambda each: each.preference)
+
+    def describe(self, kind: str, item: Any) -> str:
+        """Such as ``heuristic dispatch (from hfs-core)``, to name a culprit."""
+        installed = getattr(self, kind).get(item.name) is item
+        origin = f" (from {self.provider(kind, item.name)})" if installed else ""
+        return f"{kind[:-1]} {item.name}{origin}"
+
+    def _candidates(self) -> Iterable[Candidate]:
+        yield from discovery.built_in()
+        found = discovery.installed()
+        found += [each for folder in self.directories for each in discovery.loose(folder)]
+        unused = set(self.disabled)
+        for candidate in found:
+            names = {normalised(candidate.name), normalised(candidate.provider)}
+            unused -= names
+            if names.isdisjoint(self.disabled):
+                yield candidate
+        for name in sorted(unused):
+            notice(f"there is no plugin {name!r} to switch off")
+
+    def _register(self, candidate: Candidate) -> None:
+        def report(reason: str) -> None:
+            self.problems.append(Problem(candidate.provider, reason))
+
+        for other in self._plugins:
+            if other.name == candidate.name:
+                report(f"the plugin name {candidate.name!r} is also used by {other.provider}")
+        try:
+            module = candidate.load()
+            # Registered by number, so that a repeated name drops nothing.
+            self._manager.register(module, str(len(self._plugins)))
+        except MissingDependency as error:
+            return self._lacks(candidate, error)
+        except PluginError as error:
+            return report(str(error))
+        except (Exception, SystemExit) as error:
+            return report(describe_failure(error))
+        self._plugins.append(candidate)
+        self.versions[candidate.provider] = candidate.version
+        hooks = [hook.name for hook in self._manager.get_hookcallers(module) or []]
+        unmarked = [name for name in _HOOKS if hasattr(module, name) and name not in hooks]
+        for name in unmarked:
+            report(f"{name} lacks the @hookimpl decorator")
+        for name in set(hooks) - set(_HOOKS):
+            impls = getattr(self._manager.hook, name).get_hookimpls()
+            if not all(impl.optionalhook for impl in impls if impl.plugin is module):
+                nearest = difflib.get_close_matches(name, _HOOKS, n=1, cutoff=0)[0]
+                report(f"unknown hook {name}; did you mean {nearest}?")
+        if not hooks and not unmarked:
+            report("it implements no hook; add @hookimpl def hfs_heuristics(): return [...]")
+
+    def _lacks(self, plugin: Candidate, error: MissingDependency) -> None:
+        if (problem := Problem(plugin.provider, str(error))) not in self.unavailable:
+            self.unavailable.append(problem)
+
+    def _collect(self, kind: str) -> dict[str, Any]:
+        offers = []
+        # One implementation at a time, so that a failure costs only its own plugin.
+        for impl in getattr(self._manager.hook, f"hfs_{kind}").get_hookimpls():
+            plugin = self._plugins[int(impl.plugin_name)]
+            try:
+                offers += [(plugin, item) for item in _checked_items(kind, impl.function())]
+            except MissingDependency as error:
+                self._lacks(plugin, error)
+            except (Exception, SystemExit) as error:
+                reason = f"hfs_{kind}: {describe_failure(error)}"
+                self.problems.append(Problem(plugin.provider, reason))
+        found = {}
+        for plugin, item in sorted(offers, key=lambda offer: _claim(*offer)):
+            name = item.name.lower()
+            if owner := self._providers.get((kind, name)):
+                reason = f"the {kind[:-1]} name {name!r} is already taken by {owner}"
+                self.problems.append(Problem(plugin.provider, reason))
+            else:
+                found[name], self._providers[kind, name] = item, plugin.provider
+        return found
+
+
+def _checked_items(kind: str, items: Any) -> list[Any]:
+    wanted = _KINDS[kind]
+    if not isinstance(items, Iterable):
+        raise TypeError(f"it must return a list, not {type(items).__name__}")
+    items = list(items)
+    for item in items:
+        if kind == "evaluators":
+            fits = isinstance(item, type) and issubclass(item, wanted) and hasattr(item, "name")
+        else:
+            fits = isinstance(item, wanted)
+        if not fits:
+            advice = "; mark it with @heuristic" if kind == "heuristics" else ""
+            label = getattr(item, "__name__", item)
+            raise TypeError(f"{label!r} is not a named {wanted.__name__}{advice}")
+    return items
+
+
+def _claim(plugin: Candidate, item: Any) -> int:
+    """A contested name goes to the core, then to the distribution that is called after it."""
+    if plugin.provider == CORE:
+        return 0
+    return 1 if normalised(plugin.provider) == normalised(f"hfs-{item.name}") else 2
+
+
+_current: Registry | None = None
+
+
+def load_plugins(directories: Iterable[str | Path] = (), disabled: Iterable[str] = ()) -> Registry:
+    """Discover the plugins anew, for the whole process.
+
+    Parameters
+    ----------
+    directories
+        Folders whose ``.py`` files are plugins too.
+    disabled
+        Plugins or distributions to leave out, beside those in ``HFS_DISABLE``.
+    """
+    global _current
+    directories = [directories] if isinstance(directories, str | Path) else directories
+    disabled = [disabled] if isinstance(disabled, str) else disabled
+    _current = Registry(directories, [*disabled, *os.environ.get("HFS_DISABLE", "").split(",")])
+    return _current
+
+
+def plugins() -> Registry:
+    """What the plugins give. The first call discovers them."""
+    return _current or load_plugins()

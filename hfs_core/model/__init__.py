@@ -1,0 +1,1 @@
+"""The problem and its answers: instances, schedules, results and the validator."""

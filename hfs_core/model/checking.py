@@ -1,0 +1,169 @@
+"""The validator. It states the problem's constraints, and shares no code with any decoder."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from hfs_core.errors import InputError
+from hfs_core.limits import MAX_TOTAL_TICKS
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule, Timetable
+from hfs_core.model.ticks import decimals_of, exact
+
+
+def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
+    """Every way in which the schedule breaks the shop's constraints: none if it is feasible."""
+    if isinstance(schedule, Timetable):
+        return _check_timetable(instance, schedule)[0]
+    other = schedule.instance
+    if other.machines != instance.machines or not np.array_equal(other.times, instance.times):
+        return ["another shop: the schedule's times or machines are not this shop's"]
+    if schedule.start.max() > MAX_TOTAL_TICKS:
+        return ["start too late: a start is past the limit on times"]
+    placed = instance.times > 0
+    return _check_placed(
+        instance, placed, schedule.machine, schedule.start, schedule.end, instance.ticks_per_unit
+    )
+
+
+def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
+    """The timetable as a schedule, or an error with its first violations."""
+    violations, start, machine = _check_timetable(instance, timetable)
+    if violations:
+        raise InputError(f"the schedule is not feasible: {summarise(violations)}")
+    index = {name: job for job, name in enumerate(instance.jobs)}
+    complete = sorted(timetable.sequence) == sorted(instance.jobs)
+    sequence = [index[name] for name in timetable.sequence] if complete else None
+    return Schedule(instance, start, machine, sequence)
+
+
+def summarise(violations: list[str]) -> str:
+    more = f"; and {len(violations) - 3} more" if len(violations) > 3 else ""
+    return "; ".join(violations[:3]) + more
+
+
+def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str], Any, Any]:
+    jobs = {name: job for job, name in enumerate(instance.jobs)}
+    stages = {name: stage for stage, name in enumerate(instance.stages)}
+    written = {time for row in timetable.operations for time in (row.start, row.end)}
+    numbers = {time: _number(time) for time in written}
+    # A person may have typed finer times than the shop's own.
+    finest = max(map(decimals_of, numbers.values()), default=0)
+    scale = max(instance.ticks_per_unit, 10**finest)
+    ticks = {time: int(number * scale) for time, number in numbers.items()}
+    start, end, machine = (np.zeros(instance.times.shape, dtype=object) for _ in range(3))
+    placed = np.zeros(instance.times.shape, dtype=bool)
+    found = []
+    for row in timetable.operations:
+        cell = jobs.get(row.job, -1), stages.get(row.stage, -1)
+        if cell[0] < 0:
+            found.append(f"unknown job: {row.job!r} is not in the shop")
+        elif cell[1] < 0:
+            found.append(f"unknown stage: {row.stage!r} is not in the shop")
+        elif placed[cell]:
+            found.append(f"repeated operation: {row.job} is at {row.stage} more than once")
+        elif instance.times[cell] == 0:
+            if ticks[row.start] != ticks[row.end]:
+                found.append(f"extra operation: {row.job} skips {row.stage}")
+        else:
+            placed[cell] = True
+            start[cell], end[cell], machine[cell] = (
+                ticks[row.start],
+                ticks[row.end],
+                row.machine - 1,
+            )
+    for job, stage in np.argwhere((instance.times > 0) & ~placed):
+        found.append(f"missing operation: {instance.jobs[job]} at {instance.stages[stage]}")
+    found += _check_placed(instance, placed, machine, start, end, scale)
+    last_end = max((numbers[row.end] for row in timetable.operations), default=Decimal(0))
+    if timetable.makespan is not None and _number(timetable.makespan) != last_end:
+        found.append(
+            f"wrong makespan: {instance.format_time(timetable.makespan)} is stated, "
+            f"but the last end is {instance.format_time(last_end)}"
+        )
+    if found:
+        return list(dict.fromkeys(found)), None, None
+    # Durations are whole ticks, so rounding every start down keeps the schedule feasible.
+    start //= scale // instance.ticks_per_unit
+    return [], start.astype(np.int64), machine.astype(np.int64)
+
+
+def _number(time: Any) -> Decimal:
+    try:
+        return exact(time)
+    except ValueError as reason:
+        raise InputError(f"the schedule's time {str(time)[:40]} {reason}") from None
+
+
+def _check_placed(
+    instance: Instance, placed: Any, machine: Any, start: Any, end: Any, scale: int
+) -> list[str]:
+    def show(ticks: Any) -> str:
+        return instance.format_time(Decimal(int(ticks)) / scale)
+
+    needed = instance.times.astype(end.dtype) * (scale // instance.ticks_per_unit)
+    ready = np.zeros_like(end)
+    ready[:, 1:] = np.maximum.accumulate(end, axis=1)[:, :-1]
+    counts = np.array(instance.machines)
+    faults: list[tuple[str, Any, Callable[[int, int], str]]] = [
+        ("negative start", start < 0, lambda j, s: f"starts at {show(start[j, s])}"),
+        (
+            "unknown machine",
+            (machine < 0) | (machine >= counts),
+            lambda j, s: f"is on machine {machine[j, s] + 1}, but the stage has {counts[s]}",
+        ),
+        (
+            "wrong duration",
+            end - start != needed,
+            lambda j, s: f"lasts {show(end[j, s] - start[j, s])}, but needs {show(needed[j, s])}",
+        ),
+        (
+            "stage out of order",
+            (start < ready) & (ready > 0),
+            lambda j, s: (
+                f"starts at {show(start[j, s])}, "
+                f"before its earlier stages end at {show(ready[j, s])}"
+            ),
+        ),
+    ]
+    found = [
+        f"{kind}: {instance.jobs[job]} at {instance.stages[stage]} {detail(job, stage)}"
+        for kind, wrong, detail in faults
+        if (wrong & placed).any()
+        for job, stage in np.argwhere(wrong & placed)
+    ]
+    if not found and end.dtype != object and _machines_take_turns(placed, machine, start, end):
+        return []
+    for first, second, stage in _overlaps(placed, machine, start, end):
+        spans = " and ".join(
+            f"{instance.jobs[job]} ({show(start[job, stage])} to {show(end[job, stage])})"
+            for job in (first, second)
+        )
+        place = f"{instance.stages[stage]} machine {machine[first, stage] + 1}"
+        found.append(f"overlap: {spans} on {place}")
+    return found
+
+
+def _machines_take_turns(placed: Any, machine: Any, start: Any, end: Any) -> bool:
+    """The quick test: a stage's machines laid end to end on one axis, with no two spans meeting."""
+    offset = machine * (2 * MAX_TOTAL_TICKS + 1)
+    starts, ends = (np.sort(((offset + times) * placed).T) for times in (start, end))
+    return bool((starts[:, 1:] >= ends[:, :-1]).all())
+
+
+def _overlaps(placed: Any, machine: Any, start: Any, end: Any) -> list[tuple[int, int, int]]:
+    """Each operation that starts while its machine is busy, after the one that holds it."""
+    job, stage = np.nonzero(placed)
+    order = np.lexsort((start[placed], machine[placed], stage))
+    job, stage = job[order], stage[order]
+    machine, start, end = machine[job, stage], start[job, stage], end[job, stage]
+    same = (stage[1:] == stage[:-1]) & (machine[1:] == machine[:-1])
+    clashes, holder = [], 0
+    for row in range(1, len(job)):
+        if same[row - 1] and start[row] < end[holder]:
+            clashes.append((job[holder], job[row], stage[row]))
+        if not same[row - 1] or end[row] > end[holder]:
+            holder = row
+    return clashes

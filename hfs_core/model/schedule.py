@@ -1,0 +1,154 @@
+"""Schedules: as arrays for computing, and as named operations for files and people."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import attrs
+import numpy as np
+
+from hfs_core.errors import InputError
+from hfs_core.model.arrays import Ints, frozen
+from hfs_core.model.instance import Instance
+
+_SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
+
+
+class Operation(NamedTuple):
+    """A job at a stage. Machines count from 1 in their stage; times are in the user's unit."""
+
+    job: str
+    stage: str
+    machine: int
+    start: float | Decimal
+    end: float | Decimal
+
+
+@attrs.frozen
+class Timetable:
+    """What a schedule file says, right or wrong: its operations and the makespan it claims."""
+
+    operations: Sequence[Operation]
+    makespan: float | Decimal | None = None
+    sequence: Sequence[str] = ()
+
+
+@attrs.frozen(init=False, repr=False)
+class Schedule:
+    """When and where every operation runs. Only its shape is validated: see `check`.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    start
+        ``start[job, stage]`` in ticks; set to 0 where the job skips the stage.
+    machine
+        ``machine[job, stage]``, from 0; set to -1 where the job skips the stage.
+    sequence
+        The jobs in the order that they enter the shop; by default, by first start.
+    """
+
+    instance: Instance
+    start: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
+    machine: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
+    sequence: Ints = attrs.field(eq=False)
+
+    def __init__(self, instance: Instance, start: Any, machine: Any, sequence: Any = None) -> None:
+        visits = instance.times > 0
+        start = np.where(visits, _whole_table(start, "start", instance), 0)
+        machine = np.where(visits, _whole_table(machine, "machine", instance), -1)
+        if sequence is None:
+            entry = start[np.arange(instance.n_jobs), visits.argmax(axis=1)]
+            sequence = np.lexsort((machine[:, 0], entry))
+        sequence = as_permutation(sequence, instance.n_jobs)
+        self.__attrs_init__(instance, frozen(start), frozen(machine), frozen(sequence))
+
+    def __repr__(self) -> str:
+        return f"<Schedule: makespan {self.makespan}>"
+
+    @property
+    def end(self) -> Ints:
+        """``end[job, stage]`` in ticks; 0 where the job skips the stage."""
+        return self.start + self.instance.times
+
+    @property
+    def makespan_ticks(self) -> int:
+        return int(self.end.max())
+
+    @property
+    def makespan(self) -> int | float:
+        """The last end, in the user's unit."""
+        return self.instance.to_units(self.makespan_ticks)
+
+    def operations(self) -> list[Operation]:
+        """Every operation, by stage, start and machine."""
+        shop, units, end = self.instance, self.instance.to_units, self.end
+        job, stage = np.nonzero(shop.times)
+        order = np.lexsort((self.machine[job, stage], self.start[job, stage], stage))
+        job, stage = job[order], stage[order]
+        columns = job, stage, self.machine[job, stage], self.start[job, stage], end[job, stage]
+        return [
+            Operation(shop.jobs[j], shop.stages[s], machine + 1, units(begin), units(finish))
+            for j, s, machine, begin, finish in np.column_stack(columns).tolist()
+        ]
+
+    def utilisation(self) -> list[float]:
+        """For each stage, the share of the makespan that its machines are busy."""
+        capacity = np.array(self.instance.machines) * float(max(self.makespan_ticks, 1))
+        return list((self.instance.times.sum(axis=0) / capacity).tolist())
+
+    def left_shifted(self) -> "Schedule":
+        """The same order on every machine, with each operation as early as that allows."""
+        times = self.instance.times
+        start = np.zeros_like(times)
+        arrival = np.zeros(len(times), np.int64)
+        lift = int(times.sum()) * 2 + 1
+        for stage in range(self.instance.n_stages):
+            jobs = np.lexsort((self.start[:, stage], self.machine[:, stage]))
+            jobs = jobs[times[jobs, stage] > 0]
+            before = times[jobs, stage].cumsum() - times[jobs, stage]
+            # Lifting each machine above the last restarts the running maximum there.
+            floor = self.machine[jobs, stage] * lift - before
+            start[jobs, stage] = np.maximum.accumulate(arrival[jobs] + floor) - floor
+            arrival[jobs] = start[jobs, stage] + times[jobs, stage]
+        return Schedule(self.instance, start, self.machine)
+
+    def mirror(self) -> "Schedule":
+        """This schedule reflected in time and left-shifted: a schedule of the mirrored shop."""
+        start = (self.makespan_ticks - self.end)[:, ::-1]
+        return Schedule(self.instance.mirror(), start, self.machine[:, ::-1]).left_shifted()
+
+
+def as_permutation(sequence: Any, n_jobs: int) -> Ints:
+    """The sequence as an array, if it holds every job once."""
+    jobs = np.asarray(sequence)
+    if jobs.ndim != 1 or (jobs.size and jobs.dtype.kind not in "iu"):
+        raise InputError(f"a sequence is a list of job indices, not {repr(sequence)[:60]}")
+    jobs = jobs.astype(np.int64)
+    if len(jobs) != n_jobs or not np.array_equal(np.sort(jobs), np.arange(n_jobs)):
+        check_partial_sequences(jobs[None], n_jobs)
+        missing = np.setdiff1d(np.arange(n_jobs), jobs)[0]
+        raise InputError(f"the sequence is not a permutation of the jobs: {missing} is missing")
+    return jobs
+
+
+def check_partial_sequences(sequences: Ints, n_jobs: int) -> None:
+    """Refuse rows that hold an unknown job, or a job twice."""
+    ordered = np.sort(sequences, axis=1)
+    for wrong, fault in (
+        (ordered[(ordered < 0) | (ordered >= n_jobs)], f"is not in 0..{n_jobs - 1}"),
+        (ordered[:, 1:][ordered[:, 1:] == ordered[:, :-1]], "is repeated"),
+    ):
+        if wrong.size:
+            raise InputError(f"the sequence is not a permutation of jobs: {wrong[0]} {fault}")
+
+
+def _whole_table(values: Any, label: str, instance: Instance) -> Ints:
+    table = np.asarray(values)
+    if table.shape != instance.times.shape or table.dtype.kind not in "iu":
+        raise InputError(
+            f"{label}[job, stage] must be whole numbers of shape {instance.times.shape}, "
+            f"not {table.dtype} of shape {table.shape}"
+        )
+    return table.astype(np.int64, copy=False)

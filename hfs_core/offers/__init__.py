@@ -1,0 +1,1 @@
+"""What a heuristic, a reader, a writer and a testbed are."""

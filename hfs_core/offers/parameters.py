@@ -1,0 +1,180 @@
+"""A heuristic's parameters: read from its signature, and given values from a spec."""
+
+import contextlib
+import inspect
+import math
+import re
+import sys
+import types
+import typing
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, Literal
+
+import attrs
+
+from hfs_core.errors import InputError
+from hfs_core.model.instance import Instance
+from hfs_core.offers.spec import Spec, Value, as_text, parse
+
+REQUIRED = inspect.Parameter.empty
+_FACTOR = r"(?:[nm]|\d{1,9}(?:\.\d{1,9})?)"
+_SIZE = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
+_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+@attrs.frozen
+class Parameter:
+    """One parameter. ``kind`` is int, float, bool, str, list, a tuple of choices, or None."""
+
+    name: str
+    kind: Any = None
+    default: Any = REQUIRED
+    minimum: float | None = None
+    maximum: float | None = None
+    always_shown: bool = False
+    names_heuristic: bool = False
+    keyword_only: bool = False
+
+    def convert(self, value: Value) -> Any:
+        """The value that the text stands for. A size such as ``n/2`` stays text until `resolve`."""
+        text = value if isinstance(value, str) else as_text(value)
+        word = text.lower().replace(" ", "")
+        if word == "none" and self.default is None:
+            return None
+        if isinstance(self.kind, tuple):
+            choices = {str(choice).lower(): choice for choice in self.kind}
+            return self._look_up(word, choices, " or ".join(choices))
+        if self.kind is bool:
+            return self._look_up(word, _TRUTH, "true or false")
+        if self.kind in (int, float):
+            return self._number(word)
+        return text if self.kind is str else _guess(value)
+
+    def resolve(self, value: Any, instance: Instance) -> Any:
+        """Work out a size for the shop, rounded down for an int, and within the limits."""
+        if self.kind not in (int, float) or not isinstance(value, str):
+            return value
+        size, sizes = Fraction(1), {"n": instance.n_jobs, "m": instance.n_stages}
+        for operator, factor in re.findall(r"([*/]?)([^*/]+)", value):
+            size *= Fraction(sizes.get(factor, factor)) ** (-1 if operator == "/" else 1)
+        size = size if self.minimum is None else max(size, Fraction(self.minimum))
+        return self.kind(size if self.maximum is None else min(size, Fraction(self.maximum)))
+
+    def show(self, value: Any) -> str:
+        """The value as a canonical spec writes it."""
+        if isinstance(value, list | tuple):
+            return f"[{', '.join(map(self.show, value))}]"
+        if isinstance(value, bool) or value is None:
+            return str(value).lower()
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0")
+        return as_text(value) if isinstance(value, str) and not self.names_heuristic else str(value)
+
+    def _look_up(self, word: str, choices: dict[str, Any], wanted: str) -> Any:
+        if word not in choices:
+            raise InputError(f"{self.name} must be {wanted}, not {word!r}")
+        return choices[word]
+
+    def _number(self, word: str) -> Any:
+        if _SIZE.fullmatch(word) and re.search("[nm]", word):
+            if re.search(r"/0+(\.0+)?($|[*/])", word):
+                raise InputError(f"{self.name}={word} divides by zero")
+            return word
+        try:
+            number = float(word)
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number) or (self.kind is int and number % 1):
+            wanted = "a whole number" if self.kind is int else "a number"
+            raise InputError(f"{self.name} must be {wanted} or a size such as n/2, not {word!r}")
+        if self.minimum is not None and number < self.minimum:
+            raise InputError(f"{self.name} must be at least {self.minimum}, not {word}")
+        if self.maximum is not None and number > self.maximum:
+            raise InputError(f"{self.name} must be at most {self.maximum:,}, not {word}")
+        return int(word) if self.kind is int and word.isdecimal() else self.kind(number)
+
+
+def parameter(
+    default: Any,
+    *,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    always_shown: bool = False,
+    names_heuristic: bool = False,
+) -> Any:
+    """A default with more to say, as in ``x: int = parameter("n/2", minimum=1)``.
+
+    Parameters
+    ----------
+    default
+        For a number, this may be a size in jobs ``n`` and stages ``m``.
+    minimum, maximum
+        A value outside them is refused; a size is moved to the nearer one.
+    always_shown
+        Keep the parameter in the canonical spelling even at its default.
+    names_heuristic
+        The value is a heuristic's spec, or ``lpt`` or ``spt``. It is checked before the run.
+    """
+    return Parameter("", None, default, minimum, maximum, always_shown, names_heuristic)
+
+
+def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
+    """The function's parameters after the context."""
+    found = {}
+    for each in list(_signature(function).parameters.values())[1:]:
+        if each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
+            continue
+        given = each.default if isinstance(each.default, Parameter) else parameter(each.default)
+        found[each.name.lower()] = attrs.evolve(
+            given,
+            name=each.name,
+            kind=_kind(_evaluated(each.annotation, function), given.default),
+            keyword_only=each.kind == each.KEYWORD_ONLY,
+        )
+    return found
+
+
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    try:
+        return inspect.signature(function)
+    except Exception:
+        if sys.version_info < (3, 14):
+            raise
+        # Python evaluates the annotations here, and one may be meant for type checkers only.
+        import annotationlib
+
+        return inspect.signature(function, annotation_format=annotationlib.Format.STRING)
+
+
+def _evaluated(annotation: Any, function: Callable[..., Any]) -> Any:
+    """One at a time, so that an annotation that fails does not cost the others."""
+    if isinstance(annotation, str):
+        with contextlib.suppress(Exception):
+            holder = types.SimpleNamespace(__annotations__={"it": annotation})
+            return typing.get_type_hints(holder, inspect.unwrap(function).__globals__)["it"]
+    return annotation
+
+
+def _kind(annotation: Any, default: Any) -> Any:
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is Literal:
+        return arguments
+    if origin in (typing.Union, types.UnionType):
+        options = [option for option in arguments if option is not type(None)]
+        return _kind(options[0], default) if len(options) == 1 else None
+    if annotation in (int, float, bool, str):
+        return annotation
+    # An unannotated `weight=1` may well be given 0.5, so an int default settles nothing.
+    return type(default) if type(default) in (float, bool, str) else None
+
+
+def _guess(value: Value) -> Any:
+    if isinstance(value, list):
+        return [_guess(each) for each in value]
+    if isinstance(value, Spec):
+        return str(parse(str(value)))
+    for number in (int, float):
+        with contextlib.suppress(ValueError):
+            return number(value)
+    return {"true": True, "false": False, "none": None}.get(value.lower(), value)

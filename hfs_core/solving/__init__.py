@@ -1,0 +1,1 @@
+"""A spec bound to a heuristic, and run."""

@@ -1,0 +1,121 @@
+"""A spec bound to an installed heuristic, with every name and value checked."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import attrs
+
+from hfs_core.decoding.rules import FIFO, Rule
+from hfs_core.errors import InputError, unknown_name
+from hfs_core.loading.registry import plugins
+from hfs_core.offers.heuristics import Heuristic, heuristic
+from hfs_core.offers.parameters import REQUIRED, Parameter
+from hfs_core.offers.spec import Spec, Value, as_text, parse
+
+HeuristicLike: TypeAlias = str | Callable[..., Any]
+RuleLike: TypeAlias = str | Rule | Sequence[str | Rule]
+
+SIMPLE_ORDERS = ("lpt", "spt")
+_REVERSE = Parameter("reverse", bool, False)
+
+
+@attrs.frozen
+class Binding:
+    """A heuristic and its arguments. ``str()`` gives the canonical spelling."""
+
+    heuristic: Heuristic
+    values: dict[str, Any]
+    rule: Rule | tuple[Rule, ...] | None
+    reverse: bool
+    nested: tuple["Binding", ...] = ()
+
+    def __str__(self) -> str:
+        parts = []
+        for each in self.heuristic.parameters.values():
+            shown = each.show(self.values.get(each.name, each.default))
+            if each.always_shown or shown != each.show(each.default):
+                parts.append(f"{each.name}={shown}")
+        if isinstance(self.rule, tuple):
+            parts.append(f"rule=[{', '.join(rule.name for rule in self.rule)}]")
+        elif self.rule and (self.rule != FIFO or self.heuristic.rule == "chooses"):
+            parts.append(f"rule={self.rule.name}")
+        if self.reverse:
+            parts.append("reverse=true")
+        return self.heuristic.name + (f"({', '.join(parts)})" if parts else "")
+
+
+def bind(wanted: HeuristicLike | None, **more: Any) -> Binding:
+    """Check a spec or a function, with further parameters given from Python.
+
+    None stands for the installed heuristic with the highest preference.
+    """
+    if wanted is None:
+        wanted = plugins().default_heuristic()
+    if isinstance(wanted, str):
+        spec = parse(wanted)
+        chosen = plugins().find("heuristics", spec.name)
+    elif callable(wanted):
+        chosen = wanted if isinstance(wanted, Heuristic) else heuristic(wanted)
+        spec = Spec(chosen.name, [], {})
+    else:
+        raise InputError(f"a heuristic is a name or a function, not {wanted!r}")
+    try:
+        return _bind(chosen, spec, more)
+    except InputError as error:
+        raise InputError(f"{chosen.name}: {error}") from None
+
+
+def find_rule(rule: Any) -> Rule | tuple[Rule, ...]:
+    """A rule, or one for each stage after the first, from names or as they are."""
+    if isinstance(rule, list | tuple) and not isinstance(rule, Spec):
+        return tuple(map(_one_rule, rule))
+    return _one_rule(rule)
+
+
+def _one_rule(rule: Any) -> Rule:
+    return rule if isinstance(rule, Rule) else plugins().find("rules", str(rule))
+
+
+def _bind(chosen: Heuristic, spec: Spec, more: dict[str, Any]) -> Binding:
+    known = {**chosen.parameters, "reverse": _REVERSE}
+    positional = [key for key, each in chosen.parameters.items() if not each.keyword_only]
+    if len(spec.arguments) > len(positional):
+        raise InputError(f"too many values; it takes {chosen.usage}")
+    given: dict[str, Any] = dict(zip(positional, spec.arguments, strict=False))
+    for key, value in (*spec.keywords.items(), *((k.lower(), v) for k, v in more.items())):
+        if key in given:
+            raise InputError(f"{key} is given twice")
+        if key not in known and key != "rule":
+            raise unknown_name("parameter", key, [*known, "rule"])
+        given[key] = value
+    rule = find_rule(given.pop("rule")) if given.get("rule") is not None else None
+    if chosen.rule == "refuses" and rule not in (None, FIFO):
+        raise InputError("it orders the later stages itself, so it cannot honour a rule")
+    values, nested = {}, []
+    for key, each in known.items():
+        if key in given:
+            value = each.convert(_as_written(given[key]))
+            if each.names_heuristic and value is not None:
+                if value.lower() not in SIMPLE_ORDERS:
+                    nested.append(inner := bind(value))
+                    # A nested heuristic inherits the rule, so a plain FIFO must stay written.
+                    value = _with_fifo(inner) if inner.rule == FIFO else str(inner)
+                else:
+                    value = value.lower()
+            values[each.name] = value
+        elif each.default is REQUIRED:
+            raise InputError(f"it needs a value for {each.name}")
+    return Binding(chosen, values, rule, bool(values.pop("reverse", False)), tuple(nested))
+
+
+def _with_fifo(inner: Binding) -> str:
+    spec = parse(str(inner))
+    return str(spec._replace(keywords={**spec.keywords, "rule": "fifo"}))
+
+
+def _as_written(value: Any) -> Value:
+    if isinstance(value, str | Spec):
+        return value
+    if isinstance(value, list | tuple):
+        return [_as_written(each) for each in value]
+    return value.name if isinstance(value, Heuristic) else as_text(str(value))

@@ -1,0 +1,160 @@
+"""What a heuristic is given."""
+
+from __future__ import annotations
+
+import functools
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, TypeVar
+
+import attrs
+import numpy as np
+
+from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.rules import FIFO, Rule, StageRules
+from hfs_core.decoding.run import Run
+from hfs_core.errors import InputError, PluginError, describe_failure
+from hfs_core.loading.registry import plugins
+from hfs_core.model.checking import check, summarise
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule, as_permutation
+from hfs_core.solving.binding import Binding, HeuristicLike, RuleLike, bind, find_rule
+
+T = TypeVar("T")
+
+
+@attrs.frozen(eq=False, slots=False)
+class Context:
+    """The shop, an evaluator, a random generator, the deadline and the way to report progress.
+
+    Attributes
+    ----------
+    rule
+        The rule that the user named, or None. The evaluator applies it.
+    start
+        A schedule to improve, for a heuristic marked ``search=True``.
+    """
+
+    instance: Instance
+    seed: int = 0
+    rule: Rule | tuple[Rule, ...] | None = None
+    start: Schedule | None = None
+    _run: Run = attrs.field(factory=Run)
+    _evaluator_type: type[Evaluator] | None = None
+
+    @functools.cached_property
+    def evaluator(self) -> Evaluator:
+        """The evaluator that the user named, or the fastest that can run this shop and rule."""
+        rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
+        chosen = self._evaluator_type
+        if chosen is None:
+            working = [
+                e for e in plugins().evaluators.values() if e not in plugins().failed_evaluators
+            ]
+            by_speed = sorted(working, key=lambda each: -each.speed)
+            chosen = next(each for each in by_speed if not each.refusal(self.instance, rules))
+        elif reason := chosen.refusal(self.instance, rules):
+            raise InputError(f"the {chosen.name} evaluator cannot run this: {reason}")
+        return chosen(self.instance, rules, self.seed, self._run)
+
+    @functools.cached_property
+    def rng(self) -> np.random.Generator:
+        """A generator seeded with the run's seed."""
+        with self.off_clock():
+            new_generator = np.random.default_rng
+        return new_generator(self.seed)
+
+    @property
+    def deadline(self) -> float | None:
+        """When the time limit ends, on the clock of `time.perf_counter`, or None."""
+        return self._run.deadline
+
+    def should_stop(self) -> bool:
+        """Whether the time is up, or the user asked to stop. If so, return the best so far."""
+        return self._run.should_stop()
+
+    def progress(self, fraction: float, makespan_ticks: int | None = None) -> None:
+        """Report the share of the work done, and the best makespan so far."""
+        best = None if makespan_ticks is None else self.instance.to_units(makespan_ticks)
+        self._run.report(fraction, best)
+
+    def steps(self, items: Sequence[T]) -> Iterator[T]:
+        """Loop over the items with progress, ending early, after the first, if the run must."""
+        return self._run.steps(items)
+
+    def report_bound(self, ticks: int) -> None:
+        """Report a proof that no schedule is shorter than this."""
+        self._run.bound_ticks = max(self._run.bound_ticks, int(ticks))
+
+    def off_clock(self) -> AbstractContextManager[None]:
+        """Wrap imports and compilation in this, to leave them out of the run's time."""
+        return self._run.off_clock()
+
+    def mirror(self) -> Context:
+        """This context for the mirrored shop."""
+        start = self.start.mirror() if self.start else None
+        return attrs.evolve(self, instance=self.instance.mirror(), start=start)
+
+    def with_rule(self, rule: RuleLike) -> Context:
+        """This context under another rule."""
+        return attrs.evolve(self, rule=find_rule(rule))
+
+    def solve(self, heuristic: HeuristicLike, time_limit: float | None = None) -> Schedule:
+        """Run another heuristic on this shop, under this rule unless it names its own."""
+        binding = bind(heuristic)
+        inherits = binding.rule is None and binding.heuristic.rule != "refuses"
+        inner = attrs.evolve(self, rule=self.rule if inherits else binding.rule, start=None)
+        with self._run.part(time_limit):
+            return run_checked(binding, inner)
+
+
+def run_checked(binding: Binding, context: Context) -> Schedule:
+    """Run a heuristic, and return its answer as a schedule that the validator has passed."""
+    inner = context.mirror() if binding.reverse else context
+    evaluator = inner.evaluator
+    culprit = plugins().describe("heuristics", binding.heuristic)
+    try:
+        answer = binding.heuristic(inner, **binding.values)
+    except InputError as error:
+        raise InputError(f"{culprit}: {error}") from error
+    except PluginError:
+        raise
+    except (Exception, SystemExit) as error:
+        inside = evaluator_at_fault(error)
+        where = f" in {plugins().describe('evaluators', inside)}" if inside else ""
+        raise PluginError(f"{culprit} failed{where}: {describe_failure(error)}") from error
+    if not isinstance(answer, Schedule):
+        answer = _decoded(answer, evaluator, culprit)
+        culprit = plugins().describe("evaluators", type(evaluator))
+    if violations := check(inner.instance, answer):
+        raise PluginError(f"{culprit} gave an infeasible schedule: {summarise(violations)}")
+    if binding.reverse:
+        answer = answer.mirror()
+        if violations := check(context.instance, answer):
+            raise PluginError(f"the mirror of {culprit} is infeasible: {summarise(violations)}")
+    if answer.instance is context.instance:
+        return answer
+    return attrs.evolve(answer, instance=context.instance)
+
+
+def evaluator_at_fault(error: BaseException) -> type[Evaluator] | None:
+    """The user may never have chosen the evaluator, so it is named if the error came from it."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if isinstance(owner := frame.f_locals.get("self"), Evaluator):
+            return type(owner)
+    return None
+
+
+def _decoded(answer: Any, evaluator: Evaluator, culprit: str) -> Schedule:
+    try:
+        sequence = as_permutation(answer, evaluator.instance.n_jobs)
+    except ValueError as error:
+        raise PluginError(f"{culprit} gave a wrong answer: {error}") from None
+    try:
+        return evaluator.schedule(sequence)
+    except PluginError:
+        raise
+    except Exception as error:
+        name = plugins().describe("evaluators", type(evaluator))
+        raise PluginError(f"{name} failed: {describe_failure(error)}") from error

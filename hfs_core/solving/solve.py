@@ -1,0 +1,143 @@
+"""`solve`: the one way in which every heuristic is run."""
+
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.run import Progress, Run
+from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
+from hfs_core.loading.registry import plugins
+from hfs_core.model.checking import check, summarise
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.model.schedule import Schedule
+from hfs_core.offers.heuristics import Heuristic
+from hfs_core.solving.binding import Binding, HeuristicLike, bind
+from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
+from hfs_core.solving.time_limit import TimeLimit
+
+
+def solve(
+    instance: Instance,
+    heuristic: HeuristicLike | None = None,
+    seed: int = 0,
+    time_limit: float | str | None = None,
+    evaluator: str | type[Evaluator] | None = None,
+    *,
+    start: Schedule | None = None,
+    progress: Callable[[Progress], Any] | None = None,
+    **parameters: Any,
+) -> Result:
+    """Run a heuristic on a shop, and check its schedule.
+
+    Parameters
+    ----------
+    heuristic
+        A spec such as ``"mch(x=4, rule=spt)"``, or a function of a `Context`. By default, the
+        installed heuristic with the highest preference.
+    seed
+        The same seed gives the same schedule, unless a time limit ends the run.
+    time_limit
+        Seconds, or text such as ``"500ms"`` or ``"5*n*m ms"``. Imports and compilation are free.
+    evaluator
+        A name or a class. By default, the fastest that can run the shop and the rule.
+    start
+        A schedule for a search to improve.
+    progress
+        Called with a `Progress` as the run goes. A true return value stops the run.
+    parameters
+        Further parameters of the heuristic. ``rule`` also takes a `Rule` that was never installed.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not a {type(instance).__name__}; see read()")
+    chosen = check_settings(seed, time_limit, evaluator)
+    binding = bind(heuristic, **parameters)
+    if start is not None:
+        _check_start(instance, start, binding)
+    if isinstance(time_limit, str):
+        time_limit = TimeLimit.parse(time_limit).of(instance)
+    while True:
+        run = Run(time_limit, progress)
+        context = Context(instance, int(seed), binding.rule, start, run, chosen)
+        try:
+            with run.catching_interrupt():
+                schedule = run_checked(binding, context)
+            break
+        except EvaluatorUnavailable as error:
+            _give_up_evaluator(error, named=chosen is not None)
+    seconds, cpu_seconds = run.seconds, run.cpu_seconds
+    if run.bound_ticks > schedule.makespan_ticks:
+        culprit = plugins().describe("heuristics", binding.heuristic)
+        raise PluginError(f"{culprit} reported a lower bound above its own makespan")
+    spent_its_time = binding.heuristic.search and run.cut_short == "time limit"
+    return Result(
+        schedule=schedule,
+        heuristic=str(binding),
+        evaluator=context.evaluator.name,
+        seed=int(seed),
+        lower_bound=instance.to_units(max(instance.lower_bound_ticks, run.bound_ticks)),
+        seconds=seconds,
+        cpu_seconds=cpu_seconds,
+        cut_short=None if spent_its_time else run.cut_short,
+    )
+
+
+def _give_up_evaluator(error: EvaluatorUnavailable, named: bool) -> None:
+    """Leave it out for the rest of the process, or raise if no other may take its place."""
+    failed, found = evaluator_at_fault(error), plugins()
+    if failed is None:
+        raise error
+    fault = f"{found.describe('evaluators', failed)} cannot run here: {error}"
+    if named or failed in found.failed_evaluators or failed not in found.evaluators.values():
+        raise EvaluatorUnavailable(fault) from error
+    found.failed_evaluators.add(failed)
+    notice(f"{fault}; a slower evaluator takes its place")
+
+
+@attrs.frozen
+class Resolved:
+    """A spec's canonical spelling, and the heuristics and rules that it names, nested ones too."""
+
+    name: str
+    heuristics: tuple[Heuristic, ...]
+    rules: tuple[str, ...]
+
+
+def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolved:
+    """Check a spec without running it. Takes what `solve` takes."""
+    bindings = [bind(heuristic, **parameters)]
+    for binding in bindings:
+        bindings += binding.nested
+    rules = [b.rule if isinstance(b.rule, tuple) else (b.rule,) for b in bindings]
+    return Resolved(
+        str(bindings[0]),
+        tuple(binding.heuristic for binding in bindings),
+        tuple(sorted({rule.name for group in rules for rule in group if rule})),
+    )
+
+
+def check_settings(seed: Any, time_limit: Any, evaluator: Any) -> type[Evaluator] | None:
+    """Refuse a wrong seed, time limit or evaluator, and look the evaluator up."""
+    if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
+        raise InputError(f"the seed must be a whole number from 0 to 2**63 - 1, not {seed!r}")
+    if isinstance(time_limit, str):
+        TimeLimit.parse(time_limit)
+    elif time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):  # type: ignore[operator]
+        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
+    return plugins().find("evaluators", evaluator) if isinstance(evaluator, str) else evaluator
+
+
+def _check_start(instance: Instance, start: Any, binding: Binding) -> None:
+    if not isinstance(start, Schedule):
+        raise InputError('start takes a Schedule; name a heuristic in the spec: "name(start=...)"')
+    if not binding.heuristic.search:
+        able = [name for name, each in plugins().heuristics.items() if each.search]
+        advice = f"these can: {', '.join(able)}" if able else "no installed heuristic can"
+        raise InputError(f"{binding.heuristic.name} cannot improve a given schedule; {advice}")
+    if binding.values.get("start") is not None:
+        raise InputError("there are two starts, a schedule and start= in the heuristic; give one")
+    if violations := check(instance, start):
+        raise InputError(f"the start is not feasible: {summarise(violations)}")
