@@ -16,7 +16,8 @@ import click
 import pandas as pd
 
 import hfs_bench
-from hfs_bench import Experiment, study
+from hfs_bench import Experiment
+from hfs_bench.analysis import study
 from hfs_bench.reporting.findings import findings
 from hfs_bench.reporting.of_calibration import kruskal_table, levels_table
 from hfs_bench.reporting.of_study import conclusions_table, published_table

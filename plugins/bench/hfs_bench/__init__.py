@@ -1,6 +1,13 @@
 """Testbeds, experiments, statistics and reports for hfs.
 
-The public surface is the names in ``__all__``.
+The public surface is the names in ``__all__``. Each row below uses only the rows under it:
+
+    commands               the command line
+    launching              bench, reproduce, calibrate and report
+    reporting              the report's page, tables and figures
+    analysis, running      statistics of the stored runs; workers that do the runs
+    shops, heuristics      what an experiment is given
+    storage, published     the experiment's folder; the study's own figures
 """
 
 import importlib
@@ -13,13 +20,13 @@ from hfs_bench.commands import COMMANDS
 from hfs_core import Instance, InstanceSet, hookimpl
 
 if TYPE_CHECKING:
-    from hfs_bench.experiment import Experiment
-    from hfs_bench.generating import generate
+    from hfs_bench.analysis.experiment import Experiment
     from hfs_bench.launching import bench, calibrate, report, reproduce
+    from hfs_bench.shops.generating import generate
 
 __all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce"]
 
-_HOMES = {"Experiment": "experiment", "generate": "generating"}
+_HOMES = {"Experiment": "analysis.experiment", "generate": "shops.generating"}
 
 
 def __getattr__(name: str) -> Any:
@@ -30,7 +37,7 @@ def __getattr__(name: str) -> Any:
 
 
 def _testbed(name: str) -> list[Instance]:
-    from hfs_bench.testbeds import testbed
+    from hfs_bench.shops.testbeds import testbed
 
     return testbed(name)
 

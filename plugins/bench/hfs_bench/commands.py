@@ -63,14 +63,14 @@ def _finish(experiment: Any) -> None:
 @click.option("--taillard-seed", type=int, metavar="N", help="Or the generator's own first state.")
 def generate(machines: str | None, **options: Any) -> None:
     """Write a testbed such as beta1, or random shops of any size."""
-    import hfs_bench
+    from hfs_bench.shops import generating
 
     if machines is not None:
         if not re.fullmatch(r"\d{1,9}([, ]+\d{1,9})*", machines.strip()):
             raise InputError(f"--machines takes whole numbers such as 3,2,3, not {machines!r}")
         counts = [int(count) for count in re.findall(r"\d+", machines)]
         options["machines"] = counts if len(counts) > 1 else counts[0]
-    count = len(hfs_bench.generate(**options))
+    count = len(generating.generate(**options))
     click.echo(f"Wrote {count} instance{'s' * (count > 1)} to {options['out']}")
 
 
@@ -94,9 +94,9 @@ def bench(**options: Any) -> None:
 
     Runs that DIR holds already are not repeated, so the same command resumes.
     """
-    import hfs_bench
+    from hfs_bench import launching
 
-    _finish(hfs_bench.bench(**options))
+    _finish(launching.bench(**options))
 
 
 @click.command()
@@ -106,9 +106,9 @@ def bench(**options: Any) -> None:
 @_run_options
 def reproduce(**options: Any) -> None:
     """Rerun the 2018 study's comparison of 33 heuristics."""
-    import hfs_bench
+    from hfs_bench import launching
 
-    _finish(hfs_bench.reproduce(**options))
+    _finish(launching.reproduce(**options))
 
 
 @click.command()
@@ -123,10 +123,10 @@ def reproduce(**options: Any) -> None:
 @_run_options
 def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any) -> None:
     """Try a grid of a heuristic's parameters, by default on beta2."""
-    import hfs_bench
-    from hfs_bench.grids import parse_grid
+    from hfs_bench import launching
+    from hfs_bench.heuristics.grids import parse_grid
 
-    _finish(hfs_bench.calibrate(grid=parse_grid(grid), instances=instances or None, **options))
+    _finish(launching.calibrate(grid=parse_grid(grid), instances=instances or None, **options))
 
 
 @click.command()
@@ -134,9 +134,9 @@ def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any)
 @_schedules
 def report(folder: Path, schedules: bool) -> None:
     """Rebuild an experiment's report, even of an unfinished one."""
-    import hfs_bench
+    from hfs_bench import launching
 
-    _finish(hfs_bench.report(folder, schedules=schedules))
+    _finish(launching.report(folder, schedules=schedules))
 
 
 COMMANDS = [generate, bench, report, reproduce, calibrate]

@@ -5,19 +5,20 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from hfs_bench import published, store
-from hfs_bench.best_known import read_best_known
-from hfs_bench.entrants import Entrant, HeuristicLike, distinct, enter
-from hfs_bench.experiment import Experiment
-from hfs_bench.fingerprints import digest
-from hfs_bench.grids import enter_grid
-from hfs_bench.instances import InstancesLike, gather
-from hfs_bench.packing import shop_text
-from hfs_bench.plan import Plan, Shop
+from hfs_bench import published
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.schedule_files import write_every_schedule
+from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, distinct, enter
+from hfs_bench.heuristics.fingerprints import digest
+from hfs_bench.heuristics.grids import enter_grid
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.dispatching import complete
-from hfs_bench.schedule_files import write_every_schedule
-from hfs_bench.testbeds import REPLICATIONS, testbed
+from hfs_bench.shops.best_known import read_best_known
+from hfs_bench.shops.instances import InstancesLike, gather
+from hfs_bench.shops.testbeds import REPLICATIONS, testbed
+from hfs_bench.storage import store
+from hfs_bench.storage.packing import shop_text
+from hfs_bench.storage.plan import Plan, Shop
 from hfs_bench.time_limits import TimeLimit
 from hfs_core import InputError, Instance, notice, plugins
 

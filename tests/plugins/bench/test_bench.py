@@ -8,7 +8,7 @@ import pytest
 
 import hfs_bench
 import hfs_core
-from hfs_bench import store
+from hfs_bench.storage import store
 from hfs_core import HfsError, InputError
 
 

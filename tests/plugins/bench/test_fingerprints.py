@@ -7,7 +7,7 @@ import threading
 import pytest
 
 import hfs_core
-from hfs_bench.entrants import distinct, enter
+from hfs_bench.heuristics.entrants import distinct, enter
 from hfs_core import InputError
 
 RULE = """
@@ -88,7 +88,7 @@ def test_a_function_is_known_by_what_it_does():
 
 def test_a_scripts_function_is_the_same_in_the_next_process():
     code = CELL.format(weight=1, sign=1)
-    code += "from hfs_bench.entrants import enter; print(enter(mine, None).fingerprint)"
+    code += "from hfs_bench.heuristics.entrants import enter; print(enter(mine, None).fingerprint)"
     environments = [os.environ | {"PYTHONHASHSEED": seed} for seed in "12"]
     assert (
         len({subprocess.check_output([sys.executable, "-c", code], env=e) for e in environments})

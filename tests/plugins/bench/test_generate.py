@@ -8,7 +8,7 @@ import pytest
 
 import hfs_bench
 import hfs_core
-from hfs_bench.instances import gather
+from hfs_bench.shops.instances import gather
 
 
 def checksum(shops):

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hfs_core
-from hfs_bench.best_known import read_best_known
-from hfs_bench.grids import parse_grid
-from hfs_bench.instances import gather
-from hfs_bench.packing import pack_schedule, pack_shop, unpack_schedule, unpack_shop
+from hfs_bench.heuristics.grids import parse_grid
+from hfs_bench.shops.best_known import read_best_known
+from hfs_bench.shops.instances import gather
+from hfs_bench.storage.packing import pack_schedule, pack_shop, unpack_schedule, unpack_shop
 from hfs_bench.time_limits import TimeLimit
 from hfs_core import InputError, Instance
 

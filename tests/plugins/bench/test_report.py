@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import hfs_bench
 import hfs_core
 from hfs_bench import launching, published
-from hfs_bench.indicators import efficient
+from hfs_bench.analysis.indicators import efficient
 from hfs_bench.reporting.drawing import Picture, styled
 from hfs_bench.reporting.tables import Column, Table, csv_text
 from hfs_bench.reporting.tradeoff import tradeoff

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hfs_bench import calibration, published, study
-from hfs_bench.indicators import compare
-from hfs_bench.plan import Grid, Plan
-from hfs_bench.significance import holm, kruskal, paired_tests, wilcoxon
+from hfs_bench import published
+from hfs_bench.analysis import calibration, study
+from hfs_bench.analysis.indicators import compare
+from hfs_bench.analysis.significance import holm, kruskal, paired_tests, wilcoxon
+from hfs_bench.storage.plan import Grid, Plan
 
 
 def runs(makespans, seconds=None):

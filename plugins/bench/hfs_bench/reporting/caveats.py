@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table
 from hfs_bench.reporting.wording import counted, listed
-from hfs_bench.testbeds import JOBS, REPLICATIONS, SETUPS, STAGES
+from hfs_bench.shops.testbeds import JOBS, REPLICATIONS, SETUPS, STAGES
 
 _FULL_TESTBED = len(JOBS) * len(STAGES) * len(SETUPS) * REPLICATIONS
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from hfs_bench import study
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench.analysis import study
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.significance import ALPHA
 from hfs_bench.reporting.tables import decimals, p_value, significant
 from hfs_bench.reporting.wording import counted, listed
-from hfs_bench.significance import ALPHA
 
 _two = decimals(2)
 

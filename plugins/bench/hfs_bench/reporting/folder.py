@@ -5,9 +5,9 @@ from pathlib import Path
 
 import jinja2
 
-from hfs_bench.experiment import Experiment
-from hfs_bench.paths import make_folder
-from hfs_bench.records import Records
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.schedule_files import write_new_bests
 from hfs_bench.reporting import of_calibration, of_comparison, of_study
 from hfs_bench.reporting.caveats import caveats, missing_section
 from hfs_bench.reporting.drawing import Picture, styled
@@ -16,7 +16,7 @@ from hfs_bench.reporting.provenance import provenance
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Table, csv_text
 from hfs_bench.reporting.wording import counted
-from hfs_bench.schedule_files import write_new_bests
+from hfs_bench.storage.paths import make_folder
 from hfs_core import printable, whole_file
 
 _TITLES = {

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import pandas as pd
 
 from hfs_bench import published
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.significance import ALPHA
+from hfs_bench.analysis.study import Conclusion
 from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.of_comparison import HEURISTIC, intervals
 from hfs_bench.reporting.of_study import conclusions_table
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table, decimals, p_value
-from hfs_bench.significance import ALPHA
-from hfs_bench.study import Conclusion
 
 # How far the mean ARPD′ of another draw of the instances may be from the study's.
 _POINTS = 0.4

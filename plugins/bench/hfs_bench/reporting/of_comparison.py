@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.findings import beating_best_known, reference

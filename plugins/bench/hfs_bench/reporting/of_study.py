@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from hfs_bench import published, study
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench import published
+from hfs_bench.analysis import study
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.of_comparison import HEURISTIC, PAIR, group_columns

@@ -4,10 +4,10 @@ import datetime
 import importlib.metadata
 import json
 
-from hfs_bench.experiment import Experiment
-from hfs_bench.records import Records
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.records import Records
 from hfs_bench.reporting.wording import counted, listed
-from hfs_bench.store import FORMAT_VERSION
+from hfs_bench.storage.store import FORMAT_VERSION
 
 
 def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]:

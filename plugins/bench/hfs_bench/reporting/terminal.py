@@ -2,7 +2,7 @@
 
 import click
 
-from hfs_bench.experiment import Experiment
+from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.reporting.caveats import caveats
 from hfs_bench.reporting.findings import findings
 from hfs_bench.reporting.of_calibration import levels_table

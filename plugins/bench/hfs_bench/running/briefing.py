@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import attrs
 
-from hfs_bench.entrants import Entrant
-from hfs_bench.plan import RunKey
+from hfs_bench.heuristics.entrants import Entrant
+from hfs_bench.storage.plan import RunKey
 from hfs_core import HfsError, Instance, plugins
 
 

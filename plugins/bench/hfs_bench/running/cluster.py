@@ -14,10 +14,10 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
-from hfs_bench.plan import Outcome
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
 from hfs_bench.running.engines import Engine
 from hfs_bench.running.pool import Pool
+from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError, InputError, notice
 
 # On a Dask worker: the pool of each command, and when its last run is certain to be over.

@@ -8,12 +8,12 @@ from typing import Any
 
 from joblib import cpu_count
 
-from hfs_bench.plan import NO_LIMIT, Outcome, Plan
 from hfs_bench.running.briefing import Briefing, Task
 from hfs_bench.running.cluster import dask_engine
 from hfs_bench.running.engines import Engine, local_engine
 from hfs_bench.running.progress import progress_bar
-from hfs_bench.store import Store
+from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
+from hfs_bench.storage.store import Store
 from hfs_core import Instance, notice
 
 DEFAULT_TIMEOUT, TIMEOUT_MARGIN = 600, 120

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
-from hfs_bench.plan import Outcome
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
 from hfs_bench.running.pool import Pool
+from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError
 
 

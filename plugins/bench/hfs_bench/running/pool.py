@@ -17,9 +17,9 @@ from typing import Any
 
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
-from hfs_bench.plan import Outcome
 from hfs_bench.running import worker
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, python_files
+from hfs_bench.storage.plan import Outcome
 from hfs_core import Instance
 
 _THREADED = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA", "NUMEXPR")

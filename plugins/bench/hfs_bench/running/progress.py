@@ -6,8 +6,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
-from hfs_bench.plan import NO_LIMIT
 from hfs_bench.running.briefing import Task
+from hfs_bench.storage.plan import NO_LIMIT
 
 
 def _work(task: Task) -> float:

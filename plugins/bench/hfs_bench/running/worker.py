@@ -13,12 +13,12 @@ from typing import Any
 import attrs
 import psutil  # type: ignore[import-untyped, unused-ignore]
 
-from hfs_bench.entrants import Entrant
-from hfs_bench.fingerprints import of_plugins
-from hfs_bench.packing import pack_schedule
-from hfs_bench.plan import NO_LIMIT, Outcome
+from hfs_bench.heuristics.entrants import Entrant
+from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
 from hfs_bench.running.environment import describe_environment
+from hfs_bench.storage.packing import pack_schedule
+from hfs_bench.storage.plan import NO_LIMIT, Outcome
 from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
 from hfs_core.toolkit import insert_all
 

@@ -8,7 +8,14 @@ import uuid
 from pathlib import Path
 from typing import Any
 
-from hfs_bench.fingerprints import digest, home_of, is_library, named_in, root_of, with_dependencies
+from hfs_bench.heuristics.fingerprints import (
+    digest,
+    home_of,
+    is_library,
+    named_in,
+    root_of,
+    with_dependencies,
+)
 from hfs_core import Heuristic
 
 

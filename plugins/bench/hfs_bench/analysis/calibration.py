@@ -5,9 +5,9 @@ import itertools
 import pandas as pd
 
 from hfs_bench import published
-from hfs_bench.indicators import Comparison
-from hfs_bench.plan import Grid, Plan
-from hfs_bench.significance import kruskal, margin
+from hfs_bench.analysis.indicators import Comparison
+from hfs_bench.analysis.significance import kruskal, margin
+from hfs_bench.storage.plan import Grid, Plan
 
 _COLUMNS = ["heuristic", "parameter", "value", "arpd_vs_baseline", "low", "high", "kruskal_p"]
 

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
+from hfs_bench.storage.plan import Bounds
 from hfs_core import InputError, Instance, Source, notice
 from hfs_core.limits import MAX_FILE_BYTES
 
@@ -15,11 +15,6 @@ _COLUMNS = ("instance", "lowerbound", "upperbound")
 _BLANK = ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*")
 _PLAIN = re.compile(r"\+?\d{1,18}([.,]\d+)?(e\+?\d\d?)?")
-
-
-class Bounds(NamedTuple):
-    lower: float | None
-    upper: float
 
 
 def read_best_known(path: Path, shops: Sequence[Instance]) -> dict[str, Bounds]:

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import attrs
 
-from hfs_bench.packing import pack_shop, unpack_schedule, unpack_shop
-from hfs_bench.paths import make_folder
-from hfs_bench.plan import Outcome, Plan, RunKey
+from hfs_bench.storage.packing import pack_shop, unpack_schedule, unpack_shop
+from hfs_bench.storage.paths import make_folder
+from hfs_bench.storage.plan import Outcome, Plan, RunKey
 from hfs_core import HfsError, InputError, Instance, Schedule
 
 FORMAT_VERSION = 1

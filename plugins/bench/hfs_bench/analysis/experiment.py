@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from hfs_bench import calibration, store, study
-from hfs_bench.records import Records
-from hfs_bench.significance import paired_tests
+from hfs_bench.analysis import calibration, study
+from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.significance import paired_tests
+from hfs_bench.storage import store
 from hfs_core import InputError, Result
 
 _ALL_PAIRS_UP_TO = 6

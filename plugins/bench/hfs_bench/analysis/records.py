@@ -5,10 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from hfs_bench import published, store
-from hfs_bench.indicators import Comparison, compare
-from hfs_bench.plan import NO_LIMIT, Outcome, Plan
-from hfs_bench.testbeds import setup_of
+from hfs_bench import published
+from hfs_bench.analysis.indicators import Comparison, compare
+from hfs_bench.shops.testbeds import setup_of
+from hfs_bench.storage import store
+from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
 from hfs_core import InputError
 
 _MEASURES = ["makespan", "cpu_seconds", "seconds", "lower_bound", "evaluator", "cut_short", "error"]

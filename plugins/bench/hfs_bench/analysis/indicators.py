@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from hfs_bench.significance import margin
+from hfs_bench.analysis.significance import margin
 
 
 @attrs.frozen(eq=False)

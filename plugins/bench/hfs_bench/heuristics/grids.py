@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from hfs_bench.entrants import Entrant, HeuristicLike, enter
-from hfs_bench.plan import Grid
+from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, enter
+from hfs_bench.storage.plan import Grid
 from hfs_core import InputError, resolve
 
 _MOST_POINTS = 100_000

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hfs_bench.instances import of_testbed
-from hfs_bench.paths import file_names, make_folder
-from hfs_bench.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
+from hfs_bench.shops.instances import of_testbed
+from hfs_bench.shops.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
+from hfs_bench.storage.paths import file_names, make_folder
 from hfs_core import InputError, Instance, write
 from hfs_core.limits import check_size
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
-from hfs_bench.experiment import Experiment
-from hfs_bench.paths import file_names, make_folder
+from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.storage.paths import file_names, make_folder
 from hfs_core import write
 
 

@@ -7,8 +7,6 @@ from typing import Literal, NamedTuple
 
 import attrs
 
-from hfs_bench.best_known import Bounds
-
 NO_LIMIT = math.inf
 
 
@@ -43,6 +41,11 @@ class Shop(NamedTuple):
     hash: str
     jobs: int
     stages: int
+
+
+class Bounds(NamedTuple):
+    lower: float | None
+    upper: float
 
 
 class Grid(NamedTuple):

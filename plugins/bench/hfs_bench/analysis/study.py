@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import stats
 
 from hfs_bench import published
-from hfs_bench.indicators import Comparison
-from hfs_bench.significance import ALPHA, holm, paired_tests
+from hfs_bench.analysis.indicators import Comparison
+from hfs_bench.analysis.significance import ALPHA, holm, paired_tests
 
 # Our instances are another draw than the study's, so this much apart still counts as agreement.
 POINTS, SHARE, CORRELATION = 0.6, 0.12, 0.98

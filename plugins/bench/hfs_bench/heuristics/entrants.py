@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import attrs
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
-from hfs_bench.fingerprints import digest, home_of, is_library, of_plugins
-from hfs_bench.function_fingerprints import of_function
+from hfs_bench.heuristics.fingerprints import digest, home_of, is_library, of_plugins
+from hfs_bench.heuristics.function_fingerprints import of_function
 from hfs_core import Heuristic, InputError, plugins, resolve
 
 HeuristicLike: TypeAlias = str | Callable[..., Any]

@@ -1,0 +1,1 @@
+"""What the stored runs show: indicators, tests, and the comparison with the study."""

@@ -1,0 +1,1 @@
+"""The heuristics of an experiment: named, fingerprinted, and spread over a grid."""

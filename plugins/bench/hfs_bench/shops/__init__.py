@@ -1,0 +1,1 @@
+"""The shops of an experiment: generated or read, with their best-known bounds."""
