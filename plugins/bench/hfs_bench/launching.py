@@ -18,9 +18,8 @@ from hfs_bench.shops.instances import InstancesLike, gather
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
 from hfs_bench.storage import store
 from hfs_bench.storage.packing import shop_text
-from hfs_bench.storage.plan import Plan, Shop
-from hfs_bench.time_limits import TimeLimit
-from hfs_core import InputError, Instance, notice, plugins
+from hfs_bench.storage.plan import NO_LIMIT, Plan, Shop
+from hfs_core import InputError, Instance, TimeLimit, notice, plugins
 
 _MOST_SEEDS = 100_000
 
@@ -180,7 +179,8 @@ def _launch(
     _check(options)
     entrants = distinct(entrants)
     given_limit = options.get("time_limit")
-    limit = None if given_limit is None else TimeLimit.parse(given_limit)
+    # As in `solve`, an infinite limit is none.
+    limit = None if given_limit in (None, "inf", NO_LIMIT) else TimeLimit.parse(given_limit)
     plan = Plan(
         shops=[Shop(s.name, digest(shop_text(s)), s.n_jobs, s.n_stages) for s in shops],
         heuristics={entrant.name: entrant.fingerprint for entrant in entrants},

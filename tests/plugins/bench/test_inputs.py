@@ -9,8 +9,7 @@ from hfs_bench.heuristics.grids import parse_grid
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import gather
 from hfs_bench.storage.packing import pack_schedule, pack_shop, unpack_schedule, unpack_shop
-from hfs_bench.time_limits import TimeLimit
-from hfs_core import InputError, Instance
+from hfs_core import InputError, Instance, TimeLimit
 
 SHOPS = [Instance([[600, 600]], name="a"), Instance([[1.25]], name="é")]
 HEADER = "instance,lower_bound,upper_bound\n"

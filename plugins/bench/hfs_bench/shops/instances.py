@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import attrs
 
-from hfs_core import HfsError, InputError, Instance, PluginError, notice, plugins, read
+from hfs_core import HfsError, InputError, Instance, PluginError, notice, plugins, read_all
 
 InstancesLike: TypeAlias = str | Path | Instance | Iterable[str | Path | Instance]
 
@@ -74,26 +74,10 @@ def _shops_of(source: Any, but: Path | None) -> Iterator[tuple[Instance, Path | 
         )
     else:
         for file in _files(path, but) if path.is_dir() else [path]:
-            shops = _read_all(file)
+            shops = read_all(file)
             for number, shop in enumerate(shops, 1):
                 suffix = f"_{number}" if len(shops) > 1 else ""
                 yield shop, file.with_stem(file.stem + suffix)
-
-
-def _read_all(file: Path) -> list[Instance]:
-    """Taillard's files hold ten instances each."""
-    try:
-        shops = [read(file, instance=1)] if file.is_file() else []
-    except InputError:
-        shops = []
-    while shops:
-        try:
-            shops.append(read(file, instance=len(shops) + 1))
-        except InputError as error:
-            if f"there is no instance {len(shops) + 1}" not in str(error):
-                raise
-            break
-    return shops or [read(file)]
 
 
 def _files(folder: Path, but: Path | None) -> list[Path]:
