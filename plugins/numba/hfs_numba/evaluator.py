@@ -8,6 +8,7 @@ import numpy as np
 
 from hfs_core import Evaluator, InputError, Instance, RuleKind, Schedule, Scores, StageRules
 from hfs_core.toolkit import as_jobs
+from hfs_numba.availability import needing_numba
 from hfs_numba.layout import LANES, keys_array, stages_array
 
 _NO_RECORD = np.empty((0, 0, 0), np.int64)
@@ -15,7 +16,8 @@ _NO_RECORD = np.empty((0, 0, 0), np.int64)
 
 @functools.cache
 def _kernels() -> Any:
-    from hfs_numba import general, jit, lane_scores
+    with needing_numba("be imported"):
+        from hfs_numba import general, jit, lane_scores
 
     return general, lane_scores, jit
 

@@ -1,5 +1,6 @@
 """Compiling with a disk cache that follows every source file, and telling the user about it."""
 
+import contextlib
 import functools
 import hashlib
 from collections.abc import Callable
@@ -7,11 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 import hfs_core
+from hfs_numba.availability import needing_numba
+from hfs_numba.cache import KernelCache
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -26,11 +30,11 @@ def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     # Numba checks only the function's own file, yet caches the code of all that it calls.
     # It names the cache file after the function, so the name carries a hash of the rest.
     function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
-    options |= _OPTIONS
-    try:
-        return numba.njit(function, cache=True, **options)
-    except RuntimeError:  # neither the install nor the user's cache folder is writable
-        return numba.njit(function, **options)
+    kernel = numba.njit(function, **(options | _OPTIONS))
+    # There is no cache if neither the install nor the user's cache folder is writable.
+    with contextlib.suppress(RuntimeError, OSError):
+        kernel._cache = KernelCache(function)
+    return kernel
 
 
 def inner(function: Callable[..., Any], **options: Any) -> Any:
@@ -69,7 +73,8 @@ def _fingerprint(package: Path) -> str:
     sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
     digest = hashlib.sha256(hfs_core.__version__.encode())
     for path in sources:
-        digest.update(path.read_bytes())
+        with contextlib.suppress(OSError):  # such as an editor's lock file
+            digest.update(path.read_bytes())
     return digest.hexdigest()[:10]
 
 
@@ -92,13 +97,26 @@ def ready(kernel: Any, *arguments: Any) -> Any:
     """Compile the kernel for arguments like these, or load it; a first compilation is announced.
 
     The result skips numba's dispatch on types, so it must only get arrays of the same dtypes,
-    dimensions and C layout. Call this off the run's clock.
+    dimensions and C layout. Call this off the run's clock. It raises
+    `hfs_core.EvaluatorUnavailable` if the kernel cannot be compiled.
     """
-    key = (kernel, *(getattr(argument, "dtype", None) for argument in arguments))
+    key = kernel, _kind_of(arguments)
     if key not in _entry_points:
-        with event.install_listener("numba:compile", _Announcer()):
+        with (
+            needing_numba(f"compile {kernel.__module__}.{kernel.__name__}"),
+            event.install_listener("numba:compile", _Announcer()),
+        ):
             _entry_points[key] = kernel.compile(tuple(map(_type_of, arguments)))
     return _entry_points[key]
+
+
+def _kind_of(argument: Any) -> Any:
+    """Tells apart what `_type_of` does, in a fraction of its time."""
+    if isinstance(argument, np.ndarray):
+        return argument.dtype, argument.ndim
+    if isinstance(argument, tuple):
+        return type(argument), *map(_kind_of, argument)
+    return argument if callable(argument) else type(argument)
 
 
 def _type_of(argument: Any) -> Any:

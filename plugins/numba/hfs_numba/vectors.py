@@ -154,7 +154,8 @@ def _buffer_in_memory(lanes: _Lanes, end: Timer, first: Any, last: Any, machines
 
 def _switch(builder: Any, value: Any, cases: dict[Any, Any], default: Any, emit: Any) -> None:
     """Emit ``emit(cases.get(value, default))``, with one copy of the code for each outcome."""
-    blocks = {each: builder.append_basic_block() for each in [*cases.values(), default]}
+    outcomes = dict.fromkeys([*cases.values(), default])
+    blocks = {outcome: builder.append_basic_block() for outcome in outcomes}
     after = builder.append_basic_block()
     switch = builder.switch(value, blocks[default])
     for case, outcome in cases.items():

@@ -1,0 +1,58 @@
+"""Small pieces of work that, between them, run every compiled kernel of every plugin.
+
+For a new kernel, add a line to `WORKLOADS`. Each gives a result that must not depend on the CPU.
+"""
+
+import numpy as np
+
+import hfs_core as hfs
+from tests.shops import random_shop
+
+SHORT_KEYS = random_shop(20, 6)
+LONG_KEYS = random_shop(20, 6, high=10**6)
+SKIPS = random_shop(20, 6, low=0, high=9)
+
+WORKLOADS = {
+    "lanes, 32- and 64-bit keys": lambda: [scores(shop) for shop in lookup_edges()],
+    "scalar decoder": lambda: [solved(SKIPS, f"neh(rule={rule})") for rule in ("spt", "random")],
+    "anneal, 32-bit keys": lambda: solved(SHORT_KEYS, "anneal(effort=0.02)"),
+    "anneal, 64-bit keys": lambda: solved(LONG_KEYS, "anneal(effort=0.02)"),
+    "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),
+    "every operation of simd": lambda: simd_results(),
+}
+
+
+def solved(shop, spec, **settings):
+    return hfs.solve(shop, spec, **settings).schedule.start.tolist()
+
+
+def scores(shop, evaluator="numba"):
+    """A batch, insertions and moves."""
+    evaluator = hfs.plugins().evaluators[evaluator](shop)
+    sequence = np.random.default_rng(1).permutation(shop.n_jobs)
+    answers = [
+        evaluator.score([np.roll(sequence, shift) for shift in range(17)]),
+        evaluator.score_insertions(sequence[1:], sequence[0]),
+        evaluator.score_moves(sequence, sequence[:9], sequence[::-1][:9]),
+    ]
+    return [[each.makespan.tolist(), each.idle.tolist()] for each in answers]
+
+
+def lookup_edges():
+    """Shops on both sides of each limit of the lanes' tables, buffers and keys."""
+    machines = [3, 1, 2, 4, 5, 6, 64, 2]
+    for jobs in 20, 128, 129, 256, 257:
+        for high in 3, 255, 256, 65_535, 65_536, 10**9:
+            times = random_shop(jobs, len(machines), high=min(high, 300)).times.copy()
+            times[[0, jobs // 2, -1]] = high
+            yield hfs.Instance(times, machines)
+
+
+def simd_results():
+    from tests.plugins.numba.simd_operations import by_simd, random_operands
+
+    return by_simd(*random_operands(0)).tolist()
+
+
+def results():
+    return {name: work() for name, work in WORKLOADS.items()}
