@@ -5,7 +5,7 @@ count does not depend on the machine, so neither does the schedule.
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from hfs_core import Instance
@@ -43,6 +43,16 @@ class Budget:
         """The share that is gone; 1 or more at the end."""
         used = time.perf_counter() - self._began if self._timed else self.worked
         return used / self.work if self.work else 1.0
+
+    def work_a_moment(self, slices: Iterator[None], finished: Callable[[], bool]) -> bool:
+        """Go through the slices for `SLICE_WORK`, and say whether there is more to do."""
+        pause = self.worked + SLICE_WORK
+        for _ in slices:
+            if finished():
+                break
+            if self.worked >= pause:
+                return True
+        return False
 
     def phase(self, until: float, step_work: float) -> Iterator[Slice]:
         """Slices of steps of this cost, until that share of the budget is spent."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hfs_core.toolkit import mix
-from hfs_numba.jit import inlined
+from hfs_numba.kernels import inlined
 
 _U = np.uint64
 _mix = inlined(mix)

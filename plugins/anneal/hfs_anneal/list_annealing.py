@@ -9,25 +9,21 @@ from hfs_anneal import list_moves
 from hfs_anneal.budget import Slice
 from hfs_anneal.draws import new_stream
 from hfs_anneal.list_moves import BEST_MAKESPAN, Walk
-from hfs_anneal.scaling import mean_time
+from hfs_anneal.scaling import list_temperatures
 from hfs_core import Instance
 from hfs_core.toolkit import Ints
-from hfs_numba import general
-from hfs_numba.jit import ready
-from hfs_numba.layout import LANES, TABLE_JOBS, keys_array, stages_array
+from hfs_numba.kernels import LANES, decode_batch, keys_array, ready, shop_arrays, stages_array
 
-_LAST_TEMPERATURE = 0.02
+# Up to this many jobs, the lanes can look times up in registers.
+_FEW_JOBS = 256
 
 
 class ListAnnealing:
     """Keeps the best list since the last restart."""
 
     def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
-        # A short list has time to cool from higher up, and its rounds then end in different places.
-        first = float(np.clip(5 / shop.n_jobs, 0.06, 0.5))
-        mean = mean_time(shop)
-        self._temperatures = first * mean, _LAST_TEMPERATURE * mean
-        self._shop = general.shop_arrays(shop)
+        self._temperatures = list_temperatures(shop)
+        self._shop = shop_arrays(shop)
         machines = np.minimum(shop.machines, np.count_nonzero(shop.times, axis=0))
         sequence, best = np.zeros((2, shop.n_jobs), np.int64)
         self._walk = Walk(sequence, best, np.full(3, np.inf), int(machines.sum()), new_stream(rng))
@@ -43,7 +39,7 @@ class ListAnnealing:
 
     def compile(self) -> None:
         self._run = functools.partial(ready(self._kernel, *self._arrays, 0, 0.0), *self._arrays)
-        self._decode = ready(general.batch, *self._decoding())
+        self._decode = ready(decode_batch, *self._decoding())
 
     @property
     def makespan(self) -> float:
@@ -78,6 +74,6 @@ def _step_work(shop: Instance, stages: Any) -> float:
     machines = float(np.minimum(shop.machines, shop.n_jobs).mean())
     if stages is None:
         return 1e-9 * (min(7 + machines, 50) * shop.times.size + 60)
-    row = (2.5 if shop.n_jobs <= TABLE_JOBS else 4.0) + 0.6 * machines
+    row = (2.5 if shop.n_jobs <= _FEW_JOBS else 4.0) + 0.6 * machines
     row *= 1 if stages.dtype == np.uint32 else 3
     return 1e-9 * ((row * shop.n_jobs + 25) * shop.n_stages + 6 * shop.n_jobs + 400)

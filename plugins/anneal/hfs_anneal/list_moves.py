@@ -6,10 +6,7 @@ import numpy as np
 
 from hfs_anneal.draws import below, tolerance
 from hfs_core.toolkit import Ints
-from hfs_numba.general import Shop, decode
-from hfs_numba.jit import compiled, inlined
-from hfs_numba.lanes import advance, branch, finish, put
-from hfs_numba.layout import LANES
+from hfs_numba.kernels import LANES, Shop, advance, branch, compiled, decode, finish, inlined, put
 
 _SWAP, _LATER, _EARLIER = range(3)
 _BATCHES_PER_PREFIX = 4

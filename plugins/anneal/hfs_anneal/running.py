@@ -1,19 +1,38 @@
 """A whole run: the start, the workers, progress, stopping, and the schedule in the end."""
 
+import functools
 import time
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING, TypeVar
 
 from hfs_anneal.budget import Budget, default_work
+from hfs_anneal.plain_search import PlainSearch, plain_work_per_list
 from hfs_anneal.scaling import scaled
-from hfs_anneal.search import Search
 from hfs_anneal.starts import first_schedule
-from hfs_core import Context, Schedule
+from hfs_core import Context, EvaluatorUnavailable, Schedule, notice
 from hfs_core.toolkit import increasing, serve_stages
+
+if TYPE_CHECKING:
+    from hfs_anneal.search import Search
+
+AnySearch = TypeVar("AnySearch", "Search", PlainSearch)
 
 # Building and checking the schedule must fit in the time limit too.
 _FINISHING_SECONDS_PER_OPERATION = 1.2e-6
 # Setting up takes about this long, so less search than this would waste it.
 _LEAST_SECONDS = 1e-3
+
+
+class _Kernels:
+    """Once they have failed to compile, this process does not try again."""
+
+    failed = False
+
+    @classmethod
+    def give_up(cls, error: Exception) -> None:
+        cls.failed = True
+        notice(f"anneal goes on in plain Python, so it finds less good schedules: {error}")
 
 
 def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:
@@ -22,20 +41,45 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
         return context.evaluator.schedule(range(instance.n_jobs))
     shop, unit, bound = scaled(instance)
     context.report_bound(bound)
-    first, sequences = first_schedule(context, start, _budget(context, effort).work)
+    if not _Kernels.failed:
+        try:
+            with context.off_clock():
+                # This comes first, because it checks that numba works.
+                import hfs_numba.kernels  # noqa: F401
+                from hfs_anneal.list_annealing import work_per_list
+                from hfs_anneal.search import Search
+        except (EvaluatorUnavailable, ImportError) as error:
+            _Kernels.give_up(error)
+    list_work = (
+        functools.partial(plain_work_per_list, speed=context.evaluator.speed)
+        if _Kernels.failed
+        else work_per_list
+    )
+    first, sequences = first_schedule(context, start, _budget(context, effort).work, list_work)
     if first.makespan_ticks <= bound:
         return first
-    mirror = shop.mirror()
-    searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(workers)]
-    with context.off_clock():
+    if not _Kernels.failed:
+        mirror = shop.mirror()
+        searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(workers)]
+        _compile(context, searches)
+    if _Kernels.failed:
+        plain = PlainSearch(context.evaluator, context.rng, first, bound, _budget(context, effort))
+        found = context.evaluator.schedule(_race(context, [plain], 1).best_sequence)
+    else:
         for search in searches:
-            search.compile()
-    for search in searches:
-        search.begin(first, sequences, _budget(context, effort))
-    best = _race(context, searches, unit)
-    found = serve_stages(instance, increasing(best.best_starts()))
-    # Rounded times can mislead the search.
+            search.begin(first, sequences, _budget(context, effort))
+        found = serve_stages(instance, increasing(_race(context, searches, unit).best_starts()))
+    # Rounded times can mislead the search, and a start can be better than its own list.
     return found if found.makespan_ticks < first.makespan_ticks else first
+
+
+def _compile(context: Context, searches: Sequence["Search"]) -> None:
+    try:
+        with context.off_clock():
+            for search in searches:
+                search.compile()
+    except EvaluatorUnavailable as error:
+        _Kernels.give_up(error)
 
 
 def _budget(context: Context, effort: float) -> Budget:
@@ -45,11 +89,11 @@ def _budget(context: Context, effort: float) -> Budget:
     return Budget(max(deadline - time.perf_counter(), _LEAST_SECONDS), timed=True)
 
 
-def _race(context: Context, searches: list[Search], unit: int) -> Search:
+def _race(context: Context, searches: list[AnySearch], unit: int) -> AnySearch:
     """The workers keep in step, so which of them wins does not depend on the threads' timing."""
     with ThreadPoolExecutor(max(1, len(searches) - 1)) as threads:
         while True:
-            others = threads.map(Search.advance, searches[1:])
+            others: Iterator[bool] = threads.map(type(searches[0]).advance, searches[1:])
             going = [searches[0].advance(), *others]
             best = min(searches, key=lambda search: search.best_makespan)
             done = best.at_bound or not any(going)

@@ -8,6 +8,7 @@ from hfs_core import Instance
 
 # The search adds a head to a tail, and each can be as long as the horizon.
 _LONGEST_HORIZON = 2**29
+_LAST_LIST_TEMPERATURE = 0.02
 
 
 class Scaled(NamedTuple):
@@ -37,3 +38,11 @@ def scaled(instance: Instance) -> Scaled:
 def mean_time(instance: Instance) -> float:
     """Of the operations that take place. Every temperature is a multiple of it."""
     return int(instance.times.sum()) / int(np.count_nonzero(instance.times))
+
+
+def list_temperatures(instance: Instance) -> tuple[float, float]:
+    """The first and the last, for annealing one job list."""
+    # A short list has time to cool from higher up, and its rounds then end in different places.
+    first = float(np.clip(5 / instance.n_jobs, 0.06, 0.5))
+    mean = mean_time(instance)
+    return first * mean, _LAST_LIST_TEMPERATURE * mean

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hfs_anneal.budget import SLICE_WORK, Budget
+from hfs_anneal.budget import Budget
 from hfs_anneal.list_annealing import ListAnnealing
 from hfs_anneal.stage_annealing import StageAnnealing
 from hfs_core import Instance, Schedule
@@ -44,13 +44,7 @@ class Search:
 
     def advance(self) -> bool:
         """Work for a moment, and say whether there is more to do."""
-        pause = self.budget.worked + SLICE_WORK
-        for _ in self._slices:
-            if self.at_bound:
-                break
-            if self.budget.worked >= pause:
-                return True
-        return False
+        return self.budget.work_a_moment(self._slices, lambda: self.at_bound)
 
     def best_starts(self) -> Ints:
         """``starts[stage, job]`` of the best schedule so far. This ends the search."""

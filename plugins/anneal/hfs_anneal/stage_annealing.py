@@ -6,11 +6,11 @@ from hfs_anneal.budget import Slice
 from hfs_anneal.draws import new_stream
 from hfs_anneal.scaling import mean_time
 from hfs_anneal.sweeps import BEFORE, BEST_MAKESPAN, MIRRORED, Orders, sweep
-from hfs_anneal.vectors import WINDOW
 from hfs_anneal.windows import window_arrays
 from hfs_core import Instance
 from hfs_core.toolkit import Ints
-from hfs_numba.jit import ready
+from hfs_numba.kernels import ready
+from hfs_numba.simd import WINDOW
 
 _NOISE = 0.04, 0.008
 _LAST_SOFTNESS = 0.12

@@ -1,10 +1,11 @@
 """Where the search begins: a schedule, and a job list for each direction."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from hfs_anneal.budget import SLICE_WORK
-from hfs_anneal.list_annealing import work_per_list
-from hfs_core import Context, Schedule
+from hfs_core import Context, Instance, Schedule
 from hfs_core.toolkit import (
     Ints,
     best_of,
@@ -21,7 +22,7 @@ _SOON_FORGOTTEN = 30
 
 
 def first_schedule(
-    context: Context, start: str | None, work: float
+    context: Context, start: str | None, work: float, work_per_list: Callable[[Instance], float]
 ) -> tuple[Schedule, tuple[Ints, Ints]]:
     """``work`` is the whole budget."""
     if start is not None or context.start is not None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from hfs_anneal.draws import below
 from hfs_anneal.windows import HEAD, JOB, TAIL, TIME, WIDTH, Windows, reorder_window
-from hfs_numba.jit import compiled, inlined, pointer
+from hfs_numba.kernels import compiled, inlined, pointer
 
 BEFORE = TAIL + 1
 MAKESPAN, BEST_MAKESPAN, MIRRORED = range(3)

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_anneal import vectors as v
+from hfs_anneal.costs import add_exp, cheapest, no_cost
 from hfs_anneal.draws import below
-from hfs_anneal.vectors import WINDOW
-from hfs_numba.jit import inlined, pointer
-from hfs_numba.layout import LANES, aligned_zeros
+from hfs_numba import simd
+from hfs_numba.kernels import LANES, aligned_zeros, inlined, pointer
+from hfs_numba.simd import WINDOW
 
 WIDTH = 6
 JOB, HEAD, TIME, TAIL = range(4)
@@ -85,28 +85,27 @@ def reorder_window(
     by_place, lanes = pointer(windows.orders_by_place), pointer(windows.free)
     draw = below(stream, _SETS * _NOISES)
     chosen_set = (width * _SETS + (draw & _SETS - 1)) * LANES * WINDOW
-    earliest, cost = v.splat(free[0] >> 32), v.no_cost()
+    earliest, cost = simd.splat(free[0] >> 32), no_cost()
     for machine in range(1, machines):
-        v.store(lanes, machine * LANES, v.splat(free[machine] >> 32))
+        simd.store(lanes, machine * LANES, free[machine] >> 32)
     for place in range(width):
-        jobs = v.load(by_place, chosen_set + place * LANES)
-        end = v.add(v.higher(v.pick(heads, first, jobs), earliest), v.pick(times, first, jobs))
-        cost = v.add(cost, v.rough_exp(v.add(end, v.pick(tails, first, jobs)), rate))
+        jobs = simd.load(by_place, chosen_set + place * LANES)
+        end = simd.maximum(simd.pick(heads, first, jobs), earliest) + simd.pick(times, first, jobs)
+        cost = add_exp(cost, end + simd.pick(tails, first, jobs), rate)
         earliest = _take_machine(lanes, machines, end)
-    v.store(lanes, 0, earliest)
+    simd.store(lanes, 0, earliest)
     for machine in range(machines):
-        lateness = v.add(v.load(lanes, machine * LANES), v.splat(following[machine]))
-        cost = v.add(cost, v.rough_exp(lateness, rate))
-    lane = v.cheapest(cost, pointer(windows.noise), draw >> 6, noise)
+        cost = add_exp(cost, simd.load(lanes, machine * LANES) + following[machine], rate)
+    lane = cheapest(cost, pointer(windows.noise), draw >> 6, noise)
     for row in range(TAIL + 1):
-        v.reorder(pointer(line[row]), first, pointer(windows.orders), chosen_set + lane * WINDOW)
+        simd.reorder(pointer(line[row]), first, pointer(windows.orders), chosen_set + lane * WINDOW)
 
 
 @inlined
 def _take_machine(lanes: Any, machines: int, end: Any) -> Any:
     """Sort ``end`` in among machines 1 and up, and give the earliest of them all."""
     for machine in range(machines - 1, 0, -1):
-        other = v.load(lanes, machine * LANES)
-        v.store(lanes, machine * LANES, v.higher(other, end))
-        end = v.lower(other, end)
+        other = simd.load(lanes, machine * LANES)
+        simd.store(lanes, machine * LANES, simd.maximum(other, end))
+        end = simd.minimum(other, end)
     return end

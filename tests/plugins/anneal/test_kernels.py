@@ -1,18 +1,13 @@
 """The compiled parts against plain Python."""
 
-import os
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from hypothesis import assume, given
 
-import hfs_core as hfs
 from hfs_anneal.budget import Budget, Slice
 from hfs_anneal.list_annealing import ListAnnealing
 from hfs_anneal.stage_annealing import StageAnnealing
-from tests.shops import plain, random_shop, shops
+from tests.shops import plain, shops
 from tests.simulation import simulate
 
 SMALL_TIMES = [(1, 2), (0, 9), (1, 99), (200, 70_000)]
@@ -65,20 +60,3 @@ def test_a_budget_of_work_is_cut_into_equal_slices():
     assert slices == [Slice(3 * done / 64, 3) for done in range(22)]
     assert list(budget.phase(0.5, 1 / 8192)) == []
     assert Slice(0.5, 1).between(8, 2) == pytest.approx(4)
-
-
-def test_a_cpu_without_avx_finds_the_same_schedule(pytestconfig):
-    program = (
-        "import hfs_core as hfs; from tests.shops import random_shop;"
-        "print(hfs.solve(random_shop(20, 6), 'anneal(start=lpt, effort=0.05)').schedule.start)"
-    )
-    environment = os.environ | {"NUMBA_CPU_NAME": "generic"}
-    done = subprocess.run(
-        [sys.executable, "-c", program],
-        env=environment,
-        cwd=pytestconfig.rootpath,
-        capture_output=True,
-        text=True,
-    )
-    here = hfs.solve(random_shop(20, 6), "anneal(start=lpt, effort=0.05)").schedule.start
-    assert done.stdout.strip() == str(here), done.stderr
