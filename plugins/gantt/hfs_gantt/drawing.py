@@ -5,8 +5,10 @@ from itertools import groupby
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from hfs_core import notice
 from hfs_gantt import palette
 from hfs_gantt.bars import Bars
 from hfs_gantt.chart import Chart
@@ -32,7 +34,16 @@ def new_axes(chart: Chart) -> Axes:
     from matplotlib import pyplot
 
     width, height = natural_size(chart)
-    return pyplot.figure(figsize=(width / 72, height / 72 + 0.8), layout="constrained").subplots()
+    size = width / 72, height / 72 + 0.8
+    try:
+        figure = pyplot.figure(figsize=size, layout="constrained")
+    except (ImportError, RuntimeError) as error:  # A web backend raises the second.
+        notice(
+            f"matplotlib cannot load its backend ({error}), so pyplot cannot show this chart; "
+            "save it with .figure.savefig(...)"
+        )
+        figure = Figure(figsize=size, layout="constrained")
+    return figure.subplots()
 
 
 def draw_chart(
