@@ -19,3 +19,36 @@ def test_a_report_needs_no_backend_and_the_users_choice_stays(bench, tmp_path, b
     kept, used = output.decode().split()
     assert kept == backend and (used == backend) == is_chosen
     assert (tmp_path / "out/figures/arpd.pdf").read_bytes().startswith(b"%PDF")
+
+
+# loky looks at a worker's memory at most once a second, hence the pauses.
+@pytest.mark.parametrize("when", ["True", "shop != 'warm-up'"])
+def test_a_large_model_is_loaded_once(bench, loose, tmp_path, when):
+    loose.add(
+        "learned",
+        f"""
+        if {when} and "model" not in globals():
+            with open({str(tmp_path / "loads")!r}, "a") as loads:
+                loads.write("+")
+            globals()["model"] = b"w" * 400_000_000
+            time.sleep(1.1)
+        """,
+    )
+    assert len(bench("learned").results) == 4
+    assert (tmp_path / "loads").read_text() == "+"
+
+
+def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
+    loose.add(
+        "leaks",
+        f"""
+        with open({str(tmp_path / "pids")!r}, "a") as pids:
+            print(os.getpid(), file=pids)
+        globals()["calls"] = globals().get("calls", 0) + 1
+        if calls == 3:
+            globals()["lost"] = b"w" * 600_000_000
+            time.sleep(1.1)
+        """,
+    )
+    assert len(bench("leaks").results) == 4
+    assert len(set((tmp_path / "pids").read_text().split())) == 2

@@ -30,6 +30,7 @@ _ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
 }
 _START_UP_SECONDS = 900
+_MOST_WARM_UPS = 3
 
 
 class _Process:
@@ -107,20 +108,23 @@ class Pool:
             self._resources.close()
 
     def _attempt(self, process: _Process, task: Task) -> Outcome:
-        name, prepared = task.key.heuristic, False
-        while True:
-            if not process.is_fresh:
-                even_cold = prepared and name in self._never_warm
-                if outcome := process.call(task.timeout, worker.run, task, even_cold):
-                    return outcome
+        name = task.key.heuristic
+        if not process.is_fresh and (
+            outcome := process.call(task.timeout, worker.run, task, False)
+        ):
+            return outcome
+        for _ in range(_MOST_WARM_UPS):
             self._prepare(process, task.instance)
-            prepared = True
             if name not in self._never_warm:
                 try:
                     process.call(task.timeout, worker.warm_up, task)
                 except (TimeoutError, BrokenProcessPool):
                     # Only the real shop may fail a heuristic.
                     self._never_warm.add(name)
+                    continue
+            if outcome := process.call(task.timeout, worker.run, task, name in self._never_warm):
+                return outcome
+        return Outcome(error="its worker was replaced after every warm-up, as its memory grew")
 
     def _prepare(self, process: _Process, shop: Instance | None) -> None:
         for last in (False, True):

@@ -12,6 +12,7 @@ from typing import Any
 
 import attrs
 import psutil  # type: ignore[import-untyped, unused-ignore]
+from joblib.externals.loky import process_executor
 
 from hfs_bench.heuristics.entrants import Entrant
 from hfs_bench.heuristics.fingerprints import of_plugins
@@ -23,6 +24,7 @@ from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
 from hfs_core.toolkit import insert_all
 
 _WARM_UP_JOBS, _WARM_UP_SECONDS = 8, 0.05
+_LEAK_BYTES = 300_000_000
 
 
 @attrs.define
@@ -31,6 +33,7 @@ class _State:
     calls: dict[str, tuple[Any, dict[str, Any]]]
     environment: str
     warm: set[str] = attrs.field(factory=set)
+    tried: set[str] = attrs.field(factory=set)
 
     def solve(self, name: str, shop: Instance, seed: int, limit: float | None) -> Result:
         heuristic, parameters = self.calls[name]
@@ -69,6 +72,7 @@ def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -
             solve(_sample(shop), _insert_in_order, evaluator=briefing.evaluator)
         # Or a full collection, which walks all that was imported, lands in some run's time.
         gc.freeze()
+    _accept_memory()
 
 
 def warm_up(task: Task) -> None:
@@ -77,6 +81,7 @@ def warm_up(task: Task) -> None:
         _state.warm.add(task.key.heuristic)
         with contextlib.suppress(BaseException):
             _state.solve(task.key.heuristic, _sample(task.instance), 0, _WARM_UP_SECONDS)
+        _accept_memory()
 
 
 def run(task: Task, even_cold: bool) -> Outcome | None:
@@ -90,6 +95,11 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
     except BaseException as error:
         text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
         return Outcome(error=text[:2000].encode(errors="replace").decode())
+    finally:
+        # A heuristic may load its model only for a real shop.
+        if key.heuristic not in _state.tried:
+            _state.tried.add(key.heuristic)
+            _accept_memory()
     if result.cut_short == "interrupt":
         raise KeyboardInterrupt
     return Outcome(
@@ -102,6 +112,14 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         environment=_state.environment,
         schedule=pack_schedule(result.schedule) if _state.briefing.keep_schedules else None,
     )
+
+
+def _accept_memory() -> None:
+    """Tell loky that what is loaded by now, such as a learned model, is no leak.
+
+    It replaces a process that has grown by more than this limit, which has no public setting.
+    """
+    process_executor._MAX_MEMORY_LEAK_SIZE = psutil.Process().memory_info().rss + _LEAK_BYTES
 
 
 def _check_plugins(entrants: list[Entrant]) -> None:
