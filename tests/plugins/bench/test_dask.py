@@ -1,14 +1,19 @@
 """Against a real dask.distributed cluster on loopback."""
 
+import contextlib
 import logging
 import os
 import shutil
 
+import attrs
 import psutil
 import pytest
 
 import hfs_bench
 from hfs_bench import launching
+from hfs_bench.heuristics.entrants import enter
+from hfs_bench.running.briefing import Briefing
+from hfs_bench.running.pool import Pool
 from hfs_core import HfsError
 
 distributed = pytest.importorskip("distributed")
@@ -89,6 +94,42 @@ def test_a_worker_that_lacks_a_plugin_is_named(on_cluster, client, tmp_path):
     finally:
         client.run(lambda: os.environ.pop("HFS_DISABLE"), workers=[address])
     assert hfs_bench.Experiment(tmp_path / "out").missing.error.isna().all()
+
+
+def test_a_worker_with_another_python_is_sent_no_code(on_cluster, client, monkeypatch):
+    client.wait_for_workers(2)
+    address = max(client.nthreads())
+
+    def pose_as_python_3_8(dask_worker):
+        versions = distributed.versions.get_versions()
+        versions["host"]["python"] = "3.8.1.final.0"
+        dask_worker.handlers["versions"] = lambda packages=None: versions
+
+    def be_itself(dask_worker):
+        dask_worker.handlers["versions"] = dask_worker.versions
+
+    sent, run = [], distributed.Client.run
+    client.run(pose_as_python_3_8, workers=[address])
+    try:
+        for method in ("run", "submit"):
+            monkeypatch.setattr(distributed.Client, method, lambda _, f, *a, **k: sent.append(f))
+        with pytest.raises(HfsError, match=rf"worker {address} has Python 3\.8, and this"):
+            on_cluster("neh")
+    finally:
+        run(client, be_itself, workers=[address])
+    assert [function.__name__ for function in sent] == ["_close"]  # Which goes by its name.
+
+
+def test_a_worker_that_joins_late_checks_its_python_before_it_loads_a_function():
+    entrant = attrs.evolve(enter("neh", "numpy"), pickled=b"not for this Python")
+    briefing = Briefing(
+        entrants={"neh": entrant}, evaluator="numpy", keep_schedules=False, python="3.8.1"
+    )
+    with (
+        contextlib.closing(Pool(briefing)) as pool,
+        pytest.raises(HfsError, match=r"this command has 3\.8;"),
+    ):
+        pool.check()
 
 
 def test_a_wrong_address_is_named(bench):

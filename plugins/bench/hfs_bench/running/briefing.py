@@ -1,5 +1,6 @@
 """What a worker is told: once about the experiment, and then about each run."""
 
+import platform
 import uuid
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +24,15 @@ class Task(NamedTuple):
     timeout: float
 
 
+def check_python(worker: str, command: str) -> None:
+    """Functions travel as bytecode, which crashes any Python but the ``3.x`` that made it."""
+    theirs, ours = (".".join(version.split(".")[:2]) for version in (worker, command))
+    if theirs != ours:
+        raise UnfitWorkerError(
+            f"has Python {theirs}, and this command has {ours}; start it with Python {ours}"
+        )
+
+
 def python_files(folder: Path) -> dict[str, bytes]:
     return {file.name: file.read_bytes() for file in folder.glob("*.py") if file.is_file()}
 
@@ -44,4 +54,5 @@ class Briefing:
         factory=lambda: {str(each): python_files(each) for each in plugins().directories}
     )
     disabled: tuple[str, ...] = attrs.field(factory=lambda: plugins().disabled)
+    python: str = attrs.field(factory=platform.python_version)
     token: str = attrs.field(factory=lambda: uuid.uuid4().hex)

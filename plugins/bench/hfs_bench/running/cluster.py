@@ -8,13 +8,14 @@ import contextlib
 import importlib.util
 import multiprocessing
 import pickle
+import platform
 import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
+from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.engines import Engine
 from hfs_bench.running.pool import Pool
 from hfs_bench.storage.plan import Outcome
@@ -70,8 +71,17 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
 
 
 def _check_workers(client: Any, token: str, briefing: bytes, outcome: Any) -> None:
+    # This question sends no code. A worker that joins later checks itself, in `worker.prepare`.
+    workers = client.get_versions()["workers"]
+    for address, versions in workers.items():
+        try:
+            check_python(versions["host"]["python"], platform.python_version())
+        except UnfitWorkerError as error:
+            raise HfsError(f"the Dask worker {address} {error}") from None
     # A lambda travels by value, so it also runs where this package is missing.
-    installed = client.run(lambda: importlib.util.find_spec("hfs_bench") is not None)
+    installed = client.run(
+        lambda: importlib.util.find_spec("hfs_bench") is not None, workers=list(workers)
+    )
     if lacking := [address for address, found in installed.items() if not found]:
         raise HfsError(f"the Dask worker {lacking[0]} lacks the plugin hfs-bench")
     checks = [

@@ -5,6 +5,7 @@ import gc
 import logging
 import os
 import pickle
+import platform
 import signal
 import threading
 import time
@@ -16,7 +17,7 @@ from joblib.externals.loky import process_executor
 
 from hfs_bench.heuristics.entrants import Entrant
 from hfs_bench.heuristics.fingerprints import of_plugins
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
+from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.environment import describe_environment
 from hfs_bench.storage.packing import pack_schedule
 from hfs_bench.storage.plan import NO_LIMIT, Outcome
@@ -61,6 +62,7 @@ def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -
     """Load and check the plugins, and have the evaluator imported and compiled."""
     global _state
     if _state is None:
+        check_python(platform.python_version(), briefing.python)
         logging.disable(logging.WARNING)  # The parent has shown the plugins' notices already.
         load_plugins(directories, briefing.disabled)
         logging.disable(logging.NOTSET)
