@@ -109,12 +109,33 @@ def test_holm_rejects_what_stepping_down_rejects(p_values):
 
 
 @settings(max_examples=25)
-@given(st.lists(st.integers(-30, 30), max_size=9, unique_by=abs))
+@given(
+    st.lists(st.integers(-30, 30), max_size=9, unique_by=abs)
+    | st.lists(st.integers(-3, 3), max_size=11)
+)
 def test_wilcoxon_counts_the_sign_patterns(differences):
-    nonzero = sorted(filter(None, differences), key=abs)
-    observed = abs(sum(math.copysign(rank, d) for rank, d in enumerate(nonzero, 1)))
-    sums = [sum(s) for s in itertools.product(*[(r, -r) for r in range(1, len(nonzero) + 1)])]
+    nonzero = list(filter(None, differences))
+    sizes = sorted(map(abs, nonzero))
+    ranks = [sizes.index(abs(d)) + (sizes.count(abs(d)) + 1) / 2 for d in nonzero]
+    observed = abs(sum(map(math.copysign, ranks, nonzero)))
+    sums = [sum(s) for s in itertools.product(*[(r, -r) for r in ranks])]
     assert wilcoxon(differences) == pytest.approx(np.mean(np.abs(sums) >= observed))
+
+
+@pytest.mark.parametrize(
+    ("count", "largest", "expected"),
+    [
+        (13, 5, 0.40844726562),
+        (14, 5, 0.25648509694),
+        (50, 99, 0.0021224348551),
+        (51, 99, 0.0015336918338),
+        (360, 7, 2.331326356e-16),
+    ],
+)
+def test_wilcoxon_on_each_side_of_its_limits(count, largest, expected):
+    """The values are those of SciPy 1.17.1's `wilcoxon`, without the zeros."""
+    differences = [(k % largest + 1) * (-1 if k % 4 == 0 else 1) for k in range(count)]
+    assert wilcoxon([0, *differences, 0]) == pytest.approx(expected, rel=1e-9)
 
 
 def test_the_better_one_is_the_one_that_the_ranks_favour():

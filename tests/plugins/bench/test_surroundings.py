@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+import scipy
 
 
 @pytest.mark.parametrize(
@@ -52,3 +53,9 @@ def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
     )
     assert len(bench("leaks").results) == 4
     assert len(set((tmp_path / "pids").read_text().split())) == 2
+
+
+def test_the_report_names_the_tests_method_and_scipys_version(bench, tmp_path):
+    bench(["palmer", "neh"], report=True)
+    page = (tmp_path / "out/report.html").read_text(encoding="utf-8").replace("\xa0", " ")
+    assert "exact for up to 50 differences" in page and f"scipy {scipy.__version__}" in page

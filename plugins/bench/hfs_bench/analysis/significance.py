@@ -10,6 +10,13 @@ from scipy import stats
 ALPHA = 0.05
 # Deviations that are equal on paper must tie, whatever the order of the additions behind them.
 _DECIMALS = 9
+_EXACT_UP_TO, _EXACT_WITH_TIES_UP_TO = 50, 13
+WILCOXON_METHOD = (
+    "Two-sided. Instances with no difference are left out, and equal differences share their mean "
+    f"rank. The p-value is exact for up to {_EXACT_UP_TO} differences, or up to "
+    f"{_EXACT_WITH_TIES_UP_TO} if some are of equal size. Above that it is the normal "
+    "approximation, corrected for ties but not for continuity."
+)
 
 
 def margin(values: pd.DataFrame) -> pd.Series:
@@ -27,10 +34,24 @@ def holm(p_values: Any) -> Any:
 
 
 def wilcoxon(differences: Any) -> float:
-    """The two-sided signed-rank p-value. Pairs that do not differ are left out."""
+    """The signed-rank p-value, by `WILCOXON_METHOD`.
+
+    SciPy's own function is not used: its default, the names of its methods and their handling of
+    ties all differ between the versions that we support.
+    """
     differences = np.round(np.asarray(differences, dtype=float), _DECIMALS)
     differences = differences[differences != 0]
-    return float(stats.wilcoxon(differences).pvalue) if len(differences) > 1 else 1.0
+    ranks = stats.rankdata(abs(differences))
+    has_ties = len(set(ranks)) < len(ranks)
+    if len(ranks) > (_EXACT_WITH_TIES_UP_TO if has_ties else _EXACT_UP_TO):
+        z = (ranks * np.sign(differences)).sum() / np.sqrt((ranks**2).sum())
+        return float(2 * stats.norm.sf(abs(z)))
+    # Doubled, a mean rank is whole. chances[k] is that of a sum of k, if every sign is random.
+    doubled, chances = (2 * ranks).astype(int), np.ones(1)
+    for rank in doubled:
+        chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
+    smaller = min(doubled[differences > 0].sum(), doubled[differences < 0].sum())
+    return min(1.0, 2 * float(chances[: smaller + 1].sum()))
 
 
 def paired_tests(deviations: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:

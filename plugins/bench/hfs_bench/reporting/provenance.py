@@ -6,6 +6,7 @@ import json
 
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.significance import WILCOXON_METHOD
 from hfs_bench.reporting.wording import counted, listed
 from hfs_bench.storage.store import FORMAT_VERSION
 
@@ -24,8 +25,10 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
         "CPU": sorted({f"{each['cpu']}, {each['system']}" for each in environments}),
         "Timing": [
             "CPU time of a process that does one run at a time, with numerical libraries held to "
-            "one thread. It leaves out imports and compilation, and no run uses another's work."
+            "one thread. It leaves out imports and compilation, and no run uses another's work. "
+            "Where the CPU clock is coarse, as on Windows, a short run has its wall time instead."
         ],
+        "Wilcoxon test": [WILCOXON_METHOD] if plan.kind != "calibrate" else [],
         "Wall time": [
             f"{datetime.timedelta(seconds=round(each.seconds))} for {counted(each.runs, 'run')} "
             f"on {each.engine}, from {each.began}"
