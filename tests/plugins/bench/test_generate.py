@@ -101,3 +101,8 @@ def test_loading_the_plugin_imports_none_of_its_work():
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert {m for m in modules if m.startswith("hfs_bench")} == {"hfs_bench", "hfs_bench.commands"}
     assert not modules & {"pandas", "scipy", "joblib", "matplotlib", "jinja2", "dask", "sqlite3"}
+
+
+def test_a_name_that_is_cut_for_its_file_is_said(tmp_path, caplog):
+    hfs_bench.generate(jobs=2, stages=2, count=2, seed=10**60, out=tmp_path)
+    assert len(list(tmp_path.iterdir())) == 2 and "not every shop's name fits" in caplog.text

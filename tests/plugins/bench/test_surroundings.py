@@ -1,6 +1,7 @@
 """Experiments in other people's settings."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -59,3 +60,8 @@ def test_the_report_names_the_tests_method_and_scipys_version(bench, tmp_path):
     bench(["palmer", "neh"], report=True)
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8").replace("\xa0", " ")
     assert "exact for up to 50 differences" in page and f"scipy {scipy.__version__}" in page
+
+
+def test_a_long_error_says_that_it_is_cut(bench, loose):
+    loose.add("wordy", "raise ValueError('x' * 5000)")
+    assert re.search(r"x… \(3,\d{3} more characters\)$", bench("wordy").missing.error[0])

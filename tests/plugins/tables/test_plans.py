@@ -211,3 +211,21 @@ def test_schedules_that_libreoffice_saved_again(tmp_path, tmp_path_factory, sour
     for kind, shop in SHOPS.items():
         again = hfs_core.read_schedule(tmp_path / "again" / f"{kind}.{target}", shop)
         assert again == solved(shop).schedule
+
+
+@pytest.mark.parametrize("noun", ["job", "stage"])
+@pytest.mark.parametrize("name", ["x" * 32_768, "🪑" * 16_384], ids=["letters", "emoji"])
+def test_a_name_too_long_for_a_cell_is_refused_and_csv_keeps_it(written, tmp_path, noun, name):
+    shop = Instance([[1, 2], [3, 4]], **{f"{noun}s": ["short", name]})
+    with pytest.raises(InputError, match=f"name of {noun} 2, .* has 32,768 characters"):
+        written(shop, ".xlsx")
+    assert not list(tmp_path.iterdir())
+    assert hfs_core.read_schedule(written(shop, ".csv"), shop) == solved(shop).schedule
+
+
+def test_the_longest_name_comes_back_whole_and_a_cut_title_is_said(written, caplog):
+    shop = Instance([[1, 2]], jobs=["x" * 32_767], name="🪑" * 20_000)
+    path = written(shop, ".xlsx")
+    assert hfs_core.read_schedule(path, shop) == solved(shop).schedule
+    assert openpyxl.load_workbook(path)["Summary"]["A1"].value.endswith("🪑…")
+    assert "the shop's name is cut" in caplog.text

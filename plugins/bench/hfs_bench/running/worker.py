@@ -25,6 +25,7 @@ from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
 from hfs_core.toolkit import insert_all
 
 _WARM_UP_JOBS, _WARM_UP_SECONDS = 8, 0.05
+_LONGEST_ERROR = 2000
 _LEAK_BYTES = 300_000_000
 
 
@@ -96,7 +97,9 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         result = _state.solve(key.heuristic, task.instance, key.seed, limit)
     except BaseException as error:
         text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
-        return Outcome(error=text[:2000].encode(errors="replace").decode())
+        if len(text) > _LONGEST_ERROR:
+            text = f"{text[:_LONGEST_ERROR]}… ({len(text) - _LONGEST_ERROR:,} more characters)"
+        return Outcome(error=text.encode(errors="replace").decode())
     finally:
         # A heuristic may load its model only for a real shop.
         if key.heuristic not in _state.tried:

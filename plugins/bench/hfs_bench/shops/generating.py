@@ -6,7 +6,7 @@ from pathlib import Path
 from hfs_bench.shops.instances import of_testbed
 from hfs_bench.shops.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
 from hfs_bench.storage.paths import file_names, make_folder
-from hfs_core import InputError, Instance, write
+from hfs_core import InputError, Instance, notice, write
 from hfs_core.limits import check_size
 
 
@@ -49,8 +49,14 @@ def generate(
         shops = of_testbed(testbed)
     if out is not None:
         folder = make_folder(Path(out))
-        for shop, name in zip(shops, file_names([shop.name for shop in shops]), strict=True):
+        named = list(zip(shops, file_names([shop.name for shop in shops]), strict=True))
+        for shop, name in named:
             write(shop, folder / f"{name}.{format}")
+        if changed := [(shop.name, name) for shop, name in named if shop.name != name]:
+            notice(
+                f"not every shop's name fits a file: {changed[0][0]!r} is written as "
+                f"{changed[0][1]}.{format}{', and others likewise' * (len(changed) > 1)}"
+            )
     return shops
 
 

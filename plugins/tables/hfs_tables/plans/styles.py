@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from hfs_core import Instance
+from hfs_core import InputError, Instance, notice
 
 HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 RULED = {"top": 1, "top_color": "#8394A8"}
@@ -18,6 +18,8 @@ NAME = {"num_format": "@"}
 
 _WIDEST_COLUMN = 50
 _A4 = 9
+# XlsxWriter cuts a longer text without a word.
+_LONGEST_CELL = 32_767
 _UNITS_PER_DAY = {"h:mm": 24 * 60, "h:mm:ss": 24 * 60 * 60}
 
 
@@ -49,6 +51,31 @@ def new_book(path: Path) -> Iterator[Book]:
             yield book
     except FileCreateError as error:
         raise error.args[0] from None  # The OSError, which the core puts into words.
+
+
+def check_names(shop: Instance) -> None:
+    """Refuse a name that a cell cannot hold, since the plan could not be read back."""
+    for noun, names in (("job", shop.jobs), ("stage", shop.stages)):
+        for number, name in enumerate(names, 1):
+            if _length(name) > _LONGEST_CELL:
+                raise InputError(
+                    f"the name of {noun} {number}, {name[:20] + '…'!r}, has {_length(name):,} "
+                    f"characters, and a workbook's cell holds {_LONGEST_CELL:,}; "
+                    "shorten it, or write .csv instead"
+                )
+
+
+def fitted(text: str, what: str) -> str:
+    """A caption as much as a cell holds of it, with a note if that is not all."""
+    if _length(text) <= _LONGEST_CELL:
+        return text
+    notice(f"{what} is cut in the workbook, because a cell holds {_LONGEST_CELL:,} characters")
+    return text.encode("utf-16-le")[: 2 * (_LONGEST_CELL - 1)].decode("utf-16-le", "ignore") + "…"
+
+
+def _length(text: str) -> int:
+    """As Excel counts, for which an emoji is two characters."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 def write_name(sheet: Any, row: int, column: int, name: str, style: Any) -> None:

@@ -13,6 +13,8 @@ from hfs_tables.plans.styles import (
     NAME,
     RULED,
     Book,
+    check_names,
+    fitted,
     new_book,
     time_format,
     width_for,
@@ -30,6 +32,7 @@ def write_workbook(result: Result, path: Path) -> None:
     schedule = result.schedule
     if (count := int(np.count_nonzero(result.instance.times))) > _MAX_ROWS:
         raise InputError(f"{count:,} operations are more than a sheet has rows; write .csv instead")
+    check_names(result.instance)
     with new_book(path) as book:
         _summary(book, result)
         columns = ["Stage", "Machine", "Job", "Start", "End", "Duration"]
@@ -94,7 +97,7 @@ def _summary(book: Book, result: Result) -> None:
     first = width_for([*shop.jobs, *shop.stages], 18)
     sheet = book.sheet("Summary", [first, *[_time_width(shop, longest) + 1] * 4])
     sheet.hide_gridlines(2)
-    title = f"Plan for {shop.name}" if shop.name else "Plan"
+    title = fitted(f"Plan for {shop.name}", "the shop's name") if shop.name else "Plan"
     sheet.write_string(0, 0, title, book.style(bold=True, font_size=16))
     row = _facts(book, sheet, result, 2)
     row = _stages(book, sheet, result.schedule, row + 1)
@@ -113,7 +116,7 @@ def _facts(book: Book, sheet: Any, result: Result, top: int) -> int:
         ("Lower bound", round(result.lower_bound * shop.ticks_per_unit) / scale, as_time),
         ("Quality", quality, {}),
         ("Jobs", shop.n_jobs, {}),
-        ("Heuristic", f"{result.heuristic}, seed {result.seed}{ending}", {}),
+        ("Heuristic", fitted(f"{result.heuristic}, seed {result.seed}{ending}", "the spec"), {}),
         (PLAN_ID, plan_id(result.schedule.operations()), {}),
     ]
     for row, (label, value, style) in enumerate(facts, top):
@@ -139,7 +142,7 @@ def _stages(book: Book, sheet: Any, schedule: Schedule, top: int) -> int:
         sheet.write_number(row, 1, shop.machines[stage])
         sheet.write_number(row, 2, int(shop.times[:, stage].sum()) / scale, time)
         sheet.write_number(row, 3, busy, share)
-    mark = f"The bottleneck is {shop.stages[shop.bottleneck]}."
+    mark = fitted(f"The bottleneck is {shop.stages[shop.bottleneck]}.", "the bottleneck's name")
     sheet.write_string(top + 1 + shop.n_stages, 0, mark, book.style(italic=True))
     return top + 2 + shop.n_stages
 
