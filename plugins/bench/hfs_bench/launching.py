@@ -9,15 +9,14 @@ from hfs_bench import published
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.schedule_files import write_every_schedule
 from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, distinct, enter
-from hfs_bench.heuristics.fingerprints import digest
 from hfs_bench.heuristics.grids import enter_grid
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.dispatching import complete
+from hfs_bench.running.parcels import wrap
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import InstancesLike, gather
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
 from hfs_bench.storage import store
-from hfs_bench.storage.packing import shop_text
 from hfs_bench.storage.plan import NO_LIMIT, Plan, Shop
 from hfs_core import InputError, Instance, TimeLimit, notice, plugins
 
@@ -181,8 +180,9 @@ def _launch(
     given_limit = options.get("time_limit")
     # As in `solve`, an infinite limit is none.
     limit = None if given_limit in (None, "inf", NO_LIMIT) else TimeLimit.parse(given_limit)
+    parcels = wrap(shops, entrants)
     plan = Plan(
-        shops=[Shop(s.name, digest(shop_text(s)), s.n_jobs, s.n_stages) for s in shops],
+        shops=[Shop(s.name, parcels[s.name].hash, s.n_jobs, s.n_stages) for s in shops],
         heuristics={entrant.name: entrant.fingerprint for entrant in entrants},
         seeds=_seeds(options.get("seeds", 1)),
         time_limit=str(limit) if limit else None,
@@ -204,7 +204,7 @@ def _launch(
             )
         runs.set_plan(plan, shops)
         engine = options.get("workers"), options.get("scheduler"), options.get("timeout")
-        complete(runs, plan, shops, briefing, *engine)
+        complete(runs, plan, parcels, briefing, *engine)
         return report(out) if options.get("report", True) else Experiment(out)
 
 

@@ -71,15 +71,19 @@ def distinct(entrants: Iterable[Entrant]) -> list[Entrant]:
     return list(by_name.values())
 
 
-def _by_value(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
-    """The code as it is in memory, since a worker may lack its module or find a newer one."""
-    module = sys.modules.get(home_of(heuristic.function))
+def pickled_by_value(value: Any, home: str) -> bytes:
+    """With the module's code as it is in memory, since a worker may lack it or find a newer one."""
+    module = sys.modules.get(home)
     with contextlib.ExitStack() as stack:
         if module and not is_library(module):
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        try:
-            # A copy, without the cached parameters.
-            return cloudpickle.dumps((attrs.evolve(heuristic), parameters))
-        except Exception as error:
-            raise InputError(f"{heuristic.name} cannot be sent to a worker: {error}") from error
+        return cloudpickle.dumps(value)
+
+
+def _by_value(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
+    try:
+        # A copy, without the cached parameters.
+        return pickled_by_value((attrs.evolve(heuristic), parameters), home_of(heuristic.function))
+    except Exception as error:
+        raise InputError(f"{heuristic.name} cannot be sent to a worker: {error}") from error

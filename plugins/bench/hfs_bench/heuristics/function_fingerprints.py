@@ -1,5 +1,6 @@
 """The hash of a heuristic that is only a function in a script or a notebook."""
 
+import functools
 import io
 import pickle
 import sys
@@ -21,9 +22,15 @@ from hfs_core import Heuristic
 
 def of_function(heuristic: Heuristic) -> tuple[str, list[tuple[str, str]]]:
     """A hash of a function that is not installed, and the installed things that it names."""
-    describer = _Describer(stream := io.BytesIO(), home_of(heuristic.function))
+    described = heuristic.function, heuristic.rule, heuristic.search
+    return of_value(described, home_of(heuristic.function))
+
+
+def of_value(value: Any, home: str) -> tuple[str, list[tuple[str, str]]]:
+    """The same for any value. Code from the module ``home`` counts as it is in memory."""
+    describer = _Describer(stream := io.BytesIO(), home)
     try:
-        describer.dump((heuristic.function, heuristic.rule, heuristic.search))
+        describer.dump(value)
     except Exception:
         # What cannot be described is never taken for something seen before.
         stream.write(uuid.uuid4().bytes)
@@ -53,6 +60,8 @@ class _Describer(pickle.Pickler):
             return [item.function]
         elif isinstance(item, property):
             return [item.fget]
+        elif isinstance(item, functools.cached_property):
+            return [item.func]
         elif isinstance(item, types.CodeType):
             return item.co_code, item.co_consts, item.co_names, item.co_varnames
         elif isinstance(item, types.ModuleType):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from hfs_bench.heuristics.entrants import Entrant
+from hfs_bench.running.parcels import Parcel
 from hfs_bench.storage.plan import RunKey
 from hfs_core import HfsError, Instance, plugins
 
@@ -20,8 +21,12 @@ class Task(NamedTuple):
     """A run, and the wall seconds after which it counts as hung."""
 
     key: RunKey
-    instance: Instance
+    parcel: Parcel
     timeout: float
+
+    @property
+    def instance(self) -> Instance:
+        return self.parcel.plain
 
 
 def check_python(worker: str, command: str) -> None:

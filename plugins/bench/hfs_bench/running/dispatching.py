@@ -11,10 +11,11 @@ from joblib import cpu_count
 from hfs_bench.running.briefing import Briefing, Task
 from hfs_bench.running.cluster import dask_engine
 from hfs_bench.running.engines import Engine, local_engine
+from hfs_bench.running.parcels import Parcel
 from hfs_bench.running.progress import progress_bar
 from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
 from hfs_bench.storage.store import Store
-from hfs_core import Instance, notice
+from hfs_core import notice
 
 DEFAULT_TIMEOUT, TIMEOUT_MARGIN = 600, 120
 
@@ -22,13 +23,13 @@ DEFAULT_TIMEOUT, TIMEOUT_MARGIN = 600, 120
 def complete(
     store: Store,
     plan: Plan,
-    shops: list[Instance],
+    parcels: dict[str, Parcel],
     briefing: Briefing,
     workers: int | None,
     scheduler: str | None,
     timeout: float | None,
 ) -> None:
-    tasks, stored = _still_to_run(store, plan, shops, timeout)
+    tasks, stored = _still_to_run(store, plan, parcels, timeout)
     if stored:
         notice(f"{stored:,} of the {stored + len(tasks):,} runs are stored already")
     if not tasks:
@@ -54,9 +55,9 @@ def complete(
 
 
 def _still_to_run(
-    store: Store, plan: Plan, shops: list[Instance], timeout: float | None
+    store: Store, plan: Plan, parcels: dict[str, Parcel], timeout: float | None
 ) -> tuple[list[Task], int]:
-    outcomes, by_name = store.outcomes(), {shop.name: shop for shop in shops}
+    outcomes = store.outcomes()
     tasks, stored = [], 0
     for shop, key in plan.runs():
         limited = key.time_limit != NO_LIMIT
@@ -66,7 +67,7 @@ def _still_to_run(
         if past and (not past.error or (past.timeout or 0) >= allowed):
             stored += 1
         else:
-            tasks.append(Task(key, by_name[shop.name], allowed))
+            tasks.append(Task(key, parcels[shop.name], allowed))
     # Shop by shop in a mixed order: an unfinished run is a fair sample, and load hits all alike.
     return sorted(tasks, key=lambda task: task.key.instance_hash), stored
 

@@ -94,7 +94,7 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         return None
     limit = None if key.time_limit == NO_LIMIT else key.time_limit
     try:
-        result = _state.solve(key.heuristic, task.instance, key.seed, limit)
+        result = _state.solve(key.heuristic, task.parcel.open(), key.seed, limit)
     except BaseException as error:
         text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
         if len(text) > _LONGEST_ERROR:

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import attrs
-
+from hfs_bench.shops.subclasses import renamed
 from hfs_core import HfsError, InputError, Instance, PluginError, notice, plugins, read_all
 
 InstancesLike: TypeAlias = str | Path | Instance | Iterable[str | Path | Instance]
@@ -24,12 +23,12 @@ def gather(sources: InstancesLike, but: Path | None = None) -> list[Instance]:
     for number, source in enumerate(sources, 1):
         for shop, path in _shops_of(source, but):
             # A file's name may hold bytes that are no text, which no report could show.
-            name = (path.stem if path else shop.name) or f"instance{number}"
+            name = (path.stem if path else str(shop.name or "")) or f"instance{number}"
             namesakes = by_name[name.encode(errors="replace").decode()]
             if all(shop != other for other, _ in namesakes):
                 namesakes.append((shop, path))
     shops = [
-        shop if shop.name == name else attrs.evolve(shop, name=name)
+        renamed(shop, name)
         for shared, namesakes in by_name.items()
         for (shop, _), name in zip(namesakes, _told_apart(shared, namesakes), strict=True)
     ]
@@ -52,7 +51,7 @@ def of_testbed(name: str) -> list[Instance]:
     if not shops or not all(isinstance(shop, Instance) for shop in shops):
         raise PluginError(f"{culprit} must give one Instance or more")
     return [
-        shop if shop.name else attrs.evolve(shop, name=f"{testbed.name}_{number}")
+        renamed(shop, shop.name or f"{testbed.name}_{number}")
         for number, shop in enumerate(shops, 1)
     ]
 

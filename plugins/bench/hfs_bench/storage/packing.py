@@ -10,8 +10,15 @@ import numpy as np
 from hfs_core import Instance, Schedule
 
 
+def plain(shop: Instance) -> Instance:
+    """The shop without anything that a subclass adds."""
+    if type(shop) is Instance:
+        return shop
+    return Instance(**{name: getattr(shop, name) for name in attrs.fields_dict(Instance)})
+
+
 def shop_text(shop: Instance) -> str:
-    fields = attrs.asdict(shop, recurse=False) | {"times": shop.times.tolist()}
+    fields = attrs.asdict(plain(shop), recurse=False) | {"times": shop.times.tolist()}
     return json.dumps(fields, separators=(",", ":"), sort_keys=True)
 
 
