@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from hfs_core import InputError
 
+_SEED = "hfs_bench.seed"
 _PATH = click.Path(path_type=Path, readable=False)
 _out = click.option("--out", type=_PATH, required=True, metavar="DIR", help="The folder to write.")
 _quick = click.option("--quick", is_flag=True, help="One instance of each kind, in place of ten.")
@@ -17,7 +19,15 @@ _schedules = click.option(
 )
 
 
-def _read_seeds(_context: click.Context, _option: click.Parameter, text: str) -> int | list[int]:
+def _keep_seed(context: click.Context, _option: click.Parameter, seed: int | None) -> None:
+    context.meta[_SEED] = seed
+
+
+def _read_seeds(context: click.Context, _option: click.Parameter, text: str) -> int | list[int]:
+    if (seed := context.meta.pop(_SEED, None)) is not None:
+        if context.get_parameter_source("seeds") != ParameterSource.DEFAULT:
+            raise InputError("give --seed or --seeds, not both")
+        return [seed]
     if re.fullmatch(r"\d{1,19}", text):
         return int(text)
     seeds: list[int] = []
@@ -39,6 +49,14 @@ def _run_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
         click.option("--time-limit", metavar="LIMIT", help="For each run: 2, 500ms or '5*n*m ms'."),
         click.option("--seeds", default="1", callback=_read_seeds, metavar="SEEDS", help=seeds),
+        click.option(
+            "--seed",
+            type=int,
+            callback=_keep_seed,
+            is_eager=True,  # So that it is known when --seeds is read.
+            expose_value=False,
+            help="One seed, in place of --seeds.",
+        ),
     ):
         command = option(command)
     return command
@@ -66,9 +84,9 @@ def generate(machines: str | None, **options: Any) -> None:
     from hfs_bench.shops import generating
 
     if machines is not None:
-        if not re.fullmatch(r"\d{1,9}([, ]+\d{1,9})*", machines.strip()):
+        if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", machines.strip()):
             raise InputError(f"--machines takes whole numbers such as 3,2,3, not {machines!r}")
-        counts = [int(count) for count in re.findall(r"\d+", machines)]
+        counts = [int(count) for count in re.findall(r"-?\d+", machines)]
         options["machines"] = counts if len(counts) > 1 else counts[0]
     count = len(generating.generate(**options))
     click.echo(f"Wrote {count} instance{'s' * (count > 1)} to {options['out']}")
