@@ -140,7 +140,7 @@ def test_other_peoples_files_are_left_alone(bench, tmp_path):
         bench("neh", out="out/results.csv")
 
 
-def test_a_folder_of_format_1_opens_and_a_newer_one_is_refused(tmp_path):
+def test_a_folder_of_format_1_opens_and_reports_and_a_newer_one_is_refused(tmp_path):
     with contextlib.closing(sqlite3.connect(tmp_path / "runs.sqlite")) as database:
         database.executescript(Path(__file__).with_name("format_1.sql").read_text())
         experiment = hfs_bench.Experiment(tmp_path)
@@ -151,6 +151,9 @@ def test_a_folder_of_format_1_opens_and_a_newer_one_is_refused(tmp_path):
         }
         best = experiment.result("pair")
         assert best.sequence == ["J2", "J1"] and not hfs_core.check(best.instance, best.schedule)
+        hfs_bench.report(tmp_path, schedules=True)
+        assert "as_given" in (tmp_path / "report.html").read_text(encoding="utf-8")
+        assert len(list(tmp_path.glob("schedules/*/seed0/pair.json"))) == 2
         database.execute("PRAGMA user_version = 2")
     with pytest.raises(InputError, match="format version 2"):
         hfs_bench.Experiment(tmp_path)
