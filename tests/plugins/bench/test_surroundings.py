@@ -8,6 +8,8 @@ import sys
 import pytest
 import scipy
 
+import hfs_core
+
 
 @pytest.mark.parametrize(
     ("backend", "is_chosen"), [("not_installed", False), ("module://not_installed", True)]
@@ -18,7 +20,7 @@ def test_a_report_needs_no_backend_and_the_users_choice_stays(bench, tmp_path, b
     code += "print(os.environ['MPLBACKEND'], dict.get(m.rcParams, 'backend'))"
     environment = os.environ | {"MPLBACKEND": backend}
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=tmp_path)
-    kept, used = output.decode().split()
+    kept, used = output.decode().strip().split(maxsplit=1)
     assert kept == backend and (used == backend) == is_chosen
     assert (tmp_path / "out/figures/arpd.pdf").read_bytes().startswith(b"%PDF")
 
@@ -65,3 +67,17 @@ def test_the_report_names_the_tests_method_and_scipys_version(bench, tmp_path):
 def test_a_long_error_says_that_it_is_cut(bench, loose):
     loose.add("wordy", "raise ValueError('x' * 5000)")
     assert re.search(r"x… \(3,\d{3} more characters\)$", bench("wordy").missing.error[0])
+
+
+def test_a_cpu_clock_like_that_of_windows_gives_no_zero_times(bench, loose):
+    loose.add("coarse")
+    with (loose.folder / "coarse.py").open("a") as file:
+        file.write(
+            f"if os.getpid() != {os.getpid()}:\n"
+            "    fine = time.process_time\n"
+            "    time.process_time = lambda: fine() // 0.015625 * 0.015625\n"
+        )
+    hfs_core.load_plugins([loose.folder])
+    results = bench(["coarse", "palmer"]).results
+    assert len(results) == 8 and (results.cpu_seconds > 0).all()
+    assert (results.cpu_seconds % 0.015625 > 0).any()
