@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hfs_core import InputError, Result, Schedule, Writer, hookimpl
-from hfs_gantt.backend import import_matplotlib
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -26,6 +25,8 @@ def draw(result_or_schedule: Result | Schedule, ax: Axes | None = None) -> Axes:
         Where to draw; by default, on a new pyplot figure of a fitting size. The x axis is time
         in the shop's unit. Labels are fitted anew whenever the axes are resized or zoomed.
     """
+    from hfs_gantt.backend import import_matplotlib
+
     import_matplotlib()
     from hfs_gantt.chart import Chart
     from hfs_gantt.drawing import draw_chart, new_axes
@@ -47,6 +48,8 @@ def _write_page(result: Result, path: Path) -> None:
 
 
 def _write_picture(result: Result, path: Path) -> None:
+    from hfs_gantt.backend import import_matplotlib
+
     import_matplotlib()
     from hfs_gantt.picture import write_picture
 

@@ -117,7 +117,7 @@ def test_a_worker_with_another_python_is_sent_no_code(on_cluster, client, monkey
             on_cluster("neh")
     finally:
         run(client, be_itself, workers=[address])
-    assert [function.__name__ for function in sent] == ["_close"]  # Which goes by its name.
+    assert not sent
 
 
 def test_a_worker_that_joins_late_checks_its_python_before_it_loads_a_function():

@@ -42,6 +42,7 @@ def test_a_large_model_is_loaded_once(bench, loose, tmp_path, when):
     assert (tmp_path / "loads").read_text() == "+"
 
 
+@pytest.mark.filterwarnings("ignore:A worker stopped")
 def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
     loose.add(
         "leaks",

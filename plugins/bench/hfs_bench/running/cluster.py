@@ -57,11 +57,12 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
             ) from error
 
     with client:
+        if not client.nthreads():
+            notice(f"waiting for a worker to join {address}")
+            client.wait_for_workers(1)
+        workers = _workers_of_our_python(client)
         try:
-            if not client.nthreads():
-                notice(f"waiting for a worker to join {address}")
-                client.wait_for_workers(1)
-            _check_workers(client, token, pickled, outcome)
+            _check_workers(client, workers, token, pickled, outcome)
             threads = sum(client.nthreads().values())
             yield Engine(f"{threads} Dask thread{'s' * (threads != 1)}", submit, outcome, threads)
         finally:
@@ -70,17 +71,23 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
                     client.run(_close, token, on_error="ignore")
 
 
-def _check_workers(client: Any, token: str, briefing: bytes, outcome: Any) -> None:
-    # This question sends no code. A worker that joins later checks itself, in `worker.prepare`.
+def _workers_of_our_python(client: Any) -> list[str]:
+    """Asking sends no code. A worker that joins later checks itself, in `worker.prepare`."""
     workers = client.get_versions()["workers"]
     for address, versions in workers.items():
         try:
             check_python(versions["host"]["python"], platform.python_version())
         except UnfitWorkerError as error:
             raise HfsError(f"the Dask worker {address} {error}") from None
+    return list(workers)
+
+
+def _check_workers(
+    client: Any, workers: list[str], token: str, briefing: bytes, outcome: Any
+) -> None:
     # A lambda travels by value, so it also runs where this package is missing.
     installed = client.run(
-        lambda: importlib.util.find_spec("hfs_bench") is not None, workers=list(workers)
+        lambda: importlib.util.find_spec("hfs_bench") is not None, workers=workers
     )
     if lacking := [address for address, found in installed.items() if not found]:
         raise HfsError(f"the Dask worker {lacking[0]} lacks the plugin hfs-bench")
