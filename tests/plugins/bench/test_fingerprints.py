@@ -7,6 +7,7 @@ import threading
 import pytest
 
 import hfs_core
+from hfs_bench.heuristics import fingerprints
 from hfs_bench.heuristics.entrants import distinct, enter
 from hfs_core import InputError
 
@@ -100,3 +101,16 @@ def test_a_function_that_cannot_travel_is_refused():
     lock = threading.Lock()
     with pytest.raises(InputError, match="cannot be sent to a worker"):
         enter(lambda context: lock, None)
+
+
+def test_an_exported_name_is_not_taken_for_a_heuristic(loose):
+    (loose.folder / "_beside.py").write_text("__all__ = ['other']")
+    loose.add("mine", "import _beside")
+    before = fingerprint("mine")
+    loose.add("other")
+    assert fingerprint("mine") == before
+
+
+def test_what_is_left_out_of_the_cores_hash_exists():
+    """Or a move within the core would make an edit of its readers rerun every experiment."""
+    assert [name for name in fingerprints._INERT if not (fingerprints._CORE / name).exists()] == []

@@ -16,7 +16,7 @@ from hfs_core import plugins
 
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
-_INERT = {"cli", "formats", "data", "testing", "testing.py", "files.py"}
+_INERT = ("cli", "testing.py", "files", "data")
 _LITTER = re.compile(r"\..*|__pycache__|.*~")
 
 
@@ -99,7 +99,7 @@ def _files(root: Path) -> list[Path]:
         root / file
         for file in sorted(inner, key=Path.as_posix)
         if not any(map(_LITTER.fullmatch, file.parts))
-        and (root != _CORE or file.parts[0] not in _INERT)
+        and (root != _CORE or not any(map(file.is_relative_to, _INERT)))
     ]
 
 
@@ -133,7 +133,9 @@ def _mentions(source: bytes) -> tuple[set[str], set[str]]:
     """The top-level modules that the source imports, and the strings in it."""
     imports, strings = set[str](), set[str]()
     try:
-        nodes = list(ast.walk(ast.parse(source)))
+        # The strings in __all__ name the module's own functions, and no heuristics.
+        statements = [each for each in ast.parse(source).body if not _sets_all(each)]
+        nodes = [node for each in statements for node in ast.walk(each)]
     except (SyntaxError, ValueError):
         nodes = []
     for node in nodes:
@@ -144,3 +146,7 @@ def _mentions(source: bytes) -> tuple[set[str], set[str]]:
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             strings.add(node.value)
     return imports, strings
+
+
+def _sets_all(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "__all__"
