@@ -16,7 +16,7 @@ from hfs_core import plugins
 
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
-_INERT = ("cli", "testing.py", "files", "data")
+_INERT = ("cli", "testing.py", "files", "data", "builtin/benchmark.py", "builtin/json_files.py")
 _LITTER = re.compile(r"\..*|__pycache__|.*~")
 
 
