@@ -159,9 +159,9 @@ def prepare(module, machine):
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(0))
     passes = llvm.create_new_module_pass_manager()
-    passes.add_sroa_pass()
+    if hasattr(passes, "add_sroa_pass"):  # llvmlite 0.44 lacks it, and only takes longer
+        passes.add_sroa_pass()
     passes.add_simplify_cfg_pass()
-    passes.add_aggressive_dce_pass()
     passes.run(module, builder)
     module.verify()
     return module

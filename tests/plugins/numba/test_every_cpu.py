@@ -42,7 +42,7 @@ def installed_kernels():
 @pytest.mark.timeout(900)
 def test_every_kernel_compiles_for_every_cpu_and_gives_the_same_results(tmp_path):
     path = tmp_path / "report.json"
-    command = "-m", "tests.plugins.numba.cross_compiling", path
+    command = "-Wignore", "-m", "tests.plugins.numba.cross_compiling", path
     run_python(*command, NUMBA_CACHE_DIR=tmp_path, NUMBA_OPT="0")
     report = json.loads(path.read_text())
 
