@@ -3,9 +3,10 @@
 The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing` and `hfs_core.limits`.
 """
 
-from hfs_core.decoding.evaluator import Evaluator, Scores
+from hfs_core.decoding.evaluator import Evaluator
 from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
 from hfs_core.decoding.run import Progress
+from hfs_core.decoding.scores import Scores
 from hfs_core.errors import (
     EvaluatorUnavailable,
     HfsError,
@@ -19,9 +20,12 @@ from hfs_core.files.writing import whole_file, write
 from hfs_core.hookspecs import hookimpl
 from hfs_core.loading.registry import load_plugins, plugins
 from hfs_core.model.checking import check
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
+from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
+from hfs_core.model.variant import Span, Variant
 from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.offers.parameters import parameter
@@ -33,6 +37,7 @@ from hfs_core.wording import printable
 
 __all__ = [
     "Context",
+    "Costing",
     "Evaluator",
     "EvaluatorUnavailable",
     "Heuristic",
@@ -40,7 +45,10 @@ __all__ = [
     "InputError",
     "Instance",
     "InstanceSet",
+    "Jobs",
     "MissingDependency",
+    "Objective",
+    "ObjectiveKind",
     "Operation",
     "PluginError",
     "Progress",
@@ -52,9 +60,11 @@ __all__ = [
     "Schedule",
     "Scores",
     "Source",
+    "Span",
     "StageRules",
     "TimeLimit",
     "Timetable",
+    "Variant",
     "Writer",
     "__version__",
     "check",

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
     from hfs_core.decoding.evaluator import Evaluator
     from hfs_core.decoding.rules import Rule
+    from hfs_core.model.objective import Objective
+    from hfs_core.model.variant import Variant
     from hfs_core.offers.formats import InstanceSet, Reader, Writer
     from hfs_core.offers.heuristics import Heuristic
 
@@ -26,6 +28,16 @@ def hfs_heuristics() -> list[Heuristic]:
 @hookspec
 def hfs_rules() -> list[Rule]:
     """Dispatching rules for the stages after the first."""
+
+
+@hookspec
+def hfs_objectives() -> list[Objective]:
+    """What a schedule can be judged by."""
+
+
+@hookspec
+def hfs_variants() -> list[type[Variant]]:
+    """Subclasses of ``Variant``."""
 
 
 @hookspec

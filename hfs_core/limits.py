@@ -9,6 +9,8 @@ MAX_FILE_BYTES = 50_000_000
 MAX_DECIMALS = 9
 # Below this, every start and end is exact as a float, and so in JSON and in a spreadsheet.
 MAX_TOTAL_TICKS = 2**52
+NO_DUE = 2**60
+"""The due time, in ticks, of a job that has none: later than any end."""
 
 
 def check_size(jobs: int, stages: int) -> None:

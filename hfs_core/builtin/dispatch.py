@@ -1,5 +1,7 @@
 """The built-in baseline."""
 
+from typing import Any
+
 import numpy as np
 
 from hfs_core.decoding.rules import FIFO
@@ -12,15 +14,22 @@ from hfs_core.solving.context import Context
 from hfs_core.toolkit import decreasing, increasing
 
 
-@heuristic(rule="chooses")
+@heuristic(rule="chooses", objectives="any")
 def dispatch(context: Context) -> Schedule:
-    """The best of five simple job orders under each installed rule."""
+    """The best of a few simple job orders under each installed rule."""
     times = context.instance.times
     total = times.sum(axis=1)
     as_listed = np.arange(len(times))
     orders = [decreasing(total), increasing(total), increasing(times[:, 0])]
     orders += [decreasing(times[:, -1]), as_listed]
-    rules = list(plugins().rules.values()) if context.rule is None else [context.rule]
+    shop = context.instance
+    orders += [increasing(shop.release)] if shop.release.any() else []
+    orders += [increasing(shop.due)] if shop.has_due and shop.objective.needs_due else []
+    rules: list[Any] = [
+        each for each in plugins().rules.values() if shop.has_due or not each.needs_due
+    ]
+    if context.rule is not None or (shop.variant and shop.variant.ignores_rules):
+        rules = [context.rule or FIFO]
     tried = []
     for rule in context.steps(rules):
         try:
@@ -31,7 +40,8 @@ def dispatch(context: Context) -> Schedule:
                 raise
             notice(f"dispatch left a rule out: {error}")
         else:
-            tried.append((scores.makespan.min(), evaluator, orders[scores.best()]))
+            best = scores.best()
+            tried.append(((scores.cost[best], scores.makespan[best]), evaluator, orders[best]))
     _, evaluator, order = min(tried, key=lambda each: each[0])
     return evaluator.schedule(order)
 

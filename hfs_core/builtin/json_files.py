@@ -5,37 +5,84 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from hfs_core.errors import InputError, notice
+from hfs_core.errors import InputError, notice, unknown_name
 from hfs_core.hookspecs import hookimpl
+from hfs_core.limits import NO_DUE
+from hfs_core.loading.registry import make_variant
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Operation, Timetable
+from hfs_core.model.variant import blaming_variant
 from hfs_core.offers.formats import Reader, Source, Writer
 
 FORMAT_VERSION = 1
-_INSTANCE_KEYS = {"format_version", "name", "jobs", "stages", "machines", "clock", "times"}
+"""Of a file that holds nothing new, so that older releases read it."""
+NEWEST_VERSION = 2
+_KEYS_OF_1 = ("format_version", "name", "jobs", "stages", "machines", "clock", "times")
+_KEYS_OF_2 = ("release", "due", "weights", "objective", "start", "variant")
 _NUMBER = (int, float)
-_TYPE_NAMES = {list: "a list", str: "text", int: "a whole number", _NUMBER: "a number"}
+_TYPE_NAMES = {
+    dict: "an object",
+    list: "a list",
+    str: "text",
+    int: "a whole number",
+    _NUMBER: "a number",
+}
 
 
 def instance_text(instance: Instance) -> str:
     times = [[instance.to_units(time) for time in row] for row in instance.times.tolist()]
-    return _text({"format_version": FORMAT_VERSION, **_shop(instance)}, "times", times)
+    more = _further_data(instance)
+    head = {"format_version": NEWEST_VERSION if more else FORMAT_VERSION, **_shop(instance)}
+    return _text(head | more, "times", times)
 
 
 def result_text(result: Result) -> str:
-    head = {"format_version": FORMAT_VERSION, **result_summary(result)}
-    head |= {"sequence": result.sequence, **_shop(result.instance)}
+    shop, more = result.instance, _further_data(result.instance)
+    head = {"format_version": NEWEST_VERSION if more else FORMAT_VERSION, **result_summary(result)}
+    head |= {"sequence": result.sequence, **_shop(shop)}
+    if shop.start:
+        head["start"] = more["start"]
+    if shop.has_due:
+        head["late_jobs"] = result.schedule.late_jobs()
+    if shop.variant:
+        head |= {"variant": shop.variant.name, "machine_names": shop.machine_names}
+        head["spans"] = [
+            {"kind": span.kind, "job": shop.jobs[span.job], "stage": shop.stages[span.stage]}
+            | {"machine": int(span.machine) + 1}
+            | {"start": shop.to_units(span.start), "end": shop.to_units(span.end)}
+            for span in result.schedule.spans()
+        ]
     return _text(head, "operations", [each._asdict() for each in result.schedule.operations()])
 
 
 def result_summary(result: Result) -> dict[str, Any]:
-    keys = "heuristic evaluator seed makespan lower_bound optimal cut_short seconds"
+    keys = "heuristic evaluator seed objective cost makespan lower_bound optimal cut_short seconds"
     return {key: getattr(result, key) for key in keys.split()}
 
 
 def _shop(instance: Instance) -> dict[str, Any]:
     return {key: getattr(instance, key) for key in ("name", "jobs", "stages", "machines", "clock")}
+
+
+def _further_data(shop: Instance) -> dict[str, Any]:
+    """The keys of format version 2 that the shop needs."""
+    found: dict[str, Any] = {}
+    if shop.release.any():
+        found["release"] = list(map(shop.to_units, shop.release))
+    if shop.has_due:
+        found["due"] = [None if each == NO_DUE else shop.to_units(each) for each in shop.due]
+    if (shop.weights != 1).any():
+        found["weights"] = shop.weights.tolist()
+    if "objectives" in shop.features:
+        found["objective"] = shop.objective.name
+    if shop.start:
+        found["start"] = shop.start.isoformat().removesuffix(":00")
+    if shop.variant:
+        with blaming_variant(shop.variant.name):
+            data = json.dumps(shop.variant.to_data(), default=lambda array: array.tolist())
+        found["variant"] = {"name": shop.variant.name, **json.loads(data)}
+    return found
 
 
 def _text(head: dict[str, Any], key: str, rows: list[Any]) -> str:
@@ -77,9 +124,9 @@ def _document(source: Source) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError("the JSON must be an object, {...}")
     version = _field(document, "format_version", int, FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if not FORMAT_VERSION <= version <= NEWEST_VERSION:
         raise InputError(
-            f"it has format version {version}, and this hfs reads version {FORMAT_VERSION}; "
+            f"it has format version {version}, and this hfs reads versions 1 to {NEWEST_VERSION}; "
             "upgrade hfs if the file comes from a newer one"
         )
     return document
@@ -105,22 +152,52 @@ def _names(document: dict[str, Any], key: str) -> list[Any] | None:
     return names
 
 
-def _read(source: Source, machines: Any = None) -> Instance:
+def _read(source: Source, machines: Any = None, objective: Any = None) -> Instance:
     document = _document(source)
     if "operations" in document and "times" not in document:
         raise InputError("this is a schedule, not a shop; give the file that it was made from")
     times = _field(document, "times", list)
     if machines is None and (machines := document.get("machines")) is None:
         raise InputError('"machines" is missing; add it, or give --machines')
-    if unused := sorted(set(document) - _INSTANCE_KEYS):
-        notice(f"the schedule does not use these keys: {', '.join(unused)}")
-    return Instance(
+    shop = Instance(
         times,
         machines,
         jobs=_names(document, "jobs"),
         stages=_names(document, "stages"),
         name=_field(document, "name", str, ""),
         clock=_field(document, "clock", str, None),
+        objective=objective,
+    )
+    version, unused = document.get("format_version"), sorted(set(document) - set(_KEYS_OF_1))
+    unknown = [key for key in unused if key not in _KEYS_OF_2]
+    if version == NEWEST_VERSION and unknown:
+        raise unknown_name("key", unknown[0], _KEYS_OF_1 + _KEYS_OF_2)
+    if version != FORMAT_VERSION and unused != unknown:
+        try:
+            shop, unused = _with_further_data(shop, document, objective), unknown
+        except InputError as error:
+            # A file with no version was read before these keys had a meaning, and still is.
+            if version or isinstance(document.get("variant"), dict):
+                raise
+            notice(str(error))
+    if unused:
+        advice = f'; "format_version": {NEWEST_VERSION} uses more' * (
+            version == 1 and unused != unknown
+        )
+        notice(f"the schedule does not use these keys: {', '.join(unused)}{advice}")
+    return shop
+
+
+def _with_further_data(shop: Instance, document: dict[str, Any], objective: Any) -> Instance:
+    variant = _field(document, "variant", dict, None)
+    if variant is not None:
+        name = _field(variant, "name", str, where='"variant": ')
+        variant = make_variant(name, {key: variant[key] for key in variant if key != "name"})
+    return shop.replace(
+        **{key: _field(document, key, list, None) for key in ("release", "due", "weights")},
+        objective=objective or _field(document, "objective", str, None),
+        start=_field(document, "start", str, None),
+        variant=variant,
     )
 
 
@@ -148,7 +225,7 @@ def hfs_readers() -> list[Reader]:
             _claim,
             _read,
             _read_timetable,
-            {"machines": ""},
+            {"machines": "", "objective": ""},
             help_text,
             instance_text={".json": instance_text},
         )

@@ -6,8 +6,9 @@ import numpy as np
 
 from hfs_core.decoding import draws
 from hfs_core.decoding.decoder import decode
-from hfs_core.decoding.evaluator import Evaluator, Scores, as_jobs
+from hfs_core.decoding.evaluator import Evaluator, as_jobs
 from hfs_core.decoding.rules import RuleKind
+from hfs_core.decoding.scores import Scores
 from hfs_core.hookspecs import hookimpl
 from hfs_core.model.arrays import Ints
 from hfs_core.model.schedule import check_partial_sequences
@@ -19,35 +20,35 @@ _FEWEST_FOR_FIFO, _FEWEST_FOR_QUEUES, _LONGEST_QUEUE = 4, 16, 500
 
 
 class NumpyEvaluator(Evaluator):
-    """Batched NumPy; runs every shop and rule."""
+    """Batched NumPy; runs every shop, rule, objective and variant."""
 
     name = "numpy"
     speed = 1.0
+    handles = ("release", "objectives", "variants")
 
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)
         check_partial_sequences(sequences, self.instance.n_jobs)
         if self._batch_pays(*sequences.shape):
-            makespan, last_ends = self._decode_together(sequences)
-        else:
-            makespan, last_ends = np.zeros((2, len(sequences)), np.int64)
-            for row, sequence in enumerate(sequences):
-                start, _, last_ends[row] = decode(self.instance, self.rules, sequence, self.seed)
-                makespan[row] = (start + self.instance.times)[sequence].max(initial=0)
-        return Scores(makespan, last_ends - self.instance.times.sum(axis=1)[sequences].sum(axis=1))
+            return self.scores_of(*self._decode_together(sequences))
+        completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
+        for row, sequence in enumerate(sequences):
+            decoded = decode(self.instance, self.rules, sequence, self.seed)
+            completion[row], last_ends[row] = decoded.completion[sequence], decoded.last_ends
+        return self.scores_of(completion, sequences, last_ends)
 
     def _batch_pays(self, candidates: int, length: int) -> bool:
-        kinds = set(self.rules.kinds)
-        if RuleKind.PYTHON in kinds or not length:
+        kinds, variant = set(self.rules.kinds), self.instance.variant
+        if RuleKind.PYTHON in kinds or not length or (variant and variant.constrains):
             return False
         if kinds == {RuleKind.FIFO}:
             return candidates >= _FEWEST_FOR_FIFO
         return candidates >= _FEWEST_FOR_QUEUES and length <= _LONGEST_QUEUE
 
-    def _decode_together(self, sequences: Ints) -> tuple[Ints, Ints]:
+    def _decode_together(self, sequences: Ints) -> tuple[Ints, Ints, Ints]:
         candidates, length = sequences.shape
         rows = np.arange(candidates)[:, None]
-        jobs, arrival = sequences, np.zeros_like(sequences)
+        jobs, arrival = sequences, self.instance.release[sequences]
         last_ends = np.zeros(candidates, np.int64)
         for stage, kind in enumerate(self.rules.kinds):
             if stage:
@@ -68,7 +69,7 @@ class NumpyEvaluator(Evaluator):
                 ends = _serve_queue(free, arrival, times, draws.stage_draws(keys, stage, length))
             arrival = np.where(times > 0, ends, arrival)
             last_ends += free[:-1].sum(axis=0)
-        return arrival.max(axis=1), last_ends
+        return arrival, jobs, last_ends
 
     def _arrival_order(self, arrival: Ints, jobs: Ints) -> Any:
         # Stable sorts keep the jobs that have not started yet in the sequence's order.

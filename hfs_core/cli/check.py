@@ -6,9 +6,11 @@ from typing import Any
 import click
 
 from hfs_core.cli import options
+from hfs_core.cli.summary import lateness, title
 from hfs_core.errors import InputError
 from hfs_core.files.reading import read_timetable
-from hfs_core.model.checking import check
+from hfs_core.model.checking import as_written, check
+from hfs_core.model.costing import Costing
 from hfs_core.wording import counted, printable
 
 
@@ -29,4 +31,10 @@ def command(file: Path, schedule: Path, **reading: Any) -> None:
         click.echo("\n  ".join(map(printable, lines)))
         raise SystemExit(1)
     makespan = instance.format_time(max((row.end for row in timetable.operations), default=0))
-    click.echo(f"Feasible: {counted(len(timetable.operations), 'operation')}, makespan {makespan}")
+    line = f"Feasible: {counted(len(timetable.operations), 'operation')}, makespan {makespan}"
+    if "objectives" not in instance.features and not instance.has_due:
+        return click.echo(line)
+    found = as_written(instance, timetable)
+    if "objectives" in instance.features:
+        line += f", {title(instance).lower()} {Costing(found.instance).format(found.cost)}"
+    click.echo("\n".join(map(printable, [line, *lateness(found)])))

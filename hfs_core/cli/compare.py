@@ -8,10 +8,11 @@ import click
 
 from hfs_core.builtin.json_files import FORMAT_VERSION, result_summary
 from hfs_core.cli import options
+from hfs_core.cli.summary import title
 from hfs_core.cli.terminal import columns, progress_bar
 from hfs_core.errors import HfsError, notice
 from hfs_core.loading.registry import plugins
-from hfs_core.model.instance import Instance
+from hfs_core.model.costing import Costing
 from hfs_core.model.result import Result
 from hfs_core.solving.solve import check_settings, resolve, solve
 
@@ -32,8 +33,12 @@ def command(
 ) -> None:
     """Run the installed heuristics on one shop, and list them best first."""
     check_settings(seed, time_limit, evaluator)
-    names = list(dict.fromkeys(resolve(spec).name for spec in specs)) or list(plugins().heuristics)
+    names = list(dict.fromkeys(resolve(spec).name for spec in specs))
     instance = options.read_shop(file, reading)
+    costing = Costing(instance)
+    names = names or [
+        n for n, each in plugins().heuristics.items() if instance.has_due or not each.needs_due
+    ]
     options.say_what_was_read(file, instance, to_stderr=as_json)
     results: list[Result] = []
     failures: dict[str, str] = {}
@@ -51,27 +56,33 @@ def command(
                 raise KeyboardInterrupt
     except KeyboardInterrupt:
         notice(f"interrupted after {len(results) + len(failures)} of {len(names)} heuristics")
-    results.sort(key=lambda result: (result.makespan, result.seconds))
+    results.sort(key=lambda result: (result.cost, result.makespan, result.seconds))
     if as_json:
         rows = [result_summary(result) | {"error": None} for result in results]
-        rows += [{"heuristic": n, "makespan": None, "error": why} for n, why in failures.items()]
+        rows += [
+            {"heuristic": n, "cost": None, "makespan": None, "error": why}
+            for n, why in failures.items()
+        ]
         click.echo(json.dumps({"format_version": FORMAT_VERSION, "results": rows}, indent=1))
     else:
-        click.echo("\n".join(_table(instance, results, failures)))
+        click.echo("\n".join(_table(costing, results, failures)))
     if not results:
         raise HfsError("no heuristic gave a schedule")
 
 
-def _table(instance: Instance, results: list[Result], failures: dict[str, str]) -> list[str]:
-    bound = max(
-        (result.lower_bound for result in results),
-        default=instance.to_units(instance.lower_bound_ticks),
-    )
-    rows = [["Heuristic", "Makespan", "Above best", "Seconds", ""]]
+def _table(costing: Costing, results: list[Result], failures: dict[str, str]) -> list[str]:
+    bounds = [result.lower_bound for result in results if result.lower_bound is not None]
+    bound = max(bounds, default=None if costing.bound is None else costing.to_units(costing.bound))
+    rows = [["Heuristic", title(costing.instance), "Above best", "Seconds", ""]]
     for result in results:
-        above = result.makespan / results[0].makespan - 1 if result.makespan else 0
-        remark = "optimal" if result.makespan == bound else "cut short" if result.cut_short else ""
-        makespan = instance.format_time(result.makespan)
-        rows.append([result.heuristic, makespan, f"{above:.1%}", f"{result.seconds:.3f}", remark])
+        cost, best = result.cost, results[0].cost
+        # A share of 0, or of a negative cost, means nothing.
+        above = f"{cost / best - 1:.1%}" if best > 0 else "0.0%" if cost == best else "-"
+        remark = "optimal" if cost == bound else "cut short" if result.cut_short else ""
+        rows.append(
+            [result.heuristic, costing.format(cost), above, f"{result.seconds:.3f}", remark]
+        )
     rows += [[name, f"failed: {reason}"] for name, reason in failures.items()]
-    return [*columns(rows, "<>>><"), f"Lower bound {instance.format_time(bound)}"]
+    return columns(rows, "<>>><") + (
+        [] if bound is None else [f"Lower bound {costing.format(bound)}"]
+    )

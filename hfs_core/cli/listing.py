@@ -12,7 +12,17 @@ from hfs_core.loading.registry import plugins
 from hfs_core.offers.parameters import REQUIRED
 from hfs_core.wording import printable
 
-_SECTIONS = ("heuristics", "rules", "evaluators", "readers", "writers", "instance_sets", "commands")
+_SECTIONS = (
+    "heuristics",
+    "rules",
+    "objectives",
+    "variants",
+    "evaluators",
+    "readers",
+    "writers",
+    "instance_sets",
+    "commands",
+)
 
 
 @click.command("list")
@@ -46,7 +56,7 @@ def command(as_json: bool) -> None:
 
 
 def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
-    text = item.__doc__ if kind == "evaluators" else item.help
+    text = item.__doc__ if kind in ("evaluators", "variants") else item.help
     summary = " ".join((text or "").strip().split("\n\n")[0].split())
     entry: dict[str, Any] = {
         "name": name,
@@ -54,7 +64,10 @@ def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
         "help": summary,
     }
     if kind == "heuristics":
-        entry |= {key: getattr(item, key) for key in ("usage", "source", "fidelity", "preference")}
+        entry |= {
+            key: getattr(item, key)
+            for key in ("usage", "source", "fidelity", "preference", "objectives")
+        }
         entry["parameters"] = {
             key: None if each.default is REQUIRED else each.show(each.default)
             for key, each in item.parameters.items()
@@ -75,5 +88,6 @@ def _block(kind: str, entries: list[dict[str, Any]]) -> list[str]:
     for entry in entries:
         preference = f"preference {entry['preference']:g}"
         rows.append([entry["usage"], preference, entry["provider"], entry["fidelity"] or ""])
-        rows += [[f"    {entry['help']}"]] if entry["help"] else []
+        limit = " For the makespan only." if entry["objectives"] == "makespan" else ""
+        rows += [[f"    {entry['help']}{limit}"]] if entry["help"] or limit else []
     return [f"{title} (all take reverse=true, and most rule=NAME)", *columns(rows, "<<<<")]

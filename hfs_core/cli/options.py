@@ -18,6 +18,8 @@ from hfs_core.wording import printable
 PATH = click.Path(path_type=Path, readable=False)
 _READING = {
     "machines": "Machines at each stage, such as 3,2,3, or one number for all.",
+    "objective": "What to minimise, in place of the file's or the makespan; see hfs list.",
+    "variant": "The kind of shop, such as NAME or 'NAME(key=value)'; see hfs list.",
     "format": "The reader to use, where the file's content does not tell.",
 }
 

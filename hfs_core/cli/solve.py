@@ -78,6 +78,8 @@ def command(
         click.echo(result_text(result), nl=False)
     else:
         click.echo("\n".join(summary(result, begin)))
+    if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":
+        notice(f"{label} aims at the makespan, not at {result.objective}")
     if heuristic is None:
         _explain_default()
     _write_all(result, outputs)

@@ -7,29 +7,42 @@ import numpy as np
 
 from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
 from hfs_core.cli.terminal import columns, width
+from hfs_core.model.costing import Costing
+from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Schedule
-from hfs_core.wording import printable
+from hfs_core.wording import counted, printable
 
 _MOST_JOBS_NAMED, _MOST_JOBS_DRAWN, _MOST_MACHINES_DRAWN = 30, 20, 24
 
 
+def title(shop: Instance) -> str:
+    """The objective in words, such as ``Flow time``."""
+    return shop.objective.name.replace("_", " ").capitalize()
+
+
 def summary(result: Result, start: Schedule | None) -> list[str]:
-    shop = result.instance
+    shop, show = result.instance, Costing(result.instance).format
     how = f"{result.heuristic}, {result.evaluator} evaluator, {result.seconds:.3f} s"
-    lines = [f"Makespan {shop.format_time(result.makespan)} ({how})"]
+    lines = [f"{title(shop)} {show(result.cost)} ({how})"]
     if result.cut_short:
         lines.append(f"Cut short by the {result.cut_short}; the schedule is complete and checked.")
     if result.optimal:
-        lines.append("This is optimal: no schedule is shorter.")
-    else:
-        bound = shop.format_time(result.lower_bound)
-        lines.append(f"At most {result.gap}% above the optimum (lower bound {bound}).")
+        lines.append(f"This is optimal: no schedule is {_comparatives(shop)[0]}.")
+    elif result.lower_bound and result.gap is not None:
+        lines.append(
+            f"At most {result.gap}% above the optimum (lower bound {show(result.lower_bound)})."
+        )
     if result.heuristic != "as-listed":
         as_listed = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
         lines.append(_against(result, as_listed, "running the jobs as listed"))
     if start:
         lines.append(_against(result, start, "the start"))
+    if shop.start:
+        lines.append(f"The last job ends on {shop.format_moment(result.makespan)}.")
+    elif "objectives" in shop.features:
+        lines.append(f"The last job ends at {shop.format_time(result.makespan)}.")
+    lines += lateness(result.schedule)
     names = result.sequence
     more = len(names) - _MOST_JOBS_NAMED
     rest = f", and {more} more (-o or --json gives all)" if more > 0 else ""
@@ -37,12 +50,28 @@ def summary(result: Result, start: Schedule | None) -> list[str]:
     return [*map(printable, lines), "", *_stage_table(result.schedule)]
 
 
+def lateness(schedule: Schedule) -> list[str]:
+    """Which jobs are late and by how much, in a shop with due times."""
+    shop, late = schedule.instance, schedule.late_jobs()
+    if not late:
+        return ["Every job is on time."] if shop.has_due else []
+    named = [f"{job} by {shop.format_time(time)}" for job, time in late.items()][:_MOST_JOBS_NAMED]
+    more = f", and {len(late) - len(named)} more" if len(late) > len(named) else ""
+    return [f"Late, {len(late)} of {counted(shop.n_jobs, 'job')}: {', '.join(named)}{more}"]
+
+
+def _comparatives(shop: Instance) -> tuple[str, str]:
+    return ("better", "worse") if "objectives" in shop.features else ("shorter", "longer")
+
+
 def _against(result: Result, other: Schedule, label: str) -> str:
-    if result.makespan == other.makespan:
-        return f"The same makespan as {label}."
-    change = 100 * (result.makespan / other.makespan - 1)
-    way = "shorter" if change < 0 else "longer"
-    return f"{abs(change):.1f}% {way} than {label} ({result.instance.format_time(other.makespan)})."
+    shop = result.instance
+    if result.cost == other.cost:
+        return f"The same {title(shop).lower()} as {label}."
+    way = _comparatives(shop)[result.cost > other.cost]
+    if other.cost > 0 and result.cost >= 0:
+        way = f"{abs(100 * (result.cost / other.cost - 1)):.1f}% {way}"
+    return f"{way.capitalize()} than {label} ({Costing(shop).format(other.cost)})."
 
 
 def _stage_table(schedule: Schedule) -> list[str]:
@@ -90,7 +119,7 @@ def _stage_row(schedule: Schedule, stage: int, size: int) -> str:
     shades = " ░▒▓█" if (sys.stdout.encoding or "").lower().startswith("utf") else " .:+#"
     edges = np.linspace(0, max(schedule.makespan_ticks, 1), size + 1)
     worked = np.clip(
-        edges[:, None] - schedule.start[:, stage], 0, schedule.instance.times[:, stage]
+        edges[:, None] - schedule.start[:, stage], 0, (schedule.end - schedule.start)[:, stage]
     )
     busy = np.diff(worked.sum(axis=1)) / (edges[1] * schedule.instance.machines[stage])
     levels = np.where(busy > 0, np.clip(np.rint(busy * 4), 1, 4), 0)

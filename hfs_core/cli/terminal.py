@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 from hfs_core.decoding.run import Progress
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.wording import printable
 
@@ -13,7 +14,7 @@ _QUIET_SECONDS = 0.5
 
 
 def width(text: str) -> int:
-    if text.isascii():
+    if max(text, default="") < "\u0300":  # Latin letters take one cell each
         return len(text)
     from rich.cells import cell_len
 
@@ -60,7 +61,7 @@ def progress_bar(label: str, instance: Instance) -> Iterator[Callable[[Progress]
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + 0.1
-            best = "" if state.makespan is None else f"best {instance.format_time(state.makespan)}"
+            best = "" if state.cost is None else f"best {Costing(instance).format(state.cost)}"
             bar.update(task, completed=state.fraction, best=best)
             bar.start()
 

@@ -1,29 +1,62 @@
 """One sequence into start times and machines, in plain Python, under any rule."""
 
 import heapq
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hfs_core.decoding import draws
 from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
 from hfs_core.errors import PluginError, describe_failure
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import ends_of
+from hfs_core.model.variant import blaming_variant
 
 
-def decode(
-    instance: Instance, rules: StageRules, sequence: Ints, seed: int
-) -> tuple[Ints, Ints, int]:
-    """``start[job, stage]``, ``machine[job, stage]`` and the sum of the machines' last ends."""
+class Decoded(NamedTuple):
+    """Arrays by job, of which only the sequence's count, and the sum of the machines' last ends."""
+
+    start: Ints
+    machine: Ints
+    completion: Ints
+    last_ends: int
+
+
+def decode(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> Decoded:
+    """By the shop's variant, if that has a decoding of its own."""
+    variant = instance.variant
+    if variant is None or not (variant.overrides("decode") or variant.overrides("ends")):
+        return _decode_plain(instance, rules, sequence, seed)
+    present = np.zeros(instance.times.shape, bool)
+    present[sequence] = instance.times[sequence] > 0
+    with blaming_variant(variant.name):
+        if not variant.overrides("decode"):
+            raise TypeError("a variant with its own ends needs its own decode")
+        start, machine = map(np.asarray, variant.decode(instance, frozen(sequence), rules, seed))
+        if any(
+            each.shape != present.shape or each.dtype.kind not in "iu" for each in (start, machine)
+        ):
+            raise TypeError(
+                f"decode must give two tables of whole numbers of shape {present.shape}"
+            )
+    start, machine = start * present, np.where(present, machine, -1)
+    end = ends_of(instance, start, machine)
+    last_ends = np.zeros((machine.max() + 2, instance.n_stages), np.int64)
+    np.maximum.at(last_ends, (machine, np.arange(instance.n_stages)), end)
+    return Decoded(start, machine, np.maximum(end.max(1), instance.release), int(last_ends.sum()))
+
+
+def _decode_plain(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> Decoded:
     start, machine = np.zeros_like(instance.times), np.zeros_like(instance.times)
-    arrival = np.zeros(instance.n_jobs, np.int64)
+    arrival = instance.release.copy()
     key = draws.sequence_keys(sequence[None], seed) if RuleKind.RANDOM in rules.kinds else None
     last_ends = 0
     for stage, kind in enumerate(rules.kinds):
         jobs = sequence[instance.times[sequence, stage] > 0]
-        # The sort is stable, so jobs that arrive at 0 keep the sequence's order.
-        jobs = jobs[np.lexsort((np.where(arrival[jobs] > 0, jobs, 0), arrival[jobs]))]
+        if stage:
+            # The sort is stable, so jobs that arrive at 0 keep the sequence's order.
+            jobs = jobs[np.lexsort((np.where(arrival[jobs] > 0, jobs, 0), arrival[jobs]))]
         arrivals, times = arrival[jobs].tolist(), instance.times[jobs, stage].tolist()
         count = len(jobs)
         priority = np.zeros(count)
@@ -38,8 +71,9 @@ def decode(
         arrived = clock = 0
         for step in range(count):
             free_at, number = free[0]
-            clock = max(clock, free_at, 0 if queue else arrivals[arrived])
-            while arrived < count and arrivals[arrived] <= clock:
+            # The first stage keeps to the sequence, whatever the release times.
+            clock = max(clock if stage else 0, free_at, 0 if queue else arrivals[arrived])
+            while arrived < (count if stage else step + 1) and arrivals[arrived] <= clock:
                 # Equal priorities go to the back, so the other kinds' queues stay in order.
                 heapq.heappush(queue, entries[arrived])
                 arrived += 1
@@ -56,7 +90,7 @@ def decode(
         start[jobs, stage], machine[jobs, stage] = starts, machines
         arrival[jobs] = start[jobs, stage] + instance.times[jobs, stage]
         last_ends += sum(free_at for free_at, _ in free)
-    return start, machine, last_ends
+    return Decoded(start, machine, arrival, last_ends)
 
 
 def _ask(rule: Rule, queue: Queue, clock: int) -> int:

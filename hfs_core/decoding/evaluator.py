@@ -2,15 +2,19 @@
 
 import abc
 import copy
-from typing import Any, ClassVar, NamedTuple, Self
+import functools
+from collections.abc import Collection
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from hfs_core.decoding.decoder import decode
 from hfs_core.decoding.rules import StageRules
 from hfs_core.decoding.run import Run
+from hfs_core.decoding.scores import Scores
 from hfs_core.errors import InputError
 from hfs_core.model.arrays import Ints
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences
 
@@ -19,25 +23,6 @@ FRONT = -1
 
 # Candidates are built in slices of about this many cells, to bound the memory.
 _SLICE_CELLS = 500_000
-
-
-class Scores(NamedTuple):
-    """Makespan and idle time in ticks, one of each for every candidate."""
-
-    makespan: Ints
-    idle: Ints
-
-    def best(self) -> int:
-        """The first candidate with the lowest makespan."""
-        return int(self.makespan.argmin())
-
-    def at(self, candidate: int) -> tuple[int, int]:
-        """One candidate's makespan and idle time; the lower pair is better with idle."""
-        return self.makespan[candidate], self.idle[candidate]
-
-    def ranking(self) -> Ints:
-        """The candidates by makespan, then idle time, then position."""
-        return np.lexsort((self.idle, self.makespan))
 
 
 class Evaluator(abc.ABC):
@@ -49,6 +34,15 @@ class Evaluator(abc.ABC):
     name: ClassVar[str]
     speed: ClassVar[float] = 0.0
     """Roughly how many times as fast as the NumPy evaluator; the fastest that can run is picked."""
+    handles: ClassVar[Collection[str]] = ()
+    """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name, or
+    ``"variants"`` for all. It is never given a shop with anything else."""
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        # A `score` of its own knows nothing of what the parent's could do.
+        if "score" in vars(cls) and "handles" not in vars(cls):
+            cls.handles = ()
 
     def __init__(
         self,
@@ -66,6 +60,20 @@ class Evaluator(abc.ABC):
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
         """Why this evaluator cannot run the shop under the rules, or None if it can."""
         return None
+
+    @functools.cached_property
+    def costing(self) -> Costing:
+        return Costing(self.instance)
+
+    def scores_of(self, completion: Ints, jobs: Ints, last_ends: Ints) -> Scores:
+        """For a subclass: the scores of decoded candidates, under any objective.
+
+        ``completion[candidate, column]`` belongs to ``jobs``, which is one row for all candidates
+        or a row for each. ``last_ends`` is each candidate's sum of the machines' last ends.
+        """
+        idle = last_ends - self.instance.times.sum(axis=1)[jobs].sum(axis=-1)
+        cost = self.costing.of(completion, jobs) if "objectives" in self.instance.features else None
+        return Scores(completion.max(axis=1, initial=0), idle, cost)
 
     @abc.abstractmethod
     def score(self, sequences: Any) -> Scores:
@@ -85,7 +93,7 @@ class Evaluator(abc.ABC):
     def schedule(self, sequence: Any) -> Schedule:
         """The schedule that a sequence of all the jobs decodes to."""
         sequence = as_permutation(sequence, self.instance.n_jobs)
-        start, machine, _ = decode(self.instance, self.rules, sequence, self.seed)
+        start, machine, _, _ = decode(self.instance, self.rules, sequence, self.seed)
         return Schedule(self.instance, start, machine, sequence)
 
     def reseeded(self, seed: int) -> Self:
@@ -122,7 +130,22 @@ class Evaluator(abc.ABC):
             rest = places - (places > target)
             taken = np.where(places == target, source, rest + (rest >= source))
             parts.append(self.score(sequence[taken]))
-        return Scores(*map(np.concatenate, zip(*parts, strict=True)))
+        return Scores.joined(parts)
+
+
+def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -> str | None:
+    """Why the evaluator cannot be given this shop under these rules, or None."""
+    lacking = instance.features.difference(evaluator.handles)
+    if instance.variant and "variants" in evaluator.handles:
+        lacking -= {instance.variant.name}
+    if lacking:
+        return f"it does not handle {describe_features(instance, lacking)}"
+    return evaluator.refusal(instance, rules)
+
+
+def describe_features(instance: Instance, features: Collection[str]) -> str:
+    words = {"release": "release times", "objectives": f"the objective {instance.objective.name}"}
+    return " or ".join(words.get(each, f"the variant {each}") for each in sorted(features))
 
 
 def as_jobs(values: Any, dimensions: int) -> Ints:

@@ -27,6 +27,18 @@ class Queue:
         """The waiting jobs' times at this stage, in ticks."""
         return self.instance.times[self.jobs, self.stage]
 
+    @property
+    def release(self) -> Ints:
+        return self.instance.release[self.jobs]
+
+    @property
+    def due(self) -> Ints:
+        return self.instance.due[self.jobs]
+
+    @property
+    def weights(self) -> Any:
+        return self.instance.weights[self.jobs]
+
 
 @attrs.frozen
 class Rule:
@@ -39,6 +51,8 @@ class Rule:
         first; ties go to the earlier arrival. Both are in ticks. This form runs compiled.
     pick
         ``pick(queue, clock)`` returns one of ``queue.jobs``. This form runs at Python's speed.
+    needs_due
+        A shop in which no job has a due time is refused.
     """
 
     name: str = attrs.field(converter=valid_name)
@@ -46,6 +60,7 @@ class Rule:
     arrival_weight: float = attrs.field(default=0.0, converter=float)
     pick: Callable[[Queue, int], int] | None = attrs.field(default=None, kw_only=True)
     help: str = attrs.field(default="", kw_only=True)
+    needs_due: bool = attrs.field(default=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if self.pick and (self.priority or self.arrival_weight):
@@ -69,7 +84,7 @@ class RuleKind(enum.IntEnum):
 class StageRules:
     """The rule of every stage of one shop, worked out into arrays for evaluators.
 
-    The first stage is FIFO, which takes jobs that all arrive at 0 in the sequence's order.
+    The first stage is FIFO, and takes the jobs in the sequence's order.
     """
 
     rules: tuple[Rule, ...]
@@ -89,6 +104,8 @@ class StageRules:
         priority = np.zeros((instance.n_stages, instance.n_jobs))
         tables: dict[int, Any] = {}
         for stage, each in enumerate(rules):
+            if each.needs_due:
+                instance.require_due(f"the rule {each.name}")
             if each.priority is not None:
                 if id(each) not in tables:
                     tables[id(each)] = _priorities(each.name, each.priority, instance)

@@ -23,11 +23,18 @@ def _cpu_tick() -> float:
     return min(readings[1] - readings[0], readings[2] - readings[1])
 
 
-class Progress(NamedTuple):
-    """The share of the work done, and the best makespan so far in the user's unit, if known."""
-
+class _Pair(NamedTuple):
     fraction: float
     makespan: float | None
+
+
+class Progress(_Pair):
+    """The share of the work done, and the best schedule's makespan and ``cost``, if known.
+
+    Both are in the user's unit. It unpacks to the share and the makespan.
+    """
+
+    cost: float | None = None
 
 
 class Run:
@@ -38,6 +45,7 @@ class Run:
     ) -> None:
         self.cut_short: str | None = None
         self.bound_ticks = 0
+        self.cost_bound: float | None = None
         self._began, self._cpu_began = time.perf_counter(), time.process_time()
         self._limit = math.inf if time_limit is None else time_limit
         self._callback = callback
@@ -70,11 +78,16 @@ class Run:
             return False
         return True
 
-    def report(self, fraction: float, makespan: float | None = None) -> None:
+    def report(
+        self, fraction: float, makespan: float | None = None, cost: float | None = None
+    ) -> None:
         # A later loop starts from 0 again, but progress never goes back.
         self._reported = max(self._reported, self._done + self._share * fraction)
-        if self._callback and self._callback(Progress(self._reported, makespan)):
-            self._asked_to_stop = self._asked_to_stop or "callback"
+        if self._callback:
+            state = Progress(self._reported, makespan)
+            state.cost = cost
+            if self._callback(state):
+                self._asked_to_stop = self._asked_to_stop or "callback"
 
     def steps(self, items: Sequence[T], growth: int = 1) -> Iterator[T]:
         """Yield the items, reporting progress, until the run must stop; always the first.

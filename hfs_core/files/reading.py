@@ -40,7 +40,8 @@ def read(
     format
         A reader's name, where the content does not tell.
     options
-        The reader's options, such as ``instance=2``.
+        The reader's options, such as ``instance=2``. ``objective`` and ``variant`` work for
+        every file.
     """
     return _read(path, machines, format, options, every=False)[0]
 
@@ -62,6 +63,12 @@ def _read(
         options = {key: value for key, value in options.items() if value is not None}
         if reader.read is None:
             raise InputError(f"the {reader.name} reader reads schedules only")
+        # A reader that has an option of the same name applies it itself.
+        later = {
+            k: options.pop(k)
+            for k in ("objective", "variant")
+            if k in options and k not in reader.options
+        }
         _check_options(reader, options)
         if machines is not None and "machines" in reader.options:
             options["machines"] = machines
@@ -73,9 +80,19 @@ def _read(
                 shops = [reader.read(source, **options)]
             stems = [f"{path.stem}_{number}" for number in range(1, len(shops) + 1)]
             return [
-                attrs.evolve(shop, name=shop.name or stem, **changes)
+                _changed(shop, name=shop.name or stem, **changes, **later)
                 for shop, stem in zip(shops, stems if len(shops) > 1 else [path.stem], strict=True)
             ]
+
+
+def _changed(shop: Instance, **changes: Any) -> Instance:
+    own, wanted = shop.variant, changes.get("variant")
+    if own and wanted == own.name:
+        del changes["variant"]
+    changed = attrs.evolve(shop, **changes)
+    if own and changed.variant and changed.variant.name != own.name:
+        raise InputError(f"the shop has the variant {own.name}, and a shop can have only one")
+    return changed
 
 
 def read_timetable(path: str | Path, instance: Instance) -> Timetable:

@@ -14,7 +14,7 @@ from hfs_core.errors import InputError, PluginError
 from hfs_core.version import __version__
 
 CORE = "hfs-core"
-_BUILT_IN = ("rules", "numpy_evaluator", "dispatch", "benchmark", "json_files")
+_BUILT_IN = ("rules", "objectives", "numpy_evaluator", "dispatch", "benchmark", "json_files")
 
 
 class Candidate(NamedTuple):

@@ -22,12 +22,19 @@ from hfs_core.errors import (
 )
 from hfs_core.loading import discovery
 from hfs_core.loading.discovery import CORE, Candidate, normalised
+from hfs_core.model import installed
+from hfs_core.model.objective import Objective
+from hfs_core.model.variant import Variant, blaming_variant
 from hfs_core.offers.formats import InstanceSet, Reader, Writer
 from hfs_core.offers.heuristics import Heuristic
+from hfs_core.offers.parameters import guess
+from hfs_core.offers.spec import parse
 
 _KINDS: dict[str, type] = {
     "heuristics": Heuristic,
     "rules": Rule,
+    "objectives": Objective,
+    "variants": Variant,
     "evaluators": Evaluator,
     "readers": Reader,
     "instance_sets": InstanceSet,
@@ -50,6 +57,8 @@ class Registry:
 
     heuristics: dict[str, Heuristic]
     rules: dict[str, Rule]
+    objectives: dict[str, Objective]
+    variants: dict[str, type[Variant]]
     evaluators: dict[str, type[Evaluator]]
     readers: dict[str, Reader]
     instance_sets: dict[str, InstanceSet]
@@ -164,18 +173,21 @@ class Registry:
         for impl in getattr(self._manager.hook, f"hfs_{kind}").get_hookimpls():
             plugin = self._plugins[int(impl.plugin_name)]
             try:
-                offers += [(plugin, item) for item in _checked_items(kind, impl.function())]
+                items = _checked_items(kind, impl.function())
+                offers += [(bool(impl.trylast), plugin, item) for item in items]
             except MissingDependency as error:
                 self._lacks(plugin, error)
             except (Exception, SystemExit) as error:
                 reason = f"hfs_{kind}: {describe_failure(error)}"
                 self.problems.append(Problem(plugin.provider, reason))
         found = {}
-        for plugin, item in sorted(offers, key=lambda offer: _claim(*offer)):
+        for gives_way, plugin, item in sorted(offers, key=lambda offer: _claim(*offer)):
             name = item.name.lower()
             if owner := self._providers.get((kind, name)):
                 reason = f"the {kind[:-1]} name {name!r} is already taken by {owner}"
-                self.problems.append(Problem(plugin.provider, reason))
+                (self.unavailable if gives_way else self.problems).append(
+                    Problem(plugin.provider, reason)
+                )
             else:
                 found[name], self._providers[kind, name] = item, plugin.provider
         return found
@@ -187,7 +199,7 @@ def _checked_items(kind: str, items: Any) -> list[Any]:
         raise TypeError(f"it must return a list, not {type(items).__name__}")
     items = list(items)
     for item in items:
-        if kind == "evaluators":
+        if kind in ("evaluators", "variants"):
             fits = isinstance(item, type) and issubclass(item, wanted) and hasattr(item, "name")
         else:
             fits = isinstance(item, wanted)
@@ -198,10 +210,15 @@ def _checked_items(kind: str, items: Any) -> list[Any]:
     return items
 
 
-def _claim(plugin: Candidate, item: Any) -> int:
-    """A contested name goes to the core, then to the distribution that is called after it."""
+def _claim(gives_way: bool, plugin: Candidate, item: Any) -> int:
+    """A contested name goes to the core, then to the distribution that is called after it.
+
+    A hook marked ``trylast`` gives way to all, so that a new plugin takes no name from an old one.
+    """
     if plugin.provider == CORE:
         return 0
+    if gives_way:
+        return 3
     return 1 if normalised(plugin.provider) == normalised(f"hfs-{item.name}") else 2
 
 
@@ -228,3 +245,21 @@ def load_plugins(directories: Iterable[str | Path] = (), disabled: Iterable[str]
 def plugins() -> Registry:
     """What the plugins give. The first call discovers them."""
     return _current or load_plugins()
+
+
+def make_variant(name: str, data: dict[str, Any]) -> Variant:
+    """The installed variant of this name, from its JSON data."""
+    kind = plugins().find("variants", name)
+    with blaming_variant(name):
+        return kind.from_data(data)
+
+
+def _variant_from_text(text: str) -> Variant:
+    spec = parse(text)
+    if spec.arguments:
+        raise InputError(f"give each value of a variant its key, as in {spec.name}(key=value)")
+    return make_variant(spec.name, {key: guess(value) for key, value in spec.keywords.items()})
+
+
+installed.by_name["objective"] = lambda name: plugins().find("objectives", name)
+installed.by_name["variant"] = _variant_from_text

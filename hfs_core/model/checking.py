@@ -4,13 +4,17 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+import attrs
 import numpy as np
 
 from hfs_core.errors import InputError
-from hfs_core.limits import MAX_TOTAL_TICKS
+from hfs_core.limits import MAX_TOTAL_TICKS, NO_DUE
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
 from hfs_core.model.ticks import decimals_of, exact
+from hfs_core.model.variant import blaming_variant
+
+_TOO_LATE = "start too late: a start is past the limit on times"
 
 
 def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
@@ -21,22 +25,46 @@ def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
     if other.machines != instance.machines or not np.array_equal(other.times, instance.times):
         return ["another shop: the schedule's times or machines are not this shop's"]
     if schedule.start.max() > MAX_TOTAL_TICKS:
-        return ["start too late: a start is past the limit on times"]
-    placed = instance.times > 0
-    return _check_placed(
-        instance, placed, schedule.machine, schedule.start, schedule.end, instance.ticks_per_unit
-    )
+        return [_TOO_LATE]
+    placed, start, machine = instance.times > 0, schedule.start, schedule.machine
+    return _check_shop(instance, placed, machine, start, None, instance.ticks_per_unit)
 
 
 def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
     """The timetable as a schedule, or an error with its first violations."""
-    violations, start, machine = _check_timetable(instance, timetable)
-    if violations:
-        raise InputError(f"the schedule is not feasible: {summarise(violations)}")
+    start, machine, scale = _feasible_arrays(instance, timetable)
+    # Durations are whole ticks, so rounding every start down keeps a plain schedule feasible.
+    start = (start // (scale // instance.ticks_per_unit)).astype(np.int64)
     index = {name: job for job, name in enumerate(instance.jobs)}
     complete = sorted(timetable.sequence) == sorted(instance.jobs)
     sequence = [index[name] for name in timetable.sequence] if complete else None
-    return Schedule(instance, start, machine, sequence)
+    schedule = Schedule(instance, start, machine, sequence)
+    if instance.variant and (violations := check(instance, schedule)):
+        raise InputError(
+            f"with its starts rounded to the shop's own times: {summarise(violations)}"
+        )
+    return schedule
+
+
+def as_written(instance: Instance, timetable: Timetable) -> Schedule:
+    """As `feasible_schedule`, but with no start rounded: its shop may have finer ticks."""
+    start, machine, scale = _feasible_arrays(instance, timetable)
+    return Schedule(_in_finer_ticks(instance, scale), start.astype(np.int64), machine)
+
+
+def _feasible_arrays(instance: Instance, timetable: Timetable) -> tuple[Any, Any, int]:
+    violations, start, machine, scale = _check_timetable(instance, timetable)
+    if violations:
+        raise InputError(f"the schedule is not feasible: {summarise(violations)}")
+    return start, machine.astype(np.int64), scale
+
+
+def _in_finer_ticks(shop: Instance, scale: int) -> Instance:
+    if (finer := scale // shop.ticks_per_unit) == 1:
+        return shop
+    times, release = (each.astype(object) * finer for each in (shop.times, shop.release))
+    due = [None if each == NO_DUE else each * finer for each in shop.due.tolist()]
+    return attrs.evolve(shop, times=times, release=release, due=due, ticks_per_unit=scale)
 
 
 def summarise(violations: list[str]) -> str:
@@ -44,7 +72,7 @@ def summarise(violations: list[str]) -> str:
     return "; ".join(violations[:3]) + more
 
 
-def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str], Any, Any]:
+def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str], Any, Any, int]:
     jobs = {name: job for job, name in enumerate(instance.jobs)}
     stages = {name: stage for stage, name in enumerate(instance.stages)}
     written = {time for row in timetable.operations for time in (row.start, row.end)}
@@ -76,18 +104,16 @@ def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str
             )
     for job, stage in np.argwhere((instance.times > 0) & ~placed):
         found.append(f"missing operation: {instance.jobs[job]} at {instance.stages[stage]}")
-    found += _check_placed(instance, placed, machine, start, end, scale)
-    last_end = max((numbers[row.end] for row in timetable.operations), default=Decimal(0))
+    found += _check_shop(instance, placed, machine, start, end, scale)
+    no_work = instance.release[~instance.times.any(axis=1)].max(initial=0)
+    last_end = Decimal(int(no_work)) / instance.ticks_per_unit
+    last_end = max([last_end, *(numbers[row.end] for row in timetable.operations)])
     if timetable.makespan is not None and _number(timetable.makespan) != last_end:
         found.append(
             f"wrong makespan: {instance.format_time(timetable.makespan)} is stated, "
             f"but the last end is {instance.format_time(last_end)}"
         )
-    if found:
-        return list(dict.fromkeys(found)), None, None
-    # Durations are whole ticks, so rounding every start down keeps the schedule feasible.
-    start //= scale // instance.ticks_per_unit
-    return [], start.astype(np.int64), machine.astype(np.int64)
+    return list(dict.fromkeys(found)), start, machine, scale
 
 
 def _number(time: Any) -> Decimal:
@@ -97,13 +123,39 @@ def _number(time: Any) -> Decimal:
         raise InputError(f"the schedule's time {str(time)[:40]} {reason}") from None
 
 
-def _check_placed(
+def _check_shop(
     instance: Instance, placed: Any, machine: Any, start: Any, end: Any, scale: int
 ) -> list[str]:
+    """``end`` is what a file says, or None. Times count ``scale`` to a unit."""
+    finer, variant = scale // instance.ticks_per_unit, instance.variant
+    needed, more = instance.times.astype(start.dtype) * finer, []
+    if variant and variant.constrains:
+        whole = (start >= 0) & (machine >= 0) & (machine < np.array(instance.machines)) & placed
+        if start.max() > MAX_TOTAL_TICKS:
+            return [_TOO_LATE]
+        # The variant is asked only about a schedule that has every operation on a machine.
+        if (whole | (instance.times == 0)).all():
+            shop = _in_finer_ticks(instance, scale)
+            schedule = Schedule(shop, start.astype(np.int64), machine.astype(np.int64))
+            needed = schedule.end - schedule.start
+            with blaming_variant(variant.name):
+                more = [str(line) for line in variant.violations(schedule)]
+        elif end is not None and variant.overrides("ends"):
+            needed = end - start
+    end = start + needed if end is None else end
+    return _check_placed(instance, placed, machine, start, end, needed, scale) + more
+
+
+def _check_placed(
+    instance: Instance, placed: Any, machine: Any, start: Any, end: Any, needed: Any, scale: int
+) -> list[str]:
     def show(ticks: Any) -> str:
+        return instance.format_moment(Decimal(int(ticks)) / scale)
+
+    def length(ticks: Any) -> str:
         return instance.format_time(Decimal(int(ticks)) / scale)
 
-    needed = instance.times.astype(end.dtype) * (scale // instance.ticks_per_unit)
+    release = instance.release.astype(start.dtype) * (scale // instance.ticks_per_unit)
     ready = np.zeros_like(end)
     ready[:, 1:] = np.maximum.accumulate(end, axis=1)[:, :-1]
     counts = np.array(instance.machines)
@@ -117,7 +169,14 @@ def _check_placed(
         (
             "wrong duration",
             end - start != needed,
-            lambda j, s: f"lasts {show(end[j, s] - start[j, s])}, but needs {show(needed[j, s])}",
+            lambda j, s: (
+                f"lasts {length(end[j, s] - start[j, s])}, but needs {length(needed[j, s])}"
+            ),
+        ),
+        (
+            "before release",
+            (start >= 0) & (start < release[:, None]),
+            lambda j, s: f"starts at {show(start[j, s])}, before its release at {show(release[j])}",
         ),
         (
             "stage out of order",
@@ -142,6 +201,13 @@ def _check_placed(
             for job in (first, second)
         )
         place = f"{instance.stages[stage]} machine {machine[first, stage] + 1}"
+        number = machine[first, stage]
+        if (
+            instance.variant
+            and instance.variant.overrides("machine_names")
+            and 0 <= number < counts[stage]
+        ):
+            place = instance.machine_names[stage][number]
         found.append(f"overlap: {spans} on {place}")
     return found
 

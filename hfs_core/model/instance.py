@@ -1,5 +1,7 @@
 """A hybrid flow shop."""
 
+import datetime
+import math
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property, partial
@@ -9,18 +11,27 @@ import attrs
 import numpy as np
 
 from hfs_core.errors import InputError
-from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, check_size
+from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, MAX_TOTAL_TICKS, NO_DUE, check_size
+from hfs_core.model import dates, installed
 from hfs_core.model.arrays import Ints, frozen
+from hfs_core.model.bounds import latest_end_bound
 from hfs_core.model.names import checked_names, in_order_of, labels_of
+from hfs_core.model.objective import MAKESPAN, Objective
 from hfs_core.model.ticks import exact, to_ticks
+from hfs_core.model.variant import Variant, blaming_variant
 from hfs_core.wording import counted
 
 Clock = Literal["h:mm", "h:mm:ss"]
+_SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
+
+
+def _variant_data(variant: Variant | None) -> Any:
+    return variant and (variant.name, variant.to_data())
 
 
 @attrs.frozen(init=False, repr=False, slots=False, unsafe_hash=False)
 class Instance:
-    """Jobs that pass a line of stages, each with identical parallel machines.
+    """Jobs that pass a line of stages, each with parallel machines.
 
     Parameters
     ----------
@@ -38,16 +49,32 @@ class Instance:
         ``"h:mm"`` if the unit is the minute and times are shown as a clock shows them,
         ``"h:mm:ss"`` if it is the second.
     ticks_per_unit
-        Give this power of ten only if ``times`` are whole ticks already.
+        Give this power of ten only if ``times``, ``release`` and ``due`` are ticks already.
+    release, due, weights
+        A number for each job, or one for all; a dict or a Series goes by name. The defaults are 0,
+        None and 1. The attributes hold ticks, with `limits.NO_DUE` for None.
+    objective
+        What to minimise: an `Objective` or its name.
+    variant
+        Further data and constraints: a `Variant`, or text such as ``"name(size=2)"``.
+    start
+        The date and time of 0, on the wall clock. It needs a ``clock``.
     """
 
-    times: Ints = attrs.field(eq=attrs.cmp_using(eq=np.array_equal), hash=False)
+    times: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
     machines: tuple[int, ...]
     jobs: tuple[str, ...]
     stages: tuple[str, ...]
     name: str = attrs.field(eq=False)
     clock: Clock | None
     ticks_per_unit: int
+    # None where all jobs have the default, so that a plain shop can be evolved to another size.
+    _release: Ints | None = attrs.field(eq=_SAME_VALUES)
+    _due: Ints | None = attrs.field(eq=_SAME_VALUES)
+    _weights: Any = attrs.field(eq=_SAME_VALUES)
+    objective: Objective = attrs.field(eq=False)
+    variant: Variant | None = attrs.field(eq=_variant_data)
+    start: datetime.datetime | None
 
     def __init__(
         self,
@@ -59,6 +86,12 @@ class Instance:
         name: str = "",
         clock: Clock | None = None,
         ticks_per_unit: int | None = None,
+        release: Any = None,
+        due: Any = None,
+        weights: Any = None,
+        objective: Objective | str | None = None,
+        variant: Variant | str | None = None,
+        start: datetime.datetime | str | None = None,
     ) -> None:
         if hasattr(times, "columns"):
             jobs = labels_of(times.index) if jobs is None else jobs
@@ -76,13 +109,40 @@ class Instance:
             raise InputError(f"clock must be 'h:mm' or 'h:mm:ss', not {clock!r}")
         given = in_order_of(stage_names, machines, "machine count", "stage")
         counts = _machine_counts(given, stage_names)
-        self.__attrs_init__(frozen(ticks), counts, job_names, stage_names, name, clock, scale)
+        chosen: Variant | None = _found("variant", variant, Variant)
+        release = dates.job_numbers(release, job_names, "release time", 0)
+        due = dates.job_numbers(due, job_names, "due time", None)
+        dates_scale = ticks_per_unit or 1
+        finest = max(scale, dates_scale * 10 ** dates.most_decimals(release + due))
+        finest = max(finest, 10**chosen.decimals if chosen else 1)
+        last_release = max(release, default=0) * (finest // dates_scale)
+        if int(ticks.sum()) * (finest // scale) + last_release > MAX_TOTAL_TICKS:
+            raise InputError("the times are too large; use a larger unit or fewer decimals")
+        self.__attrs_init__(
+            frozen(ticks * (finest // scale)),
+            counts,
+            job_names,
+            stage_names,
+            name,
+            clock,
+            finest,
+            dates.as_ticks(release, finest // dates_scale, "release time"),
+            dates.as_ticks(due, finest // dates_scale, "due time"),
+            dates.as_weights(dates.job_numbers(weights, job_names, "weight", 1)),
+            _found("objective", objective, Objective) or MAKESPAN,
+            chosen,
+            dates.as_start(start, clock),
+        )
+        if chosen:
+            with blaming_variant(chosen.name):
+                chosen.check(self)
 
     def __hash__(self) -> int:
         return hash((self.times.tobytes(), self.machines))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Instance, **attrs.asdict(self, recurse=False)), ()
+        fields = {str(each.alias): getattr(self, each.name) for each in attrs.fields(Instance)}
+        return partial(Instance, **fields), ()
 
     def __repr__(self) -> str:
         return f"<Instance: {self.describe()}>"
@@ -95,6 +155,57 @@ class Instance:
     def n_stages(self) -> int:
         return len(self.stages)
 
+    @cached_property
+    def release(self) -> Ints:
+        return frozen(np.zeros(self.n_jobs, int)) if self._release is None else self._release
+
+    @cached_property
+    def due(self) -> Ints:
+        return frozen(np.full(self.n_jobs, NO_DUE)) if self._due is None else self._due
+
+    @cached_property
+    def weights(self) -> Any:
+        """As the user gave them: whole numbers if all are, else floats."""
+        return frozen(np.ones(self.n_jobs, int)) if self._weights is None else self._weights
+
+    @property
+    def has_due(self) -> bool:
+        """Whether any job has a due time."""
+        return self._due is not None
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """What a decoder must handle beyond the plain shop: see `Evaluator.handles`."""
+        found = {"release"} if self._release is not None else set()
+        if self.objective != MAKESPAN:
+            found.add("objectives")
+        if self.variant and self.variant.constrains:
+            found.add(self.variant.name)
+        return frozenset(found)
+
+    @cached_property
+    def machine_names(self) -> tuple[tuple[str, ...], ...]:
+        """``[stage][machine]``: the variant's names, or such as ``Cutting 2``."""
+        if self.variant and (names := self.variant.machine_names(self)):
+            return tuple(map(tuple, names))
+        stages = zip(self.stages, self.machines, strict=True)
+        return tuple(tuple(f"{s} {k}" for k in range(1, count + 1)) for s, count in stages)
+
+    def require_due(self, who: str) -> None:
+        """Raise `InputError` if no job has a due time."""
+        if not self.has_due:
+            raise InputError(f"{who} needs due times, and no job of this shop has one")
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with other arguments, such as ``objective="tardiness"``, in the user's unit."""
+        if "times" in changes:
+            raise InputError("for other times, make a new Instance")
+        for key, default in ("release", 0), ("due", None):
+            if key in changes:
+                numbers = dates.job_numbers(changes[key], self.jobs, f"{key} time", default)
+                changes[key] = [each and each * self.ticks_per_unit for each in numbers] or None
+        return attrs.evolve(self, **changes)
+
     @property
     def bottleneck(self) -> int:
         """The first stage with the highest total time per machine."""
@@ -104,23 +215,36 @@ class Instance:
 
     @cached_property
     def lower_bound_ticks(self) -> int:
-        """No schedule is shorter than this (Santos, Hunsucker and Deal, 1995)."""
-        through = self.times.cumsum(axis=1)
-        heads, tails = through - self.times, through[:, -1:] - through
-        bound = int(through[:, -1].max())
-        for stage, machines in enumerate(self.machines):
-            visits = self.times[:, stage] > 0
-            if used := min(machines, int(np.count_nonzero(visits))):
-                waits = np.sort(heads[visits, stage])[:used] + np.sort(tails[visits, stage])[:used]
-                total = int(waits.sum()) + int(self.times[:, stage].sum())
-                bound = max(bound, -(-total // used))
-        return bound
+        """No schedule is shorter than this."""
+        if self.variant and not self.variant.never_shorter:
+            return 0
+        return latest_end_bound(self.times, self.machines, self.release)
+
+    @property
+    def has_mirror(self) -> bool:
+        """Whether solving the `mirror` solves this shop."""
+        if self.features & {"release", "objectives"}:
+            return False
+        return self.variant is None or self.variant.mirror(self) is not None
 
     def mirror(self) -> "Instance":
-        """The shop with its stages reversed."""
+        """The shop with its stages reversed, and without what cannot be reversed.
+
+        That is release times, an objective other than the makespan, and most variants.
+        """
         return attrs.evolve(
-            self, times=self.times[:, ::-1], machines=self.machines[::-1], stages=self.stages[::-1]
+            self,
+            times=self.times[:, ::-1],
+            machines=self.machines[::-1],
+            stages=self.stages[::-1],
+            release=None,
+            objective=None,
+            variant=self.variant and self.variant.mirror(self),
         )
+
+    def to_ticks(self, time: Any) -> int:
+        """A time in the user's unit as ticks, rounded up."""
+        return math.ceil(exact(time) * self.ticks_per_unit)
 
     def to_units(self, ticks: Any) -> int | float:
         """Ticks in the user's unit: an int if whole, else the float that prints exactly."""
@@ -138,10 +262,39 @@ class Instance:
         front = f"{int(sixties)}" if self.clock == "h:mm" else f"{hours}:{minutes:02}"
         return f"{'-' if number < 0 else ''}{front}:{last}"
 
+    def to_date(self, time: float | Decimal) -> datetime.datetime | None:
+        """The wall clock at a time in the user's unit. None without a start, or after 9999."""
+        if self.start is None:
+            return None
+        try:
+            seconds = float(time) * (60 if self.clock == "h:mm" else 1)
+            return self.start + datetime.timedelta(seconds=round(seconds, 3))
+        except OverflowError:
+            return None
+
+    def format_moment(self, time: float | Decimal) -> str:
+        """A point in time: such as ``2027-01-04 06:30`` in a shop with a start."""
+        if (date := self.to_date(time)) is None:
+            return self.format_time(time)
+        finest = "milliseconds" if date.microsecond else "seconds" if date.second else "minutes"
+        return date.isoformat(" ", finest)
+
     def describe(self) -> str:
         """Such as ``12 jobs, 2 stages: Cutting ×3, Packing ×1``."""
         stages = ", ".join(f"{s} ×{m}" for s, m in zip(self.stages, self.machines, strict=True))
-        return f"{counted(self.n_jobs, 'job')}, {counted(self.n_stages, 'stage')}: {stages}"
+        given = {"release times": self._release, "due times": self._due, "weights": self._weights}
+        more = [label for label, values in given.items() if values is not None]
+        more += [f"variant {self.variant.name}"] if self.variant else []
+        size = f"{counted(self.n_jobs, 'job')}, {counted(self.n_stages, 'stage')}"
+        return f"{size}: {stages}" + (f"; with {', '.join(more)}" if more else "")
+
+
+def _found(kind: str, given: Any, wanted: type) -> Any:
+    if isinstance(given, str):
+        return installed.by_name[kind](given)
+    if given is not None and not isinstance(given, wanted):
+        raise InputError(f"{kind} takes a name or a {wanted.__name__} object, not {given!r:.60}")
+    return given
 
 
 def _as_table(times: Any) -> Any:

@@ -41,7 +41,9 @@ def labels_of(index: Any) -> list[Any] | None:
     return None if type(index).__name__ == "RangeIndex" else list(index)
 
 
-def in_order_of(names: Sequence[str], values: Any, what: str, noun: str) -> list[Any]:
+def in_order_of(
+    names: Sequence[str], values: Any, what: str, noun: str, default: Any = ...
+) -> list[Any]:
     """One value for each name: from one value for all, a list, or a dict or a Series by label."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values] * len(names)
@@ -54,10 +56,10 @@ def in_order_of(names: Sequence[str], values: Any, what: str, noun: str) -> list
     if not known.isdisjoint(by_label):
         if unknown := [label for label in by_label if label not in known]:
             raise unknown_name(noun, unknown[0], names, f" in the {what}s")
-        if missing := [name for name in names if name not in by_label]:
+        if default is ... and (missing := [name for name in names if name not in by_label]):
             raise InputError(f"{noun} {missing[0]} has no {what}")
-        if len(listed) == len(names):
-            return [by_label[name] for name in names]
+        if len(listed) == len(by_label):
+            return [by_label.get(name, default) for name in names]
     if len(listed) != len(names):
         raise InputError(f"{counted(len(listed), what)} for {counted(len(names), noun)}")
     if labels:

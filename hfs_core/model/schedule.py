@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import attrs
@@ -9,7 +10,9 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.model.arrays import Ints, frozen
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
+from hfs_core.model.variant import Span, blaming_variant
 
 _SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
 
@@ -70,11 +73,43 @@ class Schedule:
     @property
     def end(self) -> Ints:
         """``end[job, stage]`` in ticks; 0 where the job skips the stage."""
-        return self.start + self.instance.times
+        return self._variant_end if self.instance.variant else self.start + self.instance.times
+
+    @cached_property
+    def _variant_end(self) -> Ints:
+        return frozen(ends_of(self.instance, self.start, self.machine))
 
     @property
+    def completion(self) -> Ints:
+        """When each job ends, in ticks. One with no operation ends at its release."""
+        return np.maximum(self.end.max(axis=1), self.instance.release)
+
+    @cached_property
     def makespan_ticks(self) -> int:
-        return int(self.end.max())
+        return int(self.completion.max())
+
+    @cached_property
+    def cost_ticks(self) -> Any:
+        """The cost under the shop's objective, as `Scores.cost` counts it."""
+        return Costing(self.instance).of(self.completion[None])[0].item()
+
+    @property
+    def cost(self) -> int | float:
+        """The cost under the shop's objective, in the user's unit."""
+        return Costing(self.instance).to_units(self.cost_ticks)
+
+    def late_jobs(self) -> dict[str, int | float]:
+        """Each late job's name and tardiness, in the user's unit. The latest comes first."""
+        late, shop = self.completion - self.instance.due, self.instance
+        order = np.argsort(-late, kind="stable")[: np.count_nonzero(late > 0)]
+        return {shop.jobs[job]: shop.to_units(late[job]) for job in order}
+
+    def spans(self) -> list[Span]:
+        """The variant's setups, pauses and the like."""
+        if (variant := self.instance.variant) is None:
+            return []
+        with blaming_variant(variant.name):
+            return list(variant.spans(self))
 
     @property
     def makespan(self) -> int | float:
@@ -96,14 +131,18 @@ class Schedule:
     def utilisation(self) -> list[float]:
         """For each stage, the share of the makespan that its machines are busy."""
         capacity = np.array(self.instance.machines) * float(max(self.makespan_ticks, 1))
-        return list((self.instance.times.sum(axis=0) / capacity).tolist())
+        return list(((self.end - self.start).sum(axis=0) / capacity).tolist())
 
     def left_shifted(self) -> "Schedule":
-        """The same order on every machine, with each operation as early as that allows."""
+        """The same order on every machine, with each operation as early as that allows.
+
+        A variant may forbid that, so a schedule with its constraints stays as it is.
+        """
+        if self.instance.variant and self.instance.variant.constrains:
+            return self
         times = self.instance.times
-        start = np.zeros_like(times)
-        arrival = np.zeros(len(times), np.int64)
-        lift = int(times.sum()) * 2 + 1
+        start, arrival = np.zeros_like(times), self.instance.release.copy()
+        lift = (int(times.sum()) + int(arrival.max())) * 2 + 1
         for stage in range(self.instance.n_stages):
             jobs = np.lexsort((self.start[:, stage], self.machine[:, stage]))
             jobs = jobs[times[jobs, stage] > 0]
@@ -118,6 +157,17 @@ class Schedule:
         """This schedule reflected in time and left-shifted: a schedule of the mirrored shop."""
         start = (self.makespan_ticks - self.end)[:, ::-1]
         return Schedule(self.instance.mirror(), start, self.machine[:, ::-1]).left_shifted()
+
+
+def ends_of(instance: Instance, start: Ints, machine: Ints) -> Ints:
+    """``end[job, stage]``, with 0 where ``machine`` is -1."""
+    if (variant := instance.variant) is None:
+        return np.where(machine < 0, 0, start + instance.times)
+    with blaming_variant(variant.name):
+        end = np.asarray(variant.ends(instance, start, machine))
+        if end.shape != start.shape or end.dtype.kind not in "iu":
+            raise TypeError(f"ends must give whole ticks of shape {start.shape}")
+        return np.where(machine < 0, 0, end)
 
 
 def as_permutation(sequence: Any, n_jobs: int) -> Ints:

@@ -29,6 +29,10 @@ class Heuristic:
     search
         It improves ``context.start`` if there is one, and spending the time limit is its normal
         end, not a cut.
+    objectives
+        It aims at ``any`` objective, at the ``built-in`` ones, or only at the ``makespan``.
+    needs_due
+        A shop in which no job has a due time is refused.
     """
 
     function: Callable[..., Any]
@@ -38,6 +42,8 @@ class Heuristic:
     preference: float = 0
     rule: Literal["honours", "chooses", "refuses"] = "honours"
     search: bool = False
+    objectives: Literal["any", "built-in", "makespan"] | None = None
+    needs_due: bool = False
 
     def __attrs_post_init__(self) -> None:
         if taken := {"rule", "reverse"} & set(self.parameters):

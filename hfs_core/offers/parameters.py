@@ -49,7 +49,7 @@ class Parameter:
             return self._look_up(word, _TRUTH, "true or false")
         if self.kind in (int, float):
             return self._number(word)
-        return text if self.kind is str else _guess(value)
+        return text if self.kind is str else guess(value)
 
     def resolve(self, value: Any, instance: Instance) -> Any:
         """Work out a size for the shop, rounded down for an int, and within the limits."""
@@ -169,9 +169,10 @@ def _kind(annotation: Any, default: Any) -> Any:
     return type(default) if type(default) in (float, bool, str) else None
 
 
-def _guess(value: Value) -> Any:
+def guess(value: Value) -> Any:
+    """What a value of no declared kind most likely stands for."""
     if isinstance(value, list):
-        return [_guess(each) for each in value]
+        return [guess(each) for each in value]
     if isinstance(value, Spec):
         return str(parse(str(value)))
     for number in (int, float):

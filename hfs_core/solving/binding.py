@@ -49,6 +49,14 @@ def bind(wanted: HeuristicLike | None, **more: Any) -> Binding:
 
     None stands for the installed heuristic with the highest preference.
     """
+    chosen, spec = find_heuristic(wanted)
+    try:
+        return _bind(chosen, spec, more)
+    except InputError as error:
+        raise InputError(f"{chosen.name}: {error}") from None
+
+
+def find_heuristic(wanted: HeuristicLike | None) -> tuple[Heuristic, Spec]:
     if wanted is None:
         wanted = plugins().default_heuristic()
     if isinstance(wanted, str):
@@ -59,10 +67,7 @@ def bind(wanted: HeuristicLike | None, **more: Any) -> Binding:
         spec = Spec(chosen.name, [], {})
     else:
         raise InputError(f"a heuristic is a name or a function, not {wanted!r}")
-    try:
-        return _bind(chosen, spec, more)
-    except InputError as error:
-        raise InputError(f"{chosen.name}: {error}") from None
+    return chosen, spec
 
 
 def find_rule(rule: Any) -> Rule | tuple[Rule, ...]:

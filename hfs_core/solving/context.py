@@ -11,12 +11,13 @@ from typing import Any, TypeVar
 import attrs
 import numpy as np
 
-from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.evaluator import Evaluator, describe_features, why_not
 from hfs_core.decoding.rules import FIFO, Rule, StageRules
 from hfs_core.decoding.run import Run
 from hfs_core.errors import InputError, PluginError, describe_failure
 from hfs_core.loading.registry import plugins
 from hfs_core.model.checking import check, summarise
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation
 from hfs_core.solving.binding import Binding, HeuristicLike, RuleLike, bind, find_rule
@@ -53,8 +54,8 @@ class Context:
                 e for e in plugins().evaluators.values() if e not in plugins().failed_evaluators
             ]
             by_speed = sorted(working, key=lambda each: -each.speed)
-            chosen = next(each for each in by_speed if not each.refusal(self.instance, rules))
-        elif reason := chosen.refusal(self.instance, rules):
+            chosen = next(each for each in by_speed if not why_not(each, self.instance, rules))
+        elif reason := why_not(chosen, self.instance, rules):
             raise InputError(f"the {chosen.name} evaluator cannot run this: {reason}")
         return chosen(self.instance, rules, self.seed, self._run)
 
@@ -74,10 +75,21 @@ class Context:
         """Whether the time is up, or the user asked to stop. If so, return the best so far."""
         return self._run.should_stop()
 
-    def progress(self, fraction: float, makespan_ticks: int | None = None) -> None:
-        """Report the share of the work done, and the best makespan so far."""
-        best = None if makespan_ticks is None else self.instance.to_units(makespan_ticks)
-        self._run.report(fraction, best)
+    @functools.cached_property
+    def costing(self) -> Costing:
+        """The shop's objective, worked out into arrays, and the bound on it."""
+        return Costing(self.instance)
+
+    def progress(
+        self, fraction: float, makespan_ticks: int | None = None, cost: Any = None
+    ) -> None:
+        """Report the share of the work done, and the best schedule's makespan and `Scores.cost`."""
+        makespan = None if makespan_ticks is None else self.instance.to_units(makespan_ticks)
+        if cost is not None:
+            cost = self.costing.to_units(cost)
+        elif "objectives" not in self.instance.features:
+            cost = makespan
+        self._run.report(fraction, makespan, cost)
 
     def steps(self, items: Sequence[T]) -> Iterator[T]:
         """Loop over the items with progress, ending early, after the first, if the run must."""
@@ -87,14 +99,30 @@ class Context:
         """Report a proof that no schedule is shorter than this."""
         self._run.bound_ticks = max(self._run.bound_ticks, int(ticks))
 
+    def report_cost_bound(self, cost: Any) -> None:
+        """Report a proof that no schedule costs less than this, as `Scores.cost` counts."""
+        if "objectives" not in self.instance.features:
+            self.report_bound(cost)
+        elif self._run.cost_bound is None or cost > self._run.cost_bound:
+            self._run.cost_bound = cost
+
     def off_clock(self) -> AbstractContextManager[None]:
         """Wrap imports and compilation in this, to leave them out of the run's time."""
         return self._run.off_clock()
 
     def mirror(self) -> Context:
-        """This context for the mirrored shop."""
-        start = self.start.mirror() if self.start else None
-        return attrs.evolve(self, instance=self.instance.mirror(), start=start)
+        """This context for the mirrored shop: see `Instance.has_mirror`."""
+        shop, start = self.instance.mirror(), self.start.mirror() if self.start else None
+        # A variant's own evaluator cannot run a mirror that has lost the variant.
+        named = self._evaluator_type
+        if (
+            named
+            and self.instance.variant
+            and not shop.variant
+            and named.refusal(shop, StageRules.of(shop))
+        ):
+            named = None
+        return attrs.evolve(self, instance=shop, start=start, evaluator_type=named)
 
     def with_rule(self, rule: RuleLike) -> Context:
         """This context under another rule."""
@@ -111,6 +139,14 @@ class Context:
 
 def run_checked(binding: Binding, context: Context) -> Schedule:
     """Run a heuristic, and return its answer as a schedule that the validator has passed."""
+    shop = context.instance
+    if binding.heuristic.needs_due:
+        shop.require_due(f"the heuristic {binding.heuristic.name}")
+    if binding.reverse and not shop.has_mirror:
+        raise InputError(
+            "reverse=true would solve another problem: a shop with "
+            f"{describe_features(shop, shop.features)} has no mirror"
+        )
     inner = context.mirror() if binding.reverse else context
     evaluator = inner.evaluator
     culprit = plugins().describe("heuristics", binding.heuristic)
@@ -124,10 +160,15 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
         inside = evaluator_at_fault(error)
         where = f" in {plugins().describe('evaluators', inside)}" if inside else ""
         raise PluginError(f"{culprit} failed{where}: {describe_failure(error)}") from error
-    if not isinstance(answer, Schedule):
+    built_its_own = isinstance(answer, Schedule)
+    if not built_its_own:
         answer = _decoded(answer, evaluator, culprit)
         culprit = plugins().describe("evaluators", type(evaluator))
+        if shop.variant and shop.variant.name not in evaluator.handles:
+            culprit += f", with the decoding of the variant {shop.variant.name},"
     if violations := check(inner.instance, answer):
+        if built_its_own:
+            _blame_features(binding, inner.instance, answer, violations)
         raise PluginError(f"{culprit} gave an infeasible schedule: {summarise(violations)}")
     if binding.reverse:
         answer = answer.mirror()
@@ -136,6 +177,19 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
     if answer.instance is context.instance:
         return answer
     return attrs.evolve(answer, instance=context.instance)
+
+
+def _blame_features(binding: Binding, shop: Instance, answer: Schedule, faults: list[str]) -> None:
+    """A schedule that suits the plain shop comes from a heuristic that knows no other."""
+    features, found = shop.features - {"objectives"}, plugins()
+    plain = attrs.evolve(shop, release=None, variant=None)
+    if features and binding.heuristic.objectives != "any" and not check(plain, answer):
+        best_first = sorted(found.heuristics.values(), key=lambda each: -each.preference)
+        able = [each.name for each in best_first if each.objectives == "any"]
+        raise PluginError(
+            f"{found.describe('heuristics', binding.heuristic)} does not handle "
+            f"{describe_features(shop, features)} ({faults[0]}). These do: {', '.join(able[:5])}"
+        )
 
 
 def evaluator_at_fault(error: BaseException) -> type[Evaluator] | None:

@@ -7,15 +7,18 @@ from typing import Any
 import attrs
 
 from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.rules import FIFO
 from hfs_core.decoding.run import Progress, Run
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
 from hfs_core.loading.registry import plugins
 from hfs_core.model.checking import check, summarise
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
+from hfs_core.model.objective import Objective
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Schedule
 from hfs_core.offers.heuristics import Heuristic
-from hfs_core.solving.binding import Binding, HeuristicLike, bind
+from hfs_core.solving.binding import Binding, HeuristicLike, bind, find_heuristic
 from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
 from hfs_core.solving.time_limit import TimeLimit
 
@@ -29,6 +32,7 @@ def solve(
     *,
     start: Schedule | None = None,
     progress: Callable[[Progress], Any] | None = None,
+    objective: Objective | str | None = None,
     **parameters: Any,
 ) -> Result:
     """Run a heuristic on a shop, and check its schedule.
@@ -48,20 +52,31 @@ def solve(
         A schedule for a search to improve.
     progress
         Called with a `Progress` as the run goes. A true return value stops the run.
+    objective
+        What to minimise, in place of the shop's own. A heuristic with a parameter of this name gets
+        the value itself.
     parameters
         Further parameters of the heuristic. ``rule`` also takes a `Rule` that was never installed.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not a {type(instance).__name__}; see read()")
     chosen = check_settings(seed, time_limit, evaluator)
+    if objective is not None and "objective" in find_heuristic(heuristic)[0].parameters:
+        parameters["objective"] = objective
+    elif objective is not None:
+        instance = instance.replace(objective=objective)
     binding = bind(heuristic, **parameters)
     if start is not None:
         _check_start(instance, start, binding)
+        start = attrs.evolve(start, instance=instance)
+    if instance.variant and instance.variant.ignores_rules and binding.rule not in (None, FIFO):
+        notice(f"the rule has no effect in the variant {instance.variant.name}")
     if isinstance(time_limit, str):
         time_limit = TimeLimit.parse(time_limit).of(instance)
     while True:
         run = Run(time_limit, progress)
         context = Context(instance, int(seed), binding.rule, start, run, chosen)
+        costing = context.costing
         try:
             with run.catching_interrupt():
                 schedule = run_checked(binding, context)
@@ -69,20 +84,36 @@ def solve(
         except EvaluatorUnavailable as error:
             _give_up_evaluator(error, named=chosen is not None)
     seconds, cpu_seconds = run.seconds, run.cpu_seconds
-    if run.bound_ticks > schedule.makespan_ticks:
-        culprit = plugins().describe("heuristics", binding.heuristic)
-        raise PluginError(f"{culprit} reported a lower bound above its own makespan")
+    bound = _best_bound(costing, run, schedule, binding)
     spent_its_time = binding.heuristic.search and run.cut_short == "time limit"
     return Result(
         schedule=schedule,
         heuristic=str(binding),
         evaluator=context.evaluator.name,
         seed=int(seed),
-        lower_bound=instance.to_units(max(instance.lower_bound_ticks, run.bound_ticks)),
+        lower_bound=None if bound is None else costing.to_units(bound),
         seconds=seconds,
         cpu_seconds=cpu_seconds,
         cut_short=None if spent_its_time else run.cut_short,
     )
+
+
+def _best_bound(costing: Costing, run: Run, schedule: Schedule, binding: Binding) -> Any:
+    """The highest bound on the cost. One that the schedule itself refutes is a plugin's fault."""
+    shop, bound = costing.instance, costing.bound
+    other_objective = "objectives" in shop.features
+    cost = schedule.cost_ticks if other_objective else schedule.makespan_ticks
+    if shop.variant and bound is not None and bound > cost:
+        raise PluginError(f"variant {shop.variant.name} gave a lower bound above a real cost")
+    if shop.variant and not shop.variant.never_shorter:
+        # The heuristic's proof may be about the plain shop, or about its mirror.
+        return bound
+    proved = run.cost_bound if other_objective else run.bound_ticks
+    if run.bound_ticks > schedule.makespan_ticks or (proved is not None and proved > cost):
+        culprit = plugins().describe("heuristics", binding.heuristic)
+        what = "cost" if other_objective else "makespan"
+        raise PluginError(f"{culprit} reported a lower bound above its own {what}")
+    return max({bound, proved} - {None}, default=None)  # type: ignore[type-var]
 
 
 def _give_up_evaluator(error: EvaluatorUnavailable, named: bool) -> None:

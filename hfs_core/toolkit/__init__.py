@@ -4,6 +4,7 @@ from hfs_core.decoding.draws import mix
 from hfs_core.decoding.evaluator import FRONT, as_jobs
 from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
+from hfs_core.toolkit.mirroring import from_mirror
 from hfs_core.toolkit.moves import predecessors_at, retest
 from hfs_core.toolkit.orders import (
     decreasing,
@@ -24,6 +25,7 @@ __all__ = [
     "as_jobs",
     "best_of",
     "decreasing",
+    "from_mirror",
     "heads_and_tails",
     "increasing",
     "insert_all",

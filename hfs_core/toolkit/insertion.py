@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from hfs_core.decoding.evaluator import Evaluator, as_jobs
+from hfs_core.decoding.scores import Scores
 from hfs_core.model.arrays import Ints
 
 
 def insert_all(evaluator: Evaluator, order: Any, fixed: int = 0) -> Ints:
-    """Insert the jobs one by one, each at the first position with the lowest makespan.
+    """Insert the jobs one by one, each at the first position with the lowest cost.
 
     The first ``fixed`` jobs keep their order. If the run must stop, the rest go last.
     """
     sequence = as_jobs(order, 1).copy()
     for length in insertion_steps(evaluator, range(max(fixed, 1), len(sequence))):
         job = sequence[length]
-        position = evaluator.score_insertions(sequence[:length], job).makespan.argmin()
+        position = evaluator.score_insertions(sequence[:length], job).best()
         sequence[position + 1 : length + 1] = sequence[position:length]
         sequence[position] = job
     return sequence
@@ -34,10 +35,10 @@ def inserted(sequence: Ints, position: int, job: int) -> Ints:
 
 
 def best_of(evaluator: Evaluator, sequences: Any) -> Ints:
-    """The first of the sequences with the lowest makespan."""
+    """The first of the sequences with the lowest cost and, of those, the lowest makespan."""
     sequences = as_jobs(sequences, 2)
     # Slices of some million operations, so that a large shop can stop between them.
     rows = max(16, 2_000_000 // evaluator.instance.times.size)
     slices = evaluator.run.steps(range(0, len(sequences), rows))
-    makespans = [evaluator.score(sequences[first : first + rows]).makespan for first in slices]
-    return sequences[np.concatenate(makespans).argmin()]
+    parts = [evaluator.score(sequences[first : first + rows]) for first in slices]
+    return sequences[Scores.joined(parts).best()]

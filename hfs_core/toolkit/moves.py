@@ -20,13 +20,13 @@ def predecessors_at(sequence: Ints, positions: Ints) -> Ints:
 def retest(
     evaluator: Evaluator, sequence: Ints, score: tuple[int, int], jobs: Any, predecessors: Any
 ) -> tuple[Ints, np.ndarray]:
-    """Try the moves in order, each on the sequence as it then stands; keep those better with idle.
+    """Try the moves in order, each on the sequence as it then stands; keep those that are better.
 
-    ``score`` is the sequence's makespan and idle time. Returns the new sequence, and each move's
-    makespan minus the current one: infinite if the move was kept or changed nothing.
+    ``score`` is the sequence's pair from `Scores.at`. Returns the new sequence, and each move's
+    cost minus the current one: infinite if the move was kept or changed nothing.
     Scoring in batches gives the same result as one by one.
     """
-    makespan, idle = score
+    cost, tie_breaker = score
     deviation = np.full(len(jobs), np.inf)
     operations = len(sequence) * evaluator.instance.n_stages
     batch = max(_SHORTEST_BATCH, min(_BATCH_OPERATIONS // operations, 256) // 16 * 16)
@@ -34,8 +34,8 @@ def retest(
     while first < len(jobs) and not evaluator.run.should_stop():
         moves = slice(first, first + batch)
         scores = evaluator.score_moves(sequence, jobs[moves], predecessors[moves])
-        change = scores.makespan - makespan
-        better = change < (scores.idle < idle)  # below 0, or below 1 with less idle time
+        change = scores.cost - cost
+        better = np.where(scores.tie_breaker < tie_breaker, change <= 0, change < 0)
         kept = int(better.argmax())
         failed = kept if better[kept] else len(better)
         before = np.empty(evaluator.instance.n_jobs, np.int64)
@@ -45,7 +45,7 @@ def retest(
         first += failed
         if better[kept]:
             sequence = _moved(sequence, jobs[first], predecessors[first])
-            makespan, idle = scores.at(kept)
+            cost, tie_breaker = scores.at(kept)
             first += 1
     return sequence, deviation
 

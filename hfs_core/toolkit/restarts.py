@@ -7,15 +7,17 @@ from hfs_core.solving.context import Context
 
 
 def random_restarts(context: Context, sequence: Ints, restarts: int) -> Schedule:
-    """The sequence's schedule, unless one of its random-queue schedules is strictly shorter."""
-    best, batch = context.evaluator, sequence[None]
-    if restarts:
-        lowest = best.score(batch).makespan[0]
+    """The sequence's schedule, unless one of its random-queue schedules is strictly better."""
+    best, batch, variant = context.evaluator, sequence[None], context.instance.variant
+    if restarts and not (variant and variant.ignores_rules):
+        scores = best.score(batch)
+        lowest = scores.cost[0], scores.makespan[0]
         random_queues = context.with_rule(RANDOM).evaluator
         for _ in range(restarts):
             if context.should_stop():
                 break
             evaluator = random_queues.reseeded(int(context.rng.integers(2**63)))
-            if (makespan := evaluator.score(batch).makespan[0]) < lowest:
-                best, lowest = evaluator, makespan
+            scores = evaluator.score(batch)
+            if (found := (scores.cost[0], scores.makespan[0])) < lowest:
+                best, lowest = evaluator, found
     return best.schedule(sequence)

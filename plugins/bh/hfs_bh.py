@@ -12,17 +12,18 @@ from hfs_core.toolkit import heads_and_tails, increasing, serve_in_order
 SOURCE = "Acero-Domínguez and Paternina-Arboleda 2004; Paternina-Arboleda et al. 2008"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", rule="refuses")
+@heuristic(source=SOURCE, fidelity="reconstructed", rule="refuses", objectives="makespan")
 def bh(context: Context) -> Schedule:
     """Plan the bottleneck alone, then feed it from the earlier stages in time."""
     shop = context.instance
     p, bottleneck = shop.times, shop.bottleneck
     heads, tails = heads_and_tails(shop, bottleneck)
+    heads = heads + shop.release
     bottleneck_order = np.lexsort((-p[:, bottleneck], -tails, heads))
     planned, _ = serve_in_order(shop, bottleneck, bottleneck_order, heads)
 
     start, machine = np.zeros_like(p), np.zeros_like(p)
-    arrival = np.zeros_like(heads)
+    arrival = shop.release
     for stage in range(shop.n_stages):
         if stage < bottleneck:
             order = increasing(planned - p[:, stage + 1 : bottleneck].sum(axis=1))
@@ -30,6 +31,9 @@ def bh(context: Context) -> Schedule:
             order = bottleneck_order if stage == bottleneck else increasing(arrival)
         start[:, stage], machine[:, stage] = serve_in_order(shop, stage, order, arrival)
         arrival = start[:, stage] + p[:, stage]
+    if shop.variant and shop.variant.constrains:
+        # Only the order in which the jobs enter carries over to a variant.
+        return context.evaluator.schedule(Schedule(shop, start, machine).sequence)
     return Schedule(shop, start, machine)
 
 

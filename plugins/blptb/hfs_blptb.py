@@ -5,17 +5,17 @@ Reconstructed to fit the figures of Fernandez-Viagas, Molina-Pariente and Framin
 """
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl
-from hfs_core.toolkit import decreasing, heads_and_tails
+from hfs_core.toolkit import decreasing, from_mirror, heads_and_tails
 
 SOURCE = "Pan et al. 2014"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed")
+@heuristic(source=SOURCE, fidelity="reconstructed", objectives="makespan")
 def blptb(context: Context) -> Schedule:
     """On the mirror, first the jobs that take longest to reach the bottleneck."""
     mirror = context.mirror()
     heads, _ = heads_and_tails(mirror.instance, mirror.instance.bottleneck)
-    return mirror.evaluator.schedule(decreasing(heads)).mirror()
+    return from_mirror(context, mirror.evaluator.schedule(decreasing(heads)))
 
 
 @hookimpl

@@ -5,17 +5,17 @@ Reconstructed to fit the figures of Fernandez-Viagas, Molina-Pariente and Framin
 """
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl
-from hfs_core.toolkit import insert_all, job_order, order_parameter
+from hfs_core.toolkit import from_mirror, insert_all, job_order, order_parameter
 
 SOURCE = "Pan et al. 2014"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=35)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=35, objectives="makespan")
 def bneh(context: Context, order: str = order_parameter("spt")) -> Schedule:
     """NEH on the mirror, shortest job first."""
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order))
-    return mirror.evaluator.schedule(sequence).mirror()
+    return from_mirror(context, mirror.evaluator.schedule(sequence))
 
 
 @hookimpl

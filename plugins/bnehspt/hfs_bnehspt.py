@@ -5,19 +5,19 @@ Reconstructed to fit the figures of Fernandez-Viagas, Molina-Pariente and Framin
 """
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
-from hfs_core.toolkit import insert_all, job_order, order_parameter
+from hfs_core.toolkit import from_mirror, insert_all, job_order, order_parameter
 
 SOURCE = "Pan et al. 2014"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=15)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=15, objectives="makespan")
 def bnehspt(
     context: Context, fixed: int = parameter("n/2", minimum=0), order: str = order_parameter("spt")
 ) -> Schedule:
     """On the mirror, keep the shortest jobs in their order, and insert the rest."""
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order), fixed)
-    return mirror.evaluator.schedule(sequence).mirror()
+    return from_mirror(context, mirror.evaluator.schedule(sequence))
 
 
 @hookimpl

@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints, best_of, johnson
 SOURCE = "Campbell, Dudek and Smith 1970; Santos et al. 1996"
 
 
-@heuristic(source=SOURCE, fidelity="classic", preference=30)
+@heuristic(source=SOURCE, fidelity="classic", preference=30, objectives="makespan")
 def cds1(context: Context) -> Ints:
     """The best of Johnson's rule on the sums of the first k and the last k stages."""
     p, m = context.instance.times, context.instance.n_stages

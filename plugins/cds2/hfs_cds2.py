@@ -12,7 +12,7 @@ from hfs_core.toolkit import Ints, best_of, johnson
 SOURCE = "Park et al. 1984; Brah and Loo 1999"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=45)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=45, objectives="makespan")
 def cds2(context: Context) -> Ints:
     """As cds1, with the outer stages weighted most."""
     p, m = context.instance.times, context.instance.n_stages

@@ -12,7 +12,7 @@ from hfs_core.toolkit import Ints, johnson
 SOURCE = "Dannenbring 1977; Santos et al. 1996"
 
 
-@heuristic(source=SOURCE, fidelity="classic", preference=20)
+@heuristic(source=SOURCE, fidelity="classic", preference=20, objectives="makespan")
 def dnn(context: Context) -> Ints:
     """Johnson's rule on times weighted towards the first and towards the last stage."""
     p, m = context.instance.times, context.instance.n_stages

@@ -21,7 +21,7 @@ from hfs_core.toolkit import (
 SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 
-@heuristic(source=SOURCE, fidelity="printed", preference=58)
+@heuristic(source=SOURCE, fidelity="printed", preference=58, objectives="any")
 def fmch(
     context: Context, restarts: int = parameter("n", minimum=0), order: str = order_parameter("lpt")
 ) -> Schedule:
@@ -31,8 +31,8 @@ def fmch(
     move: tuple[Any, Any] = [], []  # its job and its predecessor, if there is one
     for job in insertion_steps(evaluator, jobs[1:]):
         scores = evaluator.score_insertions(sequence, job)
-        (tied,) = (scores.makespan == scores.makespan[scores.best()]).nonzero()
-        chosen = tied[scores.idle[tied].argmin()]
+        (tied,) = (scores.cost == scores.cost.min()).nonzero()
+        chosen = tied[scores.tie_breaker[tied].argmin()]
         fresh = ([job], predecessors_at(sequence, tied[-1:])) if len(tied) > 1 else ([], [])
         sequence = inserted(sequence, chosen, job)
         sequence, _ = retest(evaluator, sequence, scores.at(chosen), *move)

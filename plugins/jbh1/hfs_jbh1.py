@@ -11,7 +11,7 @@ from hfs_core.toolkit import Ints, best_of, johnson
 SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 
-@heuristic(source=SOURCE, fidelity="printed", preference=55)
+@heuristic(source=SOURCE, fidelity="printed", preference=55, objectives="makespan")
 def jbh1(context: Context, a: float = 0.1, b: float = parameter(1.25, minimum=0)) -> Ints:
     """The best of m - 1 Johnson sequences, on weighted times per machine."""
     m = context.instance.n_stages

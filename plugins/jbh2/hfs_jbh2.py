@@ -11,7 +11,7 @@ from hfs_core.toolkit import Ints, best_of, johnson
 SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 
-@heuristic(source=SOURCE, fidelity="printed", preference=60)
+@heuristic(source=SOURCE, fidelity="printed", preference=60, objectives="makespan")
 def jbh2(context: Context, c: float = 0.1, d: float = parameter(1.5, minimum=0)) -> Ints:
     """The best of m(m + 1)/2 Johnson sequences, on weighted times per machine."""
     m = context.instance.n_stages

@@ -24,7 +24,7 @@ from hfs_core.toolkit import (
 SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=70)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=70, objectives="any")
 def mch(
     context: Context,
     x: int = parameter(4, minimum=0, always_shown=True),
@@ -41,7 +41,7 @@ def mch(
         positions = scores.ranking()
         chosen, others = positions[0], positions[1:]
         fresh = np.array((np.full_like(others, job), predecessors_at(sequence, others)))
-        fresh_deviation = scores.makespan[others] - scores.makespan[chosen]
+        fresh_deviation = scores.cost[others] - scores.cost[chosen]
 
         sequence = inserted(sequence, chosen, job)
         sequence, deviation = retest(evaluator, sequence, scores.at(chosen), *moves)

@@ -10,9 +10,9 @@ from hfs_core.toolkit import Ints, insert_all, job_order, order_parameter
 SOURCE = "Nawaz, Enscore and Ham 1983; Brah and Loo 1999"
 
 
-@heuristic(source=SOURCE, fidelity="classic", preference=50)
+@heuristic(source=SOURCE, fidelity="classic", preference=50, objectives="any")
 def neh(context: Context, order: str = order_parameter("lpt")) -> Ints:
-    """Insert the jobs, longest first, each where the makespan is lowest."""
+    """Insert the jobs, longest first, each where the cost is lowest."""
     return insert_all(context.evaluator, job_order(context, order))
 
 

@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints, insert_all, job_order, order_parameter
 SOURCE = "Pan et al. 2014"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=25)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=25, objectives="any")
 def nehlpt(
     context: Context, fixed: int = parameter("n/2", minimum=0), order: str = order_parameter("lpt")
 ) -> Ints:

@@ -12,7 +12,7 @@ from hfs_core.toolkit import Ints, decreasing
 SOURCE = "Palmer 1965"
 
 
-@heuristic(source=SOURCE, fidelity="classic", preference=10)
+@heuristic(source=SOURCE, fidelity="classic", preference=10, objectives="makespan")
 def palmer(context: Context) -> Ints:
     """First the jobs whose times rise most from stage to stage."""
     m = context.instance.n_stages

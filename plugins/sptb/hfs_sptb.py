@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints, heads_and_tails, increasing
 SOURCE = "Pan et al. 2014"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed")
+@heuristic(source=SOURCE, fidelity="reconstructed", objectives="makespan")
 def sptb(context: Context) -> Ints:
     """First the jobs that reach the bottleneck soonest."""
     heads, _ = heads_and_tails(context.instance, context.instance.bottleneck)

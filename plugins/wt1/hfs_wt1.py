@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints, best_of, insert_all, job_order, least_wait_li
 SOURCE = "Kizilay et al. 2015"
 
 
-@heuristic(source=SOURCE, fidelity="reconstructed", preference=48)
+@heuristic(source=SOURCE, fidelity="reconstructed", preference=48, objectives="any")
 def wt1(
     context: Context,
     x: int = parameter(1, minimum=1, always_shown=True),

@@ -42,7 +42,11 @@ def surface():
             if inspect.isclass(item) and not issubclass(item, BaseException | enum.Enum):
                 found[path] = parameters(item)
                 fields = getattr(item, "__attrs_attrs__", [])
-                for member in {*vars(item), *(field.name for field in fields)}:
+                for member in {
+                    *vars(item),
+                    *getattr(item, "_fields", []),
+                    *(field.name for field in fields),
+                }:
                     if not member.startswith("_"):
                         value = getattr(item, member, None)
                         is_method = inspect.isfunction(value) or inspect.ismethod(value)

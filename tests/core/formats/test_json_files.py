@@ -53,7 +53,7 @@ def test_shops_and_schedules_come_back_as_written(tmp_path, shop, scale, name):
     ("text", "message"),
     [
         (SHOP_V1[:-9], "line 2, column .*not valid JSON"),
-        (SHOP_V1.replace('version": 1', 'version": 2'), "format version 2.*upgrade hfs"),
+        (SHOP_V1.replace('version": 1', 'version": 3'), "format version 3.*upgrade hfs"),
         (SHOP_V1.replace("1.5", "-1.5"), "job A, stage Saw: the time -1.5 is negative"),
         (SHOP_V1.replace("1.5", "NaN"), "not a number"),
         (SHOP_V1.replace('"name"', '"times"'), '"times" is given twice'),

@@ -113,7 +113,7 @@ def _facts(book: Book, sheet: Any, result: Result, top: int) -> int:
     ending = f", cut short by the {result.cut_short}" if result.cut_short else ""
     facts: list[tuple[str, str | float, dict[str, Any]]] = [
         ("Makespan", result.schedule.makespan_ticks / scale, {**as_time, "bold": True}),
-        ("Lower bound", round(result.lower_bound * shop.ticks_per_unit) / scale, as_time),
+        ("Lower bound", round((result.lower_bound or 0) * shop.ticks_per_unit) / scale, as_time),
         ("Quality", quality, {}),
         ("Jobs", shop.n_jobs, {}),
         ("Heuristic", fitted(f"{result.heuristic}, seed {result.seed}{ending}", "the spec"), {}),

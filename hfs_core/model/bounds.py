@@ -1,0 +1,46 @@
+"""Lower bounds for the plain shop. All times are in ticks."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from hfs_core.model.arrays import Ints
+
+
+def latest_end_bound(times: Ints, machines: tuple[int, ...], release: Ints, after: Any = 0) -> int:
+    """On the largest ``completion + after`` (Santos, Hunsucker and Deal, 1995)."""
+    through = times.cumsum(axis=1)
+    heads, tails = (release + (through - times).T).T, (after + (through[:, -1:] - through).T).T
+    bound = int((release + through[:, -1] + after).max())
+    for stage, count in enumerate(machines):
+        visits = times[:, stage] > 0
+        if used := min(count, int(np.count_nonzero(visits))):
+            waits = np.sort(heads[visits, stage])[:used] + np.sort(tails[visits, stage])[:used]
+            total = sum(waits.tolist()) + int(times[:, stage].sum())
+            bound = max(bound, -(-total // used))
+    return bound
+
+
+def weighted_ends_bound(
+    times: Ints, machines: tuple[int, ...], release: Ints, weights: Ints
+) -> int:
+    """On the sum of ``weight * completion``, from each stage alone.
+
+    It is the bound of Eastman, Even and Isaacs (1964), from the stage's first arrival on.
+    """
+    through = times.cumsum(axis=1)
+    weight, alone = weights.astype(object), release + through[:, -1]
+    bound = Fraction(0)
+    for stage, count in enumerate(machines):
+        counted = (times[:, stage] > 0) & (weights > 0)
+        if counted.any():
+            time, own = times[counted, stage].astype(object), weight[counted]
+            # Whole numbers, since a rounded ratio could put two jobs in the wrong order.
+            order = np.argsort(time * int(weights.max()) ** 2 // own)
+            on_one_machine = own[order] @ time[order].cumsum()
+            queued = Fraction(2 * on_one_machine + (count - 1) * (own @ time), 2 * count)
+            opens = int((release + through[:, stage] - times[:, stage])[counted].min())
+            tails = (through[:, -1] - through[:, stage])[counted]
+            bound = max(bound, queued + own @ (opens + tails) + weight @ (alone * ~counted))
+    return -int(-bound // 1)

@@ -1,0 +1,154 @@
+"""Costs under a shop's objective, and a bound on them."""
+
+import functools
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from hfs_core.errors import InputError, PluginError, describe_failure
+from hfs_core.limits import NO_DUE
+from hfs_core.model.arrays import Ints
+from hfs_core.model.bounds import latest_end_bound, weighted_ends_bound
+from hfs_core.model.instance import Instance
+from hfs_core.model.objective import Jobs, ObjectiveKind
+from hfs_core.model.ticks import to_ticks
+from hfs_core.model.variant import blaming_variant
+
+_Kind = ObjectiveKind
+_WEIGHTED = (_Kind.FLOW_TIME, _Kind.TARDINESS, _Kind.LATE_JOBS)
+_LARGEST_COST = 2**62
+
+
+class Costing:
+    """The objective of one shop, worked out into arrays.
+
+    A built-in objective's cost is an exact whole number, ``scale`` times the user's. It is made of
+    each job's time past its ``target``: the largest, the sum by ``weights``, or the weights alone.
+    Any other objective's cost is a float in the user's unit.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.kind = instance, instance.objective.kind
+        if instance.objective.needs_due:
+            instance.require_due(f"the objective {instance.objective.name}")
+        self.target: Ints = instance.release if self.kind == _Kind.FLOW_TIME else instance.due
+        if self.kind == _Kind.MAKESPAN:
+            self.target = np.zeros(instance.n_jobs, np.int64)
+        self.weights: Ints = np.ones(instance.n_jobs, np.int64)
+        self.scale = 1 if self.kind in (_Kind.LATE_JOBS, _Kind.PYTHON) else instance.ticks_per_unit
+        if self.kind in _WEIGHTED:
+            try:
+                (self.weights,), per_weight = to_ticks(instance.weights[None], lambda *_: "")
+            except InputError:
+                raise InputError("the weights are too large; divide them all") from None
+            self.scale *= per_weight
+            self.check_horizon(int(instance.release.max()) + int(instance.times.sum()))
+
+    def check_horizon(self, makespan: int) -> None:
+        """Refuse a shop whose cost could overflow 64 bits, in a schedule that is this long."""
+        if self.kind in (_Kind.FLOW_TIME, _Kind.TARDINESS) and makespan > self._longest:
+            raise InputError(
+                "the weights times the times are too large to add up exactly; "
+                "use smaller weights, a larger unit or fewer decimals"
+            )
+
+    @functools.cached_property
+    def _longest(self) -> int:
+        return _LARGEST_COST // max(int(self.weights.sum()), 1) + min(int(self.target.min()), 0)
+
+    def of(self, completion: Ints, jobs: Ints | None = None) -> Any:
+        """Each candidate's cost, from ``completion[candidate, column]`` in ticks.
+
+        ``jobs`` gives the job of each column, for all candidates or for each. By default, all.
+        """
+        jobs = np.arange(self.instance.n_jobs) if jobs is None else jobs
+        if not completion.size:
+            return np.zeros(len(completion), np.int64)
+        if self.kind == _Kind.PYTHON:
+            return self._of_any_jobs(completion, jobs)
+        past = np.maximum(completion - self.target[jobs], 0)
+        if self.kind not in _WEIGHTED:
+            return past.max(axis=1)
+        self.check_horizon(int(completion.max()))
+        return ((past > 0 if self.kind == _Kind.LATE_JOBS else past) * self.weights[jobs]).sum(1)
+
+    def to_units(self, cost: Any) -> int | float:
+        """A cost as the user counts it."""
+        if self.kind == _Kind.PYTHON:
+            # Twelve digits drop the noise of a long sum of floats.
+            return int(cost) if cost % 1 == 0 else float(f"{cost:.12g}")
+        whole, rest = divmod(int(cost), self.scale)
+        return int(cost) / self.scale if rest else whole
+
+    def format(self, cost: float) -> str:
+        """A cost in the user's unit, as text. One that is a time is written as a time."""
+        if self.kind in (_Kind.LATE_JOBS, _Kind.PYTHON):
+            return f"{Decimal(str(cost)).normalize():f}"
+        return self.instance.format_time(cost)
+
+    @functools.cached_property
+    def bound(self) -> int | None:
+        """No schedule costs less than this. None where nothing is known."""
+        variant, bounds = self.instance.variant, []
+        if self.kind != _Kind.PYTHON:
+            bounds.append(self._plain_bound() if variant is None or variant.never_shorter else 0)
+        if variant is not None:
+            with blaming_variant(variant.name):
+                bounds += {variant.lower_bound(self.instance)} - {None}  # type: ignore[arg-type]
+        return max(bounds, default=None)
+
+    def _plain_bound(self) -> int:
+        shop = self.instance
+        if self.kind == _Kind.MAKESPAN:
+            return shop.lower_bound_ticks
+        bound = int(self.of((shop.release + shop.times.sum(axis=1))[None])[0])
+        if self.kind == _Kind.LATE_JOBS:
+            return bound
+        dated = self.target < NO_DUE
+        relaxed, target = (
+            (shop.times[dated], shop.machines, shop.release[dated]),
+            self.target[dated],
+        )
+        if self.kind == _Kind.MAX_TARDINESS:
+            return max(bound, latest_end_bound(*relaxed, -target))
+        weights = self.weights[dated]
+        return max(bound, weighted_ends_bound(*relaxed, weights) - weights.astype(object) @ target)
+
+    def _of_any_jobs(self, completion: Ints, jobs: Ints) -> Any:
+        """The function always sees the jobs in the shop's order, so that its sums round alike."""
+        if jobs.ndim == 1:
+            order = np.argsort(jobs)
+            return self._ask(completion[:, order], jobs[order])
+        order = np.argsort(jobs, axis=1)
+        completion, jobs = (np.take_along_axis(each, order, 1) for each in (completion, jobs))
+        if (jobs == jobs[0]).all():
+            return self._ask(completion, jobs[0])
+        return np.concatenate(list(map(self._ask, completion[:, None], jobs)))
+
+    @functools.cached_property
+    def _job_data(self) -> Any:
+        shop, unit = self.instance, self.instance.ticks_per_unit
+        due = np.where(shop.due < NO_DUE, shop.due / unit, np.inf)
+        return np.array([shop.release / unit, due, shop.weights])
+
+    def _ask(self, completion: Ints, jobs: Ints) -> Any:
+        shop, name = self.instance, f"objective {self.instance.objective.name}"
+        release, due, weights = self._job_data[:, jobs]
+        try:
+            with np.errstate(all="ignore"):
+                shown = Jobs(release, due, weights, jobs, shop)
+                costs = np.asarray(
+                    shop.objective.cost(completion / shop.ticks_per_unit, shown), float
+                )
+        except Exception as error:
+            raise PluginError(f"{name} failed: {describe_failure(error)}") from error
+        if costs.shape != completion.shape[:1]:
+            raise PluginError(
+                f"{name} must give one cost for each candidate, the shape {completion.shape[:1]}, "
+                f"not {costs.shape}; add up over axis=1"
+            )
+        if not np.isfinite(costs).all():
+            hint = "; a job with no due time has due = inf" if np.isinf(due).any() else ""
+            raise PluginError(f"{name} gave the cost {costs[~np.isfinite(costs)][0]}{hint}")
+        return costs
