@@ -1,7 +1,8 @@
 """Checks that a plugin's own tests can run. Each raises AssertionError with the shop at fault."""
 
 import contextlib
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import attrs
@@ -9,22 +10,35 @@ import numpy as np
 
 from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
 from hfs_core.builtin.rules import hfs_rules
-from hfs_core.decoding.evaluator import FRONT, Evaluator
-from hfs_core.decoding.rules import Rule, StageRules
+from hfs_core.decoding.evaluator import FRONT, Evaluator, why_not
+from hfs_core.decoding.rules import FIFO, Rule, StageRules
 from hfs_core.errors import HfsError
 from hfs_core.loading.registry import plugins
 from hfs_core.model.checking import check
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.solving.binding import HeuristicLike, find_rule
-from hfs_core.solving.solve import solve
+from hfs_core.model.objective import BUILT_IN, Objective
+from hfs_core.model.variant import Variant
+from hfs_core.solving.binding import HeuristicLike
+from hfs_core.solving.solve import resolve, solve
 
-__all__ = ["awkward_shops", "check_evaluator", "check_heuristic", "check_rule"]
+__all__ = [
+    "awkward_shops",
+    "check_evaluator",
+    "check_heuristic",
+    "check_objective",
+    "check_rule",
+    "check_variant",
+]
 
 _TIME_LIMIT, _GRACE_SECONDS = 0.05, 2.0
 
 
-def awkward_shops() -> list[Instance]:
-    """Small shops of the kinds that break scheduling code, each named for its kind."""
+def awkward_shops(dated: bool = False) -> list[Instance]:
+    """Small shops of the kinds that break scheduling code, each named for its kind.
+
+    If ``dated``, their jobs have release times, due times and weights.
+    """
     rng = np.random.default_rng(2018)
 
     def times(jobs: int, stages: int) -> Any:
@@ -43,14 +57,25 @@ def awkward_shops() -> list[Instance]:
         "large times": (10**9 - times(6, 3), [2, 1, 2]),
         "ordinary": (times(9, 4), [3, 2, 1, 2]),
     }
-    return [Instance(*shop, name=name) for name, shop in shops.items()]
+    plain = [Instance(*shop, name=name) for name, shop in shops.items()]
+    return list(map(_with_dates, plain)) if dated else plain
+
+
+def _with_dates(shop: Instance) -> Instance:
+    draws, total = np.random.default_rng(0).integers(0, 4, (3, shop.n_jobs)), shop.times.sum(axis=1)
+    release = draws[0] // 2 * total
+    return attrs.evolve(shop, release=release, due=release + draws[1] * total, weights=draws[2])
 
 
 def check_heuristic(heuristic: HeuristicLike, **parameters: Any) -> None:
     """Feasible on awkward shops, repeatable, the same on the reference evaluator, harmless to its
     input, and done soon after a time limit. Takes what `hfs_core.solve` takes.
     """
-    for shop in awkward_shops():
+    uses = resolve(heuristic, **parameters)
+    dated = "objective" in parameters.keys() - uses.heuristics[0].parameters.keys()
+    dated |= any(each.needs_due for each in uses.heuristics)
+    dated |= any(each.needs_due for each in plugins().rules.values() if each.name in uses.rules)
+    for shop in awkward_shops(dated):
         with _about(shop):
             before = attrs.evolve(shop)
             first = solve(shop, heuristic, 1, **parameters).schedule
@@ -60,6 +85,7 @@ def check_heuristic(heuristic: HeuristicLike, **parameters: Any) -> None:
             reference = solve(shop, heuristic, 1, None, NumpyEvaluator, **parameters).schedule
             _require(first == reference, "its schedule differs on the reference evaluator")
     large = Instance(np.random.default_rng(0).integers(1, 100, (300, 8)), 3, name="300 jobs")
+    large = _with_dates(large) if dated else large
     with _about(large):
         # CPU time, so that a busy machine fails nobody; sleeping counts once it is very long.
         result = solve(large, heuristic, 1, _TIME_LIMIT, **parameters)
@@ -73,33 +99,85 @@ def check_heuristic(heuristic: HeuristicLike, **parameters: Any) -> None:
 
 def check_rule(rule: Rule | str) -> None:
     """Feasible and repeatable on awkward shops, and the same on every evaluator that takes it."""
-    for shop in awkward_shops():
+    rule = rule if isinstance(rule, Rule) else plugins().find("rules", rule)
+    for shop in awkward_shops(rule.needs_due):
         with _about(shop):
-            rules = StageRules.of(shop, find_rule(rule))
-            for evaluator in plugins().evaluators.values():
-                if not evaluator.refusal(shop, rules):
-                    # The rule is worked out twice, so one that is not repeatable disagrees.
-                    reference = NumpyEvaluator(shop, StageRules.of(shop, find_rule(rule)), 1)
-                    _compare(evaluator(shop, rules, 1), reference)
+            _compare_all(shop, rule)
 
 
-def check_evaluator(evaluator: type[Evaluator] | str) -> None:
-    """Agrees with the reference evaluator on each awkward shop and built-in rule that it takes."""
+def check_objective(objective: Objective | str) -> None:
+    """A finite cost for each candidate, whatever else is in the batch, and on every evaluator."""
+    for shop in awkward_shops(dated=True):
+        with _about(shop):
+            shop = shop.replace(objective=objective)
+            evaluator, batch = NumpyEvaluator(shop), _sequences(shop)
+            alone = [evaluator.score([sequence]).cost[0] for sequence in batch]
+            same = np.allclose(evaluator.score(batch).cost, alone)
+            _require(same, "a candidate's cost depends on the others; add up over axis=1")
+            _compare_all(shop, FIFO)
+
+
+def check_variant(variant: Variant | str | Callable[[Instance], Instance]) -> None:
+    """Its decoding is feasible and repeatable, its data is saved whole, its bound and its mirror
+    are true, and every evaluator that takes it agrees. For a variant whose data depends on the
+    shop, give a function that returns the shop with the variant.
+    """
+    for plain in [*awkward_shops(), *awkward_shops(dated=True)]:
+        with _about(plain):
+            shop = variant(plain) if callable(variant) else plain.replace(variant=variant)
+            assert shop.variant is not None, "the shop has no variant"
+            saved = json.loads(json.dumps(shop.variant.to_data(), default=np.ndarray.tolist))
+            read = shop.replace(variant=type(shop.variant).from_data(saved))
+            for each in BUILT_IN if shop.has_due else BUILT_IN[:2]:
+                aimed = shop.replace(objective=each)
+                lowest = NumpyEvaluator(aimed).score(_sequences(shop)[:5]).cost.min()
+                _require(
+                    (Costing(aimed).bound or 0) <= lowest, f"its {each.name} bound is too high"
+                )
+            for sequence in _sequences(shop)[:5]:
+                schedule, again = (NumpyEvaluator(s).schedule(sequence) for s in (shop, read))
+                faults = check(shop, schedule)
+                _require(not faults, f"it decoded an infeasible schedule: {faults[:1]}")
+                _require(
+                    np.array_equal(schedule.start, again.start), "its saved data decodes otherwise"
+                )
+                if shop.has_mirror:
+                    _require(not check(shop.mirror(), schedule.mirror()), "its mirror is wrong")
+            _compare_all(shop, FIFO)
+
+
+def check_evaluator(evaluator: type[Evaluator] | str, shops: Iterable[Instance] = ()) -> None:
+    """Agrees with the reference evaluator on each awkward shop, built-in rule and objective that
+    it takes. One for a variant needs ``shops`` of that variant.
+    """
     kind = plugins().find("evaluators", evaluator) if isinstance(evaluator, str) else evaluator
     accepted = 0
-    for shop in awkward_shops():
-        for rule in hfs_rules():
-            with _about(shop, f" under {rule.name}"):
+    for given in shops or [*awkward_shops(), *awkward_shops(dated=True)]:
+        cases = [(given, rule) for rule in hfs_rules()]
+        cases += [(given.replace(objective=each), FIFO) for each in BUILT_IN[1:] if given.has_due]
+        for shop, rule in cases:
+            with _about(shop, f" under {rule.name} and {shop.objective.name}"):
                 rules = StageRules.of(shop, rule)
-                if not kind.refusal(shop, rules):
+                if not why_not(kind, shop, rules):
                     accepted += 1
                     _compare(kind(shop, rules, 1), NumpyEvaluator(shop, rules, 1))
     _require(accepted > 0, "it refuses every shop and rule")
 
 
+def _sequences(shop: Instance) -> Any:
+    return np.random.default_rng(0).random((20, shop.n_jobs)).argsort(axis=1)
+
+
+def _compare_all(shop: Instance, rule: Rule) -> None:
+    rules = StageRules.of(shop, rule)
+    for evaluator in plugins().evaluators.values():
+        if not why_not(evaluator, shop, rules):
+            # The rule is worked out twice, so one that is not repeatable disagrees.
+            _compare(evaluator(shop, rules, 1), NumpyEvaluator(shop, StageRules.of(shop, rule), 1))
+
+
 def _compare(evaluator: Evaluator, reference: Evaluator) -> None:
-    shop, rng = reference.instance, np.random.default_rng(0)
-    batch = np.array([rng.permutation(shop.n_jobs) for _ in range(20)])
+    shop, batch = reference.instance, _sequences(reference.instance)
     sequence = batch[0]
     moves = np.array(
         [(job, other) for job in sequence for other in (FRONT, *sequence) if job != other]
@@ -120,6 +198,12 @@ def _compare(evaluator: Evaluator, reference: Evaluator) -> None:
                 np.array_equal(ours, theirs),
                 f"{evaluator.name}.{method} gave the {name}s {ours}; the reference gives {theirs}",
             )
+        # Floats may round otherwise in another batch.
+        same: Any = np.allclose if shop.objective not in BUILT_IN else np.array_equal
+        _require(
+            same(getattr(scores, "cost", scores[0]), wanted.cost),
+            f"{evaluator.name}.{method} gave other costs",
+        )
     schedule = evaluator.schedule(sequence)
     _require(not check(shop, schedule), f"{evaluator.name} decoded an infeasible schedule")
     _require(schedule == reference.schedule(sequence), f"{evaluator.name} decoded another schedule")

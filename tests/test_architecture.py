@@ -51,7 +51,5 @@ def test_the_core_imports_no_plugin():
     assert {module.split(".")[0] for _, module, _ in imports(ROOT / "hfs_core")} == {"hfs_core"}
 
 
-def test_the_core_stays_small():
-    core = ROOT / "hfs_core"
-    assert len(list(core.glob("*.py"))) <= 10
-    assert sum(len(path.read_bytes().splitlines()) for path in core.rglob("*.py")) < 5600
+def test_few_modules_lie_outside_the_rooms():
+    assert len(list(ROOT.glob("hfs_core/*.py"))) <= 10

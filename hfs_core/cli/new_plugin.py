@@ -15,12 +15,18 @@ from hfs_core.version import __version__
 _TEMPLATES = Path(__file__).parent.parent / "data" / "plugin_template"
 # Taken by the core's package, and by the two orders that `order=` names.
 _RESERVED = {"core", "lpt", "spt"}
+_TRY = {
+    "heuristic": "compare",
+    "objective": "solve --objective {}",
+    "variant": "solve --variant {}",
+}
 
 
 @click.command("new-plugin")
 @click.argument("name")
-def command(name: str) -> None:
-    """Write the folder hfs-NAME: a working heuristic, ready to install and test."""
+@click.option("--kind", type=click.Choice(list(_TRY)), default="heuristic", show_default=True)
+def command(name: str, kind: str) -> None:
+    """Write the folder hfs-NAME: a working plugin, ready to install and test."""
     word = name.lower().replace("-", "_").removeprefix("hfs_")
     if not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", word) or keyword.iskeyword(word):
         raise InputError(
@@ -28,20 +34,26 @@ def command(name: str) -> None:
             "and no Python keyword"
         )
     folder = Path(f"hfs-{word.replace('_', '-')}")
-    if word in _RESERVED or word in plugins().heuristics or folder.name in plugins().versions:
+    if (
+        word in _RESERVED
+        or word in getattr(plugins(), f"{kind}s")
+        or folder.name in plugins().versions
+    ):
         raise InputError(f"the name {word} is already taken; see hfs list")
     texts = {
         path.stem.replace("NAME", word): path.read_text(encoding="utf-8")
-        for path in _TEMPLATES.glob("*.template")
+        for path in [*_TEMPLATES.glob("*.template"), *_TEMPLATES.glob(f"{kind}/*.template")]
     }
+    function = word.title().replace("_", "") if kind == "variant" else word
     # The function cannot have a name that the module uses for something else.
     clashes = re.search(
-        rf"(?<![\w$]){word}\b",
+        rf"(?<![\w$]){function}\b",
         re.sub(r'""".*?"""|#[^\n]*', "", texts[f"hfs_{word}.py"], flags=re.S),
     )
     fields = {
         "name": word,
-        "function": f"{word}_" if clashes else word,
+        "function": f"{function}_" if clashes else function,
+        "kind": kind,
         "distribution": folder.name,
         "version": __version__,
     }
@@ -56,6 +68,7 @@ def command(name: str) -> None:
     except OSError as error:
         raise InputError(f"cannot write {folder}: {error.strerror}") from error
     click.echo(
-        f"Wrote {folder}/. Your heuristic is in {folder / f'hfs_{word}.py'}. Next:\n"
-        f"  python -m pip install -e ./{folder} pytest\n  python -m pytest {folder}\n  hfs compare"
+        f"Wrote {folder}/. Your {kind} is in {folder / f'hfs_{word}.py'}. Next:\n"
+        f"  python -m pip install -e ./{folder} pytest\n  python -m pytest {folder}\n"
+        f"  hfs {_TRY[kind].format(word)}"
     )
