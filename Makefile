@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test installs lint
+.PHONY: setup demo test installs lowest lint
 
 # --inexact keeps whatever else you installed, such as a plugin of your own.
 setup: $(BIN)/uv
@@ -22,6 +22,14 @@ test: setup
 # Installs hfs in clean environments, in each way that the manual names.
 installs: setup
 	$(BIN)/python -m pytest -n 2 tests/installs
+
+# The tests, on the lowest version that each dependency allows. PYTHON should be 3.11.
+lowest: setup
+	$(BIN)/uv venv --quiet --clear --python $(PYTHON) .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --group dev
+	$(BIN)/uv pip install --quiet --python .venv/lowest --upgrade --resolution lowest-direct \
+		-e . $(addprefix -e ,$(wildcard plugins/*)) -e 'plugins/bench[dask]'
+	.venv/lowest/bin/python -m pytest
 
 lint: setup
 	$(BIN)/ruff check

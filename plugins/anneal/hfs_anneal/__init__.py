@@ -1,6 +1,8 @@
 """The best schedule in the time given. Numba is imported when the search first runs, not here."""
 
-from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
+from importlib.util import find_spec
+
+from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
 
 
 @heuristic(source="hfs", preference=100, rule="refuses", search=True)
@@ -29,4 +31,10 @@ def anneal(
 
 @hookimpl
 def hfs_heuristics() -> list[Heuristic]:
+    if find_spec("numba") is None:
+        raise MissingDependency(
+            "anneal needs Numba, which is not installed. hfs leaves it out where it knows "
+            "of no wheel for the Python and the platform. If there is one now, "
+            "add the package numba to this environment"
+        )
     return [anneal]

@@ -1,6 +1,8 @@
 """Optimal schedules and proofs for small shops, with OR-Tools CP-SAT."""
 
-from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
+from importlib.util import find_spec
+
+from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
 from hfs_core.toolkit import starting_schedule
 
 
@@ -19,4 +21,10 @@ def cpsat(
 
 @hookimpl
 def hfs_heuristics() -> list[Heuristic]:
+    if find_spec("ortools") is None:
+        raise MissingDependency(
+            "cpsat needs OR-Tools, which is not installed. hfs leaves it out where it knows "
+            "of no wheel for the Python and the platform. If there is one now, "
+            "add the package ortools to this environment"
+        )
     return [cpsat]

@@ -125,7 +125,7 @@ def test_list_keeps_printed_classic_and_reconstructed_apart(hfs):
         ("check shop.txt named.json", '"operations" is missing'),
         ("solve shop.txt -H neh -H palmer", "hfs compare takes -H several times"),
         ("solve shop.txt --disable neh", "--disable goes before the command"),
-        ("solve shop.txt -H cpsat(workers=20000)", "workers must be at most 256"),
+        ("solve shop.txt -H anneal(workers=20000)", "workers must be at most 256"),
         ("slove", "Did you mean 'solve'"),
         ("new-plugin neh", "already taken"),
         ("new-plugin ../up", "cannot name a plugin"),

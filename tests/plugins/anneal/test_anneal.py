@@ -149,6 +149,8 @@ def test_too_many_workers_are_refused():
 
 @pytest.mark.parametrize("name", ["anneal", "cpsat"])
 def test_the_known_optimum_of_a_public_instance(data, name):
+    if name == "cpsat":
+        pytest.importorskip("ortools")
     assert hfs.solve(hfs.read(data / "benchmarks/naderi2023/0.txt"), name).makespan == 28
 
 
