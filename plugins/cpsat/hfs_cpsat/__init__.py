@@ -14,6 +14,11 @@ def cpsat(
 ) -> Schedule:
     """Search for the optimum and prove it; for 10 seconds unless given a time limit."""
     with context.off_clock():
+        # The compiled part goes first, as OR-Tools' Python part loads pandas, and so PyArrow.
+        # On macOS, OR-Tools would then use parts of PyArrow's locks, and its threads would hang:
+        # https://github.com/google/or-tools/issues/5119
+        import ortools.sat.python.cp_model_helper  # noqa: F401
+
         from hfs_cpsat.search import improve
 
     return improve(context, starting_schedule(context, start), workers)

@@ -14,12 +14,14 @@ _POLL_SECONDS = 0.05
 
 
 class _Best(cp_model.CpSolverSolutionCallback):
-    def __init__(self, makespan: int) -> None:
+    def __init__(self, shop: ShopModel) -> None:
         super().__init__()
-        self.makespan = makespan
+        self.makespan, self._exact = shop.hint.makespan_ticks, shop.step == 1
 
     def on_solution_callback(self) -> None:
-        self.makespan = round(self.objective_value)
+        # With rounded times, the objective is the makespan of no real schedule.
+        if self._exact:
+            self.makespan = round(self.objective_value)
 
 
 def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
@@ -33,13 +35,14 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
             return hint
         shop.add_stage(stage)
     seconds = max(deadline - time.perf_counter(), 1e-3)
-    solver, best = cp_model.CpSolver(), _Best(hint.makespan_ticks)
+    solver, best = cp_model.CpSolver(), _Best(shop)
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     if workers == 1:
         # The linear relaxation is weak here, and a lone worker does better without its cost.
         solver.parameters.linearization_level = 0
     solver.parameters.random_seed = context.seed % 2**31
+    # The solver's own handler would replace Python's, and takes a lock inside the signal.
     solver.parameters.catch_sigint_signal = False
     # The solver runs in a thread, because Python handles Ctrl-C only while it runs Python code.
     with ThreadPoolExecutor(1) as thread:
@@ -52,10 +55,14 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
                 if context.should_stop():
                     solver.stop_search()
         finally:
-            solver.stop_search()
+            # The solver forgets a stop that comes before it has begun, so ask until it ends.
+            while not solving.done():
+                solver.stop_search()
+                wait([solving], _POLL_SECONDS)
     if solving.result() == cp_model.UNKNOWN:
         return hint
     if solving.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        raise RuntimeError(f"CP-SAT found the model {solver.status_name(solving.result())}")
-    context.report_bound(math.floor(solver.best_objective_bound))
+        status = solver.status_name(solving.result())
+        raise RuntimeError(f"CP-SAT found the model {status}. {solver.solution_info()}")
+    context.report_bound(math.floor(solver.best_objective_bound) * shop.step)
     return shop.schedule(solver)

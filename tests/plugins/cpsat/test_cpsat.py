@@ -1,11 +1,18 @@
 import signal
+import subprocess
+import sys
+import time
 
+import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import hfs_core as hfs
 from tests.shops import plain, random_shop, shops
 from tests.simulation import optimum
+
+cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 
 HARD = random_shop(30, 8)
 
@@ -39,10 +46,72 @@ def test_out_of_time_it_claims_no_proof_and_keeps_its_start(limit):
     assert result.lower_bound < result.makespan <= start.makespan
 
 
-def test_the_callback_and_ctrl_c_stop_it():
+@pytest.fixture
+def ctrl_c():
+    """A background shell ignores SIGINT, and so would this process."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, before)
+
+
+def test_the_callback_and_ctrl_c_stop_it(ctrl_c):
     def interrupt(progress):
         if progress.makespan:
-            signal.raise_signal(signal.SIGINT)
+            ctrl_c()
 
     for callback, cause in (interrupt, "interrupt"), (lambda state: state.makespan, "callback"):
         assert hfs.solve(HARD, "cpsat", time_limit=3600, progress=callback).cut_short == cause
+
+
+def test_a_second_ctrl_c_stops_a_solver_that_has_not_begun(ctrl_c, monkeypatch):
+    solve, seconds = cp_model.CpSolver.solve, []
+
+    def begin_late(solver, *arguments):
+        time.sleep(0.3)
+        solve(solver, *arguments)
+        seconds.append(solver.wall_time)
+
+    def interrupt_twice(progress):
+        if progress.makespan:
+            ctrl_c()
+            ctrl_c()
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", begin_late)
+    with pytest.raises(KeyboardInterrupt):
+        hfs.solve(HARD, "cpsat", time_limit=60, progress=interrupt_twice)
+    assert seconds[0] < 30
+
+
+def test_the_compiled_solver_loads_before_pandas():
+    program = """
+import sys, hfs_core
+hfs_core.solve(hfs_core.Instance([[1]], 1), "cpsat", evaluator="numpy")
+print(*(name for name in sys.modules if name in ("pandas", "ortools.sat.python.cp_model_helper")))
+"""
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert loaded.split() == ["ortools.sat.python.cp_model_helper", "pandas"]
+
+
+def test_six_decimals_on_a_shop_too_large_for_the_solvers_integers():
+    shop = hfs.Instance(np.random.default_rng(0).uniform(0, 7e5, (3000, 4)).round(6), 1)
+    start = hfs.solve(shop, "dispatch", evaluator="numpy").schedule
+    assert shop.times.size * start.makespan_ticks > 2**63
+    result = hfs.solve(shop, "cpsat", time_limit=3, start=start, evaluator="numpy")
+    assert result.lower_bound < result.makespan <= start.makespan
+
+
+@given(shops(jobs=4, stages=3, machines=(1, 2)), st.sampled_from([40, 400, 10**6]))
+def test_with_rounded_times_the_bound_stays_true(shop, room):
+    """A small limit makes small shops round, some of their times down to nothing."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("hfs_cpsat.model.MAX_SUM_OF_VALUES", room)
+        result = hfs.solve(shop, "cpsat(start=spt)", evaluator="numpy")
+    start = hfs.solve(shop, "cpsat(start=spt)", time_limit=0, evaluator="numpy")
+    assert result.lower_bound <= optimum(*plain(shop)) <= result.makespan <= start.makespan
+
+
+def test_with_rounded_times_it_still_proves_more_than_the_plain_bound(monkeypatch):
+    """Four variables up to 2000 need steps of 9. A job takes 111 steps, and two take 1998 ticks."""
+    monkeypatch.setattr("hfs_cpsat.model.MAX_SUM_OF_VALUES", 1000)
+    result = hfs.solve(hfs.Instance([[1000]] * 3, 2), "cpsat")
+    assert (result.lower_bound, result.makespan) == (1998, 2000)
