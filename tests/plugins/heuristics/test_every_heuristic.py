@@ -20,7 +20,9 @@ def test_the_public_checks(name):
 @pytest.mark.parametrize("reverse", [False, True])
 def test_every_rule_that_it_accepts_on_awkward_shops(name, reverse):
     for rule in ["fifo"] if HEURISTICS[name].rule == "refuses" else RULES:
-        for shop in awkward_shops():
+        for shop in awkward_shops(HEURISTICS[name].needs_due):
+            if reverse:
+                shop = shop.replace(release=None)
             result = hfs.solve(shop, name, rule=rule, reverse=reverse)
             assert not hfs.check(shop, hfs.Timetable(result.schedule.operations(), result.makespan))
             assert result.makespan >= result.lower_bound

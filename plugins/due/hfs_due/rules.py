@@ -1,0 +1,67 @@
+"""The dispatching rules. A job's *work left* is its time at this stage and at all later ones."""
+
+from typing import Any
+
+import numpy as np
+
+from hfs_core import Instance, Queue, Rule
+from hfs_core.toolkit import Ints
+
+LOOK_AHEAD = 2.0
+"""ATC's k: the slack, in mean times, over which a job's urgency falls by a factor of e."""
+
+
+def work_left(shop: Instance) -> Ints:
+    return shop.times[:, ::-1].cumsum(axis=1)[:, ::-1]
+
+
+def per_weight(times: Any, weights: Any) -> Any:
+    """A job with no weight can always wait."""
+    return np.divide(times, weights, out=np.full(np.shape(times), np.inf), where=weights > 0)
+
+
+def apparent_cost(times: Any, weights: Any, slack: Any, k: float) -> Any:
+    """Minus the logarithm of ATC's index, which itself would round to 0 for a large slack."""
+    return np.log(per_weight(times, weights)) + np.maximum(slack, 0) / (k * times.mean())
+
+
+def _left(queue: Queue) -> Ints:
+    return queue.instance.times[queue.jobs, queue.stage :].sum(axis=1)
+
+
+def _mdd(queue: Queue, clock: int) -> int:
+    return queue.jobs[np.maximum(queue.due, clock + _left(queue)).argmin()]
+
+
+def _cr(queue: Queue, clock: int) -> int:
+    return queue.jobs[((queue.due - clock) / _left(queue)).argmin()]
+
+
+def _atc(queue: Queue, clock: int) -> int:
+    slack = queue.due - clock - _left(queue)
+    return queue.jobs[apparent_cost(queue.times, queue.weights, slack, LOOK_AHEAD).argmin()]
+
+
+RULES = [
+    Rule("edd", lambda shop: shop.due[:, None], needs_due=True, help="Earliest due time."),
+    # All the jobs of a queue share the clock, so it drops out of their slack.
+    Rule(
+        "slack",
+        lambda shop: shop.due[:, None] - work_left(shop),
+        needs_due=True,
+        help="Least slack: due time - clock - work left.",
+    ),
+    Rule("mdd", pick=_mdd, needs_due=True, help="Modified due date (Baker and Bertrand 1982)."),
+    Rule("cr", pick=_cr, needs_due=True, help="Lowest critical ratio: time to due / work left."),
+    Rule(
+        "wspt",
+        lambda shop: per_weight(shop.times, shop.weights[:, None]),
+        help="Shortest time at the stage for its weight (Smith 1956).",
+    ),
+    Rule(
+        "atc",
+        pick=_atc,
+        needs_due=True,
+        help="Apparent tardiness cost (Vepsalainen and Morton 1987).",
+    ),
+]
