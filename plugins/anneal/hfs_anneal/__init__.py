@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
 
 
-@heuristic(source="hfs", preference=100, rule="refuses", search=True)
+@heuristic(source="hfs", preference=100, rule="refuses", search=True, objectives="any")
 def anneal(
     context: Context,
     start: str | None = parameter(None, names_heuristic=True),

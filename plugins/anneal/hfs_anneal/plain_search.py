@@ -1,12 +1,14 @@
 """Annealing one job list in plain Python. It knows the shop only through an evaluator's `score`."""
 
-from collections.abc import Iterator
+import functools
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from hfs_anneal.budget import SLICE_WORK, Budget
-from hfs_anneal.scaling import list_temperatures
-from hfs_core import Evaluator, Instance, Schedule, Scores
+from hfs_anneal.starts import first_schedule
+from hfs_core import Context, Instance, Schedule
 from hfs_core.toolkit import Ints
 
 _NEIGHBOURS = 32
@@ -14,58 +16,37 @@ _NEIGHBOURS = 32
 _STEP_WORK, _WORK_PER_JOB, _WORK_PER_OPERATION = 6e-5, 3e-7, 8e-6
 
 
-class PlainSearch:
-    """Each step offers the best of a batch of neighbours. Call `advance` until it is done."""
+def run_plainly(context: Context, start: str | None, budget: Callable[[], Budget]) -> Schedule:
+    """A whole run, on any shop. ``budget`` gives what is left."""
+    list_work = functools.partial(plain_work_per_list, speed=context.evaluator.speed)
+    first, _ = first_schedule(context, start, budget().work, list_work)
+    return improve_plainly(context, first, budget(), context.costing.bound)
 
-    def __init__(
-        self,
-        evaluator: Evaluator,
-        rng: np.random.Generator,
-        start: Schedule,
-        bound: int,
-        budget: Budget,
-    ) -> None:
-        self.budget = budget
-        self.best_sequence, self.best_makespan = start.sequence, start.makespan_ticks
-        self._evaluator, self._rng, self._bound = evaluator, rng, bound
-        self._machines = int(np.minimum(start.instance.machines, start.instance.n_jobs).sum())
-        self._slices = self._walk(start.sequence)
 
-    @property
-    def at_bound(self) -> bool:
-        return self.best_makespan <= self._bound
-
-    def advance(self) -> bool:
-        """Work for a moment, and say whether there is more to do."""
-        return self.budget.work_a_moment(self._slices, lambda: self.at_bound)
-
-    def _walk(self, sequence: Ints) -> Iterator[None]:
-        instance, cost = self._evaluator.instance, np.inf
-        step_work = _step_work(instance, self._evaluator.speed)
-        # A step cannot be stopped, and on a large shop one alone can outlast the budget.
-        if step_work > max(self.budget.work, SLICE_WORK):
-            return
-        temperatures = list_temperatures(instance)
-        for part in self.budget.phase(1.0, step_work):
-            temperature = part.between(*temperatures)
-            for _ in range(part.steps):
-                candidates = neighbours(sequence, _NEIGHBOURS, self._rng)
-                scores = self._evaluator.score(candidates)
-                self._keep_best(candidates, scores)
-                costs = self._costs(scores)
-                chosen = costs.argmin()
-                if costs[chosen] < cost + self._rng.exponential(temperature):
-                    sequence, cost = candidates[chosen], costs[chosen]
-            yield
-
-    def _costs(self, scores: Scores) -> np.ndarray:
-        """The makespan alone is flat almost everywhere; the machines' mean idle time is not."""
-        return (scores.makespan + scores.idle / self._machines) / 2
-
-    def _keep_best(self, candidates: Ints, scores: Scores) -> None:
-        best = scores.best()
-        if scores.makespan[best] < self.best_makespan:
-            self.best_sequence, self.best_makespan = candidates[best], int(scores.makespan[best])
+def improve_plainly(context: Context, first: Schedule, budget: Budget, bound: Any) -> Schedule:
+    """The best schedule that the search finds, or ``first``. It stops at the cost ``bound``."""
+    evaluator, sequence = context.evaluator, first.sequence
+    best = first.cost_ticks, first.makespan_ticks
+    best_sequence, cost = None, np.inf
+    step_work = _step_work(context.instance, evaluator.speed)
+    # A step cannot be stopped, and on a large shop one alone can outlast the budget.
+    if step_work > max(budget.work, SLICE_WORK):
+        return first
+    for part in budget.phase(1.0, step_work):
+        if context.should_stop() or (bound is not None and best[0] <= bound):
+            break
+        for _ in range(part.steps):
+            candidates = neighbours(sequence, _NEIGHBOURS, context.rng)
+            scores = evaluator.score(candidates)
+            chosen = scores.best()
+            found = scores.cost[chosen], scores.makespan[chosen]
+            if found < best:
+                best, best_sequence = found, candidates[chosen]
+            temperature = scores.cost.std() * part.between(0.3, 0.03)
+            if found[0] <= cost + context.rng.exponential(temperature):
+                sequence, cost = candidates[chosen], found[0]
+        context.progress(min(1.0, budget.spent), best[1], cost=best[0])
+    return first if best_sequence is None else evaluator.schedule(best_sequence)
 
 
 def neighbours(sequence: Ints, count: int, rng: np.random.Generator) -> Ints:

@@ -4,10 +4,10 @@ import functools
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from hfs_anneal.budget import Budget, default_work
-from hfs_anneal.plain_search import PlainSearch, plain_work_per_list
+from hfs_anneal.plain_search import improve_plainly, plain_work_per_list, run_plainly
 from hfs_anneal.scaling import scaled
 from hfs_anneal.starts import first_schedule
 from hfs_core import Context, EvaluatorUnavailable, Schedule, notice
@@ -15,8 +15,6 @@ from hfs_core.toolkit import increasing, serve_stages
 
 if TYPE_CHECKING:
     from hfs_anneal.search import Search
-
-AnySearch = TypeVar("AnySearch", "Search", PlainSearch)
 
 # Building and checking the schedule must fit in the time limit too.
 _FINISHING_SECONDS_PER_OPERATION = 1.2e-6
@@ -39,6 +37,8 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
     instance = context.instance
     if instance.n_jobs == 1 or not instance.times.any():
         return context.evaluator.schedule(range(instance.n_jobs))
+    if instance.features:
+        return run_plainly(context, start, lambda: _budget(context, effort))
     shop, unit, bound = scaled(instance)
     context.report_bound(bound)
     if not _Kernels.failed:
@@ -63,12 +63,10 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
         searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(workers)]
         _compile(context, searches)
     if _Kernels.failed:
-        plain = PlainSearch(context.evaluator, context.rng, first, bound, _budget(context, effort))
-        found = context.evaluator.schedule(_race(context, [plain], 1).best_sequence)
-    else:
-        for search in searches:
-            search.begin(first, sequences, _budget(context, effort))
-        found = serve_stages(instance, increasing(_race(context, searches, unit).best_starts()))
+        return improve_plainly(context, first, _budget(context, effort), bound)
+    for search in searches:
+        search.begin(first, sequences, _budget(context, effort))
+    found = serve_stages(instance, increasing(_race(context, searches, unit).best_starts()))
     # Rounded times can mislead the search, and a start can be better than its own list.
     return found if found.makespan_ticks < first.makespan_ticks else first
 
@@ -89,7 +87,7 @@ def _budget(context: Context, effort: float) -> Budget:
     return Budget(max(deadline - time.perf_counter(), _LEAST_SECONDS), timed=True)
 
 
-def _race(context: Context, searches: list[AnySearch], unit: int) -> AnySearch:
+def _race(context: Context, searches: list["Search"], unit: int) -> "Search":
     """The workers keep in step, so which of them wins does not depend on the threads' timing."""
     with ThreadPoolExecutor(max(1, len(searches) - 1)) as threads:
         while True:

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import hfs_anneal
 import hfs_core as hfs
 from hfs_anneal import running, stage_annealing
 from hfs_anneal.plain_search import neighbours
 from hfs_numba import kernels, simd
-from tests.shops import plain, random_shop, shops
+from tests.shops import dated_shops, plain, random_shop, shops
 from tests.simulation import score
 
 SHOP = random_shop(30, 8)
@@ -99,3 +99,11 @@ def test_anneal_imports_only_the_public_names_of_hfs_numba():
     ]
     assert imported
     assert [(module, name) for module, name in imported if name not in public.get(module, [])] == []
+
+
+@settings(max_examples=15)
+@given(dated_shops(jobs=4, stages=3))
+def test_it_finds_the_best_list_under_every_objective(shop):
+    orders = list(itertools.permutations(range(shop.n_jobs)))
+    best = hfs.plugins().evaluators["numpy"](shop).score(orders).cost.min()
+    assert hfs.solve(shop, "anneal(start=spt)").schedule.cost_ticks <= best
