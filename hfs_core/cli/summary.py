@@ -84,7 +84,10 @@ def _stage_table(schedule: Schedule) -> list[str]:
         count = shop.machines[stage] if by_machine else 1
         labels += [["", ""]] * (count - 1)
         rows += [(stage, machine) for machine in range(count)]
-    left = columns(labels, "<>")
+    if any(setups := schedule.utilisation(setups=True)):
+        shares = ["Setups", *(f"{setups[stage]:.0%}" * (machine == 0) for stage, machine in rows)]
+        labels = [[*label, share] for label, share in zip(labels, shares, strict=True)]
+    left = columns(labels, "<>>"[: len(labels[0])])
     indent = max(map(width, left)) + 2
     size = max(20, min(shutil.get_terminal_size().columns, 160) - indent - 1)
     chart = ["0" + shop.format_time(schedule.makespan).rjust(size - 1)]

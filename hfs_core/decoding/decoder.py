@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hfs_core.decoding import draws
-from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
-from hfs_core.errors import PluginError, describe_failure
+from hfs_core.decoding.rules import Queue, RuleKind, StageRules
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import ends_of
@@ -82,7 +81,7 @@ def _decode_plain(instance: Instance, rules: StageRules, sequence: Ints, seed: i
             elif kind == RuleKind.PYTHON:
                 waiting = jobs[[place for _, place in queue]]
                 shown = Queue(instance, stage, waiting, arrival[waiting])
-                _, chosen = queue.pop(_ask(rules.rules[stage], shown, clock))
+                _, chosen = queue.pop(rules.rules[stage].ask(shown, clock))
             else:
                 _, chosen = heapq.heappop(queue)
             starts[chosen], machines[chosen] = clock, number
@@ -91,16 +90,3 @@ def _decode_plain(instance: Instance, rules: StageRules, sequence: Ints, seed: i
         arrival[jobs] = start[jobs, stage] + instance.times[jobs, stage]
         last_ends += sum(free_at for free_at, _ in free)
     return Decoded(start, machine, arrival, last_ends)
-
-
-def _ask(rule: Rule, queue: Queue, clock: int) -> int:
-    """The place in the queue of the job that a Python rule picks."""
-    assert rule.pick is not None
-    waiting = queue.jobs.tolist()
-    try:
-        job = rule.pick(queue, clock)
-    except Exception as error:
-        raise PluginError(f"rule {rule.name} failed: {describe_failure(error)}") from error
-    if not isinstance(job, int | np.integer) or job not in waiting:
-        raise PluginError(f"rule {rule.name} picked {job!r}, which is not one of queue.jobs")
-    return int(waiting.index(job))

@@ -28,3 +28,8 @@ def stage_draws(keys: Any, stage: int, steps: int) -> Any:
     """32-bit draws ``[row, step]``; a draw picks place ``draw * length >> 32`` of the queue."""
     counters = np.arange(steps, dtype=_U) + _U(stage << 32)
     return (mix(keys[:, None] + counters) >> _U(32)).astype(np.int64)
+
+
+def random_draws(sequences: Any, seed: int, stage: int) -> Any:
+    """The `stage_draws` of a batch of sequences, for a variant's decoder."""
+    return stage_draws(sequence_keys(sequences, seed), stage, sequences.shape[1])

@@ -68,6 +68,18 @@ class Rule:
         if not np.isfinite(self.arrival_weight):
             raise InputError(f"rule {self.name}: arrival_weight must be finite")
 
+    def ask(self, queue: Queue, clock: int) -> int:
+        """For a decoder: the place in the queue of the job that ``pick`` picks."""
+        assert self.pick is not None
+        waiting = queue.jobs.tolist()
+        try:
+            job = self.pick(queue, clock)
+        except Exception as error:
+            raise PluginError(f"rule {self.name} failed: {describe_failure(error)}") from error
+        if not isinstance(job, int | np.integer) or job not in waiting:
+            raise PluginError(f"rule {self.name} picked {job!r}, which is not one of queue.jobs")
+        return int(waiting.index(job))
+
 
 FIFO = Rule("fifo", help="Earliest arrival at the stage.")
 RANDOM = Rule("random", help="Uniformly at random, from the run's seed.")

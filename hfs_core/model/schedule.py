@@ -128,10 +128,14 @@ class Schedule:
             for j, s, machine, begin, finish in np.column_stack(columns).tolist()
         ]
 
-    def utilisation(self) -> list[float]:
-        """For each stage, the share of the makespan that its machines are busy."""
+    def utilisation(self, *, setups: bool = False) -> list[float]:
+        """For each stage, the share of the makespan that its machines work, or spend on setups."""
+        busy = self.instance.times, np.zeros_like(self.start)
+        if variant := self.instance.variant:
+            with blaming_variant(variant.name):
+                busy = variant.busy(self)
         capacity = np.array(self.instance.machines) * float(max(self.makespan_ticks, 1))
-        return list(((self.end - self.start).sum(axis=0) / capacity).tolist())
+        return list((busy[setups].sum(axis=0) / capacity).tolist())
 
     def left_shifted(self) -> "Schedule":
         """The same order on every machine, with each operation as early as that allows.

@@ -93,6 +93,20 @@ class Variant:
         """Setups, pauses and the like, for tables and charts."""
         return ()
 
+    def busy(self, schedule: Any) -> tuple[Ints, Ints]:
+        """``work[job, stage]`` without pauses, and ``setup[job, stage]``, as `spans` has them."""
+        work, setup = schedule.end - schedule.start, 0 * schedule.start
+        for kind, job, stage, _, start, end in self.spans(schedule):
+            work[job, stage] -= (end - start) * (kind == "pause")
+            setup[job, stage] += (end - start) * (kind == "setup")
+        return work, setup
+
+    def closed(
+        self, instance: Any, stage: int, machine: int, begin: int, end: int
+    ) -> Iterable[tuple[int, int]]:
+        """When a machine cannot work from ``begin`` to ``end``, in order. It may be lazy."""
+        return ()
+
     @property
     def constrains(self) -> bool:
         """False for a variant that only holds data. Such a shop runs wherever a plain one does."""

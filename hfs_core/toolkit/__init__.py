@@ -1,6 +1,6 @@
 """The parts that heuristics share. Every time in here is in ticks."""
 
-from hfs_core.decoding.draws import mix
+from hfs_core.decoding.draws import mix, random_draws
 from hfs_core.decoding.evaluator import FRONT, as_jobs
 from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
@@ -37,6 +37,7 @@ __all__ = [
     "mix",
     "order_parameter",
     "predecessors_at",
+    "random_draws",
     "random_restarts",
     "retest",
     "serve_in_order",
