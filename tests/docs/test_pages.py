@@ -13,6 +13,8 @@ from tests.docs.pages import BLOCK, PAGES, ROOT, run_page
 @pytest.mark.skipif(not shutil.which("bash"), reason="the commands are written for bash")
 @pytest.mark.parametrize("page", [p for p in PAGES if p.stem != "tutorial"], ids=lambda p: p.name)
 def test_the_code_runs(page, tmp_path):
+    if "-H cpsat" in page.read_text("utf-8"):
+        pytest.importorskip("ortools")
     run_page(page, tmp_path, sys.executable)
 
 
