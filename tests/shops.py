@@ -3,12 +3,14 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from hfs_core import Instance
+from hfs_core import Instance, plugins
 from hfs_core.limits import NO_DUE
 
 RULES = ["fifo", "spt", "lpt", "pt_winq_at", "random"]
 OBJECTIVES = ["makespan", "flow_time", "tardiness", "late_jobs", "max_tardiness"]
 TIME_RANGES = [(1, 2), (0, 2), (0, 9), (1, 99), (200, 70_000), (10**9 - 3, 10**9)]
+
+PLAIN_EVALUATORS = sorted(name for name, each in plugins().evaluators.items() if not each.family)
 
 
 def random_shop(jobs, stages, machines=3, low=1, high=99, seed=0):

@@ -34,6 +34,8 @@ class Evaluator(abc.ABC):
     name: ClassVar[str]
     speed: ClassVar[float] = 0.0
     """Roughly how many times as fast as the NumPy evaluator; the fastest that can run is picked."""
+    family: ClassVar[str] = ""
+    """Another evaluator's name, to which this one answers too. It is offered only with that one."""
     handles: ClassVar[Collection[str]] = ()
     """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name, or
     ``"variants"`` for all. It is never given a shop with anything else."""

@@ -80,6 +80,13 @@ class Registry:
             self._register(candidate)
         for kind in _KINDS:
             setattr(self, kind, self._collect(kind))
+        known = {"", *self.evaluators}
+        self.evaluators = {name: e for name, e in self.evaluators.items() if e.family in known}
+
+    def family(self, name: str) -> list[type[Evaluator]]:
+        """The evaluator of this name, and then those that answer to its name too."""
+        head = self.find("evaluators", name)
+        return [head, *(each for each in self.evaluators.values() if each.family == head.name)]
 
     def provider(self, kind: str, name: str) -> str:
         """The distribution or file that gives, say, ``("heuristics", "dispatch")``."""

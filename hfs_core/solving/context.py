@@ -42,22 +42,26 @@ class Context:
     rule: Rule | tuple[Rule, ...] | None = None
     start: Schedule | None = None
     _run: Run = attrs.field(factory=Run)
-    _evaluator_type: type[Evaluator] | None = None
+    _evaluator_type: type[Evaluator] | str | None = None
 
     @functools.cached_property
     def evaluator(self) -> Evaluator:
         """The evaluator that the user named, or the fastest that can run this shop and rule."""
         rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
-        chosen = self._evaluator_type
-        if chosen is None:
-            working = [
-                e for e in plugins().evaluators.values() if e not in plugins().failed_evaluators
-            ]
-            by_speed = sorted(working, key=lambda each: -each.speed)
-            chosen = next(each for each in by_speed if not why_not(each, self.instance, rules))
-        elif reason := why_not(chosen, self.instance, rules):
-            raise InputError(f"the {chosen.name} evaluator cannot run this: {reason}")
-        return chosen(self.instance, rules, self.seed, self._run)
+        by_speed = sorted(self._candidates(), key=lambda each: -each.speed)
+        for each in by_speed:
+            if not why_not(each, self.instance, rules):
+                return each(self.instance, rules, self.seed, self._run)
+        # One that knows the shop's features has the more telling reason.
+        nearest = min(by_speed, key=lambda each: len(self.instance.features - set(each.handles)))
+        reason = why_not(nearest, self.instance, rules)
+        raise InputError(f"the {nearest.name} evaluator cannot run this: {reason}")
+
+    def _candidates(self) -> list[type[Evaluator]]:
+        named, found = self._evaluator_type, plugins()
+        if named is None:
+            return [e for e in found.evaluators.values() if e not in found.failed_evaluators]
+        return found.family(named) if isinstance(named, str) else [named]
 
     @functools.cached_property
     def rng(self) -> np.random.Generator:
@@ -119,9 +123,9 @@ class Context:
             named
             and self.instance.variant
             and not shop.variant
-            and named.refusal(shop, StageRules.of(shop))
+            and all(each.refusal(shop, StageRules.of(shop)) for each in self._candidates())
         ):
-            named = None
+            named = self.evaluator.family or None
         return attrs.evolve(self, instance=shop, start=start, evaluator_type=named)
 
     def with_rule(self, rule: RuleLike) -> Context:

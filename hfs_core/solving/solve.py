@@ -47,7 +47,8 @@ def solve(
     time_limit
         Seconds, or text such as ``"500ms"`` or ``"5*n*m ms"``. Imports and compilation are free.
     evaluator
-        A name or a class. By default, the fastest that can run the shop and the rule.
+        A class, or a name, which stands for its whole `Evaluator.family`.
+        By default, the fastest that can run the shop and the rule.
     start
         A schedule for a search to improve.
     progress
@@ -60,7 +61,7 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not a {type(instance).__name__}; see read()")
-    chosen = check_settings(seed, time_limit, evaluator)
+    check_settings(seed, time_limit, evaluator)
     if objective is not None and "objective" in find_heuristic(heuristic)[0].parameters:
         parameters["objective"] = objective
     elif objective is not None:
@@ -75,21 +76,21 @@ def solve(
         time_limit = TimeLimit.parse(time_limit).of(instance)
     while True:
         run = Run(time_limit, progress)
-        context = Context(instance, int(seed), binding.rule, start, run, chosen)
+        context = Context(instance, int(seed), binding.rule, start, run, evaluator)
         costing = context.costing
         try:
             with run.catching_interrupt():
                 schedule = run_checked(binding, context)
             break
         except EvaluatorUnavailable as error:
-            _give_up_evaluator(error, named=chosen is not None)
+            _give_up_evaluator(error, named=evaluator is not None)
     seconds, cpu_seconds = run.seconds, run.cpu_seconds
     bound = _best_bound(costing, run, schedule, binding)
     spent_its_time = binding.heuristic.search and run.cut_short == "time limit"
     return Result(
         schedule=schedule,
         heuristic=str(binding),
-        evaluator=context.evaluator.name,
+        evaluator=context.evaluator.family or context.evaluator.name,
         seed=int(seed),
         lower_bound=None if bound is None else costing.to_units(bound),
         seconds=seconds,
@@ -150,15 +151,16 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
     )
 
 
-def check_settings(seed: Any, time_limit: Any, evaluator: Any) -> type[Evaluator] | None:
-    """Refuse a wrong seed, time limit or evaluator, and look the evaluator up."""
+def check_settings(seed: Any, time_limit: Any, evaluator: Any) -> None:
+    """Refuse a wrong seed, time limit or evaluator."""
     if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
         raise InputError(f"the seed must be a whole number from 0 to 2**63 - 1, not {seed!r}")
     if isinstance(time_limit, str):
         TimeLimit.parse(time_limit)
     elif time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):  # type: ignore[operator]
         raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
-    return plugins().find("evaluators", evaluator) if isinstance(evaluator, str) else evaluator
+    if isinstance(evaluator, str):
+        plugins().find("evaluators", evaluator)
 
 
 def _check_start(instance: Instance, start: Any, binding: Binding) -> None:

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import hfs_core as hfs
 from hfs_core.testing import check_evaluator, check_rule
 from tests import simulation
-from tests.shops import RULES, plain, random_shop, shops
+from tests.shops import PLAIN_EVALUATORS, RULES, plain, random_shop, shops
 
-each_evaluator = pytest.mark.parametrize("name", sorted(hfs.plugins().evaluators))
+each_evaluator = pytest.mark.parametrize("name", PLAIN_EVALUATORS)
 seeds = st.integers(0, 2**63 - 1)
 
 

@@ -162,7 +162,7 @@ def test_plugins_are_switched_off_by_flag_or_variable(hfs, monkeypatch):
         patch.setenv("HFS_DISABLE", "NEH, hfs-numba")
         listing = json.loads(hfs("--disable", "mch", "list", "--json").stdout)
     assert {"neh", "mch"}.isdisjoint(entry["name"] for entry in listing["heuristics"])
-    assert [entry["name"] for entry in listing["evaluators"]] == ["numpy"]
+    assert {entry["name"].split("-")[-1] for entry in listing["evaluators"]} == {"numpy"}
 
 
 def test_the_core_alone_runs_the_baseline_and_says_how_to_add_more(hfs):

@@ -194,7 +194,7 @@ def _launch(
         evaluator=options.get("evaluator"),
         keep_schedules=plan.kind != "calibrate",
     )
-    if plan.kind == "reproduce" and list(plugins().evaluators) == ["numpy"]:
+    if plan.kind == "reproduce" and len(plugins().family("numpy")) == len(plugins().evaluators):
         notice("without hfs-numba, the fast evaluator, this takes hours and not minutes")
     with store.writing(out) as runs:
         if (last := runs.plan()) and (dropped := last.heuristics.keys() - plan.heuristics.keys()):

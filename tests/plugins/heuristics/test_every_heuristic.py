@@ -6,7 +6,7 @@ import pytest
 
 import hfs_core as hfs
 from hfs_core.testing import awkward_shops, check_heuristic
-from tests.shops import RULES
+from tests.shops import PLAIN_EVALUATORS, RULES
 
 HEURISTICS = hfs.plugins().heuristics
 
@@ -28,7 +28,7 @@ def test_every_rule_that_it_accepts_on_awkward_shops(name, reverse):
             assert result.makespan >= result.lower_bound
 
 
-@pytest.mark.parametrize("evaluator", sorted(hfs.plugins().evaluators))
+@pytest.mark.parametrize("evaluator", PLAIN_EVALUATORS)
 @pytest.mark.parametrize("part", range(5))
 def test_the_makespans_of_an_independent_implementation(data, evaluator, part):
     with (data / "expected-makespans.csv").open() as file:

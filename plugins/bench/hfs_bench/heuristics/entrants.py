@@ -44,8 +44,10 @@ def enter(heuristic: HeuristicLike, evaluator: str | None, **parameters: Any) ->
     used = [("heuristics", each.name) for each in installed]
     used += [("rules", name) for name in resolved.rules]
     # Makespans are the same on every evaluator, but times are not.
-    evaluators = [registry.find("evaluators", evaluator).name] if evaluator else registry.evaluators
-    used += [("evaluators", name.lower()) for name in evaluators]
+    evaluators = (
+        [each.name for each in registry.family(evaluator)] if evaluator else registry.evaluators
+    )
+    used += [("evaluators", each.name.lower()) for each in evaluators]
     pickled, own = None, ""
     if resolved.heuristics[0] not in installed:
         pickled = _by_value(resolved.heuristics[0], parameters)
