@@ -156,6 +156,11 @@ def _read(source: Source, machines: Any = None, objective: Any = None) -> Instan
     document = _document(source)
     if "operations" in document and "times" not in document:
         raise InputError("this is a schedule, not a shop; give the file that it was made from")
+    if document.get("times") is None:
+        raise InputError(
+            '"times" is missing. A shop is {"times": [[4, 3], [2, 6]], "machines": [2, 1]}, with a '
+            f"row of times for each job. It has: {', '.join(list(document)[:12]) or 'no key'}"
+        )
     times = _field(document, "times", list)
     if machines is None and (machines := document.get("machines")) is None:
         raise InputError('"machines" is missing; add it, or give --machines')

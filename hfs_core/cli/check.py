@@ -15,9 +15,9 @@ from hfs_core.wording import counted, printable
 
 
 @click.command("check", cls=options.ReadingCommand)
-@click.argument("file", type=options.PATH)
+@click.argument("file", type=options.PATH, nargs=-1, required=True)
 @click.argument("schedule", type=options.PATH)
-def command(file: Path, schedule: Path, **reading: Any) -> None:
+def command(file: tuple[Path, ...], schedule: Path, **reading: Any) -> None:
     """Check SCHEDULE against the shop in FILE: exit 0 if it is feasible, else 1."""
     instance = options.read_shop(file, reading)
     timetable = read_timetable(schedule, instance)

@@ -18,12 +18,12 @@ from hfs_core.solving.solve import check_settings, resolve, solve
 
 
 @click.command("compare", cls=options.ReadingCommand)
-@click.argument("file", type=options.PATH, required=False)
+@click.argument("file", type=options.PATH, nargs=-1)
 @click.option("-H", "--heuristic", "specs", multiple=True, metavar="SPEC", help="Default: all.")
 @options.run_options
 @options.json_flag
 def command(
-    file: Path | None,
+    file: tuple[Path, ...],
     specs: tuple[str, ...],
     seed: int,
     time_limit: float | str | None,

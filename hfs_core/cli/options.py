@@ -71,14 +71,14 @@ def run_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def read_shop(file: Path | None, reading: dict[str, str | None]) -> Instance:
+def read_shop(files: tuple[Path, ...], reading: dict[str, str | None]) -> Instance:
     options: dict[str, Any] = {key.removeprefix("read_"): value for key, value in reading.items()}
     if (text := options["machines"]) is not None:
         if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", text.strip()):
             raise InputError(f"--machines takes whole numbers such as 3,2,3, not {text!r}")
         counts = [int(count) for count in re.findall(r"-?\d+", text)]
         options["machines"] = counts if len(counts) > 1 else counts[0]
-    return read(file, **options)
+    return read(files or None, **options)
 
 
 def keeping_json_clean(as_json: bool) -> contextlib.AbstractContextManager[Any]:
@@ -86,6 +86,6 @@ def keeping_json_clean(as_json: bool) -> contextlib.AbstractContextManager[Any]:
     return contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout)
 
 
-def say_what_was_read(file: Path | None, instance: Instance, to_stderr: bool) -> None:
-    source = file.name if file else "the bundled example"
+def say_what_was_read(files: tuple[Path, ...], instance: Instance, to_stderr: bool) -> None:
+    source = ", ".join(file.name or str(file) for file in files) or "the bundled example"
     click.echo(printable(f"Read {source}: {instance.describe()}"), err=to_stderr)

@@ -11,7 +11,7 @@ from hfs_core.cli import options
 from hfs_core.cli.summary import summary
 from hfs_core.cli.terminal import progress_bar
 from hfs_core.errors import HfsError, InputError, notice, unknown_name
-from hfs_core.files.reading import read_schedule
+from hfs_core.files.reading import files_read, read_schedule
 from hfs_core.files.writing import check_output, write
 from hfs_core.loading.discovery import CORE
 from hfs_core.loading.registry import plugins
@@ -23,7 +23,7 @@ from hfs_core.wording import printable
 
 
 @click.command("solve", cls=options.ReadingCommand)
-@click.argument("file", type=options.PATH, required=False)
+@click.argument("file", type=options.PATH, nargs=-1)
 @click.option(
     "-H",
     "--heuristic",
@@ -45,7 +45,7 @@ from hfs_core.wording import printable
 @options.run_options
 @options.json_flag
 def command(
-    file: Path | None,
+    file: tuple[Path, ...],
     specs: tuple[str, ...],
     sequence: str | None,
     start: Path | None,
@@ -56,7 +56,7 @@ def command(
     as_json: bool,
     **reading: Any,
 ) -> None:
-    """Schedule the shop in FILE, or a bundled example."""
+    """Schedule the shop in FILE, in several files or a folder, or a bundled example."""
     if len(specs) > 1:
         raise InputError("solve runs one heuristic; hfs compare takes -H several times")
     spec = specs[0] if specs else None
@@ -64,8 +64,9 @@ def command(
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
     label = resolve(spec).name
     check_settings(seed, time_limit, evaluator)
+    inputs = files_read(file, reading.get("read_format")) if outputs else []
     for output in outputs:
-        check_output(output, [each for each in (file, start) if each])
+        check_output(output, [*inputs, start] if start else inputs)
     instance = options.read_shop(file, reading)
     heuristic = spec if sequence is None else _given_order(instance, sequence)
     begin = read_schedule(start, instance) if start else None

@@ -1,5 +1,8 @@
 """Reading a file through whichever plugin knows the format."""
 
+import contextlib
+import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +23,11 @@ from hfs_core.model.schedule import Schedule, Timetable
 from hfs_core.offers.formats import Reader, Source
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "joinery.json"
+Paths = str | Path | Iterable[str | Path]
 
 
 def read(
-    path: str | Path | None = None,
+    path: Paths | None = None,
     *,
     machines: Any = None,
     format: str | None = None,
@@ -34,7 +38,7 @@ def read(
     Parameters
     ----------
     path
-        The file; by default, the bundled example.
+        The file, or a folder or a list of files that hold one shop; by default, an example.
     machines
         A count for each stage, or one for all, in place of the file's.
     format
@@ -54,14 +58,24 @@ def read_all(
 
 
 def _read(
-    path: str | Path | None, machines: Any, format: str | None, options: dict[str, Any], every: bool
+    path: Paths | None, machines: Any, format: str | None, options: dict[str, Any], every: bool
 ) -> list[Instance]:
-    path = EXAMPLE if path is None else Path(path)
-    with naming(path):
-        source = _load(path, MAX_FILE_BYTES)
-        reader = plugins().find("readers", format) if format else _reader_for(source, "read")
+    path = EXAMPLE if path is None else path
+    paths = [Path(path)] if isinstance(path, str | os.PathLike) else list(map(Path, path))
+    if not paths:
+        raise InputError("the list of files is empty")
+    path, in_parts = paths[0], len(paths) > 1 or os.path.isdir(paths[0])  # noqa: PTH112
+    with naming(path) if len(paths) == 1 else contextlib.nullcontext():
+        if in_parts:
+            reader, sources, others = _parts(paths, format)
+            path = Path(os.path.abspath(path))  # noqa: PTH100
+            if others:
+                notice(f"not read, as no part of the shop: {', '.join(others)}")
+        else:
+            source = _load(path, MAX_FILE_BYTES)
+            reader = plugins().find("readers", format) if format else _reader_for(source, "read")
         options = {key: value for key, value in options.items() if value is not None}
-        if reader.read is None:
+        if reader.read is None and not in_parts:
             raise InputError(f"the {reader.name} reader reads schedules only")
         # A reader that has an option of the same name applies it itself.
         later = {
@@ -74,15 +88,59 @@ def _read(
             options["machines"] = machines
         changes = {} if machines is None else {"machines": machines}
         with blaming("readers", reader):
-            if every and reader.read_all:
+            if in_parts and reader.read_parts:
+                shops = [reader.read_parts(sources, **options)]
+            elif every and reader.read_all:
                 shops = list(reader.read_all(source, **options))
-            else:
+            elif reader.read:
                 shops = [reader.read(source, **options)]
             stems = [f"{path.stem}_{number}" for number in range(1, len(shops) + 1)]
             return [
                 _changed(shop, name=shop.name or stem, **changes, **later)
                 for shop, stem in zip(shops, stems if len(shops) > 1 else [path.stem], strict=True)
             ]
+
+
+def files_read(paths: Iterable[Path], format: str | None = None) -> list[Path]:
+    """The files that `read` would take, so that no output replaces one."""
+    given = list(paths)
+    if not any(map(os.path.isdir, given)):
+        return given
+    return [source.path for source in _parts(given, format)[1]]
+
+
+def _parts(paths: list[Path], format: str | None) -> tuple[Reader, list[Source], list[str]]:
+    """The reader that takes most of the files, those files, and the names of the others."""
+    files: dict[Path, Path] = {}
+    for path in paths:
+        with naming(path):
+            # Editors keep their locks and copies under such names.
+            inside = sorted(path.glob("[!.~]*")) if path.is_dir() else None
+            found = [path] if inside is None else filter(Path.is_file, inside)
+            files |= {each.resolve(): each for each in found}
+    sources = []
+    for file in files.values():
+        with naming(file):
+            if file in paths or file.stat().st_size > len("\ufeff\r\n".encode()):
+                sources.append(_load(file, MAX_FILE_BYTES))
+
+    def takes(reader: Reader, source: Source) -> bool:
+        if source.path in paths:
+            return bool(format) or _claim(reader, source) > 0
+        with blaming("readers", reader):
+            return reader.is_part(source) if reader.is_part else reader.claim(source) > 0
+
+    readers = [plugins().find("readers", format)] if format else plugins().readers.values()
+    offers = [(r, [s for s in sources if takes(r, s)]) for r in readers if r.read_parts]
+    if not offers:
+        raise InputError("nothing installed reads a shop from several files or a folder")
+    reader, taken = max(offers, key=lambda offer: len(offer[1]))
+    others = [file for file in files.values() if file not in {each.path for each in taken}]
+    if named := [file for file in others if file in paths]:
+        raise InputError(f"{named[0]} cannot be read together with other files; give it alone")
+    if not taken:
+        raise InputError("the folder has no file that is part of a shop; name the shop's file")
+    return reader, taken, [file.name for file in others]
 
 
 def _changed(shop: Instance, **changes: Any) -> Instance:

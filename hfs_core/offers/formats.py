@@ -69,6 +69,11 @@ class Reader:
         As ``read``, for all the shops of a file that may hold several.
     instance_text
         For a suffix such as ``".json"``, the function that gives a shop in this format.
+    read_parts
+        ``read_parts(sources, **options)``, for one shop in several files or in a folder. Its
+        errors must name the file at fault.
+    is_part
+        Whether a file in a folder belongs to the shop, as a plan or a chart does not.
 
     The core puts the file's name before the message of an `InputError`.
     """
@@ -81,6 +86,8 @@ class Reader:
     help: str = ""
     read_all: Callable[..., Iterable[Instance]] | None = attrs.field(default=None, kw_only=True)
     instance_text: Mapping[str, Callable[[Instance], str]] = attrs.field(factory=dict, kw_only=True)
+    read_parts: Callable[..., Instance] | None = attrs.field(default=None, kw_only=True)
+    is_part: Callable[[Source], bool] | None = attrs.field(default=None, kw_only=True)
 
 
 def _suffixes(given: str | Iterable[str]) -> tuple[str, ...]:

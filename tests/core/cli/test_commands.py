@@ -103,7 +103,7 @@ def test_list_keeps_printed_classic_and_reconstructed_apart(hfs):
     ("arguments", "message"),
     [
         ("solve missing.txt", "missing.txt: no such file"),
-        ("solve .", "is a directory"),
+        ("solve .", "huge.txt: the file is larger"),
         ("solve empty.txt", "empty.txt: the file is empty"),
         ("solve binary.dat", "binary"),
         ("solve huge.txt", "limit of 50 MB"),
