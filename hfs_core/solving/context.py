@@ -52,8 +52,9 @@ class Context:
         for each in by_speed:
             if not why_not(each, self.instance, rules):
                 return each(self.instance, rules, self.seed, self._run)
-        # One that knows the shop's features has the more telling reason.
-        nearest = min(by_speed, key=lambda each: len(self.instance.features - set(each.handles)))
+        # One that was made for the shop's variant has the more telling reason.
+        variant = self.instance.variant
+        nearest = max(self._candidates(), key=lambda e: bool(variant and variant.name in e.handles))
         reason = why_not(nearest, self.instance, rules)
         raise InputError(f"the {nearest.name} evaluator cannot run this: {reason}")
 

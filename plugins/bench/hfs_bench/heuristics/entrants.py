@@ -44,9 +44,7 @@ def enter(heuristic: HeuristicLike, evaluator: str | None, **parameters: Any) ->
     used = [("heuristics", each.name) for each in installed]
     used += [("rules", name) for name in resolved.rules]
     # Makespans are the same on every evaluator, but times are not.
-    evaluators = (
-        [each.name for each in registry.family(evaluator)] if evaluator else registry.evaluators
-    )
+    evaluators = registry.family(evaluator) if evaluator else registry.evaluators.values()
     used += [("evaluators", each.name.lower()) for each in evaluators]
     pickled, own = None, ""
     if resolved.heuristics[0] not in installed:
