@@ -6,7 +6,13 @@ from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic,
 from hfs_core.toolkit import starting_schedule
 
 
-@heuristic(source="OR-Tools CP-SAT (Perron and Didier)", preference=5, rule="refuses", search=True)
+@heuristic(
+    source="OR-Tools CP-SAT (Perron and Didier)",
+    preference=5,
+    rule="refuses",
+    search=True,
+    objectives="built-in",
+)
 def cpsat(
     context: Context,
     start: str = parameter("dispatch", names_heuristic=True),
@@ -19,8 +25,9 @@ def cpsat(
         # https://github.com/google/or-tools/issues/5119
         import ortools.sat.python.cp_model_helper  # noqa: F401
 
-        from hfs_cpsat.search import improve
+        from hfs_cpsat.search import improve, refuse_other_shops
 
+    refuse_other_shops(context.instance)
     return improve(context, starting_schedule(context, start), workers)
 
 

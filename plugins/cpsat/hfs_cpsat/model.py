@@ -1,62 +1,83 @@
-"""The shop as a constraint model: one cumulative constraint a stage, and no machines."""
+"""Identical machines as a constraint model: one cumulative constraint a stage, and no machines."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from hfs_core import Schedule
-from hfs_core.toolkit import increasing, serve_stages
+from hfs_core.toolkit import Ints, increasing, serve_stages
+from hfs_cpsat.goal import Model
 
-# CP-SAT refuses a model unless the largest values of its variables add up to less than 2**63.
-# The rest is room for the variables that its presolve adds.
-MAX_SUM_OF_VALUES = 2**61
+LINE_VARIANTS = frozenset({"no_wait", "blocking"})
 
 
-class ShopModel:
-    """Asks for a schedule no longer than the hint. Add every stage before solving it.
-
-    The model counts in steps of `step` ticks: one tick, unless the numbers would be too large.
-    Times are rounded down. So every real schedule, with its starts rounded down, is a solution,
-    and a lower bound of the model holds for the shop.
-    """
+class ShopModel(Model):
+    """The plain shop, with or without release times, and the variants of `LINE_VARIANTS`."""
 
     def __init__(self, hint: Schedule) -> None:
-        self.hint, self.shop = hint, hint.instance
-        variables = int(np.count_nonzero(self.shop.times)) + 1
-        self.step = 1 + variables * hint.makespan_ticks // MAX_SUM_OF_VALUES
-        self._times = self.shop.times // self.step
-        self._horizon = hint.makespan_ticks // self.step
-        self.model = cp_model.CpModel()
-        lowest = self.shop.lower_bound_ticks // self.step
-        self.makespan = self.model.new_int_var(lowest, self._horizon, "")
-        self.model.add_hint(self.makespan, self._horizon)
-        self.model.minimize(self.makespan)
+        shop = hint.instance
+        self._variants = shop.features & LINE_VARIANTS
+        variables = int(np.count_nonzero(shop.times)) * (1 + ("blocking" in self._variants))
+        super().__init__(hint, int(shop.release.max()) + int(shop.times.sum()), variables)
         self._starts: dict[tuple[int, int], Any] = {}
-        self._ready: dict[int, Any] = {}
 
-    def add_stage(self, stage: int) -> None:
-        model, times = self.model, self._times
-        heads, rests = times[:, :stage].sum(axis=1), times[:, stage:].sum(axis=1)
-        intervals = []
-        for job in np.flatnonzero(self.shop.times[:, stage]).tolist():
-            time, latest = int(times[job, stage]), self._horizon - int(rests[job])
-            start = self._starts[job, stage] = model.new_int_var(int(heads[job]), latest, "")
-            model.add_hint(start, int(self.hint.start[job, stage]) // self.step)
-            if time:
-                intervals.append(model.new_fixed_size_interval_var(start, time, ""))
-            if job in self._ready:
-                model.add(start >= self._ready[job])
-            self._ready[job] = start + time
-            if rests[job] == time:
-                model.add(self.makespan >= start + time)
-        model.add_cumulative(intervals, [1] * len(intervals), self.shop.machines[stage])
+    @property
+    def obstacle(self) -> str | None:
+        # Only a plain schedule can be rebuilt from the orders of a rounded one.
+        return super().obstacle if self._variants else None
+
+    def add_stages(self) -> Iterator[None]:
+        model, times = self.model, self.shop.times // self.step
+        intervals: list[list[Any]] = [[] for _ in self.shop.stages]
+        for job, row in enumerate(times.tolist()):
+            route, head, rest = (
+                np.flatnonzero(self.shop.times[job]).tolist(),
+                self.ready[job],
+                sum(row),
+            )
+            for stage in route:
+                start = self._starts[job, stage] = model.new_int_var(head, self.horizon - rest, "")
+                model.add_hint(start, int(self.hint.start[job, stage]) // self.step)
+                if stage != route[0]:
+                    waited = start - self.ready[job]
+                    model.add(waited == 0 if "no_wait" in self._variants else waited >= 0)
+                self.ready[job], head, rest = (
+                    start + row[stage],
+                    head + row[stage],
+                    rest - row[stage],
+                )
+            for stage, following in zip(route, [*route[1:], None], strict=False):
+                start = self._starts[job, stage]
+                if following and "blocking" in self._variants:
+                    stay = model.new_int_var(row[stage], self.horizon, "")
+                    held = model.new_interval_var(start, stay, self._starts[job, following], "")
+                    intervals[stage].append(held)
+                elif row[stage]:
+                    intervals[stage].append(
+                        model.new_fixed_size_interval_var(start, row[stage], "")
+                    )
+            yield
+        for stays, machines in zip(intervals, self.shop.machines, strict=True):
+            model.add_cumulative(stays, [1] * len(stays), machines)
 
     def schedule(self, solver: cp_model.CpSolver) -> Schedule:
-        """The solver's plan, with the real times and with machines assigned."""
         start = np.zeros_like(self.shop.times)
         for cell, variable in self._starts.items():
             start[cell] = solver.value(variable)
-        found = serve_stages(self.shop, increasing(start.T))
-        # What the rounding hid can make it longer than the hint.
-        return found if found.makespan_ticks <= self.hint.makespan_ticks else self.hint
+        if self._variants:
+            return Schedule(self.shop, start, self._machines(start))
+        return serve_stages(self.shop, increasing(start.T))
+
+    def _machines(self, start: Ints) -> Ints:
+        """In order of start, each job takes the machine that has been free longest."""
+        times, machine = self.shop.times, np.zeros_like(start)
+        goes_on = np.zeros(self.shop.n_jobs, np.int64)  # when the job starts its next operation
+        for stage in reversed(range(self.shop.n_stages)):
+            free, order = [0] * self.shop.machines[stage], increasing(start[:, stage])
+            for job in order[times[order, stage] > 0]:
+                chosen = machine[job, stage] = free.index(min(free))
+                free[chosen] = max(start[job, stage] + times[job, stage], goes_on[job])
+                goes_on[job] = start[job, stage] * ("blocking" in self._variants)
+        return machine

@@ -6,34 +6,56 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.sat.python import cp_model
 
-from hfs_core import Context, Schedule
-from hfs_cpsat.model import ShopModel
+from hfs_core import Context, InputError, Instance, ObjectiveKind, Schedule, notice
+from hfs_cpsat.goal import Model
+from hfs_cpsat.model import LINE_VARIANTS, ShopModel
 
 DEFAULT_SECONDS = 10.0
 _POLL_SECONDS = 0.05
 
 
 class _Best(cp_model.CpSolverSolutionCallback):
-    def __init__(self, shop: ShopModel) -> None:
+    def __init__(self, shop: Model) -> None:
         super().__init__()
-        self.makespan, self._exact = shop.hint.makespan_ticks, shop.step == 1
+        self.cost, self._exact = shop.hint.cost_ticks, shop.step == 1
 
     def on_solution_callback(self) -> None:
-        # With rounded times, the objective is the makespan of no real schedule.
+        # With rounded times, the objective is the cost of no real schedule.
         if self._exact:
-            self.makespan = round(self.objective_value)
+            self.cost = round(self.objective_value)
+
+
+def refuse_other_shops(shop: Instance) -> None:
+    unknown = shop.features - {"release", "objectives", "factory", *LINE_VARIANTS}
+    if unknown:
+        raise InputError(f"it has no model of the variant {min(unknown)}; try anneal or neh")
+    if shop.objective.kind == ObjectiveKind.PYTHON:
+        raise InputError(
+            f"it has no model of the objective {shop.objective.name}; try anneal or neh"
+        )
+
+
+def _model(hint: Schedule) -> Model:
+    if "factory" not in hint.instance.features:
+        return ShopModel(hint)
+    from hfs_cpsat.factory_model import FactoryModel
+
+    return FactoryModel(hint)
 
 
 def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
     """The best schedule found from the hint. The solver's bound is reported to the context."""
-    if hint.makespan_ticks == context.instance.lower_bound_ticks:
+    if hint.cost_ticks == context.costing.bound:
         return hint
     deadline = context.deadline or time.perf_counter() + DEFAULT_SECONDS
-    shop = ShopModel(hint)
-    for stage in range(context.instance.n_stages):
+    shop = _model(hint)
+    if shop.obstacle:
+        notice(f"cpsat gives its start back, as it cannot model this shop: {shop.obstacle}")
+        return hint
+    for _ in shop.add_stages():
         if context.should_stop() or time.perf_counter() >= deadline:
             return hint
-        shop.add_stage(stage)
+    shop.add_objective()
     seconds = max(deadline - time.perf_counter(), 1e-3)
     solver, best = cp_model.CpSolver(), _Best(shop)
     solver.parameters.max_time_in_seconds = seconds
@@ -49,9 +71,9 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
         solving = thread.submit(solver.solve, shop.model, best)
         try:
             while wait([solving], _POLL_SECONDS).not_done:
-                context.progress(
-                    min(1, 1 - (deadline - time.perf_counter()) / seconds), best.makespan
-                )
+                done = min(1, 1 - (deadline - time.perf_counter()) / seconds)
+                makespan = best.cost if shop.costing.kind == ObjectiveKind.MAKESPAN else None
+                context.progress(done, makespan, best.cost)
                 if context.should_stop():
                     solver.stop_search()
         finally:
@@ -64,5 +86,6 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
     if solving.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         status = solver.status_name(solving.result())
         raise RuntimeError(f"CP-SAT found the model {status}. {solver.solution_info()}")
-    context.report_bound(math.floor(solver.best_objective_bound) * shop.step)
-    return shop.schedule(solver)
+    context.report_cost_bound(math.floor(solver.best_objective_bound) * shop.cost_step)
+    # What the rounding hid can make it worse than the hint.
+    return min(shop.schedule(solver), hint, key=lambda each: (each.cost_ticks, each.makespan_ticks))

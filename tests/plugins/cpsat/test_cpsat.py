@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hfs_core as hfs
-from tests.shops import plain, random_shop, shops
-from tests.simulation import optimum
+from tests.shops import dated_shops, dates, plain, random_shop, shops
+from tests.simulation import lowest_cost, optimum
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 
@@ -104,7 +104,7 @@ def test_six_decimals_on_a_shop_too_large_for_the_solvers_integers():
 def test_with_rounded_times_the_bound_stays_true(shop, room):
     """A small limit makes small shops round, some of their times down to nothing."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("hfs_cpsat.model.MAX_SUM_OF_VALUES", room)
+        patch.setattr("hfs_cpsat.goal.MAX_SUM_OF_VALUES", room)
         result = hfs.solve(shop, "cpsat(start=spt)", evaluator="numpy")
     start = hfs.solve(shop, "cpsat(start=spt)", time_limit=0, evaluator="numpy")
     assert result.lower_bound <= optimum(*plain(shop)) <= result.makespan <= start.makespan
@@ -112,6 +112,23 @@ def test_with_rounded_times_the_bound_stays_true(shop, room):
 
 def test_with_rounded_times_it_still_proves_more_than_the_plain_bound(monkeypatch):
     """Four variables up to 2000 need steps of 9. A job takes 111 steps, and two take 1998 ticks."""
-    monkeypatch.setattr("hfs_cpsat.model.MAX_SUM_OF_VALUES", 1000)
+    monkeypatch.setattr("hfs_cpsat.goal.MAX_SUM_OF_VALUES", 1000)
     result = hfs.solve(hfs.Instance([[1000]] * 3, 2), "cpsat")
     assert (result.lower_bound, result.makespan) == (1998, 2000)
+
+
+@given(dated_shops(jobs=4, stages=3, machines=(1, 1, 2)), st.sampled_from([2**61, 2**61, 2000]))
+def test_every_objective_against_brute_force(shop, room):
+    """With little room the times are rounded, and only the bound must hold."""
+    lowest = lowest_cost(shop.objective.name, *plain(shop), *dates(shop))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("hfs_cpsat.goal.MAX_SUM_OF_VALUES", room)
+        result = hfs.solve(shop, "cpsat(start=spt)", evaluator="numpy")
+    assert result.lower_bound <= lowest <= result.cost
+    assert result.optimal or room < 2**61
+
+
+def test_an_objective_that_it_cannot_model_is_refused():
+    mine = hfs.Objective("mine", lambda ends, jobs: ends.sum(axis=1))
+    with pytest.raises(hfs.InputError, match="no model of the objective mine"):
+        hfs.solve(HARD, "cpsat", objective=mine)
