@@ -30,6 +30,7 @@ from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.offers.parameters import parameter
 from hfs_core.solving.context import Context
+from hfs_core.solving.replanning import replan
 from hfs_core.solving.solve import resolve, solve
 from hfs_core.solving.time_limit import TimeLimit
 from hfs_core.version import __version__
@@ -79,6 +80,7 @@ __all__ = [
     "read_all",
     "read_schedule",
     "read_timetable",
+    "replan",
     "resolve",
     "solve",
     "whole_file",

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from hfs_core.errors import InputError, notice, unknown_name
 from hfs_core.hookspecs import hookimpl
 from hfs_core.limits import NO_DUE
 from hfs_core.loading.registry import make_variant
+from hfs_core.model.dates import as_start
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Operation, Timetable
@@ -214,7 +216,35 @@ def _read_timetable(source: Source, instance: Instance) -> Timetable:
         for number, row in enumerate(_field(document, "operations", list), 1)
     ]
     sequence = [str(name) for name in _names(document, "sequence") or []]
-    return Timetable(operations, _field(document, "makespan", _NUMBER, None), sequence)
+    stated = Timetable(operations, _field(document, "makespan", _NUMBER, None), sequence)
+    return _in_todays_terms(stated, document, instance)
+
+
+def _in_todays_terms(plan: Timetable, document: dict[str, Any], shop: Instance) -> Timetable:
+    """Since the plan was made, the shop may have got another start, or other machines."""
+    start, shift = as_start(_field(document, "start", str, None), "h:mm"), Decimal(0)
+    if start and shop.start:
+        shift = Decimal((start - shop.start).total_seconds()) / (60 if shop.clock == "h:mm" else 1)
+    today, numbers = dict(zip(shop.stages, shop.machine_names, strict=True)), {}
+    written = zip(
+        _names(document, "stages") or [], _field(document, "machine_names", list, []), strict=False
+    )
+    for stage, names in written:
+        if isinstance(names, list) and any(name in today.get(stage, ()) for name in names):
+            for number, name in enumerate(names, 1):
+                numbers[stage, number] = today[stage].index(name) + 1 if name in today[stage] else 0
+    if not shift and all(new == old for (_, old), new in numbers.items()):
+        return plan
+    rows = [
+        Operation(
+            job,
+            stage,
+            numbers.get((stage, machine), machine),
+            *(Decimal(str(t)) + shift for t in times),
+        )
+        for job, stage, machine, *times in plan.operations
+    ]
+    return Timetable(rows, None, plan.sequence)
 
 
 def _write(result: Result, path: Path) -> None:

@@ -8,16 +8,18 @@ import click
 
 from hfs_core.builtin.json_files import result_text
 from hfs_core.cli import options
+from hfs_core.cli.changes import changes
 from hfs_core.cli.summary import summary
 from hfs_core.cli.terminal import progress_bar
 from hfs_core.errors import HfsError, InputError, notice, unknown_name
-from hfs_core.files.reading import files_read, read_schedule
+from hfs_core.files.reading import files_read, read_schedule, read_timetable
 from hfs_core.files.writing import check_output, write
 from hfs_core.loading.discovery import CORE
 from hfs_core.loading.registry import plugins
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
 from hfs_core.offers.heuristics import Heuristic
+from hfs_core.solving.replanning import moment_in_ticks, replan
 from hfs_core.solving.solve import check_settings, resolve, solve
 from hfs_core.wording import printable
 
@@ -34,6 +36,7 @@ from hfs_core.wording import printable
 )
 @click.option("--sequence", metavar="JOBS", help="Score your own order: A,B,C or as-listed.")
 @click.option("--start", type=options.PATH, metavar="SCHEDULE", help="Improve this schedule.")
+@click.option("--now", metavar="TIME", help="With --start: keep what started before this time.")
 @click.option(
     "-o",
     "--output",
@@ -49,6 +52,7 @@ def command(
     specs: tuple[str, ...],
     sequence: str | None,
     start: Path | None,
+    now: str | None,
     outputs: tuple[Path, ...],
     seed: int,
     time_limit: float | str | None,
@@ -62,6 +66,8 @@ def command(
     spec = specs[0] if specs else None
     if sequence is not None and (spec or start):
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
+    if now is not None and not start:
+        raise InputError("--now needs the old plan too: --start PLAN")
     label = resolve(spec).name
     check_settings(seed, time_limit, evaluator)
     inputs = files_read(file, reading.get("read_format")) if outputs else []
@@ -69,16 +75,22 @@ def command(
         check_output(output, [*inputs, start] if start else inputs)
     instance = options.read_shop(file, reading)
     heuristic = spec if sequence is None else _given_order(instance, sequence)
-    begin = read_schedule(start, instance) if start else None
+    begin = read_schedule(start, instance) if start and now is None else None
+    old = read_timetable(start, instance) if start and now is not None else None
     options.say_what_was_read(file, instance, to_stderr=as_json)
     with progress_bar(label, instance) as progress, options.keeping_json_clean(as_json):
-        result = solve(
-            instance, heuristic, seed, time_limit, evaluator, start=begin, progress=progress
-        )
+        settings: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "evaluator": evaluator}
+        if old and now is not None:
+            result = replan(instance, old, now, heuristic, progress=progress, **settings)
+        else:
+            result = solve(instance, heuristic, start=begin, progress=progress, **settings)
     if as_json:
         click.echo(result_text(result), nl=False)
     else:
-        click.echo("\n".join(summary(result, begin)))
+        click.echo("\n".join(summary(result, begin, as_listed=not old)))
+    if old:
+        lines = changes(old, result.schedule, instance.to_units(moment_in_ticks(instance, now)))
+        click.echo("\n".join(["", *map(printable, lines)]), err=as_json)
     if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":
         notice(f"{label} aims at the makespan, not at {result.objective}")
     if heuristic is None:

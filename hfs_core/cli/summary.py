@@ -11,9 +11,11 @@ from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
 from hfs_core.model.schedule import Schedule
-from hfs_core.wording import counted, printable
+from hfs_core.toolkit import why_late
+from hfs_core.wording import counted, listed, printable
 
 _MOST_JOBS_NAMED, _MOST_JOBS_DRAWN, _MOST_MACHINES_DRAWN = 30, 20, 24
+_MOST_JOBS_EXPLAINED = 3
 
 
 def title(shop: Instance) -> str:
@@ -21,7 +23,7 @@ def title(shop: Instance) -> str:
     return shop.objective.name.replace("_", " ").capitalize()
 
 
-def summary(result: Result, start: Schedule | None) -> list[str]:
+def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str]:
     shop, show = result.instance, Costing(result.instance).format
     how = f"{result.heuristic}, {result.evaluator} evaluator, {result.seconds:.3f} s"
     lines = [f"{title(shop)} {show(result.cost)} ({how})"]
@@ -33,9 +35,9 @@ def summary(result: Result, start: Schedule | None) -> list[str]:
         lines.append(
             f"At most {result.gap}% above the optimum (lower bound {show(result.lower_bound)})."
         )
-    if result.heuristic != "as-listed":
-        as_listed = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
-        lines.append(_against(result, as_listed, "running the jobs as listed"))
+    if as_listed and result.heuristic != "as-listed":
+        unsorted = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
+        lines.append(_against(result, unsorted, "running the jobs as listed"))
     if start:
         lines.append(_against(result, start, "the start"))
     if shop.start:
@@ -55,9 +57,9 @@ def lateness(schedule: Schedule) -> list[str]:
     shop, late = schedule.instance, schedule.late_jobs()
     if not late:
         return ["Every job is on time."] if shop.has_due else []
-    named = [f"{job} by {shop.format_time(time)}" for job, time in late.items()][:_MOST_JOBS_NAMED]
-    more = f", and {len(late) - len(named)} more" if len(late) > len(named) else ""
-    return [f"Late, {len(late)} of {counted(shop.n_jobs, 'job')}: {', '.join(named)}{more}"]
+    named = listed([f"{job} by {shop.format_time(time)}" for job, time in late.items()])
+    reasons = [f"  {each.job}: {each.text}" for each in why_late(schedule)[:_MOST_JOBS_EXPLAINED]]
+    return [f"Late, {len(late)} of {counted(shop.n_jobs, 'job')}: {named}", *reasons]
 
 
 def _comparatives(shop: Instance) -> tuple[str, str]:

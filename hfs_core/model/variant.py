@@ -1,12 +1,12 @@
 """What a variant of the shop is."""
 
 import contextlib
-import inspect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple, Self
 
 from hfs_core.errors import HfsError, InputError, PluginError, describe_failure, unknown_name
 from hfs_core.model.arrays import Ints
+from hfs_core.model.signatures import signature_of
 
 
 class Span(NamedTuple):
@@ -36,7 +36,7 @@ class Variant:
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Self:
         """The variant from its JSON data. By default, the keys go to the constructor."""
-        taken = inspect.signature(cls).parameters
+        taken = signature_of(cls).parameters
         for key in data:
             if key not in taken:
                 raise unknown_name("key", key, taken, f" for the variant {cls.name}")
@@ -47,7 +47,7 @@ class Variant:
 
     def to_data(self) -> dict[str, Any]:
         """What `from_data` needs, as JSON values. By default, the constructor's arguments."""
-        return {key: getattr(self, key) for key in inspect.signature(type(self)).parameters}
+        return {key: getattr(self, key) for key in signature_of(type(self)).parameters}
 
     @property
     def decimals(self) -> int:
@@ -100,6 +100,18 @@ class Variant:
             work[job, stage] -= (end - start) * (kind == "pause")
             setup[job, stage] += (end - start) * (kind == "setup")
         return work, setup
+
+    def lags(self, instance: Any) -> Ints:
+        """``lags[job, stage]``: how long the job needs after the operation, before it goes on."""
+        return 0 * instance.times
+
+    @classmethod
+    def replan(cls, instance: Any, plan: Any, now: int, solve: Any) -> Any:
+        """A `Schedule` that keeps what a `Timetable` began before ``now``, or None if it cannot.
+
+        ``solve(shop, start)`` runs the user's heuristic on the work that is left. For a plain
+        shop, every installed variant is asked.
+        """
 
     def closed(
         self, instance: Any, stage: int, machine: int, begin: int, end: int

@@ -4,7 +4,6 @@ import contextlib
 import inspect
 import math
 import re
-import sys
 import types
 import typing
 from collections.abc import Callable
@@ -15,6 +14,7 @@ import attrs
 
 from hfs_core.errors import InputError
 from hfs_core.model.instance import Instance
+from hfs_core.model.signatures import signature_of
 from hfs_core.offers.spec import Spec, Value, as_text, parse
 
 REQUIRED = inspect.Parameter.empty
@@ -122,7 +122,7 @@ def parameter(
 def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
     """The function's parameters after the context."""
     found = {}
-    for each in list(_signature(function).parameters.values())[1:]:
+    for each in list(signature_of(function).parameters.values())[1:]:
         if each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
             continue
         given = each.default if isinstance(each.default, Parameter) else parameter(each.default)
@@ -133,18 +133,6 @@ def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
             keyword_only=each.kind == each.KEYWORD_ONLY,
         )
     return found
-
-
-def _signature(function: Callable[..., Any]) -> inspect.Signature:
-    try:
-        return inspect.signature(function)
-    except Exception:
-        if sys.version_info < (3, 14):
-            raise
-        # Python evaluates the annotations here, and one may be meant for type checkers only.
-        import annotationlib
-
-        return inspect.signature(function, annotation_format=annotationlib.Format.STRING)
 
 
 def _evaluated(annotation: Any, function: Callable[..., Any]) -> Any:

@@ -4,6 +4,7 @@ from hfs_core.decoding.draws import mix, random_draws
 from hfs_core.decoding.evaluator import FRONT, as_jobs
 from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
+from hfs_core.toolkit.lateness import Lateness, why_late
 from hfs_core.toolkit.mirroring import from_mirror
 from hfs_core.toolkit.moves import predecessors_at, retest
 from hfs_core.toolkit.orders import (
@@ -22,6 +23,7 @@ from hfs_core.toolkit.waiting import least_wait_lists
 __all__ = [
     "FRONT",
     "Ints",
+    "Lateness",
     "as_jobs",
     "best_of",
     "decreasing",
@@ -43,4 +45,5 @@ __all__ = [
     "serve_in_order",
     "serve_stages",
     "starting_schedule",
+    "why_late",
 ]

@@ -124,6 +124,9 @@ def test_an_annotation_for_type_checkers_only_costs_nothing(quote):
     source = "def mine(context: 'Unknown', size: 'int' = 1, other: 'np.what' = 2): pass"
     exec(source.replace("'", quote), names)
     assert hfs_core.heuristic(names["mine"]).parameters["size"].kind is int
+    source = "class Mine(Variant):\n def __init__(self, size: 'Unknown' = 1): self.size = size"
+    exec(source.replace("'", quote), names := {"Variant": hfs_core.Variant})
+    assert names["Mine"].from_data({"size": 3}).to_data() == {"size": 3}
 
 
 def test_all_the_instances_of_a_file(tmp_path):

@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from hfs_core import InputError, Instance, Schedule, Span, StageRules, Variant
+from hfs_core import InputError, Instance, Schedule, Span, StageRules, Timetable, Variant
 from hfs_core.limits import MAX_TOTAL_TICKS
 from hfs_core.toolkit import Ints
-from hfs_factory import checking, decoding, timeline
+from hfs_factory import checking, decoding, replanning, timeline
 from hfs_factory.stages import Stage, read_stage
 from hfs_factory.ticks import StageTable, Tables, horizon_of, stage_tables
 from hfs_factory.values import as_list, as_object
@@ -92,6 +92,13 @@ class Factory(Variant):
 
     def busy(self, schedule: Schedule) -> tuple[Ints, Ints]:
         return timeline.busy(schedule, self._tables(schedule.instance))
+
+    def lags(self, instance: Instance) -> Ints:
+        return np.column_stack([each.lags for each in self._tables(instance).stages])
+
+    @classmethod
+    def replan(cls, instance: Instance, plan: Timetable, now: int, solve: Any) -> Schedule:
+        return replanning.replan(instance, tables, cls, plan, now, solve)
 
     def closed(
         self, instance: Instance, stage: int, machine: int, begin: int, end: int

@@ -1,0 +1,80 @@
+"""`replan`: a new plan that keeps the work that has started."""
+
+import contextlib
+import datetime
+import re
+from decimal import Decimal
+from typing import Any
+
+import attrs
+
+from hfs_core.errors import InputError, PluginError
+from hfs_core.loading.registry import plugins
+from hfs_core.model.checking import check, summarise
+from hfs_core.model.costing import Costing
+from hfs_core.model.instance import Instance
+from hfs_core.model.result import Result
+from hfs_core.model.schedule import Schedule, Timetable
+from hfs_core.model.variant import blaming_variant
+from hfs_core.solving.binding import HeuristicLike, find_heuristic
+from hfs_core.solving.solve import solve
+
+
+def replan(
+    instance: Instance,
+    plan: Timetable | Schedule,
+    now: float | str | datetime.datetime,
+    heuristic: HeuristicLike | None = None,
+    **settings: Any,
+) -> Result:
+    """Keep each operation of the plan that started before ``now``, and plan the rest afresh.
+
+    The shop may have changed since the plan. ``settings`` are those of `solve`.
+    """
+    chosen, results = find_heuristic(heuristic)[0], []
+    if "objective" not in chosen.parameters and settings.get("objective"):
+        instance = instance.replace(objective=settings.pop("objective"))
+    if isinstance(plan, Schedule):
+        plan = Timetable(plan.operations())
+
+    def solve_the_rest(shop: Instance, start: Schedule) -> Schedule:
+        results.append(solve(shop, heuristic, start=start if chosen.search else None, **settings))
+        return results[-1].schedule
+
+    own = instance.variant if instance.variant and instance.variant.constrains else None
+    for variant in [type(own)] if own else plugins().variants.values():
+        with blaming_variant(variant.name):
+            schedule = variant.replan(
+                instance, plan, moment_in_ticks(instance, now), solve_the_rest
+            )
+        if schedule is None:
+            continue
+        if faults := check(instance, schedule):
+            raise PluginError(f"variant {variant.name} replanned wrongly: {summarise(faults)}")
+        costing = Costing(instance)
+        bound = None if costing.bound is None else costing.to_units(costing.bound)
+        return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound)
+    if own:
+        raise InputError(f"a shop with the variant {own.name} cannot be replanned")
+    raise InputError("replanning comes from a plugin; in a clone: pip install . plugins/*")
+
+
+def moment_in_ticks(shop: Instance, moment: Any) -> int:
+    """From a date and time, a time such as ``4:30``, or a number in the shop's unit."""
+    text, per_unit = str(moment).strip(), 60 if shop.clock == "h:mm" else 1
+    seconds: float | None = None
+    if shop.start and re.fullmatch(r"\d+:\d\d(:\d\d)?", text):
+        raise InputError(f"{text} needs a day, as in {shop.format_moment(0)!r}")
+    if shop.clock and (clock := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", text)):
+        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
+    elif shop.start and "-" in text:
+        with contextlib.suppress(ValueError, TypeError):
+            date = datetime.datetime.fromisoformat(re.sub(r"[ T](\d:)", r" 0\1", text))
+            seconds = (date - shop.start).total_seconds()
+    try:
+        return max(
+            0, shop.to_ticks(text if seconds is None else round(Decimal(seconds) / per_unit, 9))
+        )
+    except ValueError:
+        wanted = repr(shop.format_moment(0)) if shop.start else "90, as this shop has no dates"
+        raise InputError(f"cannot read the time {text[:40]!r}; write it like {wanted}") from None
