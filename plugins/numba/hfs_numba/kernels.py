@@ -7,6 +7,7 @@ Import this on first use, since it imports numba. If numba cannot work here, the
 from hfs_numba.availability import needing_numba
 
 with needing_numba("be imported"):
+    from hfs_numba.dealing import deal
     from hfs_numba.general import Shop, decode, shop_arrays
     from hfs_numba.general import batch as decode_batch
     from hfs_numba.jit import compiled, inlined, inner, pointer, ready
@@ -20,6 +21,7 @@ __all__ = [
     "aligned_zeros",
     "branch",
     "compiled",
+    "deal",
     "decode",
     "decode_batch",
     "finish",

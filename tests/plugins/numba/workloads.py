@@ -18,6 +18,8 @@ WORKLOADS = {
     "anneal, 32-bit keys": lambda: solved(SHORT_KEYS, "anneal(effort=0.02)"),
     "anneal, 64-bit keys": lambda: solved(LONG_KEYS, "anneal(effort=0.02)"),
     "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),
+    "no_wait": lambda: scores(SKIPS.replace(variant="no_wait"), "numba_no_wait"),
+    "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
     "every operation of simd": lambda: simd_results(),
 }
 
