@@ -1,72 +1,155 @@
-"""Annealing one job list in plain Python. It knows the shop only through an evaluator's `score`."""
+"""Annealing one job list in plain Python. It knows the shop only through an evaluator."""
 
-import functools
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from hfs_anneal.budget import SLICE_WORK, Budget
-from hfs_anneal.starts import first_schedule
-from hfs_core import Context, Instance, Schedule
-from hfs_core.toolkit import Ints
+from hfs_anneal.proposals import RandomMoves, RememberedMoves, exchanged
+from hfs_anneal.scoring_work import scoring_work
+from hfs_anneal.thermostat import Thermostat
+from hfs_core import Context, Evaluator, Instance, Schedule
+from hfs_core.toolkit import (
+    Ints,
+    best_of,
+    decreasing,
+    increasing,
+    insert_all,
+    starting_schedule,
+)
 
-_NEIGHBOURS = 32
-# Nominal seconds: a step's own work, and the NumPy evaluator's for each operation of a batch.
-_STEP_WORK, _WORK_PER_JOB, _WORK_PER_OPERATION = 6e-5, 3e-7, 8e-6
+_START_SHARE = 0.25
+_LANES, _LARGEST_BATCH = 16, 512
+# Of the random moves that raise the cost, this many in n pass, at a round's start and at its end.
+_FIRST_PASSING, _LAST_PASSING = 1.0, 0.1
+# With fewer lists to score than this times n², a round is too short to cool from so high.
+_LISTS_TO_COOL = 100
+# A round gains little from more lists than this times n³, so a small shop gets several rounds.
+_LISTS_IN_A_ROUND = 20
+_SMOOTHING = 0.5
+_MEMORY_SHARE = 0.5
+_ROUNDING = 1e-13
 
 
 def run_plainly(context: Context, start: str | None, budget: Callable[[], Budget]) -> Schedule:
     """A whole run, on any shop. ``budget`` gives what is left."""
-    list_work = functools.partial(plain_work_per_list, speed=context.evaluator.speed)
-    first, _ = first_schedule(context, start, budget().work, list_work)
+    if start is None and context.start is None:
+        first = context.solve(_first_list(_START_SHARE * budget().work))
+    else:
+        first = starting_schedule(context, start or "")
     return improve_plainly(context, first, budget(), context.costing.bound)
 
 
 def improve_plainly(context: Context, first: Schedule, budget: Budget, bound: Any) -> Schedule:
     """The best schedule that the search finds, or ``first``. It stops at the cost ``bound``."""
-    evaluator, sequence = context.evaluator, first.sequence
-    best = first.cost_ticks, first.makespan_ticks
-    best_sequence, cost = None, np.inf
-    step_work = _step_work(context.instance, evaluator.speed)
+    jobs, work = context.instance.n_jobs, scoring_work(context.instance, context.evaluator.speed)
     # A step cannot be stopped, and on a large shop one alone can outlast the budget.
-    if step_work > max(budget.work, SLICE_WORK):
+    if jobs < 2 or not budget.work or work.of(3) > max(budget.work, SLICE_WORK):
         return first
-    for part in budget.phase(1.0, step_work):
-        if context.should_stop() or (bound is not None and best[0] <= bound):
+    # The best list must still be decoded, within the budget.
+    until = max(1 - work.per_list / budget.work, 0.5)
+    lists = budget.work / (work.per_list + work.per_step / _LARGEST_BATCH)
+    rounds = max(1, int(lists / (_LISTS_IN_A_ROUND * jobs**3)))
+    rounds = min(rounds, 1 + int(budget.work / (100 * work.per_step)))
+    heat = min(1.0, math.sqrt(lists / (_LISTS_TO_COOL * jobs**2)))
+    gain = float(np.clip(100 * jobs / (lists * heat * _FIRST_PASSING), 0.01, 0.5))
+    walk, next_report = _Walk(context.evaluator, context.rng, first, Thermostat(gain)), 0.0
+    while (spent := budget.spent) < until and not context.should_stop():
+        if bound is not None and walk.best[0] <= bound:
             break
-        for _ in range(part.steps):
-            candidates = neighbours(sequence, _NEIGHBOURS, context.rng)
-            scores = evaluator.score(candidates)
-            chosen = scores.best()
-            found = scores.cost[chosen], scores.makespan[chosen]
-            if found < best:
-                best, best_sequence = found, candidates[chosen]
-            temperature = scores.cost.std() * part.between(0.3, 0.03)
-            if found[0] <= cost + context.rng.exponential(temperature):
-                sequence, cost = candidates[chosen], found[0]
-        context.progress(min(1.0, budget.spent), best[1], cost=best[0])
-    return first if best_sequence is None else evaluator.schedule(best_sequence)
-
-
-def neighbours(sequence: Ints, count: int, rng: np.random.Generator) -> Ints:
-    """Half are swaps and half are shifts, and near positions are likelier than far ones."""
-    length = len(sequence)
-    draws = rng.random((4, count, 1))
-    first = (draws[0] * (length - 1)).astype(np.int64)
-    last = first + 1 + (draws[1] * draws[2] * (length - 1 - first)).astype(np.int64)
-    later, earlier = draws[3] < 0.25, draws[3] >= 0.75
-    places = np.arange(length)
-    taken = places + ((first <= places) & (places <= last)) * (later.astype(np.int64) - earlier)
-    taken = np.where((places == first) & ~later, last, taken)
-    return sequence[np.where((places == last) & ~earlier, first, taken)]
+        if budget.worked >= next_report:
+            context.progress(spent, walk.best[1], cost=walk.best[0])
+            next_report = budget.worked + SLICE_WORK
+            continue  # the user may have asked to stop
+        cooled = spent * rounds % 1
+        passing = heat * _FIRST_PASSING * (_LAST_PASSING / _FIRST_PASSING) ** cooled / jobs
+        # A step makes one move at most. A larger batch wastes good moves, and a smaller one calls.
+        count = math.sqrt(work.per_step / work.per_list / passing)
+        count = int(min(count, _LARGEST_BATCH, max(SLICE_WORK, work.per_step) / work.per_list))
+        count = count - count % _LANES if count > _LANES else max(count, 1)
+        walk.step(count, passing, _SMOOTHING * (1 - cooled))
+        budget.worked += work.of(count)
+    context.progress(1.0, walk.best[1], cost=walk.best[0])
+    if walk.best_sequence is None:
+        return first
+    return context.evaluator.schedule(walk.best_sequence)
 
 
 def plain_work_per_list(instance: Instance, speed: float) -> float:
     """What scoring one job list of a batch costs, on an evaluator of this speed."""
-    return _step_work(instance, speed) / _NEIGHBOURS
+    return scoring_work(instance, speed).of(2 * _LANES) / (2 * _LANES)
 
 
-def _step_work(instance: Instance, speed: float) -> float:
-    scoring = _WORK_PER_OPERATION * instance.times.size / max(speed, 1.0)
-    return _STEP_WORK + _WORK_PER_JOB * instance.n_jobs + scoring
+class _Walk:
+    """The list that is being annealed, and the best cost and makespan so far."""
+
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        rng: np.random.Generator,
+        first: Schedule,
+        thermostat: Thermostat,
+    ) -> None:
+        self._evaluator, self._rng, self._thermostat = evaluator, rng, thermostat
+        self.best: tuple[Any, Any] = first.cost_ticks, first.makespan_ticks
+        self.best_sequence: Ints | None = None
+        shop, self._sequence = first.instance, first.sequence
+        self._random = RandomMoves(shop.n_jobs, rng)
+        self._remembered = RememberedMoves(self._sequence, rng)
+        # With parallel machines the makespan is flat almost everywhere; their idle time is not.
+        flat = "objectives" not in shop.features and max(shop.machines) > 1
+        self._idle_weight = flat / int(np.minimum(shop.machines, shop.n_jobs).sum())
+        # A user's plan may be better or worse than its own list.
+        scores = self._score(self._sequence[None])
+        self._cost, self._idle = scores.cost[0], scores.idle[0]
+
+    def step(self, count: int, passing: float, smoothing: float) -> None:
+        """Score a batch of neighbours, and move to one of them or stay."""
+        remembered = self._remembered.draw(int(count * _MEMORY_SHARE + self._rng.random()))
+        random = self._random.draw(count - remembered.shape[1])
+        candidates = exchanged(self._sequence, np.concatenate((random, remembered), axis=1))
+        scores = self._score(candidates)
+        changes = scores.cost - self._cost
+        if self._idle_weight:
+            idle_changes = (scores.idle - self._idle) * self._idle_weight
+            changes = changes * (1 - smoothing) + idle_changes * smoothing
+        noise = _ROUNDING * abs(self._cost)
+        self._thermostat.observe(changes[: random.shape[1]], passing, noise)
+        passes = changes <= self._rng.exponential(self._thermostat.temperature, count)
+        # The random moves come first, or the remembered ones would soon undo every step.
+        if passes[chosen := passes.argmax()]:
+            self._sequence = candidates[chosen]
+            self._cost, self._idle = scores.cost[chosen], scores.idle[chosen]
+            self._remembered.visit(self._sequence)
+
+    def _score(self, candidates: Ints) -> Any:
+        scores = self._evaluator.score(candidates)
+        best = scores.best()
+        if (found := (scores.cost[best], scores.makespan[best])) < self.best:
+            self.best, self.best_sequence = found, candidates[best]
+        return scores
+
+
+def _first_list(work: float) -> Callable[[Context], Ints]:
+    """The best of some sorted lists, and NEH from it, as far as the work allows."""
+
+    def first_list(context: Context) -> Ints:
+        shop, evaluator = context.instance, context.evaluator
+        scoring, total = scoring_work(shop, evaluator.speed), shop.times.sum(axis=1)
+        orders = [decreasing(total)]
+        if "objectives" in shop.features:
+            orders.insert(0, decreasing(shop.weights / np.maximum(total, 1)))
+        if "release" in shop.features:
+            orders.insert(0, increasing(shop.release))
+        if "objectives" in shop.features and shop.has_due:
+            orders.insert(0, increasing(shop.due))
+        allowed = max(work, SLICE_WORK)
+        if len(orders) > 1 and scoring.of(len(orders)) <= allowed:
+            orders = [best_of(evaluator, orders)]
+        # NEH scores n²/2 lists, which are two thirds full on average.
+        neh_work = shop.n_jobs * scoring.of(shop.n_jobs // 3)
+        return insert_all(evaluator, orders[0]) if neh_work <= allowed else orders[0]
+
+    return first_list

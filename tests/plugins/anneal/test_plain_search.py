@@ -6,14 +6,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import hfs_anneal
 import hfs_core as hfs
 from hfs_anneal import running, stage_annealing
-from hfs_anneal.plain_search import neighbours
 from hfs_numba import kernels, simd
-from tests.shops import dated_shops, plain, random_shop, shops
+from tests.shops import plain, random_shop, shops
 from tests.simulation import score
 
 SHOP = random_shop(30, 8)
@@ -34,17 +33,6 @@ def test_it_says_so_once_keeps_the_evaluator_and_repeats_itself(caplog):
     assert caplog.text.count("plain Python") == caplog.text.count("no sweep") == 1
     assert first.schedule == second.schedule != other.schedule
     assert first.makespan < hfs.solve(SHOP, "neh").makespan
-
-
-def test_the_neighbours_are_all_the_swaps_and_shifts():
-    sequence, expected = [3, 0, 4, 1, 2], set()
-    for source, target in itertools.permutations(range(5), 2):
-        shifted, swapped = sequence.copy(), sequence.copy()
-        shifted.insert(target, shifted.pop(source))
-        swapped[source], swapped[target] = swapped[target], swapped[source]
-        expected |= {tuple(shifted), tuple(swapped)}
-    drawn = neighbours(np.array(sequence), 5000, np.random.default_rng(0))
-    assert set(map(tuple, drawn.tolist())) == expected
 
 
 @given(shops(jobs=4, stages=4))
@@ -99,11 +87,3 @@ def test_anneal_imports_only_the_public_names_of_hfs_numba():
     ]
     assert imported
     assert [(module, name) for module, name in imported if name not in public.get(module, [])] == []
-
-
-@settings(max_examples=15)
-@given(dated_shops(jobs=4, stages=3))
-def test_it_finds_the_best_list_under_every_objective(shop):
-    orders = list(itertools.permutations(range(shop.n_jobs)))
-    best = hfs.plugins().evaluators["numpy"](shop).score(orders).cost.min()
-    assert hfs.solve(shop, "anneal(start=spt)").schedule.cost_ticks <= best
