@@ -8,15 +8,59 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from hfs_core import InputError
+from hfs_core import InputError, plugins
 
 _SEED = "hfs_bench.seed"
+_READING = {
+    "objective": "What to minimise in every shop, in place of its own; see hfs list.",
+    "variant": "The kind of every shop, such as NAME or 'NAME(key=value)'; see hfs list.",
+    "machines": "Other machines for every shop: such as 3,2,3, or one number for all stages.",
+    "format": "The reader to use, where a file's content does not tell.",
+}
 _PATH = click.Path(path_type=Path, readable=False)
 _out = click.option("--out", type=_PATH, required=True, metavar="DIR", help="The folder to write.")
 _quick = click.option("--quick", is_flag=True, help="One instance of each kind, in place of ten.")
 _schedules = click.option(
     "--schedules", is_flag=True, help="Write each run's schedule as JSON, in DIR/schedules."
 )
+
+
+class _ReadingCommand(click.Command):
+    """Has the options that ``hfs solve`` reads a shop with, and gives them as ``reading``."""
+
+    _made: tuple[Any, list[click.Option]] = (None, [])
+
+    def get_params(self, context: click.Context) -> list[click.Parameter]:
+        *own, help_option = super().get_params(context)
+        # Made once for a set of plugins, as Click compares options by identity.
+        if self._made[0] is not plugins():
+            offered = [pair for each in plugins().readers.values() for pair in each.options.items()]
+            taken = {flag for each in own for flag in each.opts}
+            self._made = plugins(), []
+            for key, text in (*_READING.items(), *offered):
+                if (flag := f"--{key.replace('_', '-')}") not in taken:
+                    taken.add(flag)
+                    self._made[1].append(click.Option([flag, f"read_{key}"], help=text))
+        return [*own, *self._made[1], help_option]
+
+    def invoke(self, context: click.Context) -> Any:
+        keys = [key for key in context.params if key.startswith("read_")]
+        reading = {key.removeprefix("read_"): context.params.pop(key) for key in keys}
+        context.params["reading"] = reading | {"machines": _counts(reading["machines"])}
+        return super().invoke(context)
+
+
+def _counts(machines: str | None) -> int | list[int] | None:
+    counts = _whole_numbers("--machines", machines)
+    return counts[0] if counts and len(counts) == 1 else counts
+
+
+def _whole_numbers(flag: str, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", text.strip()):
+        raise InputError(f"{flag} takes whole numbers such as 3,2,3, not {text!r}")
+    return [int(number) for number in re.findall(r"-?\d+", text)]
 
 
 def _keep_seed(context: click.Context, _option: click.Parameter, seed: int | None) -> None:
@@ -71,7 +115,9 @@ def _finish(experiment: Any) -> None:
 @click.command()
 @click.argument("testbed", required=False)
 @_out
-@click.option("--format", type=click.Choice(["txt", "json"]), default="txt", show_default=True)
+@click.option(
+    "--format", type=click.Choice(["txt", "json"]), help="By default, txt if it can hold them."
+)
 @click.option("--jobs", type=int, metavar="N", help="Without a testbed: the number of jobs.")
 @click.option("--stages", type=int, metavar="M", help="The number of stages.")
 @click.option("--machines", metavar="COUNTS", help="Such as 3,2,3, or one number for all.")
@@ -79,20 +125,29 @@ def _finish(experiment: Any) -> None:
 @click.option("--count", type=int, metavar="N", help="The number of shops; by default 1.")
 @click.option("--seed", type=int, metavar="N", help="Picks another draw.")
 @click.option("--taillard-seed", type=int, metavar="N", help="Or the generator's own first state.")
-def generate(machines: str | None, **options: Any) -> None:
+@click.option("--tardiness-factor", type=float, metavar="T", help="Adds due times; 0.6 is tight.")
+@click.option("--due-range", type=float, metavar="R", help="How far the due times spread.")
+@click.option("--release-range", type=float, metavar="SHARE", help="Adds release times.")
+@click.option("--max-weight", type=int, metavar="N", help="Adds weights from 1 to N.")
+@click.option("--objective", metavar="NAME", help="The objective that the files name.")
+@click.option("--machine-spread", type=float, metavar="SHARE", help="Machines that are slower.")
+@click.option("--ineligible", type=float, metavar="CHANCE", help="Machines that cannot run a job.")
+@click.option("--families", type=int, metavar="N", help="Adds setups between N families.")
+@click.option("--max-setup-time", type=int, metavar="TIME", help="The longest of those setups.")
+@click.option("--max-lag", type=int, metavar="TIME", help="Adds lags from 0 to TIME.")
+@click.option("--shifts", metavar="HOURS", help="Each day's working hours, as in 6-10,10:30-14.")
+@click.option("--unbroken", metavar="STAGES", help="The stages that cannot pause, as in 2,3.")
+def generate(machines: str | None, unbroken: str | None, **options: Any) -> None:
     """Write a testbed such as beta1, or random shops of any size."""
     from hfs_bench.shops import generating
 
-    if machines is not None:
-        if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", machines.strip()):
-            raise InputError(f"--machines takes whole numbers such as 3,2,3, not {machines!r}")
-        counts = [int(count) for count in re.findall(r"-?\d+", machines)]
-        options["machines"] = counts if len(counts) > 1 else counts[0]
+    options["machines"] = _counts(machines)
+    options["unbroken"] = _whole_numbers("--unbroken", unbroken)
     count = len(generating.generate(**options))
     click.echo(f"Wrote {count} instance{'s' * (count > 1)} to {options['out']}")
 
 
-@click.command()
+@click.command(cls=_ReadingCommand)
 @click.argument("instances", nargs=-1, required=True)
 @click.option(
     "-H",
@@ -129,14 +184,14 @@ def reproduce(**options: Any) -> None:
     _finish(launching.reproduce(**options))
 
 
-@click.command()
+@click.command(cls=_ReadingCommand)
 @click.argument("instances", nargs=-1)
 @_out
 @click.option("-H", "--heuristic", metavar="SPEC", help="By default, jbh1 and jbh2.")
 @click.option(
     "--grid", multiple=True, metavar="NAME=VALUES", help="Such as x=1,2,4 or a=0:0.3:0.05."
 )
-@click.option("--baseline", default="neh", show_default=True, metavar="SPEC", help="For ARPD′.")
+@click.option("--baseline", default="neh", show_default=True, metavar="SPEC", help="The reference.")
 @_quick
 @_run_options
 def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any) -> None:

@@ -9,16 +9,19 @@ from hfs_bench import published
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.schedule_files import write_every_schedule
 from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, distinct, enter
+from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.heuristics.grids import enter_grid
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.dispatching import complete
 from hfs_bench.running.parcels import wrap
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import InstancesLike, gather
+from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
 from hfs_bench.storage import store
+from hfs_bench.storage.packing import plain
 from hfs_bench.storage.plan import NO_LIMIT, Plan, Shop
-from hfs_core import InputError, Instance, TimeLimit, notice, plugins
+from hfs_core import InputError, Instance, Objective, TimeLimit, Variant, notice, plugins
 
 _MOST_SEEDS = 100_000
 
@@ -42,6 +45,9 @@ def bench(
     *,
     best_known: str | Path | None = None,
     schedules: bool = False,
+    objective: Objective | str | None = None,
+    variant: Variant | str | None = None,
+    reading: Mapping[str, Any] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
     """Run each heuristic on each instance, unless the folder holds that run already.
@@ -55,9 +61,14 @@ def bench(
     out
         The folder for the runs and the report.
     best_known
-        A CSV file of ``instance, lower_bound, upper_bound``. ARPD is then from the upper bounds.
+        A CSV file of ``instance, lower_bound, upper_bound``. Costs are then measured from the
+        upper bounds.
     schedules
         Write each run's schedule to ``out/schedules/HEURISTIC/seedN/INSTANCE.json``.
+    objective, variant
+        For every shop, as in `hfs_core.read`. They need not be installed.
+    reading
+        Further options of `hfs_core.read`, such as ``{"layout": "flow-shop"}``.
     seeds
         A count, for the seeds from 0, or the seeds themselves. By default, seed 0.
     time_limit
@@ -74,9 +85,10 @@ def bench(
     """
     entrants = [enter(each, options.get("evaluator")) for each in _several(heuristics)]
     table = None if best_known is None else Path(best_known)
-    shops = gather(instances, but=table)
+    how = Reading.of(objective, variant, reading)
+    shops = gather(instances, table, how)
     bounds = read_best_known(table, shops) if table else {}
-    experiment = _launch(shops, entrants, Path(out), options, kind="bench", best_known=bounds)
+    experiment = _launch(shops, entrants, Path(out), options, how, kind="bench", best_known=bounds)
     if schedules:
         write_every_schedule(experiment)
     return experiment
@@ -104,7 +116,9 @@ def reproduce(
     _require(rows)
     entrants = [enter(each, options.get("evaluator")) for each in (*rows, *_several(with_))]
     shops = testbed("beta1", 1 if quick else REPLICATIONS)
-    return _launch(shops, entrants, Path(out), options, kind="reproduce", as_published=True)
+    return _launch(
+        shops, entrants, Path(out), options, Reading(), kind="reproduce", as_published=True
+    )
 
 
 def calibrate(
@@ -115,6 +129,9 @@ def calibrate(
     instances: InstancesLike | None = None,
     quick: bool = False,
     baseline: HeuristicLike = "neh",
+    objective: Objective | str | None = None,
+    variant: Variant | str | None = None,
+    reading: Mapping[str, Any] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
     """Run every combination of a heuristic's parameter values, against a baseline.
@@ -126,7 +143,7 @@ def calibrate(
         and ``jbh2``.
     instances, quick
         By default ``beta2``, or with ``quick`` one instance of each of its 36 kinds.
-    options
+    objective, variant, reading, options
         As for `bench`.
     """
     study, evaluator = published.grids(), options.get("evaluator")
@@ -145,12 +162,16 @@ def calibrate(
         raise InputError("quick takes a part of beta2, so it cannot go with other instances")
     reference = enter(baseline, evaluator)
     entered = [enter_grid(each, values, evaluator) for each, values in wanted]
-    own = instances is not None
+    how = Reading.of(objective, variant, reading)
+    own = instances is not None or how.options not in ({}, {"objective": "makespan"})
+    if instances is None:
+        instances = testbed("beta2", 1 if quick else REPLICATIONS)
     return _launch(
-        testbed("beta2", 1 if quick else REPLICATIONS) if instances is None else gather(instances),
+        gather(instances, reading=how),
         [reference, *(entrant for _, entrants in entered for entrant in entrants)],
         Path(out),
         options,
+        how,
         kind="calibrate",
         grids=[each for each, _ in entered],
         baseline=reference.name,
@@ -163,17 +184,26 @@ def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
 
     ``schedules`` is as for `bench`.
     """
-    from hfs_bench.reporting.folder import write_report
-
     experiment = Experiment(folder)
-    write_report(experiment)
+    _write_report(experiment)
     if schedules:
         write_every_schedule(experiment)
     return experiment
 
 
+def _write_report(experiment: Experiment) -> None:
+    from hfs_bench.reporting.folder import write_report
+
+    write_report(experiment)
+
+
 def _launch(
-    shops: list[Instance], entrants: list[Entrant], out: Path, options: Options, **details: Any
+    shops: list[Instance],
+    entrants: list[Entrant],
+    out: Path,
+    options: Options,
+    reading: Reading,
+    **details: Any,
 ) -> Experiment:
     _check(options)
     entrants = distinct(entrants)
@@ -182,17 +212,22 @@ def _launch(
     limit = None if given_limit in (None, "inf", NO_LIMIT) else TimeLimit.parse(given_limit)
     parcels = wrap(shops, entrants)
     plan = Plan(
-        shops=[Shop(s.name, parcels[s.name].hash, s.n_jobs, s.n_stages) for s in shops],
+        shops=[_planned(shop, parcels[shop.name].hash) for shop in shops],
         heuristics={entrant.name: entrant.fingerprint for entrant in entrants},
         seeds=_seeds(options.get("seeds", 1)),
         time_limit=str(limit) if limit else None,
         limits={shop.name: limit.of(shop) for shop in shops} if limit else {},
+        reading={key: str(getattr(each, "name", each)) for key, each in reading.options.items()},
         **details,
     )
     briefing = Briefing(
         entrants={entrant.name: entrant for entrant in entrants},
         evaluator=options.get("evaluator"),
         keep_schedules=plan.kind != "calibrate",
+        shop_sources={
+            needs: of_plugins((kind, name) for kind, name, _ in needs)
+            for needs in {parcel.needs for parcel in parcels.values() if parcel.needs}
+        },
     )
     if plan.kind == "reproduce" and len(plugins().family("numpy")) == len(plugins().evaluators):
         notice("without hfs-numba, the fast evaluator, this takes hours and not minutes")
@@ -205,7 +240,20 @@ def _launch(
         runs.set_plan(plan, shops)
         engine = options.get("workers"), options.get("scheduler"), options.get("timeout")
         complete(runs, plan, parcels, briefing, *engine)
-        return report(out) if options.get("report", True) else Experiment(out)
+        experiment = Experiment(out)
+        experiment._shops = {shop.name: plain(shop) for shop in shops}
+        if options.get("report", True):
+            _write_report(experiment)
+        return experiment
+
+
+def _planned(shop: Instance, content: str) -> Shop:
+    kind = (
+        shop.objective.name,
+        shop.objective.needs_due,
+        shop.variant.name if shop.variant else None,
+    )
+    return Shop(shop.name, content, shop.n_jobs, shop.n_stages, *kind)
 
 
 def _several(heuristics: HeuristicLike | Iterable[HeuristicLike]) -> list[HeuristicLike]:

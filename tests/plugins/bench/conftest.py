@@ -1,4 +1,6 @@
+import re
 import textwrap
+from pathlib import Path
 
 import pytest
 
@@ -70,3 +72,20 @@ def bench(tmp_path, shops):
         return hfs_bench.bench(instances, heuristics, tmp_path / out, **options)
 
     return run
+
+
+@pytest.fixture
+def manual(loose):
+    """A plugins folder with the manual's on_time objective and buffer variant, as printed."""
+    for page in ("objectives.md", "variants.md"):
+        text = (Path(__file__).parents[3] / "docs" / page).read_text(encoding="utf-8")
+        found = re.search(r"save as: extras/(\S+) -->\n```python\n(.*?)^```", text, re.S | re.M)
+        (loose.folder / found[1]).write_text(found[2], encoding="utf-8")
+    hfs_core.load_plugins([loose.folder])
+    return loose.folder
+
+
+@pytest.fixture
+def dated():
+    dates = {"tardiness_factor": 0.4, "due_range": 0.6, "release_range": 0.2, "max_weight": 3}
+    return hfs_bench.generate(jobs=10, stages=3, machines=2, count=3, **dates)

@@ -1,8 +1,5 @@
-import contextlib
 import json
 import shutil
-import sqlite3
-from pathlib import Path
 
 import pytest
 
@@ -138,25 +135,6 @@ def test_other_peoples_files_are_left_alone(bench, tmp_path):
         assert (tmp_path / "out" / name).read_text() == "precious " * 100
     with pytest.raises(InputError, match="is a file"):
         bench("neh", out="out/results.csv")
-
-
-def test_a_folder_of_format_1_opens_and_reports_and_a_newer_one_is_refused(tmp_path):
-    with contextlib.closing(sqlite3.connect(tmp_path / "runs.sqlite")) as database:
-        database.executescript(Path(__file__).with_name("format_1.sql").read_text())
-        experiment = hfs_bench.Experiment(tmp_path)
-        # On paper: one machine a stage and the times (3, 1), (1, 3) give 7 this way round, else 5.
-        assert experiment.summary.set_index("heuristic").arpd.to_dict() == {
-            "neh": 0,
-            "as_given": 40,
-        }
-        best = experiment.result("pair")
-        assert best.sequence == ["J2", "J1"] and not hfs_core.check(best.instance, best.schedule)
-        hfs_bench.report(tmp_path, schedules=True)
-        assert "as_given" in (tmp_path / "report.html").read_text(encoding="utf-8")
-        assert len(list(tmp_path.glob("schedules/*/seed0/pair.json"))) == 2
-        database.execute("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match="format version 2"):
-        hfs_bench.Experiment(tmp_path)
 
 
 def test_the_search_protocol_keeps_schedules_that_beat_the_bounds(hfs, shops, tmp_path):

@@ -14,7 +14,7 @@ from hfs_bench import launching
 from hfs_bench.heuristics.entrants import enter
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.pool import Pool
-from hfs_core import HfsError
+from hfs_core import HfsError, Objective, solve
 
 distributed = pytest.importorskip("distributed")
 
@@ -135,3 +135,14 @@ def test_a_worker_that_joins_late_checks_its_python_before_it_loads_a_function()
 def test_a_wrong_address_is_named(bench):
     with pytest.raises(HfsError, match="cannot reach a Dask scheduler at nonsense://"):
         bench("neh", workers=None, scheduler="nonsense://127.0.0.1")
+
+
+def test_a_shop_reaches_the_cluster_whole(on_cluster, manual, dated, monkeypatch):
+    """The plugins folder is gone, as on another machine, so its modules get other names."""
+    own = Objective("own", lambda completion, jobs: -(completion * jobs.weights).min(axis=1))
+    kinds = {"objective": "on_time"}, {"variant": "buffer"}, {"objective": own, "variant": "buffer"}
+    shops = [shop.replace(**kind) for shop, kind in zip(dated, kinds, strict=True)]
+    expected = [solve(shop, "neh", evaluator="numpy").cost for shop in shops]
+    complete = launching.complete
+    monkeypatch.setattr(launching, "complete", lambda *a: (shutil.rmtree(manual), complete(*a)))
+    assert on_cluster("neh", instances=shops).results.cost.tolist() == expected

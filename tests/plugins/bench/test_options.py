@@ -1,6 +1,7 @@
 """An option means the same here as in `hfs solve`."""
 
 import json
+import re
 
 import pytest
 
@@ -28,7 +29,7 @@ def test_machines(hfs, shops, tmp_path, text):
 
 @pytest.mark.parametrize("limit", ["30", "30000ms", "1000*n*m ms", "inf"])
 def test_seed_evaluator_and_time_limit(hfs, shops, tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(launching, "report", hfs_bench.Experiment)
+    monkeypatch.setattr(launching, "_write_report", lambda experiment: None)
     monkeypatch.setattr(terminal, "show", lambda experiment: None)
     shared = shops / "a.txt", "-H", "neh(rule=random)", "--seed", 3, "--evaluator", "NumPy"
     solved = json.loads(hfs("solve", *shared, "--time-limit", limit, "--json").stdout)
@@ -42,3 +43,27 @@ def test_seed_evaluator_and_time_limit(hfs, shops, tmp_path, monkeypatch, limit)
 def test_seed_and_seeds_do_not_go_together(hfs, tmp_path, command):
     result = hfs(*command.split(), "--seeds", 2, "--seed", 0, "--out", tmp_path)
     assert result.exit_code == 2 and "--seed or --seeds" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["bench", "calibrate"])
+def test_every_reading_option_of_solve_is_there(hfs, command):
+    def flags(name):
+        return set(re.findall(r"^  (--[\w-]+) TEXT", hfs(name, "--help").stdout, re.M))
+
+    assert (
+        {"--objective", "--variant", "--layout", "--machines"} <= flags("solve") <= flags(command)
+    )
+
+
+def test_the_reading_options_reach_the_reader(hfs, tmp_path, monkeypatch):
+    monkeypatch.setattr(launching, "_write_report", lambda experiment: None)
+    (file := tmp_path / "a_n3_m2_s1_r01.txt").write_text("3 2\n5 1 4\n2 6 3\n")
+    shared = file, "-H", "neh", "--evaluator", "numpy", "--layout", "flow-shop", "--machines", "2,1"
+    shared += "--objective", "flow_time"
+    solved = json.loads(hfs("solve", *shared, "--json").stdout)
+    assert hfs("bench", *shared, "--out", tmp_path / "out").exit_code == 0
+    experiment = hfs_bench.Experiment(tmp_path / "out")
+    assert (
+        experiment.results.cost.tolist() == [solved["cost"]] and experiment.results.s.isna().all()
+    )
+    assert experiment.result(file.stem).instance.machines == (2, 1)

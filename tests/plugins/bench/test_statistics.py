@@ -22,7 +22,7 @@ def runs(makespans, seconds=None):
         for i, cell in enumerate(cells)
         for seed, value in enumerate(cell if isinstance(cell, tuple) else [cell])
     ]
-    columns = ["instance", "heuristic", "seed", "makespan", "cpu_seconds", "n", "m", "s"]
+    columns = ["instance", "heuristic", "seed", "cost", "cpu_seconds", "n", "m", "s"]
     return pd.DataFrame(rows, columns=columns)
 
 

@@ -66,3 +66,12 @@ def test_data_that_a_worker_cannot_rebuild_fails_the_run_with_the_cause(bench, t
 def test_data_that_cannot_be_sent_is_left_behind_with_the_cause(bench, caplog):
     assert bench("neh", Dated(threading.Lock())).results.makespan.tolist() == [5]
     assert "_thread.lock" in caplog.text and "without what Dated adds" in caplog.text
+
+
+def test_a_subclass_takes_an_objective_and_keeps_its_own_due(bench):
+    def by_due(context):
+        return [context.instance.jobs.index(job) for job in context.instance.due]
+
+    shop = Dated([])
+    object.__setattr__(shop, "due", ["J2", "J1"])
+    assert bench(by_due, shop, objective="flow_time").results.cost.tolist() == [4 + 5]

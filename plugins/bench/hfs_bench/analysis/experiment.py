@@ -1,6 +1,7 @@
 """An experiment's results as DataFrames."""
 
 import itertools
+import math
 from functools import cached_property
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from hfs_bench.analysis import calibration, study
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import paired_tests
 from hfs_bench.storage import store
-from hfs_core import InputError, Result
+from hfs_bench.storage.plan import Outcome, RunKey
+from hfs_core import InputError, Instance, Result, Schedule
 
 _ALL_PAIRS_UP_TO = 6
 
@@ -21,33 +23,51 @@ class Experiment:
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
         self._records = Records(self.folder)
+        # Those of the command that has just run, whose objective or variant need not be installed.
+        self._shops: dict[str, Instance] = {}
 
     def __repr__(self) -> str:
         return (
             f"<Experiment in {self.folder}: {len(self.results)} of {len(self._records.runs)} runs>"
         )
 
+    @property
+    def indicator(self) -> str:
+        """``"ARPD"``, or ``"ARDI"``: then the columns are ``rdi`` and ``ardi…``."""
+        return self._records.measure.name
+
     @cached_property
     def results(self) -> pd.DataFrame:
-        """A row for each finished run. ``rpd`` is empty where the run is not compared."""
-        runs = self._records.runs[self._records.runs.makespan.notna()].drop(columns="error")
-        best = runs.instance.map(self._records.comparison.shops.best).astype(float)
-        best = best.where(runs.heuristic.isin(self._records.comparison.deviations.columns))
-        runs.insert(5, "rpd", (100 * (runs.makespan - best) / best).mask(best == 0, 0.0))
-        if self._records.plan.best_known:
-            runs["best_known"] = runs.instance.map(self._records.upper_bounds)
-        whole = [c for c in ("makespan", "lower_bound") if (runs[c] % 1 == 0).all()]
-        return runs.astype(dict.fromkeys(whole, "int64")).reset_index(drop=True)
+        """A row for each finished run. The deviation is empty where the run is not compared."""
+        records = self._records
+        runs = records.runs[records.runs.cost.notna()].drop(columns="error")
+        last = {key: runs.pop(key) for key in ("objective", "cost", "variant")}
+        compared = runs.instance.where(runs.heuristic.isin(records.comparison.deviations.columns))
+        best, span = (
+            compared.map(records.comparison.shops[k]).astype(float) for k in ("best", "span")
+        )
+        runs.insert(5, "rpd", (100 * (last["cost"] - best) / span).mask(span == 0, 0.0))
+        if records.plan.best_known:
+            runs["best_known"] = runs.instance.map(records.upper_bounds)
+        runs = runs.assign(**last)
+        numbers = runs[["makespan", "lower_bound", "cost"]]
+        whole = numbers.columns[((numbers % 1 == 0) & (numbers.abs() < 2**63)).all()]
+        runs = runs.astype(dict.fromkeys(whole, "int64")).reset_index(drop=True)
+        return records.measure.labelled(runs)
 
     @cached_property
     def missing(self) -> pd.DataFrame:
         """The runs that failed, with their ``error``, and those not run yet, without one."""
-        runs = self._records.runs[self._records.runs.makespan.isna()]
+        runs = self._records.runs[self._records.runs.cost.isna()]
         return runs[["instance", "heuristic", "seed", "error"]].reset_index(drop=True)
 
     @cached_property
     def summary(self) -> pd.DataFrame:
         """A row for each heuristic, best first; one that is not compared has no figures."""
+        return self._records.measure.labelled(self._summary)
+
+    @cached_property
+    def _summary(self) -> pd.DataFrame:
         compared = self._records.comparison.summary()
         left_out = [name for name in self._records.plan.heuristics if name not in compared.index]
         table = compared.assign(instances=len(self._records.comparison.shops))
@@ -59,16 +79,18 @@ class Experiment:
         )
         if self._records.plan.baseline:
             table["arpd_vs_baseline"] = self._records.against_baseline.deviations.mean()
+        if self._records.cost_name == "cost" and len(self._records.objectives) == 1:
+            table["mean_cost"] = self._records.comparison.costs.mean()
         return table.reset_index()
 
     @property
     def by_group(self) -> pd.DataFrame:
-        """ARPD by ``n``, by ``m``, and by ``s`` for the study's kind of testbed."""
+        """The indicator by ``n``, ``m``, the study's ``s``, and objective and variant."""
         return self._records.comparison.by_group().reset_index()
 
     @property
     def by_size(self) -> pd.DataFrame:
-        """ARPD by ``n × m``."""
+        """The indicator by ``n × m``."""
         return self._records.comparison.by_size().reset_index()
 
     @cached_property
@@ -99,7 +121,11 @@ class Experiment:
 
     @cached_property
     def levels(self) -> pd.DataFrame:
-        """Of `calibrate`: ARPD′ for each value of each parameter, and the parameter's test."""
+        """Of `calibrate`: ARPD′ or ARDI′ for each value of each parameter, and its test."""
+        return self._records.measure.labelled(self._levels)
+
+    @cached_property
+    def _levels(self) -> pd.DataFrame:
         return calibration.levels(self._records.plan, self._records.against_baseline)
 
     def result(
@@ -110,12 +136,29 @@ class Experiment:
         for column, value in (("instance", instance), ("heuristic", heuristic), ("seed", seed)):
             if value is not None and (runs := runs[runs[column] == value]).empty:
                 raise InputError(f"{self.folder} holds no such run of the {column} {value!r}")
-        best = runs.loc[runs.makespan.idxmin()]
+        best = runs.sort_values(["cost", "makespan"]).iloc[0]
         key, outcome = self._records.stored[instance, best.heuristic, best.seed]
-        with store.reading(self.folder) as stored:
-            schedule = stored.schedule(key)
+        schedule = self._schedule(instance, key, outcome)
         if schedule is None:
             raise InputError("a calibration keeps no schedules; hfs solve gives any of them again")
         names = "evaluator", "lower_bound", "seconds", "cpu_seconds", "cut_short"
         measures = {name: getattr(outcome, name) for name in names}
         return Result(schedule=schedule, heuristic=key.heuristic, seed=key.seed, **measures)
+
+    def _schedule(self, instance: str, key: RunKey, outcome: Outcome) -> Schedule | None:
+        with store.reading(self.folder) as stored:
+            try:
+                schedule = stored.schedule(key, self._shops.get(instance))
+                if schedule and not _agrees(schedule, outcome):
+                    raise InputError("The installed ones give another cost.")
+            except InputError as error:
+                raise InputError(
+                    f"the schedules of {instance} need the objective and the variant that it was "
+                    f"run with: load their plugins, or repeat the call of bench. {error}"
+                ) from error
+        return schedule
+
+
+def _agrees(schedule: Schedule, outcome: Outcome) -> bool:
+    same_cost = math.isclose(schedule.cost, outcome.cost or 0, abs_tol=1e-9)
+    return same_cost and schedule.makespan == outcome.makespan

@@ -1,4 +1,4 @@
-"""ARPD, ACT and ARPT, always over the same instances for every heuristic."""
+"""ARPD or ARDI, ACT and ARPT, always over the same instances for every heuristic."""
 
 from collections.abc import Collection, Mapping
 
@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from hfs_bench.analysis.measures import ARDI, ARPD, Measure
 from hfs_bench.analysis.significance import margin
 
 
@@ -16,10 +17,12 @@ class Comparison:
     Attributes
     ----------
     shops
-        ``n``, ``m``, ``s`` and the ``best`` makespan of each instance.
+        Of each instance: ``n``, ``m``, ``s``, its ``objective`` and ``variant``, the ``best`` cost,
+        and the ``span`` of cost that counts as a deviation of 100.
     """
 
     shops: pd.DataFrame
+    costs: pd.DataFrame
     deviations: pd.DataFrame
     cpu_seconds: pd.DataFrame
     relative_times: pd.DataFrame
@@ -29,7 +32,7 @@ class Comparison:
         return self.deviations.empty
 
     def summary(self) -> pd.DataFrame:
-        """A row for each heuristic, the lowest ARPD first."""
+        """A row for each heuristic, the lowest mean deviation first."""
         arpd, arpt = self.deviations.mean(), self.relative_times.mean()
         half = margin(self.deviations)
         table = pd.DataFrame(
@@ -45,7 +48,7 @@ class Comparison:
         return table.rename_axis("heuristic").sort_values("arpd", kind="stable")
 
     def by_group(self) -> pd.DataFrame:
-        """ARPD by the number of jobs, of stages, and the machine set-up if all shops have one."""
+        """By jobs, stages, the set-up if all have one, and objective and variant if they vary."""
         parts = [
             self.deviations.groupby(self.shops[factor].astype(int))
             .mean()
@@ -53,6 +56,9 @@ class Comparison:
             for factor in "nms"
             if self.shops[factor].notna().all()
         ]
+        for factor, values in self.shops.filter(["objective", "variant"]).fillna("none").items():
+            if values.nunique() > 1:
+                parts.append(self.deviations.groupby(values).mean().rename(f"{factor}={{}}".format))
         return self._ranked(pd.concat(parts))
 
     def by_size(self) -> pd.DataFrame:
@@ -75,44 +81,47 @@ def compare(
     best_known: Mapping[str, float] | None = None,
     among: Collection[str] | None = None,
     baseline: str | None = None,
+    measure: Measure = ARPD,
 ) -> Comparison:
     """Compare what can fairly be compared.
 
     Parameters
     ----------
     runs
-        A row for each planned run; one that failed or has not run has no makespan.
+        A row for each planned run; one that failed or has not run has no cost.
     best_known
-        Makespans by instance, which take the place of the best found.
+        Costs by instance, which take the place of the best found.
     among
         The heuristics that settle the instances, the best and the mean time. Any other is
         measured against them, if it has finished those instances.
     baseline
-        The heuristic whose makespan takes the place of the best.
+        The heuristic whose cost takes the place of the best.
     """
-    cells = runs.astype({"makespan": float, "cpu_seconds": float}).groupby(
-        ["instance", "heuristic"]
-    )
+    cells = runs.astype({"cost": float, "cpu_seconds": float}).groupby(["instance", "heuristic"])
     order = {"index": runs.instance.unique(), "columns": runs.heuristic.unique()}
-    finished = (cells.makespan.count() == cells.size()).unstack().reindex(**order)
+    finished = (cells.cost.count() == cells.size()).unstack().reindex(**order)
     judges = [name for name in finished if among is None or name in among]
     if baseline:
         finished = finished[finished[baseline]]
     judges = _comparable(finished[judges])
     finished = finished[finished[judges].all(axis=1)] if judges else finished.iloc[:0, :0]
     kept = {"index": finished.index, "columns": finished.columns[finished.all()]}
-    makespans = cells.makespan.mean().unstack().reindex(**kept)
+    costs = cells.cost.mean().unstack().reindex(**kept)
     seconds = cells.cpu_seconds.mean().unstack().reindex(**kept)
 
-    best = cells.makespan.min().unstack().reindex(**kept)[judges].min(axis=1)
-    if baseline in makespans:
-        best = makespans[baseline]
+    best = lowest = cells.cost.min().unstack().reindex(**kept)[judges].min(axis=1)
+    worst = cells.cost.max().unstack().reindex(**kept)[judges].max(axis=1)
+    if baseline in costs:
+        best = costs[baseline]
     best = pd.Series(best_known or {}, dtype=float).reindex(best.index).fillna(best)
-    shops = runs.groupby("instance")[["n", "m", "s"]].first().reindex(best.index)
-    # A shop without work has a best of 0, and a coarse clock can give every run a time of 0.
-    deviations = (100 * makespans.sub(best, axis=0)).div(best.replace(0, np.nan), axis=0).fillna(0)
+    # A best-known cost may lie outside those found, and the index must stay within ±100.
+    span = np.maximum(worst, best) - np.minimum(lowest, best) if measure == ARDI else best
+    factors = runs.filter(["instance", "n", "m", "s", "objective", "variant"])
+    shops = factors.groupby("instance").first().reindex(best.index).assign(best=best, span=span)
+    # The span is 0 where all the costs are equal. A coarse clock can make every time 0.
+    deviations = (100 * costs.sub(best, axis=0)).div(span.replace(0, np.nan), axis=0).fillna(0)
     relative = seconds.div(seconds[judges].mean(axis=1).replace(0, np.nan), axis=0).fillna(1)
-    return Comparison(shops.assign(best=best), deviations, seconds, relative)
+    return Comparison(shops, costs, deviations, seconds, relative)
 
 
 def _comparable(finished: pd.DataFrame) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.storage.paths import file_names, make_folder
-from hfs_core import write
+from hfs_core import InputError, notice, write
 
 
 def write_every_schedule(experiment: Experiment) -> None:
@@ -19,8 +19,12 @@ def write_every_schedule(experiment: Experiment) -> None:
 def write_new_bests(experiment: Experiment, instances: Collection[str]) -> None:
     for name, stem in _by_name(shop.name for shop in experiment._records.plan.shops).items():
         if name in instances:
-            folder = make_folder(experiment.folder / "new_bests")
-            write(experiment.result(name), folder / f"{stem}.json")
+            try:
+                result = experiment.result(name)
+            except InputError as error:
+                # The report itself needs no plugin, and is written by now.
+                return notice(f"the folder new_bests is not brought up to date, as {error}")
+            write(result, make_folder(experiment.folder / "new_bests") / f"{stem}.json")
 
 
 def _by_name(names: Iterable[str]) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 import attrs
@@ -13,6 +13,8 @@ from hfs_bench.heuristics.function_fingerprints import of_function
 from hfs_core import Heuristic, InputError, plugins, resolve
 
 HeuristicLike: TypeAlias = str | Callable[..., Any]
+Needs: TypeAlias = tuple[tuple[str, str, str], ...]
+"""The kind, name and provider of each installed thing that is used."""
 
 
 @attrs.frozen
@@ -23,16 +25,14 @@ class Entrant:
     ----------
     name
         The canonical spelling.
-    needs
-        The kind, name and provider of each installed thing that it uses.
     sources
-        A hash for each module or package of those, which a worker's must equal.
+        A hash for each module or package of what it needs, which a worker's must equal.
     pickled
         The function and its parameters, if it is not installed.
     """
 
     name: str
-    needs: tuple[tuple[str, str, str], ...]
+    needs: Needs
     sources: dict[str, str]
     fingerprint: str
     pickled: bytes | None
@@ -43,18 +43,21 @@ def enter(heuristic: HeuristicLike, evaluator: str | None, **parameters: Any) ->
     installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
     used = [("heuristics", each.name) for each in installed]
     used += [("rules", name) for name in resolved.rules]
-    # Makespans are the same on every evaluator, but times are not.
+    # Costs are the same on every evaluator, but times are not.
     evaluators = registry.family(evaluator) if evaluator else registry.evaluators.values()
     used += [("evaluators", each.name.lower()) for each in evaluators]
     pickled, own = None, ""
     if resolved.heuristics[0] not in installed:
-        pickled = _by_value(resolved.heuristics[0], parameters)
+        pickled = _pickled(resolved.heuristics[0], parameters)
         own, named = of_function(resolved.heuristics[0])
         used += named
     used = sorted(set(used))
-    needs = tuple((kind, name, registry.provider(kind, name)) for kind, name in used)
-    sources = of_plugins(used)
+    needs, sources = needs_of(used), of_plugins(used)
     return Entrant(resolved.name, needs, sources, digest(sorted(sources.items()), own), pickled)
+
+
+def needs_of(used: Iterable[tuple[str, str]]) -> Needs:
+    return tuple((kind, name, plugins().provider(kind, name)) for kind, name in sorted(used))
 
 
 def distinct(entrants: Iterable[Entrant]) -> list[Entrant]:
@@ -71,19 +74,22 @@ def distinct(entrants: Iterable[Entrant]) -> list[Entrant]:
     return list(by_name.values())
 
 
-def pickled_by_value(value: Any, home: str) -> bytes:
-    """With the module's code as it is in memory, since a worker may lack it or find a newer one."""
-    module = sys.modules.get(home)
+@contextlib.contextmanager
+def by_value(homes: Iterable[str]) -> Iterator[None]:
+    """Pickle the modules' code as it is in memory: a worker may lack it, or find a newer one."""
     with contextlib.ExitStack() as stack:
-        if module and not is_library(module):
-            cloudpickle.register_pickle_by_value(module)
-            stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        return cloudpickle.dumps(value)
+        for home in set(homes):
+            module = sys.modules.get(home)
+            if module and not is_library(module) and not home.startswith("hfs_core."):
+                cloudpickle.register_pickle_by_value(module)
+                stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        yield
 
 
-def _by_value(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
+def _pickled(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
     try:
-        # A copy, without the cached parameters.
-        return pickled_by_value((attrs.evolve(heuristic), parameters), home_of(heuristic.function))
+        with by_value([home_of(heuristic.function)]):
+            # A copy, without the cached parameters.
+            return cloudpickle.dumps((attrs.evolve(heuristic), parameters))
     except Exception as error:
         raise InputError(f"{heuristic.name} cannot be sent to a worker: {error}") from error

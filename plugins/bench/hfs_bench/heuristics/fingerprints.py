@@ -47,12 +47,14 @@ def _installed(path: Path) -> bool:
 
 
 def _roots(kind: str, name: str) -> Iterator[Path]:
-    """The files or packages that define a heuristic, rule or evaluator, and that offer it."""
+    """The files or packages that define an installed thing, and that offer it."""
     registry = plugins()
     item, provider = getattr(registry, kind)[name], registry.provider(kind, name)
     yield from (file for folder in registry.directories if (file := folder / provider).is_file())
     if kind == "rules":
         definitions = [item.priority, item.pick]
+    elif kind == "objectives":
+        definitions = [item.cost]
     else:
         definitions = [item.function if kind == "heuristics" else item]
     for module in (*map(home_of, definitions), provider.lower().replace("-", "_")):

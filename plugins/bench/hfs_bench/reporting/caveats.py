@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table
@@ -19,6 +20,17 @@ def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
     plan, results = records.plan, experiment.results
     if len(experiment.missing):
         yield _what_is_missing(experiment, records)
+    if len(records.objectives) > 1:
+        yield (
+            f"The shops have different objectives ({listed(records.objectives)}). Each is measured "
+            f"under its own, and {records.measure.name} is the mean over them all. To compare "
+            "under one objective, give --objective."
+        )
+    if records.measure == ARDI and 0 < len(records.comparison.deviations.columns) < 3:
+        yield (
+            "ARDI runs from the best cost to the worst. With fewer than three heuristics it shows "
+            "little more than who wins, so look at the costs too."
+        )
     if plan.kind == "calibrate" and len(results):
         tested = set(experiment.levels.heuristic)
         if lacking := [grid.heuristic for grid in plan.grids if grid.heuristic not in tested]:
@@ -38,13 +50,13 @@ def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
         unknown := [s.name for s in plan.shops if s.name not in plan.best_known]
     ):
         yield (
-            f"There is no best-known makespan for {counted(len(unknown), 'instance')} "
+            f"There is no best-known {records.cost_name} for {counted(len(unknown), 'instance')} "
             f"({listed(unknown, 4)}); there the best one found stands in."
         )
     floors = results.instance.map({name: b.lower for name, b in plan.best_known.items()})
-    if len(below := results.instance[results.makespan < floors.astype(float)].unique()):
+    if len(below := results.instance[results.cost < floors.astype(float)].unique()):
         yield (
-            f"A checked schedule is shorter than the listed lower bound of {listed(below, 4)}, "
+            f"A checked schedule is below the listed lower bound of {listed(below, 4)}, "
             "so that bound is wrong or belongs to another shop."
         )
     if len(cpus := sorted({json.loads(each)["cpu"] for each in records.environments})) > 1:

@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from hfs_bench.analysis.measures import ARPD, Measure
 from hfs_bench.reporting.drawing import BLUE, GREEN, GREY, INK, ORANGE, label
 from hfs_bench.reporting.tables import decimals
 
 _FACTORS = {"n": "Jobs, n", "m": "Stages, m", "s": "Machine set-up, s"}
+_KINDS = {"objective": "Objective", "variant": "Variant"}
 _LINES = list(
     zip((BLUE, ORANGE, GREEN, "#cc79a7", "#e69f00", "#56b4e9", INK), "osD^vPX", strict=True)
 )
 MOST_LINES = len(_LINES)
 
 
-def ranking(summary: pd.DataFrame, added: Collection[str]) -> Figure:
+def ranking(summary: pd.DataFrame, added: Collection[str], measure: Measure = ARPD) -> Figure:
     """A dot and a confidence interval for each heuristic, and the published figure if given."""
     figure = Figure((9, 1.1 + 0.215 * len(summary)))
     axes, rows = figure.subplots(), np.arange(len(summary))
@@ -35,40 +38,45 @@ def ranking(summary: pd.DataFrame, added: Collection[str]) -> Figure:
     axes.set_yticks(rows, [label(name) for name in summary.index])
     for text, colour in zip(axes.get_yticklabels(), colours, strict=True):
         text.set_color(ORANGE if colour == ORANGE else INK)
-    axes.set(ylim=(len(summary) - 0.4, -0.6), xlabel="Deviation from the best (ARPD, %)")
+    axes.set(ylim=(len(summary) - 0.4, -0.6), xlabel=f"{measure.long_name} ({measure.axis()})")
     axes.set_xlim(left=None if min(summary.arpd.min(), summary.arpd_low.min()) < 0 else 0)
     axes.tick_params(axis="y", length=0)
     return figure
 
 
 def varying_factors(by_group: pd.DataFrame) -> dict[str, list[str]]:
-    columns = {factor: [key for key in by_group if key[0] == factor] for factor in _FACTORS}
+    columns = {
+        factor: [key for key in by_group if key.startswith(f"{factor}=")]
+        for factor in _FACTORS | _KINDS
+    }
     return {factor: keys for factor, keys in columns.items() if len(keys) > 1}
 
 
-def groups(by_group: pd.DataFrame) -> Figure:
-    """A panel for each of n, m and s that varies, with a line for each heuristic."""
+def groups(by_group: pd.DataFrame, measure: Measure) -> Figure:
+    """A panel for each factor that varies, with a line for each heuristic."""
     factors = varying_factors(by_group)
     figure = Figure((9, 3.5))
     panels = figure.subplots(1, len(factors), sharey=True, squeeze=False)[0]
     for axes, (factor, keys) in zip(panels, factors.items(), strict=True):
+        # Objectives and variants have no order, so no line joins them.
+        style: dict[str, Any] = {"markersize": 4.5, "linestyle": "" if factor in _KINDS else "-"}
         for (name, row), (colour, marker) in zip(by_group[keys].iterrows(), _LINES, strict=False):
-            axes.plot(
-                row.to_numpy(), color=colour, marker=marker, markersize=4.5, label=label(name)
-            )
+            axes.plot(row.to_numpy(), color=colour, marker=marker, label=label(name), **style)
         ticks = range(0, len(keys), math.ceil(len(keys) / 7))
-        axes.set_xticks(ticks, [keys[tick][2:] for tick in ticks])
-        axes.set_xlabel(_FACTORS[factor])
-        axes.margins(x=0.08)
-    panels[0].set_ylabel("ARPD, %")
+        names = [label(keys[tick].partition("=")[2]) for tick in ticks]
+        slanted = factor in _KINDS and sum(map(len, names)) * len(factors) > 70
+        axes.set_xticks(ticks, names, rotation=30 * slanted, ha="right" if slanted else "center")
+        axes.set_xlabel((_FACTORS | _KINDS)[factor])
+        axes.margins(x=0.25 if factor in _KINDS else 0.08)
+    panels[0].set_ylabel(measure.axis())
     lines = panels[0].get_lines()
     longest = max(len(str(line.get_label())) for line in lines)
     figure.legend(handles=lines, loc="outside upper center", ncols=min(7, 125 // (longest + 7)))
     return figure
 
 
-def levels(table: pd.DataFrame, baseline: str) -> Figure:
-    """A panel for each parameter, with ARPD′ at each of its values."""
+def levels(table: pd.DataFrame, baseline: str, measure: Measure) -> Figure:
+    """A panel for each parameter, with ARPD′ or ARDI′ at each of its values."""
     parameters = table.groupby(["heuristic", "parameter"], sort=False)
     across = min(2, len(parameters))
     down = math.ceil(len(parameters) / across)
@@ -87,7 +95,7 @@ def levels(table: pd.DataFrame, baseline: str) -> Figure:
         names = [label(value) for value in rows.value.iloc[ticks]]
         slanted = sum(map(len, names)) > 40
         axes.set_xticks(ticks, names, rotation=30 * slanted, ha="right" if slanted else "center")
-        axes.set(title=f"{heuristic}: {name}", ylabel="ARPD′, %")
+        axes.set(title=f"{heuristic}: {name}", ylabel=measure.axis("′"))
         axes.set_xlim(-0.5, len(rows) - 0.5)
     for unused in panels[len(parameters) :]:
         unused.remove()

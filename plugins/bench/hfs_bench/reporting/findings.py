@@ -6,6 +6,7 @@ import pandas as pd
 
 from hfs_bench.analysis import study
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import ALPHA
 from hfs_bench.reporting.tables import decimals, p_value, significant
@@ -24,7 +25,7 @@ def findings(experiment: Experiment, records: Records) -> list[str]:
         sentences += _of_study(experiment, records)
     if len(beaten := beating_best_known(experiment)):
         sentences.append(
-            f"The best-known makespan was beaten on {counted(len(beaten), 'instance')}: "
+            f"The best-known {records.cost_name} was beaten on {counted(len(beaten), 'instance')}: "
             f"{listed(beaten.instance, 5)}. The schedules are in the folder new_bests."
         )
     return sentences
@@ -35,29 +36,32 @@ def beating_best_known(experiment: Experiment) -> pd.DataFrame:
     runs = experiment.results
     if "best_known" not in runs:
         return runs.iloc[:0]
-    runs = runs[runs.makespan < runs.best_known]
-    return runs.loc[runs.groupby("instance", sort=False).makespan.idxmin()]
+    runs = runs[runs.cost < runs.best_known]
+    return runs.loc[runs.groupby("instance", sort=False).cost.idxmin()]
 
 
 def reference(records: Records) -> str:
-    return "the best-known makespan" if records.plan.best_known else "the best makespan found"
+    cost = records.cost_name
+    return f"the best-known {cost}" if records.plan.best_known else f"the best {cost} found"
 
 
 def _of_comparison(experiment: Experiment, records: Records) -> Iterator[str]:
     summary, tests = records.comparison.summary(), experiment.tests
     best, shops = summary.iloc[0], counted(len(records.comparison.shops), "instance")
     interval = f" (95% interval {_two(best.arpd_low)} to {_two(best.arpd_high)})"
-    standing = (
-        f"on average {_two(abs(best.arpd))}% {'below' if best.arpd < 0 else 'above'} "
-        f"{reference(records)}{interval if pd.notna(best.arpd_low) else ''}, "
-        f"in {significant(best.act_seconds)} CPU seconds a run"
-    )
+    interval, side = interval * pd.notna(best.arpd_low), "below" if best.arpd < 0 else "above"
+    distance = f"on average {_two(abs(best.arpd))}% {side} {reference(records)}{interval}"
+    if records.measure == ARDI:
+        scale = f"where {reference(records)} is 0 and the worst 100"
+        distance = f"{_two(best.arpd)}{interval} on an index {scale}"
+    standing = f"{distance}, in {significant(best.act_seconds)} CPU seconds a run"
     if len(summary) == 1:
         yield f"On {shops}, {best.name} is {standing}."
         return
     level = [name for name, arpd in summary.arpd.iloc[1:].items() if arpd - best.arpd < 1e-9]
     shared = f", level with {listed(level, 5)}" if level else ""
-    yield f"On {shops}, {best.name} has the lowest ARPD of the {len(summary)}{shared}: {standing}."
+    lowest = f"the lowest {records.measure.name}"
+    yield f"On {shops}, {best.name} has {lowest} of the {len(summary)}{shared}: {standing}."
     for name in [each for each in records.added if each in summary.index] or [best.name]:
         yield _standing(name, summary, tests, name in records.added)
     front = summary[summary.efficient].sort_values("arpt").index
@@ -106,15 +110,17 @@ def _of_study(experiment: Experiment, records: Records) -> Iterator[str]:
 
 def _of_calibration(experiment: Experiment, records: Records) -> Iterator[str]:
     comparison, baseline = records.against_baseline, records.plan.baseline
+    indicator, _, unit = records.measure
     for grid in records.plan.grids:
-        levels = experiment.levels[experiment.levels.heuristic == grid.heuristic]
+        levels = experiment._levels[experiment._levels.heuristic == grid.heuristic]
         means = comparison.deviations.mean().reindex(grid.rows).dropna()
         if means.empty:
             continue
         text = (
             f"On {counted(len(comparison.shops), 'instance')}, the best of "
             f"{counted(len(means), 'setting')} of {grid.heuristic} is {means.idxmin()}, with an "
-            f"ARPD′ of {_two(means.min())}% against {baseline}. Their mean is {_two(means.mean())}%"
+            f"{indicator}′ of {_two(means.min())}{unit} against {baseline}. "
+            f"Their mean is {_two(means.mean())}{unit}"
         )
         if "published_arpd" in levels and len(levels):
             text += f", and the study's {_two(levels.published_arpd.mean())}%"

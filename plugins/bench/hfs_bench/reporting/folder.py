@@ -15,7 +15,7 @@ from hfs_bench.reporting.findings import beating_best_known, findings
 from hfs_bench.reporting.provenance import provenance
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Table, csv_text
-from hfs_bench.reporting.wording import counted
+from hfs_bench.reporting.wording import counted, listed
 from hfs_bench.storage.paths import make_folder
 from hfs_core import printable, whole_file
 
@@ -27,7 +27,7 @@ _TITLES = {
 # Every file that a report can have. One that this report lacks is of an earlier one, and goes.
 _TABLES = "summary by_group by_size tests new_bests gaps levels kruskal conclusions hypotheses"
 _TABLES += " published published_by_group published_by_size"
-_FIGURES = "tradeoff arpd groups published levels"
+_FIGURES = "tradeoff arpd ardi groups published levels"
 _OPTIONAL = {
     "missing.csv",
     *(f"tables/{name}.{suffix}" for name in _TABLES.split() for suffix in ("tex", "csv")),
@@ -49,7 +49,7 @@ def write_report(experiment: Experiment) -> None:
     for part in (part for section in sections for part in section.parts):
         if isinstance(part, Table):
             texts[f"tables/{part.name}.tex"] = part.latex()
-            texts[f"tables/{part.name}.csv"] = csv_text(part.frame)
+            texts[f"tables/{part.name}.csv"] = csv_text(records.measure.labelled(part.frame))
         elif isinstance(part, Picture):
             files |= {f"figures/{part.name}.svg": part.svg, f"figures/{part.name}.pdf": part.pdf}
     texts["report.html"] = _page(experiment, records, sections)
@@ -87,8 +87,11 @@ def _page(experiment: Experiment, records: Records, sections: list[Section]) -> 
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     plan = records.plan
     sizes = (plan.heuristics, "heuristic"), (plan.shops, "instance"), (plan.seeds, "seed")
+    variants = sorted({shop.variant or "none" for shop in plan.shops})
+    kind = f" (variant: {listed(variants)})" if variants != ["none"] else ""
     return environment.get_template("report.html.jinja").render(
         title=_TITLES[plan.kind],
+        subject=f"Hybrid flow shop{kind}, {listed(records.objectives)}",
         sizes=[counted(len(items), noun) for items, noun in sizes],
         findings=findings(experiment, records),
         caveats=list(caveats(experiment, records)),

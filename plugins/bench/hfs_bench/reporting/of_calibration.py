@@ -6,6 +6,7 @@ import pandas as pd
 
 from hfs_bench import published
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import ALPHA
 from hfs_bench.analysis.study import Conclusion
@@ -22,18 +23,22 @@ _PARAMETER = Column("parameter", "Parameter")
 
 
 def levels_table(experiment: Experiment, records: Records) -> Table:
-    levels = experiment.levels
+    levels, indicator = experiment._levels, records.measure.name
     columns = [
         HEURISTIC,
         _PARAMETER,
         Column("value", "Value", str),
-        Column("arpd_vs_baseline", "ARPD′", decimals(2)),
+        Column("arpd_vs_baseline", f"{indicator}′", decimals(2)),
         Column("interval", "95% interval", str),
     ]
     if "published_arpd" in levels:
         columns.append(Column("published_arpd", "Published", decimals(2)))
+    above = f"above {records.plan.baseline}'s {records.cost_name}"
+    meaning = f"percentage {above}"
+    if records.measure == ARDI:
+        meaning = f"distance {above}, where 100 is the distance from the best cost to the worst"
     caption = (
-        f"ARPD′ by value. It is the mean percentage above {records.plan.baseline}'s makespan, "
+        f"{indicator}′ by value. It is the mean {meaning}, "
         "over the instances and all the values of the other parameters."
     )
     return Table(
@@ -42,15 +47,16 @@ def levels_table(experiment: Experiment, records: Records) -> Table:
 
 
 def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
-    levels = experiment.levels
+    levels, indicator = experiment._levels, records.measure.name
     if len(levels):
-        figure = figures.levels(levels, str(records.plan.baseline))
+        figure = figures.levels(levels, str(records.plan.baseline), records.measure)
         caption = (
-            "ARPD′ at each value. The intervals are over the instances. Each value meets the same "
-            "instances, so differences between values are surer than the intervals suggest."
+            f"{indicator}′ at each value. The intervals are over the instances. Each value meets "
+            "the same instances, so differences between values are surer than the intervals "
+            "suggest."
         )
         parts = Picture.of("levels", caption, figure), levels_table(experiment, records)
-        yield Section("By parameter", [*parts, kruskal_table(levels)])
+        yield Section("By parameter", [*parts, kruskal_table(levels, indicator)])
     if "published_arpd" in levels:
         note = f"The published figures are those of {published.CITATION}, on its own instances."
         table = conclusions_table(list(_conclusions(levels)))
@@ -59,14 +65,14 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
         yield Section("Every setting", [_settings(records)])
 
 
-def kruskal_table(levels: pd.DataFrame) -> Table:
+def kruskal_table(levels: pd.DataFrame, indicator: str = "ARPD") -> Table:
     frame = levels.drop_duplicates(["heuristic", "parameter"]).filter(regex="heur|param|kruskal")
     columns = [HEURISTIC, _PARAMETER, Column("kruskal_p", "Kruskal–Wallis p", p_value)]
     if "published_kruskal_p" in frame:
         columns.append(Column("published_kruskal_p", "Published", p_value))
     caption = (
-        "Whether a parameter's values differ. The test does not pair runs by instance, so it "
-        "detects large effects only."
+        f"Whether a parameter's values differ in {indicator}′. The test does not pair runs by "
+        "instance, so it detects large effects only."
     )
     return Table("kruskal", caption, frame, columns)
 
@@ -76,7 +82,7 @@ def _settings(records: Records) -> Table:
     frame["interval"] = intervals(frame.arpd_low, frame.arpd_high)
     columns = [
         HEURISTIC,
-        Column("arpd", "ARPD′", decimals(2)),
+        Column("arpd", f"{records.measure.name}′", decimals(2)),
         Column("interval", "95% interval", str),
         Column("act_seconds", "ACT (s)", decimals(4)),
     ]

@@ -7,10 +7,11 @@ import pandas as pd
 from hfs_bench import published
 from hfs_bench.analysis import study
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.measures import ARPD
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
-from hfs_bench.reporting.of_comparison import HEURISTIC, PAIR, group_columns
+from hfs_bench.reporting.of_comparison import HEURISTIC, group_columns, pair_columns
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table, decimals, p_value, yes_no
 
@@ -73,7 +74,7 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
 def _hypotheses(frame: pd.DataFrame) -> Table:
     columns = [
         Column("hypothesis", "Hypothesis"),
-        *PAIR,
+        *pair_columns(ARPD),
         Column("p", "Wilcoxon p", p_value),
         Column("published_p", "Published", p_value),
         Column("holm_p", "Holm p", p_value),

@@ -8,7 +8,6 @@ from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import WILCOXON_METHOD
 from hfs_bench.reporting.wording import counted, listed
-from hfs_bench.storage.store import FORMAT_VERSION
 
 
 def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]:
@@ -19,6 +18,8 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
     analysis = ("hfs-bench", "scipy", "pandas", "matplotlib")
     facts = {
         "Instances": [f"{len(plan.shops):,}: {listed((shop.name for shop in plan.shops), 4)}"],
+        "Read with": [f"{key.replace('_', ' ')}: {text}" for key, text in plan.reading.items()],
+        "Objective": [listed(records.objectives)],
         "Seeds": [listed(plan.seeds, 100)],
         "Time limit": [plan.time_limit or "none"],
         "Evaluator": [f"{name}, in {counted(count, 'run')}" for name, count in evaluators],
@@ -37,7 +38,7 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
         "Run with": [", ".join(f"{name}\xa0{version}" for name, version in sorted(versions))],
         "Reported with": [
             ", ".join(f"{name}\xa0{importlib.metadata.version(name)}" for name in analysis)
-            + f"; folder format {FORMAT_VERSION}"
+            + f"; folder format {records.format_version}"
         ],
     }
     return {heading: lines for heading, lines in facts.items() if any(lines)}

@@ -1,4 +1,4 @@
-"""The plot of ARPD against ARPT."""
+"""The plot of ARPD or ARDI against ARPT."""
 
 import itertools
 from collections.abc import Collection
@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from hfs_bench.analysis.measures import ARPD, Measure
 from hfs_bench.reporting.drawing import BLUE, GREY, INK, ORANGE, label, scale_to
 from hfs_bench.reporting.labels import NEEDS_LINE, place
 
 MOST_LABELS = 60
 
 
-def tradeoff(summary: pd.DataFrame, added: Collection[str]) -> Figure:
+def tradeoff(summary: pd.DataFrame, added: Collection[str], measure: Measure = ARPD) -> Figure:
     size = np.clip(0.68 + len(summary) / 100, 0.75, 1.25)
     # At 72 dots to the inch, the display's unit is the point in every file format.
     figure = Figure((9 * size, 6 * size), dpi=72)
@@ -30,7 +31,7 @@ def tradeoff(summary: pd.DataFrame, added: Collection[str]) -> Figure:
         ring: dict[str, Any] = {"marker": "D", "edgecolors": ORANGE, "zorder": 4}
         axes.scatter(own.arpt, own.arpd, 62, "none", **ring, label="Added to the study")
     axes.set_xlabel(f"Relative CPU time (ARPT{scale_to(axes.xaxis, summary.arpt)})")
-    axes.set_ylabel(f"Deviation from the best (ARPD, %{scale_to(axes.yaxis, summary.arpd)})")
+    axes.set_ylabel(f"{measure.long_name} ({measure.axis()}{scale_to(axes.yaxis, summary.arpd)})")
     axes.margins(0.12, 0.1)
     figure.legend(loc="outside upper right", ncols=3, handletextpad=0.2)
     figure.draw_without_rendering()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import attrs
 
-from hfs_bench.heuristics.entrants import Entrant
+from hfs_bench.heuristics.entrants import Entrant, Needs
 from hfs_bench.running.parcels import Parcel
 from hfs_bench.storage.plan import RunKey
 from hfs_core import HfsError, Instance, plugins
@@ -26,7 +26,7 @@ class Task(NamedTuple):
 
     @property
     def instance(self) -> Instance:
-        return self.parcel.plain
+        return self.parcel.bare
 
 
 def check_python(worker: str, command: str) -> None:
@@ -48,6 +48,8 @@ class Briefing:
 
     Attributes
     ----------
+    shop_sources
+        What the shops need of the plugins, with the hashes that a worker's must equal.
     loose_plugins
         The files of each plugins folder as they were at the start, for workers that lack them.
     """
@@ -55,6 +57,7 @@ class Briefing:
     entrants: dict[str, Entrant]
     evaluator: str | None
     keep_schedules: bool
+    shop_sources: dict[Needs, dict[str, str]] = attrs.field(factory=dict)
     loose_plugins: dict[str, dict[str, bytes]] = attrs.field(
         factory=lambda: {str(each): python_files(each) for each in plugins().directories}
     )

@@ -1,31 +1,46 @@
-"""A shop on its way to a worker."""
+"""A shop on its way to a worker, and the hash of all that it holds."""
 
-import pickle
 import sys
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from hfs_bench.heuristics.entrants import Entrant, pickled_by_value
-from hfs_bench.heuristics.fingerprints import digest, root_of
+from hfs_bench.heuristics.entrants import Entrant, Needs, needs_of
+from hfs_bench.heuristics.fingerprints import digest, home_of, of_plugins, root_of
 from hfs_bench.heuristics.function_fingerprints import of_value
+from hfs_bench.running import shipping
 from hfs_bench.shops.subclasses import Parts
-from hfs_bench.storage.packing import plain, shop_text
-from hfs_core import HfsError, Instance, notice
+from hfs_bench.storage.packing import plain, shop_text, variant_data
+from hfs_core import HfsError, InputError, Instance, ObjectiveKind, notice
 
 
 class Parcel(NamedTuple):
-    """``plain`` can always be sent. A subclass goes as bytes, since loky takes an error in
-    unpickling a call for the death of its worker, and loses the cause."""
+    """What can be sent to any process, even one that has not loaded the plugins.
 
-    plain: Instance
+    Attributes
+    ----------
+    bare
+        The shop without its objective, its variant and anything that a subclass adds.
+    whole
+        The shop as bytes, if it has any of those. loky takes an error in unpickling a call for the
+        death of its worker, and loses the cause.
+    needs
+        The installed things that ``whole`` names.
+    features
+        Shops that differ in these may run other compiled code, so each has its own warm-up.
+    """
+
+    bare: Instance
     hash: str
-    subclassed: bytes | None = None
+    whole: bytes | None = None
+    needs: Needs = ()
+    features: frozenset[str] = frozenset()
 
     def open(self) -> Instance:
-        if self.subclassed is None:
-            return self.plain
+        if self.whole is None:
+            return self.bare
         try:
-            return pickle.loads(self.subclassed).assemble()
+            shop = shipping.load(self.whole)
+            return shop.assemble() if isinstance(shop, Parts) else shop
         except Exception as error:
             raise HfsError(
                 f"a worker cannot rebuild the instance: {type(error).__name__}: {error}"
@@ -36,11 +51,12 @@ def wrap(shops: Iterable[Instance], entrants: Iterable[Entrant]) -> dict[str, Pa
     """A parcel for each shop, by its name."""
     on_workers = {source for entrant in entrants for source in entrant.sources}
     parcels, unsendable = {}, {}
+    code_hashes: dict[int, str] = {}
     for shop in shops:
-        parcels[shop.name] = parcel = Parcel(plain(shop), digest(shop_text(shop)))
+        parcels[shop.name] = parcel = _wrapped(plain(shop), code_hashes)
         if type(shop) is not Instance:
             try:
-                parcels[shop.name] = _with_subclass(parcel, Parts.of(shop), on_workers)
+                parcels[shop.name] = _with_subclass(parcel, shop, on_workers)
             except Exception as error:
                 unsendable[type(shop).__name__] = f"{shop.name} cannot be sent whole ({error})"
     for kind, cause in unsendable.items():
@@ -48,9 +64,53 @@ def wrap(shops: Iterable[Instance], entrants: Iterable[Entrant]) -> dict[str, Pa
     return parcels
 
 
-def _with_subclass(parcel: Parcel, parts: Parts, on_workers: set[str]) -> Parcel:
+def _wrapped(shop: Instance, code_hashes: dict[int, str]) -> Parcel:
+    text = shop_text(shop)
+    if shop.objective.kind == ObjectiveKind.MAKESPAN and shop.variant is None:
+        return Parcel(shop, digest(text), features=shop.features)
+    try:
+        whole, named = shipping.dump(shop, _homes(shop))
+    except Exception as error:
+        raise InputError(
+            f"the objective or the variant of {shop.name} cannot be sent to a worker: {error}"
+        ) from error
+    hashes = []
+    for definition, home in _definitions(shop):
+        if id(definition) not in code_hashes:
+            offer = shipping.offered_as(definition)
+            code_hashes[id(definition)] = (
+                digest(sorted(of_plugins([offer]).items()))
+                if offer
+                else of_value(definition, home)[0]
+            )
+        hashes.append(code_hashes[id(definition)])
+    if shop.variant and variant_data(shop.variant) is None:
+        hashes.append(of_value(shop.variant, type(shop.variant).__module__)[0])
+    bare = shop.replace(objective=None, variant=None)
+    features = shop.features | {shop.objective.name}
+    return Parcel(bare, digest(text, *hashes), whole, needs_of(named), features)
+
+
+def _definitions(shop: Instance) -> list[tuple[Any, str]]:
+    """The code that the shop brings from outside the core, each with its module's name."""
+    found: list[tuple[Any, str]] = []
+    if shop.objective.kind == ObjectiveKind.PYTHON:
+        found.append((shop.objective, home_of(shop.objective.cost)))
+    if shop.variant:
+        found.append((type(shop.variant), type(shop.variant).__module__))
+    return found
+
+
+def _homes(shop: Instance) -> list[str]:
+    return [home for each, home in _definitions(shop) if not shipping.offered_as(each)]
+
+
+def _with_subclass(parcel: Parcel, shop: Instance, on_workers: set[str]) -> Parcel:
+    parts = Parts.of(shop)
     home = parts.kind.__module__
     root = root_of(sys.modules[home]) if home in sys.modules else None
     # A plugin's class goes by its name, so that it is the very class that the plugin knows.
-    pickled = pickled_by_value(parts, "" if root and root.name in on_workers else home)
-    return Parcel(parcel.plain, digest(parcel.hash, of_value(tuple(parts), home)[0]), pickled)
+    own = [] if root and root.name in on_workers else [home]
+    whole, named = shipping.dump(parts, [*own, *_homes(shop)])
+    added = of_value((parts.kind, parts.added), home)[0]
+    return parcel._replace(hash=digest(parcel.hash, added), whole=whole, needs=needs_of(named))

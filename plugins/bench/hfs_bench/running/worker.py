@@ -15,11 +15,11 @@ import attrs
 import psutil  # type: ignore[import-untyped, unused-ignore]
 from joblib.externals.loky import process_executor
 
-from hfs_bench.heuristics.entrants import Entrant
+from hfs_bench.heuristics.entrants import Entrant, Needs
 from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.environment import describe_environment
-from hfs_bench.storage.packing import pack_schedule
+from hfs_bench.storage.packing import pack_schedule, plain
 from hfs_bench.storage.plan import NO_LIMIT, Outcome
 from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
 from hfs_core.toolkit import insert_all
@@ -34,7 +34,7 @@ class _State:
     briefing: Briefing
     calls: dict[str, tuple[Any, dict[str, Any]]]
     environment: str
-    warm: set[str] = attrs.field(factory=set)
+    warm: set[tuple[str, frozenset[str]]] = attrs.field(factory=set)
     tried: set[str] = attrs.field(factory=set)
 
     def solve(self, name: str, shop: Instance, seed: int, limit: float | None) -> Result:
@@ -67,7 +67,8 @@ def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -
         logging.disable(logging.WARNING)  # The parent has shown the plugins' notices already.
         load_plugins(directories, briefing.disabled)
         logging.disable(logging.NOTSET)
-        _check_plugins(list(briefing.entrants.values()))
+        sources = {entrant.needs: entrant.sources for entrant in briefing.entrants.values()}
+        _check_plugins(sources | briefing.shop_sources)
         calls = {name: _call(entrant) for name, entrant in briefing.entrants.items()}
         _state = _State(briefing, calls, describe_environment())
     if shop is not None and not _state.warm:
@@ -81,16 +82,23 @@ def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -
 def warm_up(task: Task) -> None:
     """Run the heuristic on a few jobs, so that its imports and compilation are not timed."""
     if _state is not None:
-        _state.warm.add(task.key.heuristic)
+        name = task.key.heuristic
+        _state.warm.add((name, task.parcel.features))
         with contextlib.suppress(BaseException):
-            _state.solve(task.key.heuristic, _sample(task.instance), 0, _WARM_UP_SECONDS)
+            shop = plain(task.parcel.open()).replace(name="warm-up")
+            try:
+                _state.solve(name, _sample(shop), 0, _WARM_UP_SECONDS)
+            except HfsError:
+                # A variant's or an objective's data may fit only the whole shop.
+                if shop.variant or shop.features:
+                    _state.solve(name, shop, 0, _WARM_UP_SECONDS)
         _accept_memory()
 
 
 def run(task: Task, even_cold: bool) -> Outcome | None:
     """The outcome, or None if this process must first be prepared and warmed up."""
     key = task.key
-    if _state is None or not (even_cold or key.heuristic in _state.warm):
+    if _state is None or not (even_cold or (key.heuristic, task.parcel.features) in _state.warm):
         return None
     limit = None if key.time_limit == NO_LIMIT else key.time_limit
     try:
@@ -108,8 +116,9 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
     if result.cut_short == "interrupt":
         raise KeyboardInterrupt
     return Outcome(
+        cost=_storable(result.cost),
         makespan=result.makespan,
-        lower_bound=result.lower_bound,
+        lower_bound=_storable(result.lower_bound),
         cpu_seconds=result.cpu_seconds,
         seconds=result.seconds,
         evaluator=result.evaluator,
@@ -117,6 +126,11 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         environment=_state.environment,
         schedule=pack_schedule(result.schedule) if _state.briefing.keep_schedules else None,
     )
+
+
+def _storable(cost: float | None) -> float | None:
+    """SQLite's whole numbers have 64 bits, and a plugin's cost may be larger."""
+    return float(cost) if cost and abs(cost) >= 2**63 else cost
 
 
 def _accept_memory() -> None:
@@ -127,8 +141,8 @@ def _accept_memory() -> None:
     process_executor._MAX_MEMORY_LEAK_SIZE = psutil.Process().memory_info().rss + _LEAK_BYTES
 
 
-def _check_plugins(entrants: list[Entrant]) -> None:
-    needs = sorted({need for entrant in entrants for need in entrant.needs})
+def _check_plugins(sources: dict[Needs, dict[str, str]]) -> None:
+    needs = sorted({need for each in sources for need in each})
     lacking = {
         provider: f"{provider} ({kind[:-1]} {name})"
         for kind, name, provider in needs
@@ -137,9 +151,9 @@ def _check_plugins(entrants: list[Entrant]) -> None:
     if lacking:
         reasons = [f"; {who}: {why}" for who, why in plugins().problems if who in lacking]
         raise UnfitWorkerError(f"lacks the plugin {', '.join(lacking.values())}{''.join(reasons)}")
-    for entrant in {entrant.needs: entrant for entrant in entrants}.values():
-        mine = of_plugins((kind, name) for kind, name, _ in entrant.needs)
-        if other := sorted({name for name, _ in mine.items() ^ entrant.sources.items()}):
+    for used, theirs in sources.items():
+        mine = of_plugins((kind, name) for kind, name, _ in used)
+        if other := sorted({name for name, _ in mine.items() ^ theirs.items()}):
             raise UnfitWorkerError(
                 f"has another version of {', '.join(other)} than the command started with"
             )
@@ -153,8 +167,9 @@ def _call(entrant: Entrant) -> tuple[Any, dict[str, Any]]:
 
 
 def _sample(shop: Instance) -> Instance:
-    times, jobs = shop.times[:_WARM_UP_JOBS], shop.jobs[:_WARM_UP_JOBS]
-    return attrs.evolve(shop, times=times, jobs=jobs, name="warm-up")
+    by_job = ("times", "jobs", "release", "due", "weights")
+    first = {key: getattr(shop, key)[:_WARM_UP_JOBS] for key in by_job}
+    return attrs.evolve(shop, **first, name="warm-up")
 
 
 def _insert_in_order(context: Any) -> Any:

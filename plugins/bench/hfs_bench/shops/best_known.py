@@ -1,14 +1,16 @@
-"""Reading a table of best-known bounds: ``instance, lower_bound, upper_bound``."""
+"""Reading a table of best-known bounds on the cost: ``instance, lower_bound, upper_bound``."""
 
 import csv
 import io
+import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from hfs_bench.storage.packing import plain
 from hfs_bench.storage.plan import Bounds
-from hfs_core import InputError, Instance, Source, notice
+from hfs_core import Costing, InputError, Instance, ObjectiveKind, Source, notice
 from hfs_core.limits import MAX_FILE_BYTES
 
 _COLUMNS = ("instance", "lowerbound", "upperbound")
@@ -28,7 +30,7 @@ def read_best_known(path: Path, shops: Sequence[Instance]) -> dict[str, Bounds]:
     if lacking := [shop.name for shop in shops if shop.name not in bounds]:
         notice(
             f"{path.name} has no upper bound for {len(lacking)} of the instances, such as "
-            f"{lacking[0]}; there the best makespan found stands in"
+            f"{lacking[0]}; there the best one found stands in"
         )
     return bounds
 
@@ -95,28 +97,47 @@ def _rows(text: str) -> Iterator[tuple[int, str, str, str]]:
 
 
 def _bounds(shop: Instance, lower_text: str, upper_text: str) -> Bounds | None:
-    lower, upper = _number(lower_text, shop), _number(upper_text, shop)
+    costing = Costing(plain(shop))
+    lower, upper = _number(lower_text, costing), _number(upper_text, costing)
     if upper is None:
         return None
     if lower is not None and lower > upper:
         raise InputError(f"the lower bound {lower_text} is above the upper bound {upper_text}")
-    if upper < (floor := shop.to_units(shop.lower_bound_ticks)):
+    if upper < (floor := _floor(costing)):
         raise InputError(
-            f"no schedule of this shop is shorter than {floor}, so the upper bound {upper_text} "
-            "belongs to another shop or unit"
+            f"no schedule of this shop has a {shop.objective.name} below {floor}, so the upper "
+            f"bound {upper_text} belongs to another shop, objective or unit"
         )
     return Bounds(lower, upper)
 
 
-def _number(text: str, shop: Instance) -> float | None:
+def _floor(costing: Costing) -> float:
+    return -math.inf if costing.bound is None else costing.to_units(costing.bound)
+
+
+def _number(text: str, costing: Costing) -> float | None:
     if text.lower() in _BLANK:
         return None
-    if grouped := _GROUPED.fullmatch(text):
-        # 1.234 is in thousands if, read as a decimal, it is too short for any schedule.
-        whole = float(text.replace(grouped[1], ""))
-        floor = shop.to_units(shop.lower_bound_ticks)
-        if grouped[2] or grouped[1] not in ".," or abs(whole / floor - 1 if floor else 99) < 9:
-            return whole
-    if not _PLAIN.fullmatch(text.lower()):
-        raise InputError(f"{text[:40]!r} is not a makespan; write a plain number such as 1234")
-    return float(text.replace(",", "."))
+    negative = costing.kind == ObjectiveKind.PYTHON and text[0] in "-−"
+    digits, sign = (text[1:], -1) if negative else (text, 1)
+    if (grouped := _GROUPED.fullmatch(digits)) and _in_thousands(grouped, costing):
+        return sign * float(digits.replace(grouped[1], ""))
+    if not _PLAIN.fullmatch(digits.lower()):
+        what = "makespan" if costing.kind == ObjectiveKind.MAKESPAN else "cost"
+        raise InputError(f"{text[:40]!r} is not a {what}; write a plain number such as 1234")
+    return sign * float(digits.replace(",", "."))
+
+
+def _in_thousands(grouped: re.Match[str], costing: Costing) -> bool:
+    """Whether 1.234 is 1234."""
+    text, mark, floor = grouped[0], grouped[1], _floor(costing)
+    if grouped[2] or mark not in ".,":
+        return True
+    whole = float(text.replace(mark, ""))
+    if costing.kind == ObjectiveKind.MAKESPAN:
+        # A makespan is never far above its bound.
+        return floor > 0 and abs(whole / floor - 1) < 9
+    always_whole = costing.kind != ObjectiveKind.PYTHON and costing.scale == 1
+    if whole / 1000 < floor or (always_whole and whole % 1000):
+        return True
+    raise InputError(f"{text} has two readings; write {whole:.0f} or {text}0")

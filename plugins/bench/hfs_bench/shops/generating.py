@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from hfs_bench.shops.additions import Additions
 from hfs_bench.shops.instances import of_testbed
+from hfs_bench.shops.shifts import Shifts
 from hfs_bench.shops.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
+from hfs_bench.storage.packing import plain
 from hfs_bench.storage.paths import file_names, make_folder
-from hfs_core import InputError, Instance, notice, write
+from hfs_core import InputError, Instance, Objective, notice, write
 from hfs_core.limits import check_size
 
 
@@ -21,7 +24,19 @@ def generate(
     seed: int | None = None,
     taillard_seed: int | None = None,
     out: str | Path | None = None,
-    format: str = "txt",
+    format: str | None = None,
+    tardiness_factor: float | None = None,
+    due_range: float | None = None,
+    release_range: float | None = None,
+    max_weight: int | None = None,
+    objective: Objective | str | None = None,
+    machine_spread: float | None = None,
+    ineligible: float | None = None,
+    families: int | None = None,
+    max_setup_time: int | None = None,
+    max_lag: int | None = None,
+    shifts: str | None = None,
+    unbroken: Sequence[int] | None = None,
 ) -> list[Instance]:
     """The shops of a testbed, or random shops with times from 1 to 99.
 
@@ -37,16 +52,54 @@ def generate(
     taillard_seed
         In place of ``seed``, the generator's own first state, to rebuild a published instance.
     out, format
-        A folder to write the shops to, as ``"txt"`` or ``"json"``.
+        A folder to write the shops to, as ``"txt"`` or ``"json"``. The options below need JSON.
+    tardiness_factor, due_range
+        ``T`` and ``R``: due times are from ``P(1 - T - R/2)`` to ``P(1 - T + R/2)``, where ``P``
+        is a lower bound on the makespan.
+    release_range, max_weight
+        Release times are from 0 to this share of ``P``, and weights from 1 to this number.
+    objective
+        The shops' own objective.
+    machine_spread, ineligible
+        A machine is slower than the job's fastest by up to this share, and cannot run the job
+        with this chance. These and the options below need hfs-factory.
+    families, max_setup_time
+        The number of families at each stage, and the longest setup between two of them.
+    max_lag
+        The longest lag after an operation.
+    shifts, unbroken
+        Each day's working hours, such as ``"6-10,10:30-14"``; and the stages, from 1, whose
+        operations cannot pause.
     """
-    if format not in ("txt", "json"):
+    additions = Additions(
+        tardiness_factor=tardiness_factor,
+        due_range=due_range,
+        release_range=release_range,
+        max_weight=max_weight,
+        objective=objective,
+        machine_spread=machine_spread,
+        ineligible=ineligible,
+        families=families,
+        max_setup_time=max_setup_time,
+        max_lag=max_lag,
+        shifts=None if shifts is None else Shifts.parse(shifts),
+        unbroken=tuple(unbroken or ()),
+    )
+    adds = additions != Additions()
+    if format not in (None, "txt", "json"):
         raise InputError(f"the format must be txt or json, not {format!r}")
+    if adds and format == "txt":
+        raise InputError("a txt file holds only times and machines; these shops need --format json")
     if testbed is None:
         shops = _random_shops(jobs, stages, machines, setup, count, seed, taillard_seed)
     elif any(x is not None for x in (jobs, stages, machines, setup, count, seed, taillard_seed)):
         raise InputError(f"the testbed {testbed} is fixed; name a testbed or give a size, not both")
     else:
         shops = of_testbed(testbed)
+    if adds:
+        shops = [additions.applied_to(plain(shop)) for shop in shops]
+    if format is None:
+        format = "json" if adds or any(map(_is_more_than_times, shops)) else "txt"
     if out is not None:
         folder = make_folder(Path(out))
         named = list(zip(shops, file_names([shop.name for shop in shops]), strict=True))
@@ -58,6 +111,10 @@ def generate(
                 f"{changed[0][1]}.{format}{', and others likewise' * (len(changed) > 1)}"
             )
     return shops
+
+
+def _is_more_than_times(shop: Instance) -> bool:
+    return bool(shop.features or shop.variant or shop.has_due or (shop.weights != 1).any())
 
 
 def _random_shops(

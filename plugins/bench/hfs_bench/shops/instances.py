@@ -7,25 +7,31 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.subclasses import renamed
-from hfs_core import HfsError, InputError, Instance, PluginError, notice, plugins, read_all
+from hfs_bench.storage.packing import plain
+from hfs_core import Costing, HfsError, InputError, Instance, PluginError, notice, plugins, read_all
 
 InstancesLike: TypeAlias = str | Path | Instance | Iterable[str | Path | Instance]
 
 _NOT_A_SHOP = re.compile(r"[.~]|readme|licen[cs]e|copying|thumbs\.db|desktop\.ini|.*\.md$", re.I)
 
 
-def gather(sources: InstancesLike, but: Path | None = None) -> list[Instance]:
+def gather(
+    sources: InstancesLike, but: Path | None = None, reading: Reading | None = None
+) -> list[Instance]:
     """The shops, each once and under a name of its own. A folder's file ``but`` is passed over."""
     if isinstance(sources, str | os.PathLike | Instance):
         sources = [sources]
+    reading, any_file = reading or Reading(), False
     by_name: dict[str, list[tuple[Instance, Path | None]]] = defaultdict(list)
     for number, source in enumerate(sources, 1):
-        for shop, path in _shops_of(source, but):
+        for shop, path in _shops_of(source, but, reading):
+            shop, any_file = shop if path else reading.applied_to(shop), any_file or bool(path)
             # A file's name may hold bytes that are no text, which no report could show.
             name = (path.stem if path else str(shop.name or "")) or f"instance{number}"
             namesakes = by_name[name.encode(errors="replace").decode()]
-            if all(shop != other for other, _ in namesakes):
+            if all((shop, shop.objective) != (other, other.objective) for other, _ in namesakes):
                 namesakes.append((shop, path))
     shops = [
         renamed(shop, name)
@@ -36,6 +42,13 @@ def gather(sources: InstancesLike, but: Path | None = None) -> list[Instance]:
         raise InputError("give at least one instance: a file, a folder or a testbed such as beta1")
     if len({shop.name for shop in shops}) < len(shops):
         raise InputError("two different instances have the same name; rename one")
+    if not any_file and (keys := reading.of_files_only):
+        raise InputError(f"--{keys[0].replace('_', '-')} applies to files, and none is given")
+    for shop in shops:
+        try:
+            Costing(plain(shop))
+        except InputError as error:
+            raise InputError(f"{shop.name}: {error}") from None
     return shops
 
 
@@ -56,7 +69,9 @@ def of_testbed(name: str) -> list[Instance]:
     ]
 
 
-def _shops_of(source: Any, but: Path | None) -> Iterator[tuple[Instance, Path | None]]:
+def _shops_of(
+    source: Any, but: Path | None, reading: Reading
+) -> Iterator[tuple[Instance, Path | None]]:
     if isinstance(source, Instance):
         yield source, None
         return
@@ -73,7 +88,7 @@ def _shops_of(source: Any, but: Path | None) -> Iterator[tuple[Instance, Path | 
         )
     else:
         for file in _files(path, but) if path.is_dir() else [path]:
-            shops = read_all(file)
+            shops = read_all(file, **reading.options)
             for number, shop in enumerate(shops, 1):
                 suffix = f"_{number}" if len(shops) > 1 else ""
                 yield shop, file.with_stem(file.stem + suffix)

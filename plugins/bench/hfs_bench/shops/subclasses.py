@@ -3,7 +3,13 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import attrs
+import numpy as np
+
+from hfs_bench.storage.packing import plain
 from hfs_core import Instance
+
+_FIELDS = attrs.fields_dict(Instance)
 
 
 class Parts(NamedTuple):
@@ -19,16 +25,37 @@ class Parts(NamedTuple):
         attributes = {
             name: value
             for name, value in ((in_dict or {}) | in_slots).items()
-            if not isinstance(getattr(type(shop), name, None), cached_property)
+            if not _is_cached(shop, name, value)
         }
         return cls(type(shop), attributes)
+
+    @property
+    def added(self) -> dict[str, Any]:
+        return {name: value for name, value in self.attributes.items() if name not in _FIELDS}
 
     def assemble(self, **changes: Any) -> Instance:
         shop = object.__new__(self.kind)
         for name, value in (self.attributes | changes).items():
             object.__setattr__(shop, name, value)
-        shop.times.flags.writeable = False
+            if name in _FIELDS and isinstance(value, np.ndarray):
+                value.flags.writeable = False
         return shop
+
+
+def _is_cached(shop: Instance, name: str, value: Any) -> bool:
+    member = getattr(type(shop), name, None)
+    if not isinstance(member, cached_property):
+        return False
+    # A subclass may keep data of its own under one of these names.
+    if name in ("release", "due", "weights"):
+        return isinstance(value, np.ndarray) and np.array_equal(value, member.func(shop))
+    return True
+
+
+def replaced(shop: Instance, **changes: Any) -> Instance:
+    """As `Instance.replace`."""
+    new = plain(shop).replace(**changes)
+    return Parts.of(shop).assemble(**{name: getattr(new, name) for name in _FIELDS})
 
 
 def renamed(shop: Instance, name: str) -> Instance:

@@ -3,23 +3,49 @@
 import io
 import json
 import zlib
+from typing import Any
 
 import attrs
 import numpy as np
 
-from hfs_core import Instance, Schedule
+from hfs_core import Instance, ObjectiveKind, PluginError, Schedule, Variant, plugins
+
+# A plain shop's text is behind its stored hash, so it must keep exactly these keys.
+_PLAIN_KEYS = ("times", "machines", "jobs", "stages", "name", "clock", "ticks_per_unit")
 
 
 def plain(shop: Instance) -> Instance:
     """The shop without anything that a subclass adds."""
-    if type(shop) is Instance:
-        return shop
-    return Instance(**{name: getattr(shop, name) for name in attrs.fields_dict(Instance)})
+    return shop if type(shop) is Instance else Instance(**_arguments(shop))
+
+
+def _arguments(shop: Instance) -> dict[str, Any]:
+    return {str(each.alias): getattr(shop, each.name) for each in attrs.fields(Instance)}
+
+
+def variant_data(variant: Variant) -> Any:
+    """Its data as JSON values, or None if it holds something else, such as a function."""
+    try:
+        data = variant.to_data()
+    except Exception as error:
+        raise PluginError(
+            f"variant {variant.name} failed in to_data: {type(error).__name__}: {error}"
+        ) from error
+    try:
+        return json.loads(json.dumps(data, default=lambda array: array.tolist()))
+    except (AttributeError, TypeError, ValueError):
+        return None
 
 
 def shop_text(shop: Instance) -> str:
-    fields = attrs.asdict(plain(shop), recurse=False) | {"times": shop.times.tolist()}
-    return json.dumps(fields, separators=(",", ":"), sort_keys=True)
+    """The objective and the variant go by their names."""
+    fields = _arguments(shop) | {
+        "objective": None if shop.objective.kind == ObjectiveKind.MAKESPAN else shop.objective.name,
+        "variant": shop.variant and [shop.variant.name, variant_data(shop.variant)],
+        "start": shop.start and shop.start.isoformat(),
+    }
+    kept = {key: each for key, each in fields.items() if key in _PLAIN_KEYS or each is not None}
+    return json.dumps(kept, separators=(",", ":"), sort_keys=True, default=np.ndarray.tolist)
 
 
 def pack_shop(shop: Instance) -> bytes:
@@ -27,7 +53,12 @@ def pack_shop(shop: Instance) -> bytes:
 
 
 def unpack_shop(data: bytes) -> Instance:
-    return Instance(**json.loads(zlib.decompress(data)))
+    """It needs the shop's objective and variant to be installed."""
+    fields = json.loads(zlib.decompress(data))
+    if "variant" in fields:
+        name, own = fields["variant"]
+        fields["variant"] = plugins().find("variants", name).from_data(own or {})
+    return Instance(**fields)
 
 
 def pack_schedule(schedule: Schedule) -> bytes:

@@ -22,8 +22,12 @@ class RunKey(NamedTuple):
 
 @attrs.frozen(kw_only=True)
 class Outcome:
-    """A finished run, or with ``error`` a failed one. ``timeout`` is set if it was ended."""
+    """A finished run, or with ``error`` a failed one. ``timeout`` is set if it was ended.
 
+    ``lower_bound`` is one on the cost, or None if there is none.
+    """
+
+    cost: float | None = None
     makespan: float | None = None
     lower_bound: float | None = None
     cpu_seconds: float | None = None
@@ -41,6 +45,9 @@ class Shop(NamedTuple):
     hash: str
     jobs: int
     stages: int
+    objective: str = "makespan"
+    needs_due: bool = False
+    variant: str | None = None
 
 
 class Bounds(NamedTuple):
@@ -70,6 +77,8 @@ class Plan:
         What a calibration measures against.
     as_published
         Whether it follows the study, and so is set beside the study's figures.
+    reading
+        The options that the shops were read with, as text.
     """
 
     kind: Literal["bench", "reproduce", "calibrate"]
@@ -82,6 +91,7 @@ class Plan:
     grids: list[Grid] = attrs.field(factory=list)
     baseline: str | None = None
     as_published: bool = False
+    reading: dict[str, str] = attrs.field(factory=dict)
 
     def runs(self) -> Iterator[tuple[Shop, RunKey]]:
         for shop in self.shops:

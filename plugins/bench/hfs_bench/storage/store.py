@@ -12,9 +12,9 @@ import attrs
 from hfs_bench.storage.packing import pack_shop, unpack_schedule, unpack_shop
 from hfs_bench.storage.paths import make_folder
 from hfs_bench.storage.plan import Outcome, Plan, RunKey
-from hfs_core import HfsError, InputError, Instance, Schedule
+from hfs_core import HfsError, InputError, Instance, Schedule, notice
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DATABASE = "runs.sqlite"
 _APPLICATION_ID = int.from_bytes(b"hfsb")
 _OUTPUTS = ("results.csv", "summary.csv", "report.html")
@@ -29,10 +29,19 @@ CREATE TABLE runs (
     seed INTEGER NOT NULL, time_limit REAL NOT NULL,
     makespan NUMERIC, lower_bound NUMERIC, cpu_seconds REAL, seconds REAL, evaluator TEXT,
     cut_short TEXT, error TEXT, timeout REAL, environment INTEGER, schedule BLOB,
+    cost NUMERIC,
     PRIMARY KEY (instance_hash, heuristic, fingerprint, seed, time_limit)
 );
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};
+COMMIT;
+"""
+# One transaction, which SQLite undoes if it does not reach its end.
+_FROM_FORMAT_1 = """
+BEGIN IMMEDIATE;
+ALTER TABLE runs ADD COLUMN cost NUMERIC;
+UPDATE runs SET cost = makespan;
+PRAGMA user_version = 2;
 COMMIT;
 """
 _MEASURES = [name for name in attrs.fields_dict(Outcome) if name not in ("environment", "schedule")]
@@ -54,6 +63,7 @@ class Store:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
         self._began = time.monotonic()
+        self.version = _version(database)
 
     def plan(self) -> Plan | None:
         row = self._database.execute("SELECT json FROM plan").fetchone()
@@ -71,7 +81,10 @@ class Store:
     def outcomes(self) -> dict[RunKey, Outcome]:
         """Every stored run, without its schedule."""
         environments = dict(self._database.execute("SELECT id, json FROM environments"))
-        columns = ", ".join([*RunKey._fields, "environment", *_MEASURES])
+        # Format 1 is read as it is, so that reading needs no right to write.
+        stand_ins = {"cost": "makespan"} if self.version == 1 else {}
+        measures = [stand_ins.get(name, name) for name in _MEASURES]
+        columns = ", ".join([*RunKey._fields, "environment", *measures])
         return {
             RunKey(*row[:5]): Outcome(
                 environment=environments.get(row[5]), **dict(zip(_MEASURES, row[6:], strict=True))
@@ -79,11 +92,12 @@ class Store:
             for row in self._database.execute(f"SELECT {columns} FROM runs").fetchall()
         }
 
-    def schedule(self, key: RunKey) -> Schedule | None:
+    def schedule(self, key: RunKey, shop: Instance | None = None) -> Schedule | None:
+        """``shop`` takes the place of the stored one, whose plugins may not be installed."""
         matches = " AND ".join(f"{column} = ?" for column in RunKey._fields)
         query = "SELECT schedule, data FROM runs JOIN instances ON hash = instance_hash"
         row = self._database.execute(f"{query} WHERE {matches}", key).fetchone()
-        return unpack_schedule(row[0], unpack_shop(row[1])) if row and row[0] else None
+        return unpack_schedule(row[0], shop or unpack_shop(row[1])) if row and row[0] else None
 
     def launches(self) -> list[Launch]:
         rows = self._database.execute("SELECT * FROM launches WHERE runs ORDER BY rowid")
@@ -146,8 +160,15 @@ def writing(folder: Path) -> Iterator[Store]:
         # No write-ahead log: it does not work on the network disks that clusters have.
         database.execute("PRAGMA journal_mode = TRUNCATE")
         database.execute("PRAGMA synchronous = FULL")
+        if _version(database) == 1:
+            database.executescript(_FROM_FORMAT_1)
+            notice(f"{folder} now has format version 2, which hfs-bench 0.1.0 does not read")
         yield Store(database)
         database.execute("PRAGMA journal_mode = DELETE")
+
+
+def _version(database: sqlite3.Connection) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])
 
 
 def _is_new(database: sqlite3.Connection, folder: Path) -> bool:
@@ -155,9 +176,9 @@ def _is_new(database: sqlite3.Connection, folder: Path) -> bool:
         return True
     if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
         raise InputError(f"{folder / DATABASE} was not written by hfs; choose another folder")
-    if (version := database.execute("PRAGMA user_version").fetchone()[0]) != FORMAT_VERSION:
+    if not 1 <= (version := _version(database)) <= FORMAT_VERSION:
         raise InputError(
-            f"{folder} has format version {version}, and this hfs-bench reads version "
+            f"{folder} has format version {version}, and this hfs-bench reads versions 1 to "
             f"{FORMAT_VERSION}; upgrade hfs-bench"
         )
     return False

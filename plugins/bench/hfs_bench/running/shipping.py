@@ -1,0 +1,58 @@
+"""Pickles that name what the plugins give, so that a worker uses its own copy of it.
+
+A file of a plugins folder has another module name on a machine that was sent the folder.
+"""
+
+import io
+import pickle
+from collections.abc import Iterable
+from typing import Any
+
+import cloudpickle  # type: ignore[import-untyped, unused-ignore]
+
+from hfs_bench.heuristics.entrants import by_value
+from hfs_core import Objective, Variant, plugins
+
+
+def offered_as(item: Any) -> tuple[str, str] | None:
+    """The kind and the name of an installed objective, or of an installed variant's class."""
+    if isinstance(item, Objective):
+        kind = "objectives"
+    elif isinstance(item, type) and issubclass(item, Variant):
+        kind = "variants"
+    else:
+        return None
+    name = getattr(item, "name", "").lower()
+    return (kind, name) if getattr(plugins(), kind).get(name) == item else None
+
+
+def dump(value: Any, homes: Iterable[str]) -> tuple[bytes, set[tuple[str, str]]]:
+    """The pickle, with the code of the modules ``homes``; and the installed things it names."""
+    pickler = _Pickler(stream := io.BytesIO())
+    with by_value(homes):
+        pickler.dump(value)
+    return stream.getvalue(), pickler.named
+
+
+def load(data: bytes) -> Any:
+    return _Unpickler(io.BytesIO(data)).load()
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
+    def __init__(self, stream: io.BytesIO) -> None:
+        super().__init__(stream)
+        self.named: set[tuple[str, str]] = set()
+
+    def persistent_id(self, item: Any) -> Any:
+        is_variant = isinstance(item, Variant)
+        if not (offer := offered_as(type(item) if is_variant else item)):
+            return None
+        self.named.add(offer)
+        return *offer, item.to_data() if is_variant else None
+
+
+class _Unpickler(pickle.Unpickler):
+    def persistent_load(self, reference: Any) -> Any:
+        kind, name, data = reference
+        found = plugins().find(kind, name)
+        return found if data is None else found.from_data(data)
