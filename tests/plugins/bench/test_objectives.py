@@ -55,7 +55,7 @@ def test_the_manuals_objective_and_variant(hfs, manual, dated, tmp_path):
     extras = "--plugins-dir", manual
     done = hfs(*extras, "bench", shops, *specs, *kind, *QUICK, "--schedules", "--out", out)
     assert done.exit_code == 0 and "ARDI" in done.stdout and "ARPD" not in done.stdout
-    assert "arpd" not in all_text(out).lower() and "variant: buffer" in all_text(out)
+    assert "arpd" not in all_text(out).lower() and "(buffer), on_time" in all_text(out)
     results = hfs_bench.Experiment(out).results
     assert len(results) == 9 and results.lower_bound.isna().all()
     for run in results.itertuples():

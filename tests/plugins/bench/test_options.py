@@ -57,7 +57,7 @@ def test_every_reading_option_of_solve_is_there(hfs, command):
 
 def test_the_reading_options_reach_the_reader(hfs, tmp_path, monkeypatch):
     monkeypatch.setattr(launching, "_write_report", lambda experiment: None)
-    (file := tmp_path / "a_n3_m2_s1_r01.txt").write_text("3 2\n5 1 4\n2 6 3\n")
+    (file := tmp_path / "a_n3_m2_s1_r01.txt").write_text("3\n2\n5 2\n1 6\n4 3\n")
     shared = file, "-H", "neh", "--evaluator", "numpy", "--layout", "flow-shop", "--machines", "2,1"
     shared += "--objective", "flow_time"
     solved = json.loads(hfs("solve", *shared, "--json").stdout)

@@ -56,7 +56,7 @@ class Comparison:
             for factor in "nms"
             if self.shops[factor].notna().all()
         ]
-        for factor, values in self.shops.filter(["objective", "variant"]).fillna("none").items():
+        for factor, values in self.shops.filter(["objective", "variant"]).fillna("plain").items():
             if values.nunique() > 1:
                 parts.append(self.deviations.groupby(values).mean().rename(f"{factor}={{}}".format))
         return self._ranked(pd.concat(parts))

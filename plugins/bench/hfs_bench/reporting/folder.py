@@ -87,8 +87,8 @@ def _page(experiment: Experiment, records: Records, sections: list[Section]) -> 
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     plan = records.plan
     sizes = (plan.heuristics, "heuristic"), (plan.shops, "instance"), (plan.seeds, "seed")
-    variants = sorted({shop.variant or "none" for shop in plan.shops})
-    kind = f" (variant: {listed(variants)})" if variants != ["none"] else ""
+    variants = sorted({shop.variant or "plain" for shop in plan.shops})
+    kind = f" ({listed(variants)})" if variants != ["plain"] else ""
     return environment.get_template("report.html.jinja").render(
         title=_TITLES[plan.kind],
         subject=f"Hybrid flow shop{kind}, {listed(records.objectives)}",

@@ -1,5 +1,6 @@
 """The sections on a comparison of heuristics."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -62,7 +63,10 @@ def intervals(lows: pd.Series, highs: pd.Series) -> list[str | None]:
 
 def group_columns(frame: pd.DataFrame) -> list[Column]:
     keys = [key for key in frame if key != "heuristic" and not key.startswith("published")]
-    headers = [key if "=" in key else key.replace("x", "×") for key in keys]
+    headers = [
+        re.sub(r"^(?:objective|variant)=", "", key) if "=" in key else key.replace("x", "×")
+        for key in keys
+    ]
     return [HEURISTIC, *(Column(k, h, decimals(2)) for k, h in zip(keys, headers, strict=True))]
 
 
