@@ -1,14 +1,36 @@
 """Real factories for hfs: setups, machines that differ, lags and shifts. See docs/factory.md."""
 
-from hfs_core import Variant, hookimpl
+from hfs_core import Evaluator, Reader, Variant, hookimpl
+from hfs_factory.benchmark import READER
 from hfs_factory.builder import FactoryBuilder
 from hfs_factory.calendars import Calendar
+from hfs_factory.compiled.evaluator import NumbaFactoryEvaluator
+from hfs_factory.numpy_evaluator import NumpyFactoryEvaluator
 from hfs_factory.ticks import StageTable, Tables
-from hfs_factory.variant import Factory, tables
+from hfs_factory.variant import Factory, earliest_completions, tables
 
-__all__ = ["Calendar", "Factory", "FactoryBuilder", "StageTable", "Tables", "tables"]
+__all__ = [
+    "Calendar",
+    "Factory",
+    "FactoryBuilder",
+    "StageTable",
+    "Tables",
+    "earliest_completions",
+    "tables",
+]
 
 
 @hookimpl
 def hfs_variants() -> list[type[Variant]]:
     return [Factory]
+
+
+@hookimpl(trylast=True)
+def hfs_evaluators() -> list[type[Evaluator]]:
+    """The core offers the second only where hfs-numba gives the evaluator of its family."""
+    return [NumpyFactoryEvaluator, NumbaFactoryEvaluator]
+
+
+@hookimpl(trylast=True)
+def hfs_readers() -> list[Reader]:
+    return [READER]

@@ -9,7 +9,7 @@ import numpy as np
 from hfs_core import InputError, Instance, Schedule, Span, StageRules, Timetable, Variant
 from hfs_core.limits import MAX_TOTAL_TICKS
 from hfs_core.toolkit import Ints
-from hfs_factory import checking, decoding, replanning, timeline
+from hfs_factory import bounds, checking, decoding, replanning, timeline
 from hfs_factory.stages import Stage, read_stage
 from hfs_factory.ticks import StageTable, Tables, horizon_of, stage_tables
 from hfs_factory.values import as_list, as_object
@@ -80,6 +80,9 @@ class Factory(Variant):
     def violations(self, schedule: Schedule) -> Iterable[str]:
         return checking.violations(schedule, self._stages)
 
+    def lower_bound(self, instance: Instance) -> int | None:
+        return bounds.lower_bound(instance, self._tables(instance))
+
     def machine_names(self, instance: Instance) -> list[list[str]]:
         stages = zip(instance.stages, instance.machines, self._stages_of(instance), strict=True)
         return [
@@ -133,3 +136,11 @@ def tables(instance: Instance) -> Tables:
     if variant and variant.constrains:
         raise InputError(f"the shop has the variant {variant.name}, so it is not a factory")
     return _NO_FEATURES._tables(instance)
+
+
+def earliest_completions(instance: Instance) -> Ints:
+    """When each job would be complete if it were alone in the shop, in ticks."""
+    arrival = instance.release
+    for table in tables(instance).stages:
+        _, arrival = bounds.pass_alone(table, arrival, table.first[:, table.family])
+    return arrival

@@ -6,10 +6,12 @@ For a new kernel, add a line to `WORKLOADS`. Each gives a result that must not d
 import numpy as np
 
 import hfs_core as hfs
+from tests.factories import as_instance, tiny_factory
 from tests.shops import random_shop
 
 SHORT_KEYS = random_shop(20, 6)
 LONG_KEYS = random_shop(20, 6, high=10**6)
+FACTORY = as_instance(tiny_factory(1, 20, [3, 2, 1, 4]), "tardiness")
 SKIPS = random_shop(20, 6, low=0, high=9)
 
 WORKLOADS = {
@@ -20,6 +22,7 @@ WORKLOADS = {
     "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),
     "no_wait": lambda: scores(SKIPS.replace(variant="no_wait"), "numba_no_wait"),
     "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
+    "factory": lambda: [solved(FACTORY, f"neh(rule={rule})") for rule in ("fifo", "spt")],
     "every operation of simd": lambda: simd_results(),
 }
 
