@@ -89,6 +89,10 @@ class Variant:
         """``names[stage][machine]``, if the machines have names."""
         return None
 
+    def families(self, instance: Any, stage: int) -> Sequence[str | None] | None:
+        """The name of each job's family at a stage, such as its colour, for tables and charts."""
+        return None
+
     def spans(self, schedule: Any) -> Iterable[Span]:
         """Setups, pauses and the like, for tables and charts."""
         return ()

@@ -90,6 +90,12 @@ class Factory(Variant):
             for name, count, stage in stages
         ]
 
+    def families(self, instance: Instance, stage: int) -> list[str | None] | None:
+        setups = self._stages_of(instance)[stage].setups
+        if setups is None or not setups.names:
+            return None
+        return [setups.names[family] if family >= 0 else None for family in setups.family.tolist()]
+
     def spans(self, schedule: Schedule) -> list[Span]:
         return timeline.spans(schedule, self._tables(schedule.instance))
 
