@@ -155,17 +155,18 @@ def _check_placed(
     def length(ticks: Any) -> str:
         return instance.format_time(Decimal(int(ticks)) / scale)
 
+    def elsewhere(job: int, stage: int) -> str:
+        if instance.start or (instance.variant and instance.variant.overrides("machine_names")):
+            return f"is on none of its machines: {', '.join(instance.machine_names[stage]):.200}"
+        return f"is on machine {machine[job, stage] + 1}, but the stage has {counts[stage]}"
+
     release = instance.release.astype(start.dtype) * (scale // instance.ticks_per_unit)
     ready = np.zeros_like(end)
     ready[:, 1:] = np.maximum.accumulate(end, axis=1)[:, :-1]
     counts = np.array(instance.machines)
     faults: list[tuple[str, Any, Callable[[int, int], str]]] = [
         ("negative start", start < 0, lambda j, s: f"starts at {show(start[j, s])}"),
-        (
-            "unknown machine",
-            (machine < 0) | (machine >= counts),
-            lambda j, s: f"is on machine {machine[j, s] + 1}, but the stage has {counts[s]}",
-        ),
+        ("unknown machine", (machine < 0) | (machine >= counts), elsewhere),
         (
             "wrong duration",
             end - start != needed,
