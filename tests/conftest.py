@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import hfs_core
 from hfs_core.cli import main
+from tests.docs.pages import BLOCK, ROOT
 
 settings.register_profile(
     "seeded",
@@ -44,6 +45,17 @@ def hfs():
     yield run
     if hfs_core.plugins().directories or hfs_core.plugins().disabled:
         hfs_core.load_plugins()
+
+
+@pytest.fixture
+def extras(tmp_path, hfs):
+    """The manual's objective and variant, loaded as plugins."""
+    for page in "objectives.md", "variants.md":
+        for note, name, _, code in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
+            if note == "save as" and name.startswith("extras/"):
+                (tmp_path / name.removeprefix("extras/")).write_text(code)
+    hfs_core.load_plugins(tmp_path)
+    return tmp_path
 
 
 @pytest.fixture(scope="module")

@@ -7,20 +7,8 @@ import pytest
 
 import hfs_core
 from hfs_core.testing import check_variant
-from tests.docs.pages import BLOCK, ROOT
 
 PLAIN = hfs_core.Instance([[1, 5], [1, 5], [1, 5]])
-
-
-@pytest.fixture
-def extras(tmp_path, hfs):
-    """The manual's objective and variant, loaded as plugins."""
-    for page in "objectives.md", "variants.md":
-        for note, name, _, code in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
-            if note == "save as" and name.startswith("extras/"):
-                (tmp_path / name.removeprefix("extras/")).write_text(code)
-    hfs_core.load_plugins(tmp_path)
-    return tmp_path
 
 
 @dataclasses.dataclass(frozen=True)

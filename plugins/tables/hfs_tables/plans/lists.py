@@ -1,38 +1,108 @@
 """A schedule's operations in the two orders that people want them in."""
 
 import hashlib
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
-from hfs_core import Operation, Schedule
+from hfs_core import Schedule
+from hfs_core.toolkit import Ints
+from hfs_tables.plans.terms import names_machines, wall_clock
+
+T = TypeVar("T")
+# The jobs and the stages of some operations: an index into a table ``[job, stage]``.
+Listed = tuple[Ints, Ints]
 
 PLAN_ID = "Plan ID"
 
 
-def by_machine(schedule: Schedule) -> list[list[int]]:
-    """Job, stage, machine (from 1), start and end (in ticks), as each machine works them off."""
-    job, stage = np.nonzero(schedule.instance.times)
-    order = np.lexsort((schedule.start[job, stage], schedule.machine[job, stage], stage))
-    return _rows(schedule, job[order], stage[order])
+class Plan:
+    """What the lists say of each operation, as tables ``[job, stage]`` in ticks.
+
+    Attributes
+    ----------
+    work
+        The time that it runs, without its pauses.
+    span_lengths
+        For each kind of span that the schedule has, how much of it belongs to the operation.
+    setup_start
+        Where its setup begins, or -1.
+    clock
+        None if the plan has plain times.
+    """
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.shop = schedule, schedule.instance
+        self.clock = wall_clock(self.shop, schedule.makespan_ticks)
+        self.names_machines = names_machines(self.shop)
+        variant = self.shop.variant
+        self.work = variant.busy(schedule)[0] if variant else self.shop.times
+        self.span_lengths: dict[str, Ints] = {}
+        self.setup_start = np.full_like(self.work, -1)
+        for kind, job, stage, _, start, end in schedule.spans():
+            if kind not in self.span_lengths:
+                self.span_lengths[kind] = np.zeros_like(self.work)
+            self.span_lengths[kind][job, stage] += end - start
+            if kind == "setup" and not 0 <= self.setup_start[job, stage] <= start:
+                self.setup_start[job, stage] = start
+        self.span_lengths = dict(sorted(self.span_lengths.items(), key=lambda k: k[0] != "setup"))
+
+    @cached_property
+    def by_machine(self) -> Listed:
+        """As each machine works them off."""
+        job, stage = np.nonzero(self.shop.times)
+        start, machine = self.schedule.start[job, stage], self.schedule.machine[job, stage]
+        order = np.lexsort((start, machine, stage))
+        return job[order], stage[order]
+
+    @cached_property
+    def by_job(self) -> Listed:
+        """Along each job's route, with the jobs as they enter the shop."""
+        position, stage = np.nonzero(self.shop.times[self.schedule.sequence])
+        return self.schedule.sequence[position], stage
+
+    @cached_property
+    def machine_labels(self) -> list[Any]:
+        """The name or the number of every machine of the shop, stage after stage."""
+        if self.names_machines:
+            return [name for names in self.shop.machine_names for name in names]
+        return [number for count in self.shop.machines for number in range(1, count + 1)]
+
+    def machines(self, listed: Listed) -> Ints:
+        """Indices into `machine_labels`."""
+        return np.cumsum([0, *self.shop.machines])[listed[1]] + self.schedule.machine[listed]
+
+    def id(self) -> str:
+        listed, clock = self.by_machine, self.clock
+        time = clock.seconds if clock else self.shop.to_units
+        return plan_id(
+            zip(
+                each(listed[0], self.shop.jobs.__getitem__),
+                each(listed[1], self.shop.stages.__getitem__),
+                each(self.machines(listed), self.machine_labels.__getitem__),
+                each(self.schedule.start[listed], time),
+                each(self.schedule.end[listed], time),
+                strict=True,
+            )
+        )
 
 
-def by_job(schedule: Schedule) -> list[list[int]]:
-    """The same, along each job's route, with the jobs as they enter the shop."""
-    position, stage = np.nonzero(schedule.instance.times[schedule.sequence])
-    return _rows(schedule, schedule.sequence[position], stage)
+def each(values: Ints, convert: Callable[[int], T]) -> list[T]:
+    """Converts each different value once."""
+    different, which = np.unique(values, return_inverse=True)
+    return list(map(list(map(convert, different.tolist())).__getitem__, which.tolist()))
 
 
-def _rows(schedule: Schedule, job: Any, stage: Any) -> list[list[int]]:
-    tables = schedule.machine + 1, schedule.start, schedule.end
-    return np.column_stack([job, stage, *(table[job, stage] for table in tables)]).tolist()
+def plan_id(rows: Iterable[tuple[Any, ...]]) -> str:
+    """A short mark of the rows, whatever their order, which any edit changes.
 
-
-def plan_id(operations: Iterable[Operation]) -> str:
-    """A short mark of the operations, whatever their order, which any edit changes."""
+    They hold machines and times as the plan gives them, so that the mark outlives a change of
+    the shop's start or machines.
+    """
     lines = sorted(
         f"{job}\0{stage}\0{machine}\0{float(start)}\0{float(end)}"
-        for job, stage, machine, start, end in operations
+        for job, stage, machine, start, end in rows
     )
     return "P-" + hashlib.sha256("\n".join(lines).encode()).hexdigest()[:8].upper()

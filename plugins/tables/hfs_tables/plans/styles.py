@@ -1,8 +1,9 @@
 """How the workbooks that hfs writes look."""
 
 import contextlib
+import io
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +11,18 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from hfs_core import InputError, Instance, notice
+from hfs_tables.plans.long_sheets import Column, fill_in
 
 HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 RULED = {"top": 1, "top_color": "#8394A8"}
+LATE = {"bold": True, "font_color": "#B00020"}
 # As text, a name such as 007 or =1+1 stays itself also when someone edits its cell.
 NAME = {"num_format": "@"}
 
 _WIDEST_COLUMN = 50
 _A4 = 9
+# What landscape A4 and Letter leave between the margins, in widths of a digit.
+_PAGE_WIDTH, _MARGIN_INCHES, _MOST_PAGE_BREAKS = 126, 0.4, 1023
 # XlsxWriter cuts a longer text without a word.
 _LONGEST_CELL = 32_767
 _UNITS_PER_DAY = {"h:mm": 24 * 60, "h:mm:ss": 24 * 60 * 60}
@@ -26,8 +31,9 @@ _UNITS_PER_DAY = {"h:mm": 24 * 60, "h:mm:ss": 24 * 60 * 60}
 class Book:
     """An xlsx workbook that is written row by row."""
 
-    def __init__(self, path: Path) -> None:
-        self.workbook = xlsxwriter.Workbook(path, {"constant_memory": True})
+    def __init__(self, file: io.BytesIO) -> None:
+        self.workbook = xlsxwriter.Workbook(file, {"constant_memory": True})
+        self.long_sheets: dict[int, Sequence[Column]] = {}
 
     def style(self, *parts: dict[str, Any], **more: Any) -> Any:
         return self.workbook.add_format({k: v for part in (*parts, more) for k, v in part.items()})
@@ -42,20 +48,50 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
+    def long_sheet(self, name: str, columns: Sequence[Column]) -> Any:
+        """A sheet that is one list, with its headings in sight and on every printed page."""
+        self.long_sheets[len(self.workbook.worksheets())] = columns
+        sheet = self.sheet(name, [column.width for column in columns])
+        for at, column in enumerate(columns):
+            first = column.styles[0]
+            placing = {"align": first.get("align", "left"), "indent": first.get("indent", 0)}
+            write_name(sheet, 0, at, column.title, self.style(HEADER, placing))
+        for look in range(max(len(column.styles) for column in columns)):
+            for at, column in enumerate(columns):
+                for style in column.styles[look : look + 1]:
+                    sheet.write_blank(1 + look, at, None, self.style(style))
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, len(columns[0].keys), len(columns) - 1)
+        return sheet
+
+
+def page_each(sheet: Any, first_rows: list[int], columns: Sequence[Column]) -> None:
+    """Begin a printed page at each of the rows, if a sheet can have that many breaks."""
+    sheet.set_landscape()
+    sheet.set_margins(left=_MARGIN_INCHES, right=_MARGIN_INCHES)
+    if len(first_rows) <= _MOST_PAGE_BREAKS:
+        # Excel may pass over the breaks of a sheet that is fitted to the page.
+        width = sum(column.width + 1 for column in columns)
+        sheet.set_print_scale(min(max(int(100 * _PAGE_WIDTH / width), 10), 100))
+        sheet.set_h_pagebreaks(first_rows)
+
 
 @contextlib.contextmanager
 def new_book(path: Path) -> Iterator[Book]:
-    book = Book(path)
+    book = Book(skeleton := io.BytesIO())
     try:
         with book.workbook:
             yield book
     except FileCreateError as error:
         raise error.args[0] from None  # The OSError, which the core puts into words.
+    fill_in(skeleton, path, book.long_sheets)
 
 
-def check_names(shop: Instance) -> None:
+def check_names(shop: Instance, names_machines: bool = False) -> None:
     """Refuse a name that a cell cannot hold, since the plan could not be read back."""
-    for noun, names in (("job", shop.jobs), ("stage", shop.stages)):
+    machines = [name for names in shop.machine_names for name in names if names_machines]
+    for noun, names in (("job", shop.jobs), ("stage", shop.stages), ("machine", machines)):
         for number, name in enumerate(names, 1):
             if _length(name) > _LONGEST_CELL:
                 raise InputError(

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hfs_core import Result
-from hfs_tables.plans.lists import by_machine
+from hfs_core.toolkit import Ints
+from hfs_tables.plans.lists import Plan, each
 from hfs_tables.plans.shielding import shielded
 
 # Any separator is quoted, for a spreadsheet may be set to split at another than the file's.
@@ -14,14 +15,27 @@ _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^\s|\s$')
 
 
 def write_text(result: Result, path: Path) -> None:
-    shop = result.instance
-    jobs, stages = list(shielded(shop.jobs).values()), list(shielded(shop.stages).values())
-    shown = functools.cache(lambda ticks: shop.format_time(shop.to_units(ticks)))
-    rows = (
-        (jobs[job], stages[stage], str(machine), shown(start), shown(end), shown(end - start))
-        for job, stage, machine, start, end in by_machine(result.schedule)
-    )
-    write_rows(path, ("job", "stage", "machine", "start", "end", "duration"), rows)
+    shop, schedule, plan = result.instance, result.schedule, Plan(result.schedule)
+    listed = plan.by_machine
+
+    def length(ticks: int) -> str:
+        return shop.format_time(shop.to_units(ticks))
+
+    def named(names: Sequence[str], keys: Ints) -> list[str]:
+        safe = shielded(list(dict.fromkeys(names)))
+        return each(keys, lambda key: safe[names[key]])
+
+    moment = plan.clock.text if plan.clock else length
+    columns = [
+        named(shop.jobs, listed[0]),
+        named(shop.stages, listed[1]),
+        named(list(map(str, plan.machine_labels)), plan.machines(listed)),
+        *(each(times[listed], moment) for times in (schedule.start, schedule.end)),
+        *(each(times[listed], length) for times in (plan.work, *plan.span_lengths.values())),
+    ]
+    header = ["job", "stage", "machine", "start", "end", "duration"]
+    header += shielded(list(plan.span_lengths)).values()
+    write_rows(path, header, zip(*columns, strict=True))
 
 
 def write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -1,0 +1,67 @@
+"""The sheet of orders: when each was promised, when it is planned to end, and why it is late."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hfs_core.limits import NO_DUE
+from hfs_core.toolkit import Lateness, why_late
+from hfs_tables.plans.columns import NUMBER, Times, names, restyled
+from hfs_tables.plans.lists import Plan
+from hfs_tables.plans.long_sheets import Column
+from hfs_tables.plans.styles import LATE, NAME, Book, fitted
+
+_WHY_WIDTH = 70
+_LINED = {"valign": "top", "bottom": 1, "bottom_color": "#D9DDE3"}
+
+
+def write_orders(book: Book, plan: Plan) -> None:
+    """The late orders come first, with the latest on top. The rest follow by their due times."""
+    shop, times, end = plan.shop, Times(plan), plan.schedule.completion
+    late = np.maximum(end - shop.due, 0)
+    early = np.where(shop.due < NO_DUE, np.maximum(shop.due - end, 0), 0)
+    jobs = np.lexsort((end * (late == 0), shop.due * (late == 0), -late))
+    is_late = late[jobs] > 0
+    columns = [
+        restyled(names("Order", shop.jobs, jobs), is_late, LATE),
+        times.dues("Promised", shop.due[jobs]),
+        times.moments("Planned", end[jobs]),
+        restyled(times.lengths("Late by", late[jobs], shows_0=False), is_late, LATE),
+        times.lengths("Early by", early[jobs], shows_0=False),
+    ]
+    reasons = why_late(plan.schedule)
+    if reasons:
+        texts = [fitted(each.text, "the reason for a delay") for each in reasons] + [""]
+        keys = np.minimum(np.arange(shop.n_jobs), len(reasons))
+        why = names("Why", texts, keys)
+        columns.append(why._replace(width=_WHY_WIDTH, styles=[NAME | {"text_wrap": True}]))
+    printed = len(columns)
+    if shop.release.any():
+        columns.append(times.moments("Released", shop.release[jobs]))
+    if (shop.weights != 1).any():
+        columns.append(Column("Weight", 12, jobs, shop.weights.item, [NUMBER]))
+    columns += _time_spent(reasons, plan)
+    topped = [each._replace(styles=[style | _LINED for style in each.styles]) for each in columns]
+    sheet = book.long_sheet("Orders", topped)
+    sheet.freeze_panes(1, 1)
+    sheet.set_landscape()
+    sheet.print_area(0, 0, shop.n_jobs, printed - 1)
+
+
+def _time_spent(reasons: list[Lateness], plan: Plan) -> Iterator[Column]:
+    """The figures behind the reasons, to sort and add up. A column of nothing is left out."""
+    shop = plan.shop
+    parts = {
+        "Late if alone": [each.alone for each in reasons],
+        "Work": [each.work for each in reasons],
+        "Setups": [each.setups for each in reasons],
+        "Closed hours": [each.closed for each in reasons],
+        "Lags": [each.lags for each in reasons],
+    }
+    for stage in shop.stages:
+        parts[f"Waiting for {stage}"] = [each.waits.get(stage, 0) for each in reasons]
+    for title, lengths in parts.items():
+        if any(lengths):
+            ticks = np.zeros(shop.n_jobs, np.int64)
+            ticks[: len(lengths)] = np.rint(np.multiply(lengths, shop.ticks_per_unit))
+            yield Times(plan).lengths(fitted(title, "a heading"), ticks, shows_0=False)

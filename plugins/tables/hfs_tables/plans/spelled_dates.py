@@ -1,0 +1,83 @@
+"""The ways in which a cell of a plan can spell a date and its time of day."""
+
+import contextlib
+import datetime
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from hfs_tables.labels import plain
+from hfs_tables.plans.terms import seconds_of
+
+_LONGEST = 60
+# How their names begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
+_MONTHS = """
+    jan/ene/gen feb/fev mar/mrz/maa/mrt apr/avr/abr may/mai/mei/mag jun/juin/giu
+    jul/juil/lug aug/aou/ago sep/set oct/okt/ott/out nov dec/dez/dic
+"""
+_TIME_OF_DAY = re.compile(
+    r"(?:(?<=\d)t|,?\s+(?:at\s+|um\s+)?)(\d\d?)"
+    r"(?:[:.h] ?([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?(?:[ap]\.?m|h|uhr)))"
+    r" ?(?:([ap])\.?m\.?|h|uhr)?$"
+)
+_DAY = re.compile(r"(?:[^\W\d]+[.,]* )?(\d+|[^\W\d]+)([-/., ]+)(\d+|[^\W\d]+)(?:[-/., ]+(\d+))?\.?")
+_WITHOUT_MEANING = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bde |日")
+
+
+class Spelled(NamedTuple):
+    """`seconds_of` a date, if its day comes before its month, and if after; None if it can't be."""
+
+    day_first: Decimal | None
+    month_first: Decimal | None
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return None not in self and self.day_first != self.month_first
+
+
+def spelled(text: str, near: datetime.datetime) -> Spelled | None:
+    """A date that has no year, or no century, is the nearest to ``near``."""
+    if len(text) > _LONGEST:
+        return None
+    text = " ".join(_WITHOUT_MEANING.sub(" ", re.sub("[年月]", "-", plain(text))).split())
+    time: Decimal | None = Decimal(0)
+    if clock := _TIME_OF_DAY.search(text):
+        text, time = text[: clock.start()], _since_midnight(*clock.groups(""))
+    if time is None or not (match := _DAY.fullmatch(text.lstrip("'"))):
+        return None
+    first, mark, second, third = match.groups("")
+    if len(first) == 4 and first.isdecimal():
+        orders = [(first, second, third)] * 2
+    elif not (first + second).isdecimal():
+        orders = [(third, second, first) if first.isdecimal() else (third, first, second)] * 2
+    elif not (third or clock):
+        return None  # Such as 12.5, which is a number.
+    elif "." in mark:
+        orders = [(third, second, first)] * 2
+    else:
+        orders = [(third, second, first), (third, first, second)]
+    days = [_day(*order, near) for order in orders]
+    seconds = [seconds_of(day) + time if day else None for day in days]
+    return Spelled(*seconds) if any(days) else None
+
+
+def _since_midnight(hours: str, minutes: str, seconds: str, half: str) -> Decimal | None:
+    hour = int(hours) % 12 + 12 * (half == "p") if half else int(hours)
+    total = 3600 * hour + 60 * int(minutes or 0) + Decimal(seconds.replace(",", ".") or 0)
+    return total if total <= 24 * 3600 and not (half and int(hours) > 12) else None
+
+
+def _day(year: str, month: str, day: str, near: datetime.datetime) -> datetime.datetime | None:
+    months = enumerate(_MONTHS.split(), 1)
+    numbers = (n for n, names in months if month.startswith(tuple(names.split("/"))))
+    number = int(month) if month.isdecimal() else next(numbers, 0)
+    years = [int(year)] if len(year) == 4 else []
+    if len(year) == 2:
+        years = [near.year // 100 * 100 + int(year) + step for step in (-100, 0, 100)]
+    elif not year:
+        years = [near.year - 1, near.year, near.year + 1]
+    found = []
+    for each in years:
+        with contextlib.suppress(ValueError, OverflowError):
+            found.append(datetime.datetime(each, number, int(day)))
+    return min(found, key=lambda date: abs(date - near), default=None)

@@ -1,0 +1,118 @@
+"""The first sheet of a plan's workbook: its cost, each stage's load, and the sequence."""
+
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from hfs_core import ObjectiveKind, Result
+from hfs_tables.plans.columns import Times
+from hfs_tables.plans.lists import PLAN_ID, Plan
+from hfs_tables.plans.long_sheets import Style
+from hfs_tables.plans.styles import HEADER, LATE, NAME, Book, fitted, width_for, write_name
+from hfs_tables.plans.terms import in_words
+
+_RIGHT, _LEFT = {"align": "right"}, {"align": "left"}
+
+Fact = tuple[str, str | float, Style]
+
+
+def write_summary(book: Book, result: Result, plan: Plan) -> None:
+    shop, times = plan.shop, Times(plan)
+    longest = max(int(plan.work.sum(axis=0).max()), result.schedule.makespan_ticks)
+    first = width_for([*shop.jobs, *shop.stages, in_words(result.objective)], 18)
+    width = max(times.width(longest) + 1, times.moment_width - 2)
+    sheet = book.sheet("Summary", [first, *[width] * 4])
+    sheet.hide_gridlines(2)
+    title = fitted(f"Plan for {shop.name}", "the shop's name") if shop.name else "Plan"
+    sheet.write_string(0, 0, title, book.style(bold=True, font_size=16))
+    facts = [*_cost(result, times), *_facts(result, plan, times)]
+    for row, (label, value, style) in enumerate(facts, 2):
+        sheet.write_string(row, 0, label, book.style(font_color="#555555"))
+        _write(sheet, row, 1, value, book.style(style, _LEFT))
+    row = _stages(book, sheet, plan, times, len(facts) + 3)
+    _sequence(book, sheet, plan, times, row + 1)
+
+
+def _write(sheet: Any, row: int, column: int, value: str | float, style: Any) -> None:
+    (sheet.write_string if isinstance(value, str) else sheet.write_number)(
+        row, column, value, style
+    )
+
+
+def _cost(result: Result, times: Times) -> list[Fact]:
+    shop = result.instance
+    is_time = shop.objective.kind not in (ObjectiveKind.LATE_JOBS, ObjectiveKind.PYTHON)
+
+    def fact(label: str, cost: float, **style: Any) -> Fact:
+        # Weights with decimals can make a cost finer than the shop's times are shown.
+        ticks = Decimal(str(cost)) * shop.ticks_per_unit
+        if not is_time:
+            return label, cost, style
+        if ticks % 1:
+            return label, shop.format_time(cost), style
+        return label, times.length(int(ticks)), times.length_style | style
+
+    facts = [fact(in_words(result.objective), result.cost, bold=True)]
+    if result.lower_bound is not None:
+        facts.append(fact("Lower bound", result.lower_bound))
+    if result.optimal:
+        quality = f"No schedule is {'better' if 'objectives' in shop.features else 'shorter'}"
+    elif result.gap is None:
+        quality = "Not proven optimal"
+    else:
+        quality = f"At most {result.gap}% above the optimum"
+    return [*facts, ("Quality", quality, {})]
+
+
+def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
+    shop, finish, facts = plan.shop, result.schedule.makespan_ticks, list[Fact]()
+    if plan.clock:
+        facts.append(("Plan starts", times.moment(0), times.moment_style))
+        facts.append(("Last job ends", times.moment(finish), times.moment_style))
+    elif "objectives" in shop.features:
+        facts.append(("Makespan", times.length(finish), times.length_style))
+    facts.append(("Jobs", shop.n_jobs, {}))
+    if shop.has_due:
+        late = len(result.schedule.late_jobs())
+        facts.append(("Late", late, LATE if late else {}))
+    if shop.variant:
+        facts.append(("Variant", shop.variant.name, {}))
+    ending = f", cut short by the {result.cut_short}" if result.cut_short else ""
+    spec = fitted(f"{result.heuristic}, seed {result.seed}{ending}", "the spec")
+    return [*facts, ("Heuristic", spec, {}), (PLAN_ID, plan.id(), {})]
+
+
+def _headings(book: Book, sheet: Any, row: int, titles: list[str]) -> None:
+    for column, title in enumerate(titles):
+        sheet.write_string(row, column, title, book.style(HEADER, _RIGHT if column else _LEFT))
+
+
+def _stages(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> int:
+    shop, setups = plan.shop, plan.schedule.utilisation(setups=True)
+    name, time, share = map(book.style, (NAME, times.length_style, {"num_format": "0%"}))
+    _headings(book, sheet, top, ["Stage", "Machines", "Work", "Busy", *["Setups"] * any(setups)])
+    for stage, busy in enumerate(plan.schedule.utilisation()):
+        row = top + 1 + stage
+        write_name(sheet, row, 0, shop.stages[stage], name)
+        sheet.write_number(row, 1, shop.machines[stage])
+        sheet.write_number(row, 2, times.length(int(plan.work[:, stage].sum())), time)
+        sheet.write_number(row, 3, busy, share)
+        if any(setups):
+            sheet.write_number(row, 4, setups[stage], share)
+    mark = fitted(f"The bottleneck is {shop.stages[shop.bottleneck]}.", "the bottleneck's name")
+    sheet.write_string(top + 1 + shop.n_stages, 0, mark, book.style(italic=True))
+    return top + 2 + shop.n_stages
+
+
+def _sequence(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> None:
+    shop, schedule = plan.shop, plan.schedule
+    name, time = book.style(NAME), book.style(times.moment_style)
+    first_start = schedule.start[np.arange(shop.n_jobs), (shop.times > 0).argmax(axis=1)]
+    enters, leaves = np.maximum(first_start, shop.release).tolist(), schedule.completion.tolist()
+    _headings(book, sheet, top, ["Job", "Sequence", "Enters", "Leaves"])
+    for position, job in enumerate(schedule.sequence.tolist(), 1):
+        write_name(sheet, top + position, 0, shop.jobs[job], name)
+        sheet.write_number(top + position, 1, position)
+        _write(sheet, top + position, 2, times.moment(enters[job]), time)
+        _write(sheet, top + position, 3, times.moment(leaves[job]), time)
