@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 __all__ = ["draw"]
 
 
-def draw(result_or_schedule: Result | Schedule, ax: Axes | None = None) -> Axes:
+def draw(
+    result_or_schedule: Result | Schedule, ax: Axes | None = None, *, colour_by: str | None = None
+) -> Axes:
     """Draw a Gantt chart with matplotlib, and return its axes.
 
     Parameters
@@ -24,6 +26,8 @@ def draw(result_or_schedule: Result | Schedule, ax: Axes | None = None) -> Axes:
     ax
         Where to draw; by default, on a new pyplot figure of a fitting size. The x axis is time
         in the shop's unit. Labels are fitted anew whenever the axes are resized or zoomed.
+    colour_by
+        ``"job"`` or ``"family"``. By default, by family for more than 24 jobs in 2 to 12 families.
     """
     from hfs_gantt.backend import import_matplotlib
 
@@ -35,7 +39,7 @@ def draw(result_or_schedule: Result | Schedule, ax: Axes | None = None) -> Axes:
     schedule = given.schedule if isinstance(given, Result) else given
     if not isinstance(schedule, Schedule):
         raise InputError(f"draw takes a Result or a Schedule, not {type(given).__name__}")
-    chart = Chart(schedule)
+    chart = Chart(schedule, colour_by)
     ax = new_axes(chart) if ax is None else ax
     draw_chart(chart, ax)
     return ax

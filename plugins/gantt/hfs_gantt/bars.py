@@ -11,12 +11,12 @@ from matplotlib.colors import to_rgba, to_rgba_array
 from numpy.typing import NDArray
 
 from hfs_gantt.chart import BAR_SHARE, Chart
-from hfs_gantt.palette import CROWD, WHITE, colour_of
+from hfs_gantt.palette import CROWD, LATE, WHITE, colour_of
 
 # Beyond this many shapes, SVG and PDF hold them as an image; they would be slow to write and open.
-_MOST_VECTOR_SHAPES = 20_000
+MOST_VECTOR_SHAPES = 20_000
 # In points.
-_EDGE, _THINNEST_WITH_EDGE = 0.6, 2.5
+_EDGE, _LATE_EDGE, _THINNEST_WITH_EDGE = 0.6, 1.2, 2.5
 _CROWDED_BELOW, _THINNEST_ALONE, _LEAST_GAP = 2, 6, 0.3
 
 
@@ -26,7 +26,11 @@ class Bars(PolyCollection):
     def __init__(self, chart: Chart, ax: Axes) -> None:
         super().__init__([], edgecolors=WHITE, zorder=2, gid="operations")
         self._chart, self._ax = chart, ax
-        self._fills = to_rgba_array([colour_of(job).fill for job in range(chart.shop.n_jobs)])
+        numbers, which = np.unique(chart.colour[chart.piece_bar], return_inverse=True)
+        self._fills = to_rgba_array([colour_of(number).fill for number in numbers])[which]
+        self._is_late = chart.late[chart.job[chart.piece_bar]] > 0
+        self._middle = chart.middle[chart.piece_bar]
+        self._left, self._right = map(chart.axis.place, (chart.piece_start, chart.piece_end))
 
     def has_crowds(self) -> bool:
         return bool(self._joins_previous().any())
@@ -41,30 +45,40 @@ class Bars(PolyCollection):
         chart, joins = self._chart, self._joins_previous()
         first = np.flatnonzero(~joins)
         last = np.append(first[1:], len(joins)) - 1
-        left = chart.start[first] / chart.shop.ticks_per_unit
-        right = chart.end[last] / chart.shop.ticks_per_unit
+        # Late bars are drawn last, so that no neighbour's white edge covers theirs.
+        order = np.argsort(self._is_late[first], kind="stable")
+        first, last = first[order], last[order]
         height = chart.row_height * BAR_SHARE
-        top, bottom = chart.middle[first] - height / 2, chart.middle[first] + height / 2
-        corners: Any = np.stack([left, top, right, top, right, bottom, left, bottom], axis=1)
-        self.set_verts(corners.reshape(-1, 4, 2))
-        alone = (first == last)[:, None]
-        fills: Any = np.where(alone, self._fills[chart.job[first]], to_rgba(CROWD))
-        self.set_facecolor(fills)
+        edges = chart.piece_start[first], chart.piece_end[last]
+        self.set_verts(boxes(chart, *edges, self._middle[first], height))
+        fills: Any = np.where((first == last)[:, None], self._fills[first], to_rgba(CROWD))
         # A white edge parts neighbours of one colour, but would wipe out a thin bar.
-        across, down = self._points_per_unit()
-        thickness = np.minimum((right - left) * across, height * down)
-        self.set_linewidth(np.where(thickness > _THINNEST_WITH_EDGE, _EDGE, 0).tolist())
-        self.set_rasterized(len(first) > _MOST_VECTOR_SHAPES)
+        across, down = self._points_per_place()
+        thickness = np.minimum((self._right[last] - self._left[first]) * across, height * down)
+        has_edge, is_late = thickness > _THINNEST_WITH_EDGE, self._is_late[first] & (first == last)
+        lines: Any = np.where(is_late[:, None], to_rgba(LATE), to_rgba(WHITE))
+        self.set_facecolor(fills)
+        self.set_edgecolor(lines if is_late.any() else WHITE)
+        self.set_linewidth((has_edge * np.where(is_late, _LATE_EDGE, _EDGE)).tolist())
+        self.set_rasterized(len(first) > MOST_VECTOR_SHAPES)
 
     def _joins_previous(self) -> NDArray[np.bool_]:
-        chart = self._chart
-        points_per_tick = self._points_per_unit()[0] / chart.shop.ticks_per_unit
-        thin = (chart.end - chart.start) * points_per_tick < _THINNEST_ALONE
-        thin &= chart.typical_bar * points_per_tick < _CROWDED_BELOW
-        touch = (chart.start[1:] - chart.end[:-1]) * points_per_tick < _LEAST_GAP
-        return np.append(False, thin[1:] & thin[:-1] & touch & (np.diff(chart.middle) == 0))
+        across = self._points_per_place()[0]
+        thin = (self._right - self._left) * across < _THINNEST_ALONE
+        thin &= self._chart.typical_bar * across < _CROWDED_BELOW
+        touch = (self._left[1:] - self._right[:-1]) * across < _LEAST_GAP
+        return np.append(False, thin[1:] & thin[:-1] & touch & (np.diff(self._middle) == 0))
 
-    def _points_per_unit(self) -> NDArray[np.float64]:
+    def _points_per_place(self) -> NDArray[np.float64]:
+        view, chart = self._ax.viewLim, self._chart
+        width = np.diff(chart.axis.place(view.intervalx * chart.shop.ticks_per_unit))[0]
         return (
-            np.abs(np.divide(self._ax.bbox.size, self._ax.viewLim.size)) * 72 / self._ax.figure.dpi
+            np.abs(np.divide(self._ax.bbox.size, (width, view.height))) * 72 / self._ax.figure.dpi
         )
+
+
+def boxes(chart: Chart, start: Any, end: Any, middle: Any, height: float) -> Any:
+    """The corners of rectangles on the axes, from times in ticks."""
+    left, right = start / chart.shop.ticks_per_unit, end / chart.shop.ticks_per_unit
+    top, bottom = middle - height / 2, middle + height / 2
+    return np.stack([left, top, right, top, right, bottom, left, bottom], axis=1).reshape(-1, 4, 2)

@@ -13,8 +13,13 @@ def critical_path(schedule: Schedule) -> list[Step]:
     """``(job, stage)`` pairs in time order, the last ending at the makespan.
 
     Each starts just as the one before ends, and is of the same job or on the same machine. The
-    path begins at 0, unless the schedule has needless idle time; then, as early as any such chain.
+    path reaches as far back as any such chain: to 0, to a release, or to needless idle time.
+
+    It is empty under a variant's constraints, since what a delay does there is not known, and
+    under another objective, where the finish is not what counts.
     """
+    if schedule.instance.features - {"release"}:
+        return []
     start, end, visits = schedule.start, schedule.end, schedule.instance.times > 0
 
     def predecessors(job: int, stage: int) -> Iterator[Step]:

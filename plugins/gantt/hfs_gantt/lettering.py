@@ -11,7 +11,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, Transform
 
-from hfs_gantt.captions import percent
+from hfs_gantt.captions import load, percent
 from hfs_gantt.chart import BAR_SHARE, Band, Chart
 from hfs_gantt.fonts import without_font_warnings
 from hfs_gantt.palette import BOTTLENECK_INK, INK, MUTED, colour_of
@@ -19,7 +19,7 @@ from hfs_gantt.typesetter import Style, Typesetter
 
 # All in points.
 _STAGE, _DETAIL = Style(9.5, bold=True), Style(7.5, MUTED)
-_LINE, _GAP, _WIDEST_STAGE, _BUSY_COLUMN = 11.5, 6, 130, 32
+_LINE, _GAP, _WIDEST_STAGE, _WIDEST_MACHINE, _BUSY_COLUMN = 11.5, 6, 130, 110, 32
 _LARGEST_LABEL, _SMALLEST_LABEL, _LABEL_PADDING = 9, 6, 3
 _LINE_SPACING = 1.2
 
@@ -35,8 +35,11 @@ class Lettering(Artist):
         self._chart, self._typesetter, self._ax = chart, typesetter, ax
         with without_font_warnings():
             names = max(typesetter.width(band.name, _STAGE) for band in chart.bands)
-            details = max(typesetter.width(_detail(band), _DETAIL) for band in chart.bands)
+            details = max(typesetter.width(load(band), _DETAIL) for band in chart.bands)
             numbers = typesetter.width("0" * max(len(row.label) for row in chart.rows), _DETAIL)
+            if chart.names_machines:
+                widest = max(typesetter.width(row.label, _DETAIL) for row in chart.rows)
+                numbers = min(widest, _WIDEST_MACHINE)
         self._name_room = max(min(names, _WIDEST_STAGE), details)
         self.left_margin = self._name_room + numbers + 3 * _GAP
         self.right_margin = _BUSY_COLUMN
@@ -82,7 +85,7 @@ class Lettering(Artist):
         lines = [(words, style) for words in name]
         if spare_lines > 0:
             detail = _DETAIL._replace(colour=BOTTLENECK_INK if band.is_bottleneck else MUTED)
-            lines.append((_detail(band), detail))
+            lines.append((load(band), detail))
         return lines
 
     def _row_labels(self, frame: Bbox, to_points: Transform) -> Iterator[Text]:
@@ -97,7 +100,8 @@ class Lettering(Artist):
         for row, middle in zip(rows, middles, strict=True):
             if frame.y0 <= middle <= ceiling:
                 ceiling = middle - style.size * _LINE_SPACING
-                yield text(frame.x0 - _GAP, middle, row.label, style, ha="right")
+                label = self._typesetter.shortened(row.label, style, _WIDEST_MACHINE)
+                yield text(frame.x0 - _GAP, middle, label, style, ha="right")
                 yield text(right, middle, percent(row.busy), style, ha="right")
                 if self._typesetter.width(row.remark, style) + _GAP < frame.width:
                     yield text(frame.x0 + _GAP, middle, row.remark, style)
@@ -108,38 +112,35 @@ class Lettering(Artist):
         largest = min(_LARGEST_LABEL, height * 0.7)
         if largest < _SMALLEST_LABEL:
             return
+        bars, unit = chart.piece_bar, chart.shop.ticks_per_unit
         starts, ends = (
-            to_points.transform(np.column_stack([ticks / chart.shop.ticks_per_unit, chart.middle]))
-            for ticks in (chart.start, chart.end)
+            to_points.transform(np.column_stack([ticks / unit, chart.middle[bars]]))
+            for ticks in (chart.piece_start, chart.piece_end)
         )
         left, right = np.clip([starts[:, 0], ends[:, 0]], frame.x0, frame.x1)
         middle, width = starts[:, 1], right - left
         inside = (frame.y0 + height / 2 < middle) & (middle < frame.y1 - height / 2)
-        for bar in np.flatnonzero(inside & (width > _SMALLEST_LABEL)):
-            if fitting := self._fitting_label(chart.job[bar], largest, width[bar], height):
-                centre = (left[bar] + right[bar]) / 2
-                yield self._typesetter.text(centre, middle[bar], *fitting, ha="center")
+        for piece in np.flatnonzero(inside & (width > _SMALLEST_LABEL)):
+            if fitting := self._fitting_label(bars[piece], largest, width[piece], height):
+                centre = (left[piece] + right[piece]) / 2
+                yield self._typesetter.text(centre, middle[piece], *fitting, ha="center")
 
     def _fitting_label(
-        self, job: int, largest: float, width: float, height: float
+        self, bar: int, largest: float, width: float, height: float
     ) -> tuple[str, Style] | None:
         """The whole name if at all possible, else the longest short form; level before upright."""
-        large = Style(largest, colour_of(job).ink)
+        large = Style(largest, colour_of(self._chart.colour[bar]).ink)
         small = large._replace(size=max(largest * 0.8, _SMALLEST_LABEL))
         ways = [(small, width - _LABEL_PADDING)]
         if width >= small.size * _LINE_SPACING:
             ways.append((small._replace(upright=True), height - _LABEL_PADDING / 2))
-        labels = self._chart.labels[job]
+        labels = self._chart.labels[self._chart.job[bar]]
         if self._typesetter.width(labels[0], large) <= width - 2 * _LABEL_PADDING:
             return labels[0], large
         for words, (style, room) in itertools.product(labels, ways):
             if self._typesetter.width(words, style) <= room:
                 return words, style
         return None
-
-
-def _detail(band: Band) -> str:
-    return f"{percent(band.busy)} busy{' · bottleneck' if band.is_bottleneck else ''}"
 
 
 def _row_pitch(chart: Chart, to_points: Transform) -> float:

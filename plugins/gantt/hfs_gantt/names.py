@@ -29,6 +29,14 @@ def label_choices(names: Sequence[str]) -> list[list[str]]:
     return choices
 
 
+def add_order_numbers(choices: list[list[str]]) -> None:
+    """Where all names differ only in a number at their end, it will do: 1040 for SO-1040."""
+    stems = {labels[0].rstrip("0123456789") for labels in choices}
+    if len(stems) == 1 and (stem := stems.pop()):
+        for labels in choices:
+            labels += filter(None, [labels[0].removeprefix(stem)])
+
+
 def _can_end(kept: str, dropped: str) -> bool:
     """Not after a space, before an accent, or within a number, which would read as another."""
     in_number = kept.isdigit() and dropped.isdigit()

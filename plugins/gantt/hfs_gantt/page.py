@@ -1,6 +1,7 @@
 """The interactive chart: one HTML file that holds its own style, script and data."""
 
 import base64
+import datetime
 import hashlib
 from collections.abc import Iterator
 from importlib.resources import files
@@ -10,12 +11,24 @@ from typing import Any, NamedTuple
 import jinja2
 
 from hfs_core import Result
+from hfs_core.limits import NO_DUE
 from hfs_gantt import captions, palette
-from hfs_gantt.chart import BAR_SHARE, Chart
-from hfs_gantt.time_axis import axis_title, round_steps
+from hfs_gantt.chart import BAR_SHARE, PAUSE_SHARE, SPAN_SHARE, Chart, letters_wide
+from hfs_gantt.time_axis import DAY_STEPS, MONTHS, WEEKDAYS, round_steps
 
 # Joined in this order into one module, since a single file cannot import others.
-_SCRIPTS = ("plan", "view", "labels", "axis", "plot", "details", "search", "controls")
+_SCRIPTS = (
+    "plan",
+    "times",
+    "view",
+    "labels",
+    "axis",
+    "marks",
+    "plot",
+    "details",
+    "search",
+    "controls",
+)
 _ROWS_PER_BLOCK = 12
 
 
@@ -39,9 +52,11 @@ def write_page(result: Result, path: Path) -> None:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     page = environment.from_string(_asset("page.html")).render(
         title=captions.title(result),
-        subtitle=captions.subtitle(result),
+        subtitle=captions.subtitle(result, chart),
         headlines=captions.headlines(result, chart),
-        axis_title=axis_title(chart.shop),
+        axis_title=captions.axis_title(chart),
+        longest_machine=max(letters_wide(row.label) for row in chart.rows),
+        span_fills=palette.span_fills(chart.kinds),
         chart=chart,
         blocks=blocks,
         captions=captions,
@@ -102,4 +117,64 @@ def _plan(chart: Chart, blocks: list[Block]) -> dict[str, Any]:
         "steps": round_steps(chart.shop),
         "ticksPerUnit": chart.shop.ticks_per_unit,
         "clock": chart.shop.clock,
+        "namesMachines": chart.names_machines,
+        "dates": _dates(chart),
+        **_breaks_and_spans(chart),
+        **_families(chart),
+        **_due_times(chart),
+    }
+
+
+def _dates(chart: Chart) -> dict[str, Any] | None:
+    if chart.dates is None:
+        return None
+    since_1970 = chart.dates.at(0) - datetime.datetime(1970, 1, 1)
+    return {
+        "start": since_1970 / datetime.timedelta(milliseconds=1),
+        "day": chart.dates.day,
+        "dayLength": chart.day_length,
+        "sinceMonday": chart.dates.since_monday,
+        "steps": DAY_STEPS,
+        "weekdays": WEEKDAYS,
+        "months": MONTHS,
+    }
+
+
+def _breaks_and_spans(chart: Chart) -> dict[str, Any]:
+    # Most machines share their hours with others.
+    calendars = {closed: index for index, closed in enumerate(dict.fromkeys(chart.closed))}
+    kinds = zip(chart.kinds, palette.span_fills(chart.kinds), strict=True)
+    return {
+        "calendars": list(calendars),
+        "calendarOfRow": [calendars[closed] for closed in chart.closed],
+        "corners": {"times": chart.axis.times.tolist(), "places": chart.axis.places.tolist()},
+        "short": [(each.start, each.end, each.is_fold) for each in chart.axis.short],
+        "pauses": chart.pauses.tolist(),
+        "spans": chart.spans.tolist(),
+        "kinds": [{"name": captions.in_words(kind), "fill": fill} for kind, fill in kinds],
+        "spanHeight": round(chart.row_height * SPAN_SHARE),
+        "pauseHeight": round(chart.row_height * PAUSE_SHARE),
+    }
+
+
+def _families(chart: Chart) -> dict[str, Any]:
+    colouring = chart.colouring
+    bars = colouring.family[chart.job, chart.stage].tolist() if colouring.families else []
+    return {
+        "families": colouring.families,
+        "byFamily": colouring.by_family,
+        "familyOfBar": bars,
+        "familyOfJob": colouring.first_family.tolist() if bars else [],
+        "noFamily": palette.NO_FAMILY._asdict(),
+    }
+
+
+def _due_times(chart: Chart) -> dict[str, Any]:
+    shop = chart.shop
+    return {
+        "release": shop.release.tolist() if shop.release.any() else [],
+        "due": [None if due == NO_DUE else due for due in shop.due.tolist() if shop.has_due],
+        "dues": chart.dues,
+        "hasDueLines": chart.has_due_lines,
+        "late": [each._asdict() for each in captions.late_jobs(chart)],
     }

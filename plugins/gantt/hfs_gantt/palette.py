@@ -1,5 +1,7 @@
 """Colours, for the page and the pictures alike."""
 
+import itertools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 INK = "#161c26"
@@ -12,6 +14,9 @@ CRITICAL = "#d0102b"
 # Operations that are too thin to tell apart.
 CROWD = "#93a5bd"
 WHITE = "#ffffff"
+CLOSED = "#d6dae1"
+DAY_LINE = "#98a1ae"
+LATE = CRITICAL
 
 
 class Colour(NamedTuple):
@@ -37,6 +42,18 @@ JOB_COLOURS = (
 )
 
 
-def colour_of(job: int) -> Colour:
-    """By the job's place in the shop, so that it is the same in every schedule of that shop."""
-    return JOB_COLOURS[job % len(JOB_COLOURS)]
+NO_FAMILY = Colour("#8b939e", INK)
+
+# Spans are thinner than bars and have an edge, so they need no colours of their own.
+_SPAN_FILLS = {"setup": "#39414d", "blocked": WHITE}
+_OTHER_SPAN_FILLS = ("#aab2bd", "#ffe08a", "#bfe8d9", "#e5c9f2")
+
+
+def colour_of(number: int) -> Colour:
+    """By the place of the job or family in the shop, so that it is the same in every schedule."""
+    return NO_FAMILY if number < 0 else JOB_COLOURS[number % len(JOB_COLOURS)]
+
+
+def span_fills(kinds: Iterable[str]) -> list[str]:
+    others = itertools.cycle(_OTHER_SPAN_FILLS)
+    return [_SPAN_FILLS.get(kind) or next(others) for kind in kinds]

@@ -7,8 +7,6 @@ from typing import Any
 from matplotlib import style as matplotlib_style
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D
 
 from hfs_core import Result
@@ -17,6 +15,7 @@ from hfs_gantt.bars import Bars
 from hfs_gantt.chart import Chart
 from hfs_gantt.drawing import draw_chart, natural_size
 from hfs_gantt.fonts import without_font_warnings
+from hfs_gantt.key import Key
 from hfs_gantt.typesetter import Style, Typesetter
 
 _SETTINGS = {
@@ -33,13 +32,12 @@ _SETTINGS_LOCK = threading.Lock()
 _DOTS_PER_INCH, _MOST_DOTS = 200, 16_000_000
 
 # All in points.
-_MARGIN, _HEADING, _AXIS, _KEY_LINE, _SWATCH, _KEY_GAP = 28, 68, 46, 15, 9, 14
+_MARGIN, _HEADING, _AXIS = 28, 68, 46
 _TITLE, _VALUE = Style(17, bold=True), Style(14, bold=True)
-_SMALL, _KEY = Style(8, palette.MUTED), Style(8.5)
+_SMALL = Style(8, palette.MUTED)
 _TALL = 500
 # Clear of the columns' headings.
 _RAISED_AXIS = 12
-_MOST_JOBS_IN_KEY = 300
 
 
 def write_picture(result: Result, path: Path) -> None:
@@ -63,18 +61,18 @@ class _Sheet:
 
     def __init__(self, result: Result) -> None:
         self.result, self.chart = result, Chart(result.schedule)
-        names = [*self.chart.jobs, *(band.name for band in self.chart.bands)]
-        self.typesetter = Typesetter([*names, captions.title(result), captions.subtitle(result)])
+        self.subtitle = captions.subtitle(result, self.chart)
+        self.typesetter = Typesetter([*self.chart.names, captions.title(result), self.subtitle])
         self.width, axes_height = natural_size(self.chart)
-        key = self._lay_out_key()
-        key_top = _MARGIN + (len(key) + 1) * _KEY_LINE
+        key = Key(self.chart, self.typesetter, _MARGIN, self.width - _MARGIN)
+        key_top = _MARGIN + key.height
         self.height = key_top + _AXIS + axes_height + _HEADING + _MARGIN
         self.figure = Figure(figsize=(self.width / 72, self.height / 72))
         self.points = Affine2D().scale(1 / 72) + self.figure.dpi_scale_trans
         self._add_heading()
         bars = self._add_chart(key_top + _AXIS, axes_height)
-        self._add_marks_key(key_top, bars.has_crowds())
-        self._add_jobs_key(key, key_top)
+        for artist in key.artists(key_top, bars.has_crowds()):
+            self._add(artist)
 
     def _add(self, artist: Artist) -> None:
         artist.set_transform(self.points)
@@ -85,14 +83,19 @@ class _Sheet:
 
     def _add_heading(self) -> None:
         fit, top, x = self.typesetter.shortened, self.height - _MARGIN, self.width - _MARGIN + 26
-        for label, value, detail in reversed(captions.headlines(self.result, self.chart)):
-            lines = (label, _SMALL), (fit(value, _VALUE, 170), _VALUE), (detail, _SMALL)
+        for label, value, detail, warns in reversed(captions.headlines(self.result, self.chart)):
+            style = _VALUE._replace(colour=palette.LATE) if warns else _VALUE
+            lines = (
+                (fit(label, _SMALL, 170), _SMALL),
+                (fit(value, style, 170), style),
+                (detail, _SMALL),
+            )
             x -= 26 + max(self.typesetter.width(*line) for line in lines)
             for drop, line in zip((3, 18, 33), lines, strict=True):
                 self._write(x, top - drop, *line)
         room = x - _MARGIN - 20
         self._write(_MARGIN, top - 13, fit(captions.title(self.result), _TITLE, room), _TITLE)
-        self._write(_MARGIN, top - 33, fit(captions.subtitle(self.result), _SMALL, room), _SMALL)
+        self._write(_MARGIN, top - 33, fit(self.subtitle, _SMALL, room), _SMALL)
 
     def _add_chart(self, bottom: float, height: float) -> Bars:
         ax = self.figure.add_axes((0, 0, 1, 1))
@@ -105,45 +108,6 @@ class _Sheet:
         # On a tall sheet, the first stages are far from the foot.
         if height > _TALL:
             ax.tick_params(labeltop=True, pad=_RAISED_AXIS)
+            if self.chart.dates:
+                ax.tick_params(axis="x", which="minor", labeltop=True, pad=_RAISED_AXIS + 11)
         return bars
-
-    def _lay_out_key(self) -> list[list[tuple[float, int, str]]]:
-        """Lines of x, job and name, in the order that the jobs enter the shop."""
-        if self.chart.shop.n_jobs > _MOST_JOBS_IN_KEY:
-            return []
-        lines: list[list[tuple[float, int, str]]] = [[]]
-        x, room = 0.0, self.width - 2 * _MARGIN
-        for job in self.result.schedule.sequence.tolist():
-            name = self.typesetter.shortened(self.chart.jobs[job], _KEY, room - _SWATCH - 4)
-            width = _SWATCH + 4 + self.typesetter.width(name, _KEY)
-            if x and x + width > room:
-                lines.append([])
-                x = 0
-            lines[-1].append((_MARGIN + x, job, name))
-            x += width + _KEY_GAP
-        return lines
-
-    def _add_marks_key(self, top: float, has_crowds: bool) -> None:
-        x, middle = self.width - _MARGIN, top - _KEY_LINE / 2
-        self._add(Line2D([_MARGIN, x], [top + 4] * 2, color=palette.RULE, linewidth=0.5))
-        for is_drawn, words, colour, thickness in (
-            (bool(self.chart.critical), captions.CRITICAL_PATH, palette.CRITICAL, 2),
-            (has_crowds, captions.CROWD, palette.CROWD, _SWATCH),
-        ):
-            if is_drawn:
-                x -= self.typesetter.width(words, _SMALL)
-                self._write(x, middle, words, _SMALL)
-                corner = x - 24, middle - thickness / 2
-                self._add(Rectangle(corner, 18, thickness, facecolor=colour, linewidth=0))
-                x -= 24 + _KEY_GAP
-
-    def _add_jobs_key(self, lines: list[list[tuple[float, int, str]]], top: float) -> None:
-        middle = top - _KEY_LINE / 2
-        if lines:
-            self._write(_MARGIN, middle, captions.JOBS, _SMALL)
-        for line in lines:
-            middle -= _KEY_LINE
-            for x, job, name in line:
-                corner, fill = (x, middle - _SWATCH / 2), palette.colour_of(job).fill
-                self._add(Rectangle(corner, _SWATCH, _SWATCH, facecolor=fill, linewidth=0))
-                self._write(x + _SWATCH + 4, middle, name, _KEY)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import Locator
 
 from hfs_gantt.chart import Chart
-from hfs_gantt.time_axis import round_steps
+from hfs_gantt.time_axis import DAY_STEPS, round_steps
 
 LABEL_SIZE = 8
 
@@ -38,3 +38,78 @@ class TimeTicks(Locator):
         marks = range(math.ceil(low / step) * step, round(high) + 1, step)
         clear = [mark for mark in marks if abs(mark - makespan) >= label_width]
         return [shop.to_units(mark) for mark in sorted([*clear, makespan])]
+
+
+class _DateTicks(Locator):
+    def __init__(self, chart: Chart, ax: Axes) -> None:
+        assert chart.dates is not None
+        self._chart, self._ax, self._dates = chart, ax, chart.dates
+        self._unit = chart.shop.ticks_per_unit
+
+    def __call__(self) -> list[float]:
+        return self.tick_values(*sorted(self._ax.get_xlim()))
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        low, high = vmin * self._unit, vmax * self._unit
+        points = max(self._ax.bbox.width * 72 / self._ax.figure.dpi, 1)
+        place = self._chart.axis.place
+        marks = self._marks(low, high, (place(high) - place(low)) / points)
+        return [mark / self._unit for mark in marks]
+
+    def _marks(self, low: float, high: float, point: float) -> list[float]:
+        """In ticks. ``point`` is a point's length on the axis."""
+        raise NotImplementedError
+
+    def _round_down(self, time: float, step: int) -> int:
+        offset = self._dates.since_monday
+        return math.floor((time + offset) / step) * step - offset
+
+
+class ClockTicks(_DateTicks):
+    """Round times of day, where days are wide enough for them."""
+
+    def label(self, time: float, position: float = 0) -> str:
+        return self._dates.clock_text(time * self._unit)
+
+    def _marks(self, low: float, high: float, point: float) -> list[float]:
+        axis, marks = self._chart.axis, list[float]()
+        for step in round_steps(self._chart.shop):
+            letters = len(self._dates.clock_text(step - self._dates.since_monday)) + 2
+            if step >= (room := letters * LABEL_SIZE * 2 / 3 * point):
+                break
+        if 3 * step > self._chart.day_length:
+            return []
+        time = self._round_down(high, step)
+        while time >= low:
+            if fold := axis.fold_at(time):
+                time = self._round_down(fold.start, step)
+            else:
+                marks.append(time)
+                time = self._round_down(min(axis.time(axis.place(time) - room), time - 1), step)
+        return marks[::-1]
+
+
+class DayTicks(_DateTicks):
+    """The starts of days, or of weeks. Chosen from the right, so that each label has room."""
+
+    def __init__(self, chart: Chart, ax: Axes) -> None:
+        super().__init__(chart, ax)
+        self._form = ""
+
+    def label(self, time: float, position: float = 0) -> str:
+        return self._dates.day_text(time * self._unit, self._form)
+
+    def _marks(self, low: float, high: float, point: float) -> list[float]:
+        axis, day = self._chart.axis, self._chart.day_length / point
+        days = next((days for days in DAY_STEPS if days * day >= 34), DAY_STEPS[-1])
+        self._form, room = "{day} {month}", 32
+        if days > 14:
+            self._form, room = "{day} {month} {year}", 56
+        elif days == 1 and day >= 60:
+            self._form, room = "{weekday} {day} {month}", 52
+        marks: list[float] = []
+        time = axis.time(axis.place(high) - room * point / 3)
+        while time >= low:
+            marks.append(max(self._round_down(time, days * self._dates.day), low))
+            time = axis.time(axis.place(marks[-1]) - room * point)
+        return marks[::-1]

@@ -8,6 +8,7 @@ import pytest
 
 import hfs_core
 from hfs_core import Instance
+from tests.plugins import planned
 from tests.plugins.gantt import shops
 
 
@@ -287,3 +288,88 @@ def test_every_printed_page_has_the_axis_and_its_bars(opened):
     assert all(re.search(r"Machine\s+0 .* 12\s+Busy", page) for page in pages)
     assert text.split().count("Z") == 12 + 1
     assert "Find a job" not in text
+
+
+def test_the_manuals_objective_and_variant(extras, opened):
+    page = opened(planned.on_time_with_a_buffer())
+    assert page.texts("header div:first-child > :is(dt, dd)") == [
+        "On time",
+        "5",
+        "not proven optimal",
+    ]
+    assert page.texts("#late td")[:4] == ["J2", "3", "8", "11"]
+    assert page.texts(".critical") == []
+    assert page.tab.get_by_label("Critical path").is_hidden()
+
+
+def test_a_strangers_spans_are_drawn_and_named(opened):
+    page = opened(planned.cleaning())
+    assert page.texts("#marks p") == ["Wash down", "Blocked", "Paused"]
+    assert len(page.texts("path.span")) == 2
+    assert page.hover(0, 2, 0.75) == {
+        **{"Job": "Pie", "Stage": "S1", "Machine": "Right oven", "Start": "0", "End": "70"},
+        **{"Duration": "60", "Paused": "10", "Blocked": "10"},
+    }
+
+
+def test_a_weekend_takes_little_room_until_that_is_switched_off(opened):
+    page = opened(planned.friday())
+    assert page.texts("#axis .date") == ["Fri 8 Jan", "Mon 11 Jan"]
+    assert page.hover(1, 1, 0.95) == {
+        **{"Job": "Desk", "Stage": "Paint", "Machine": "Big booth", "Family": "black"},
+        **{"Start": "Fri 8 Jan 07:00", "End": "Mon 11 Jan 07:00", "Due": "Fri 8 Jan 24:00"},
+        **{"Duration": "8:00 h", "Paused": "64:00 h", "Setup": "0:10 h"},
+    }
+    assert page.texts("#tooltip p") == ["Late by 55:00 h"]
+    assert page.hover(0, 1, 0.5)["Job"] == "Stool"
+    page.tab.get_by_label("Shorten breaks").uncheck()
+    assert page.texts("#axis .date") == ["Fri 8 Jan", "Sat 9 Jan", "Sun 10 Jan", "Mon 11 Jan"]
+    assert page.hover(0, 1, 0.5) is None
+    assert page.hover(0, 1, 0.06)["Job"] == "Stool"
+
+
+def test_late_orders_are_listed_marked_and_explained(opened):
+    page = opened(planned.friday())
+    *facts, why = page.texts("#late td")
+    assert facts == ["Desk", "55:00 h", "Fri 8 Jan 24:00", "Mon 11 Jan 07:00"]
+    assert "64:00 closed hours" in why
+    assert page.texts("#axis .due") == ["Due Fri 8 Jan 12:00", "Due Fri 8 Jan 24:00"]
+    assert page.texts("#axis .missed") == ["Due Fri 8 Jan 24:00"]
+    assert len(page.texts("path.late")) == 2
+    page.tab.get_by_role("button", name="Late jobs").click()
+    assert set(page.lit()) == {"Desk"}
+    assert page.texts("#route .why") == [f"Late by 55:00 h. {why}"]
+
+
+def test_colouring_by_family(opened):
+    page = opened(planned.friday())
+
+    def colours():
+        page.settle()
+        return page.tab.eval_on_selector_all(
+            ".bar", "all => new Set(all.map(n => n.style.cssText)).size"
+        )
+
+    assert colours() == 3
+    page.tab.get_by_label("Colour by").select_option("family")
+    assert colours() == 2
+    page.tab.get_by_role("button", name="black").click()
+    assert set(page.lit()) == {"Desk", "Stool"}
+
+
+def test_dates_stay_in_sight_and_apart_at_every_zoom(opened):
+    page = opened(planned.friday(), 800)
+    for key in "+", "ArrowRight", "ArrowRight", "ArrowRight", "+", "-", "-":
+        page.tab.keyboard.press(key)
+        assert page.texts("#axis .date")
+        assert len(page.texts("#axis .mark")) > 1
+        assert page.tab.evaluate(shops.OVERLAPS, "svg text") == []
+
+
+def test_names_of_machines_and_families_come_back_as_typed(opened):
+    page = opened(planned.with_names(shops.MARKUP))
+    page.tab.get_by_label("Colour by").select_option("family")
+    for place in ".block .machines span", "#families button", "#late button":
+        assert page.texts(place) == shops.MARKUP
+    facts = page.hover(0, 3, 0.5)
+    assert facts["Machine"] == facts["Family"] == "</script>"

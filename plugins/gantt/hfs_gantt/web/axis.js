@@ -1,17 +1,77 @@
-// The time axis: round times, as many as have room, and the makespan.
+// The time axis: round times, as many as have room, and the makespan; or dates and times of day.
 
 const AXIS_SIZE = 11;
 
-function axisMarks(scale) {
-  const to = view.from + view.length;
-  const room = Math.max(64, 1.5 * textWidth(formatTime(Math.floor(to)), AXIS_SIZE) + 28);
-  const step = plan.steps.find((each) => (each / view.length) * scale.width >= room);
+const roundDown = (time, step, offset) => Math.floor((time + offset) / step) * step - offset;
+
+/** Chosen from the right, each at least `room` pixels from the next, and none within a fold. */
+function roundTimes(scale, step, room, offset) {
+  const [from, to] = timesInView();
   const marks = [];
-  for (let time = Math.ceil(view.from / step) * step; time <= to; time += step) marks.push(time);
-  return marks;
+  for (let time = roundDown(to, step, offset); time >= from; ) {
+    const fold = foldAt(time);
+    if (fold === undefined) marks.push(time);
+    const latest = fold ?? Math.min(scale.time(scale.x(time) - 0.99 * room), time - step);
+    time = roundDown(latest, step, offset);
+  }
+  return marks.reverse();
+}
+
+function axisMarks(scale) {
+  const pixels = (ticks) => (ticks / view.length) * scale.width;
+  if (!plan.dates) {
+    const widest = formatTime(Math.floor(timesInView()[1]));
+    const room = Math.max(64, 1.5 * textWidth(widest, AXIS_SIZE) + 28);
+    const step = plan.steps.find((each) => pixels(each) >= room);
+    return { times: step ? roundTimes(scale, step, room, 0) : [], days: [] };
+  }
+  const { sinceMonday, day } = plan.dates;
+  const dayLength = isShortened ? plan.dates.dayLength : day;
+  const roomAt = (step) => textWidth(clockText(step - sinceMonday), AXIS_SIZE) + 14;
+  const step = plan.steps.find((each) => pixels(each) >= roomAt(each));
+  const showsHours = 3 * step <= dayLength || pixels(dayLength) > scale.width / 2;
+  return {
+    times: showsHours ? roundTimes(scale, step, roomAt(step), sinceMonday) : [],
+    days: dayMarks(scale, pixels(dayLength)),
+  };
+}
+
+/** The starts of days, or of weeks. The first may be the left edge, so that a date is in sight. */
+function dayMarks(scale, dayWidth) {
+  const { steps, sinceMonday, day } = plan.dates;
+  const days = steps.find((each) => each * dayWidth >= 48) ?? steps.at(-1);
+  const form = { weekday: days === 1 && dayWidth >= 82, year: days > 14 };
+  const room = 46 + 28 * (form.weekday || form.year);
+  const from = timesInView()[0];
+  const marks = [];
+  for (let time = scale.time(scale.width - 1); time >= from; ) {
+    const start = Math.max(roundDown(time, days * day, sinceMonday), from);
+    marks.push({ time: start, text: dayText(start, form) });
+    time = scale.time(scale.x(start) - room);
+  }
+  return marks.reverse();
 }
 
 function paintAxis(scale, marks) {
+  const labels = plan.dates ? dateLabels(scale, marks) : timeLabels(scale, marks.times);
+  byId("axis").replaceChildren(...labels, ...axisSigns(scale));
+}
+
+function dateLabels(scale, { times, days }) {
+  const at = (time) => scale.percent(scale.x(time));
+  const kindOf = (time) => (scale.x(time) < 12 ? "origin" : "mark");
+  return [
+    ...days.flatMap(({ time, text }) => [
+      svg("line", { x1: at(time), x2: at(time), y1: 4, y2: 20, class: "day" }),
+      svg("text", { x: at(time), dx: 5, y: 16, class: "date" }, text),
+    ]),
+    ...times
+      .filter((time, index) => kindOf(time) === "mark" || !(scale.x(times[index + 1]) < 60))
+      .map((time) => svg("text", { x: at(time), y: 35, class: kindOf(time) }, clockText(time))),
+  ];
+}
+
+function timeLabels(scale, marks) {
   const label = (time, kind) =>
     svg("text", { x: scale.percent(scale.x(time)), y: 17, class: kind }, formatTime(time));
   const reach = (time) => 0.6 * textWidth(formatTime(time), AXIS_SIZE);
@@ -23,5 +83,5 @@ function paintAxis(scale, marks) {
     .filter((time) => !meetsFinish(time) && (time === 0 || scale.x(time) > reach(time)))
     .map((time) => label(time, time === 0 ? "origin" : "mark"));
   if (showsFinish) labels.push(label(plan.makespan, "makespan"));
-  byId("axis").replaceChildren(...labels);
+  return labels;
 }

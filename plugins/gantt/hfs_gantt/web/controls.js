@@ -5,7 +5,7 @@ const LEAST_DRAG = 4;
 const chart = byId("chart");
 
 function showZoom() {
-  const slack = plan.span - view.length;
+  const slack = axisLength() - view.length;
   chart.classList.toggle("zoomed", slack > 0);
   for (const id of ["zoom-out", "zoom-all", "pan"]) byId(id).disabled = slack <= 0;
   byId("zoom-in").disabled = view.length <= shortestView;
@@ -31,9 +31,9 @@ function pointAt(event) {
 // Toolbar and job list
 byId("zoom-in").addEventListener("click", () => zoom(ZOOM_STEP));
 byId("zoom-out").addEventListener("click", () => zoom(1 / ZOOM_STEP));
-byId("zoom-all").addEventListener("click", () => showTimes(0, plan.span));
+byId("zoom-all").addEventListener("click", () => showTimes(0, axisLength()));
 byId("pan").addEventListener("input", ({ target }) =>
-  showTimes(target.value * (plan.span - view.length)),
+  showTimes(target.value * (axisLength() - view.length)),
 );
 byId("print").addEventListener("click", () => print());
 byId("show-critical").addEventListener("change", ({ target }) => {
@@ -44,8 +44,21 @@ byId("search").addEventListener("input", search);
 byId("search").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && !event.isComposing) stepThroughMatches();
 });
-byId("jobs").addEventListener("click", ({ target }) => {
-  const button = target.closest("button");
+byId("show-late").addEventListener("click", () => chooseGroup([...lateJobs.keys()]));
+byId("shorten").addEventListener("change", ({ target }) => {
+  setShortened(target.checked);
+  byId("short-key").hidden = !target.checked;
+});
+byId("colour-by").addEventListener("change", ({ target }) => {
+  view.byFamily = target.value === "family";
+  listAll();
+});
+byId("families").addEventListener("click", ({ target }) => {
+  const family = Number(target.closest("button")?.dataset.family);
+  chooseGroup([...new Set(plan.job.filter((_, bar) => plan.familyOfBar[bar] === family))]);
+});
+byId("key").addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-job]");
   if (!button) return;
   choose(Number(button.dataset.job));
   bringIntoView(Number(button.dataset.job));
@@ -87,7 +100,7 @@ chart.addEventListener(
     const [across, down] = [event.deltaX * unit, event.deltaY * unit];
     if (event.ctrlKey || event.metaKey)
       zoom(Math.exp(clamp(-down, -40, 40) / 100), shareOfWidth(event.clientX));
-    else if (view.length < plan.span && (event.shiftKey || Math.abs(across) > Math.abs(down)))
+    else if (view.length < axisLength() && (event.shiftKey || Math.abs(across) > Math.abs(down)))
       panBy(across || down);
     else return;
     event.preventDefault();
@@ -99,7 +112,7 @@ const KEYS = {
   "+": () => zoom(ZOOM_STEP),
   "=": () => zoom(ZOOM_STEP),
   "-": () => zoom(1 / ZOOM_STEP),
-  0: () => showTimes(0, plan.span),
+  0: () => showTimes(0, axisLength()),
   ArrowLeft: () => showTimes(view.from - view.length / 5),
   ArrowRight: () => showTimes(view.from + view.length / 5),
   "/": () => byId("search").focus(),
@@ -129,7 +142,6 @@ const sightWatcher = new IntersectionObserver(
 );
 for (const { node } of blocks) sightWatcher.observe(node);
 
-listJobs(plan.sequence);
-markLitJobs();
+listAll();
 showZoom();
 paintChart();

@@ -31,15 +31,15 @@ function fittingLabel(job, width) {
   return null;
 }
 
-function barLabel(job, left, right, y, scale) {
+function barLabel(bar, left, right, y, scale) {
+  const job = plan.job[bar];
   const label = right - left > 2 * LABEL_PADDING && fittingLabel(job, right - left);
   if (!label) return null;
-  const isFaded = view.lit.size && !view.lit.has(job);
-  const kind = `label${isFaded ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
+  const kind = `label${isFaded(job) ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
   const x = scale.percent((left + right) / 2);
   return svg(
     "text",
-    { x, y, class: kind, "font-size": label.size, fill: colourOf(job).ink },
+    { x, y, class: kind, "font-size": label.size, fill: barColour(bar).ink },
     label.text,
   );
 }

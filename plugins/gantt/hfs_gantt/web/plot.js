@@ -19,10 +19,11 @@ let isPrinting = false;
 function currentScale() {
   const shown = byId("axis").getBoundingClientRect().width;
   const width = isPrinting ? PRINTED_PAGE_WIDTH - (byId("chart").offsetWidth - shown) : shown;
-  const x = (time) => ((time - view.from) / view.length) * width;
+  const x = (time) => ((placeOf(time) - view.from) / view.length) * width;
   return {
     width,
     x,
+    time: (pixels) => timeAt(view.from + (pixels / width) * view.length),
     typicalBar: (plan.typicalBar / view.length) * width,
     clipped: (time) => clamp(x(time), -10, width + 10),
     percent: (pixels) => `${(100 * pixels) / width}%`,
@@ -88,15 +89,21 @@ class Paths {
   }
 }
 
-function box(left, right, row) {
-  const top = Math.round(row.middle - plan.barHeight / 2);
-  return `M${left.toFixed(1)} ${top}H${right.toFixed(1)}v${plan.barHeight}H${left.toFixed(1)}z`;
+function box(left, right, row, height = plan.barHeight) {
+  const top = Math.round(row.middle - height / 2);
+  return `M${left.toFixed(1)} ${top}H${right.toFixed(1)}v${height}H${left.toFixed(1)}z`;
 }
 
 function paintBlock(block, scale, marks, links) {
-  const layers = { behind: new Paths(), bars: new Paths(), front: new Paths(), texts: [] };
+  const [behind, bars, spans, front] = [1, 2, 3, 4].map(() => new Paths());
+  const layers = { behind, bars, front, texts: [] };
   const upright = (x) => `M${x} ${block.top}V${block.bottom}`;
-  for (const time of marks) layers.behind.add("grid", upright(Math.round(scale.x(time)) + 0.5));
+  const line = (kind, time) => behind.add(kind, upright(Math.round(scale.x(time)) + 0.5));
+  for (const row of block.rows) paintClosed(row, scale, behind);
+  for (const time of marks.times) line("grid", time);
+  for (const { time } of marks.days) if (time > timesInView()[0]) line("day", time);
+  if (plan.hasDueLines || chosenJob() !== null)
+    for (const { time, kind } of duesInSight(scale)) line(kind, time);
   for (const { from, to, top, bottom } of links.lines) {
     if (top > block.bottom || bottom < block.top) continue;
     const down = `M${scale.clipped(from)} ${top}V${bottom}`;
@@ -104,10 +111,11 @@ function paintBlock(block, scale, marks, links) {
     else layers.behind.add("link", down);
   }
   for (const row of block.rows) paintRow(row, block, scale, layers);
+  if (scale.typicalBar >= HAIRLINE) for (const row of block.rows) paintSpans(row, scale, spans);
   if (plan.makespan) layers.front.add("finish", upright(scale.clipped(plan.makespan)));
 
   const viewBox = `0 ${block.top} ${scale.width} ${block.bottom - block.top}`;
-  const shapes = [layers.behind, layers.bars, layers.front].flatMap((paths) => paths.nodes());
+  const shapes = [behind, bars, spans, front].flatMap((paths) => paths.nodes());
   block.node.replaceChildren(
     svg("svg", { viewBox, preserveAspectRatio: "none" }, ...shapes),
     ...layers.texts,
@@ -118,7 +126,8 @@ function paintRow(row, block, scale, { bars, front, texts }) {
   const y = row.middle - block.top;
   if (row.remark) texts.push(svg("text", { x: 8, y, class: "remark" }, row.remark));
   const unlit = view.lit.size ? " faded" : "";
-  const stop = Math.min(firstBarAfter(row, view.from + view.length) + 1, row.bars[1]);
+  const [from, to] = timesInView();
+  const stop = Math.min(firstBarAfter(row, to) + 1, row.bars[1]);
 
   // Where most bars are hairlines, thin ones that touch merge in grey: colour would be noise.
   let crowd = null;
@@ -126,41 +135,46 @@ function paintRow(row, block, scale, { bars, front, texts }) {
     if (!crowd) return;
     const shape = box(crowd.left, Math.max(crowd.right, crowd.left + 1), row);
     if (crowd.size > 1) bars.add(`crowd${unlit}`, shape);
-    else bars.add(`bar${unlit}`, shape, colourOf(crowd.job).fill);
+    else bars.add(`bar${unlit}`, shape, barColour(crowd.bar).fill);
     crowd = null;
   };
 
-  for (let bar = firstBarAfter(row, view.from); bar < stop; bar++) {
-    const job = plan.job[bar];
-    const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
+  const paintPiece = (bar, left, right) => {
+    const [job, { fill }] = [plan.job[bar], barColour(bar)];
     const isThin = scale.typicalBar < HAIRLINE && right - left < THINNEST_ALONE;
     const isLit = view.lit.has(job);
-    if (showsCritical() && criticalBars.has(bar))
-      front.add("critical", `M${left} ${underline(bar)}H${right}`);
     if (isLit && view.lit.size === 1) {
       const shape = box(left, Math.max(right, left + 3), row);
-      front.add("bar lit", shape, colourOf(job).fill);
+      front.add("bar lit", shape, fill);
       front.add("outline", shape);
     } else if (isLit) {
-      front.add(
-        "bar lit",
-        box(left, Math.max(right - 1, left + HAIRLINE), row),
-        colourOf(job).fill,
-      );
+      front.add("bar lit", box(left, Math.max(right - 1, left + HAIRLINE), row), fill);
     } else if (isThin) {
       if (crowd && left - crowd.right > 0.5) closeCrowd();
-      crowd = { left: crowd?.left ?? left, right, job, size: (crowd?.size ?? 0) + 1 };
+      crowd = { left: crowd?.left ?? left, right, bar, size: (crowd?.size ?? 0) + 1 };
     } else {
-      bars.add(
-        `bar${unlit}`,
-        box(left, right - left > 4 ? right - 1 : Math.max(right, left + 1), row),
-        colourOf(job).fill,
-      );
+      const edge = right - left > 4 ? right - 1 : Math.max(right, left + 1);
+      bars.add(`bar${unlit}`, box(left, edge, row), fill);
     }
-    if (isThin) continue;
+    if (isThin) return;
     closeCrowd();
-    const label = barLabel(job, Math.max(left, 0), Math.min(right - 1, scale.width), y, scale);
+    if (lateJobs.has(job) && !isFaded(job) && right - left > 4)
+      front.add("late", box(left + 0.5, right - 1.5, row));
+    const label = barLabel(bar, Math.max(left, 0), Math.min(right - 1, scale.width), y, scale);
     if (label) texts.push(label);
+  };
+
+  for (let bar = firstBarAfter(row, from); bar < stop; bar++) {
+    const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
+    if (showsCritical() && criticalBars.has(bar))
+      front.add("critical", `M${left} ${underline(bar)}H${right}`);
+    if (!pausesOf.has(bar)) {
+      paintPiece(bar, left, right);
+      continue;
+    }
+    const look = `pause${isFaded(plan.job[bar]) ? " faded" : ""}`;
+    bars.add(look, box(left, right - 1, row, plan.pauseHeight), barColour(bar).fill);
+    for (const piece of piecesOf(bar)) paintPiece(bar, ...piece.map(scale.clipped));
   }
   closeCrowd();
 }
@@ -173,12 +187,18 @@ function barAt(event) {
   const y = block.top + event.clientY - frame.top;
   const row = block.rows.find(({ middle }) => Math.abs(middle - y) <= plan.rowHeight / 2);
   if (!row) return null;
-  const ticksPerPixel = view.length / frame.width;
-  const time = view.from + (event.clientX - frame.left) * ticksPerPixel;
-  const distance = (bar) => Math.max(plan.start[bar] - time, time - plan.end[bar], 0);
+  const placesPerPixel = view.length / frame.width;
+  const place = view.from + (event.clientX - frame.left) * placesPerPixel;
+  const time = timeAt(place);
+  const distance = (bar) =>
+    Math.max(placeOf(plan.start[bar]) - place, place - placeOf(plan.end[bar]), 0);
   const next = firstBarAfter(row, time);
   // A lit job comes first, so that it can be pointed at within a crowd.
   const lit = view.lit.size === 1 ? routeOf[[...view.lit][0]] : [];
   const near = [...lit, ...[next, next - 1].sort((a, b) => distance(a) - distance(b))];
-  return near.find((bar) => rowOf[bar] === row && distance(bar) <= 3 * ticksPerPixel) ?? null;
+  const found = near.find((bar) => rowOf[bar] === row && distance(bar) <= 3 * placesPerPixel);
+  // A setup stands for the operation that it belongs to.
+  const span = row.spans.find(({ start, end }) => start <= time && time < end);
+  const owner = span && routeOf[span.job].find((bar) => rowOf[bar] === row);
+  return (found !== undefined && distance(found) === 0 ? found : (owner ?? found)) ?? null;
 }

@@ -1,4 +1,4 @@
-// Choosing jobs: by name, or from the list under the chart.
+// Choosing jobs: by name, or from the lists under the chart.
 
 const MOST_JOBS_LISTED = 300;
 
@@ -21,10 +21,47 @@ function listJobs(jobs) {
   byId("jobs").replaceChildren(...buttons, more ? `and ${more.toLocaleString("en")} more` : "");
 }
 
+function listLateJobs() {
+  const rows = plan.late.slice(0, MOST_JOBS_LISTED).map(({ job, late, due, end, why }) => {
+    const button = html("button", { "data-job": job }, ...jobTag(job));
+    return html("tr", {}, ...[button, late, due, end, why].map((cell) => html("td", {}, cell)));
+  });
+  const more = (plan.late.length - rows.length).toLocaleString("en");
+  if (more !== "0") rows.push(html("tr", {}, html("td", { colspan: 5 }, `and ${more} more`)));
+  document.querySelector("#late tbody").replaceChildren(...rows);
+}
+
+function listFamilies() {
+  const buttons = plan.families
+    .slice(0, MOST_JOBS_LISTED)
+    .map((name, family) =>
+      html("button", { "data-family": family }, ...tag(numberedColour(family), name)),
+    );
+  byId("families").replaceChildren("Families", ...buttons);
+  byId("families").hidden = !view.byFamily;
+}
+
+/** Everything that shows the jobs' colours. */
+function listAll() {
+  listJobs(byId("search").value ? matches : plan.sequence);
+  listLateJobs();
+  listFamilies();
+  light([...view.lit]);
+}
+
 function markLitJobs() {
-  for (const button of byId("jobs").children) {
+  for (const button of document.querySelectorAll("[data-job]")) {
     button.setAttribute("aria-pressed", view.lit.has(Number(button.dataset.job)));
   }
+  const allAreLate = [...view.lit].every((job) => lateJobs.has(job));
+  byId("show-late").setAttribute("aria-pressed", allAreLate && view.lit.size === lateJobs.size);
+}
+
+/** Lights the jobs, or none if they are lit already. */
+function chooseGroup(jobs) {
+  const wasChosen = view.lit.size === jobs.length && jobs.every((job) => view.lit.has(job));
+  choose(null);
+  if (!wasChosen) light(jobs);
 }
 
 function lightMatches(jobs) {

@@ -1,0 +1,37 @@
+"""The times in which machines are closed, and in which operations pause."""
+
+import itertools
+from collections.abc import Iterable
+
+import numpy as np
+
+from hfs_core import Instance, notice
+from hfs_core.toolkit import Ints
+
+Closed = tuple[tuple[int, int], ...]
+
+# Over all machines. Each is asked of the variant, at Python's speed.
+_MOST_BREAKS = 100_000
+
+
+def closed_times(shop: Instance, machines: Iterable[tuple[int, int]], span: int) -> list[Closed]:
+    """For each stage and machine, when it is closed. A machine of -1 never is."""
+    found, room = [], _MOST_BREAKS + 1
+    for stage, machine in machines:
+        asks = shop.variant is not None and machine >= 0 and room > 0
+        breaks = shop.variant.closed(shop, stage, machine, 0, span) if shop.variant and asks else ()
+        found.append(tuple((int(a), int(b)) for a, b in itertools.islice(breaks, room)))
+        room -= len(found[-1])
+    if room > 0:
+        return found
+    notice(f"the machines have more than {_MOST_BREAKS:,} breaks, so the chart does not shade them")
+    return [()] * len(found)
+
+
+def pieces(start: Ints, end: Ints, pauses: Ints) -> tuple[Ints, Ints, Ints]:
+    """The bar, start and end of each part of a bar. ``pauses`` has rows of bar, start and end."""
+    bar = np.append(np.arange(len(start)), pauses[:, 0])
+    starts, ends = np.append(start, pauses[:, 2]), np.append(end, pauses[:, 1])
+    starts, ends = (times[np.lexsort((times, bar))] for times in (starts, ends))
+    kept = starts < ends
+    return np.sort(bar)[kept], starts[kept], ends[kept]

@@ -1,0 +1,136 @@
+"""What stands under the chart on a sheet: its marks, its colours and its late jobs."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+
+from hfs_gantt import captions, palette
+from hfs_gantt.chart import Chart
+from hfs_gantt.marks import SHORTENED, due_flag
+from hfs_gantt.typesetter import Style, Typesetter
+
+# All in points.
+_LINE, _SWATCH, _GAP, _MARK = 15, 9, 14, 18
+_SMALL, _NAME, _LATE = Style(8, palette.MUTED), Style(8.5), Style(8.5, palette.LATE, bold=True)
+_MOST_NAMES, _MOST_LATE_JOBS, _WIDEST_LATE_NAME = 300, 15, 150
+
+# Each gives its artists, for the middle of the line that it stands in.
+Part = Callable[[float], Artist]
+# Draws a sample, from its left edge and its middle.
+Sample = Callable[[float, float], Artist]
+
+
+class Key:
+    """Lines of parts, between a left and a right edge."""
+
+    def __init__(self, chart: Chart, typesetter: Typesetter, left: float, right: float) -> None:
+        self._chart, self._typesetter, self._left, self._right = chart, typesetter, left, right
+        # The marks share the first line, unless there are many. Crowds are known only later.
+        self._lines: list[list[Part]] = [[]] if list(self._shop_marks()) else []
+        self._add_late_jobs()
+        colouring = chart.colouring
+        if colouring.by_family:
+            self._add_colours(captions.FAMILIES, list(enumerate(colouring.families)))
+        else:
+            jobs = chart.schedule.sequence.tolist()
+            self._add_colours(captions.JOBS, [(job, chart.jobs[job]) for job in jobs])
+        self.height = max(len(self._lines), 1) * _LINE
+
+    def artists(self, top: float, has_crowds: bool) -> Iterator[Artist]:
+        yield Line2D([self._left, self._right], [top + 4] * 2, color=palette.RULE, linewidth=0.5)
+        marks = list(self._shop_marks())[::-1]
+        if self._chart.critical:
+            marks.append((captions.CRITICAL_PATH, _box(2, palette.CRITICAL)))
+        if has_crowds:
+            marks.append((captions.CROWD, _box(_SWATCH, palette.CROWD)))
+        x, middle = self._right, top - _LINE / 2
+        for words, sample in marks:
+            x -= self._typesetter.width(words, _SMALL)
+            if x - _MARK - 6 < self._left:
+                break
+            yield self._typesetter.text(x, middle, words, _SMALL)
+            yield sample(x - _MARK - 6, middle)
+            x -= _MARK + 6 + _GAP
+        for index, line in enumerate(self._lines):
+            yield from (part(middle - index * _LINE) for part in line)
+
+    def _shop_marks(self) -> Iterator[tuple[str, Sample]]:
+        chart = self._chart
+        for kind, fill in zip(chart.kinds, palette.span_fills(chart.kinds), strict=True):
+            words = self._typesetter.shortened(captions.in_words(kind), _SMALL, 90)
+            yield words, _box(5, fill, palette.INK, 0.4)
+        if len(chart.pauses):
+            yield captions.PAUSE, _box(2, palette.JOB_COLOURS[0].fill)
+        if any(chart.closed):
+            yield captions.CLOSED, _box(_SWATCH, palette.CLOSED)
+        if chart.axis.short:
+            yield captions.SHORTENED, lambda x, y: Line2D([x, x + _MARK], [y, y], **SHORTENED)
+        for words, missed in (captions.DUE, False), (captions.MISSED, True):
+            if any(due.is_missed == missed for due in chart.dues):
+                yield words, partial(_flag, palette.LATE if missed else palette.MUTED)
+        if chart.late.any():
+            yield captions.LATE, _box(_SWATCH, palette.WHITE, palette.LATE, 1.2)
+
+    def _text(self, x: float, words: str, style: Style) -> Part:
+        return lambda middle: self._typesetter.text(x, middle, words, style)
+
+    def _swatch(self, x: float, number: int) -> Part:
+        return partial(_box(_SWATCH, palette.colour_of(number).fill, width=_SWATCH), x)
+
+    def _add_colours(self, title: str, names: list[tuple[int, str]]) -> None:
+        if len(names) > _MOST_NAMES:
+            return
+        self._lines += [[self._text(self._left, title, _SMALL)], []]
+        x, room = 0.0, self._right - self._left
+        for number, whole in names:
+            name = self._typesetter.shortened(whole, _NAME, room - _SWATCH - 4)
+            width = _SWATCH + 4 + self._typesetter.width(name, _NAME)
+            if x and x + width > room:
+                self._lines.append([])
+                x = 0
+            self._lines[-1].append(self._swatch(self._left + x, number))
+            self._lines[-1].append(self._text(self._left + x + _SWATCH + 4, name, _NAME))
+            x += width + _GAP
+
+    def _add_late_jobs(self) -> None:
+        chart, fit = self._chart, self._typesetter.shortened
+        if not (late := captions.late_jobs(chart)):
+            return
+        shown = late[:_MOST_LATE_JOBS]
+        columns = [
+            (_NAME, [fit(chart.jobs[each.job], _NAME, _WIDEST_LATE_NAME) for each in shown]),
+            (_LATE, [f"{each.late} late" for each in shown]),
+            (_NAME, [f"due {each.due}" for each in shown]),
+            (_NAME, [f"ends {each.end}" for each in shown]),
+        ]
+        colours = chart.colouring.of_jobs()
+        rows = [[self._swatch(self._left, colours[each.job])] for each in shown]
+        x = self._left + _SWATCH + 4
+        for style, texts in columns:
+            for row, words in zip(rows, texts, strict=True):
+                row.append(self._text(x, words, style))
+            x += self._widest(texts, style) + _GAP
+        more = f"; the first {len(shown)} of {len(late):,}" if len(late) > len(shown) else ""
+        self._lines.append([self._text(self._left, captions.LATE_JOBS + more, _SMALL)])
+        for row, each in zip(rows, shown, strict=True):
+            first, *rest = self._typesetter.wrapped(each.why, _SMALL, self._right - x, 3)
+            self._lines.append([*row, self._text(x, first, _SMALL)])
+            self._lines += [[self._text(x, words, _SMALL)] for words in rest]
+
+    def _widest(self, texts: Iterable[str], style: Style) -> float:
+        return max(self._typesetter.width(words, style) for words in texts)
+
+
+def _box(
+    height: float, fill: str, edge: str = "none", line: float = 0, width: float = _MARK
+) -> Sample:
+    return lambda x, middle: Rectangle(
+        (x, middle - height / 2), width, height, facecolor=fill, edgecolor=edge, linewidth=line
+    )
+
+
+def _flag(colour: str, x: float, middle: float) -> Artist:
+    return Line2D([x + _MARK - 4], [middle - 3], **due_flag(colour))
