@@ -2,6 +2,7 @@
 
 from xml.etree import ElementTree
 
+import itertools
 import attrs
 import numpy as np
 import pytest
@@ -118,5 +119,5 @@ def test_the_axis_has_a_few_marks_for_a_plan_of_any_length(times):
     ax.figure.draw_without_rendering()
     for labels in ax.get_xticklabels(), ax.get_xticklabels(minor=True):
         boxes = [label.get_window_extent() for label in labels]
-        assert not any(a.overlaps(b) for a, b in zip(boxes, boxes[1:], strict=False))
+        assert not any(a.overlaps(b) for a, b in itertools.pairwise(boxes))
     assert 2 <= len(ax.get_xticklabels(which="both")) < 40

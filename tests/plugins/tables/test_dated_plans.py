@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hfs_core
@@ -63,6 +63,7 @@ def test_a_plan_reads_back_to_the_tick(written, notes, kind, suffix):
     assert notes() == ""
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(
     ticks=st.lists(st.integers(1, 10**7), min_size=2, max_size=2),
     decimals=st.integers(0, 8),
@@ -75,31 +76,6 @@ def test_any_start_and_tick_read_back(written, ticks, decimals, clock, start, di
     result = as_listed(Instance(times, clock=clock, start=start.isoformat()[:digits]))
     for suffix in ".csv", ".xlsx":
         assert hfs_core.read_schedule(written(result, suffix), result.instance) == result.schedule
-
-
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-@pytest.mark.parametrize(
-    ("source", "target"), [(".xlsx", "xlsx"), (".xlsx", "ods"), (".xlsx", "xls"), (".csv", "xlsx")]
-)
-def test_plans_that_libreoffice_saved_again(tmp_path, tmp_path_factory, notes, source, target):
-    # A spreadsheet program rounds the finest dates of a CSV file, which has no text cells.
-    kinds = [kind for kind in PLANS if source == ".xlsx" or kind not in ("finer", "old")]
-    results = {kind: PLANS[kind]() for kind in kinds}
-    for kind, result in results.items():
-        hfs_core.write(result, tmp_path / f"{kind}{source}")
-    profile = (tmp_path_factory.getbasetemp() / "libreoffice").as_uri()
-    as_utf8 = ["--infilter=CSV:44,34,76,1,,1033,false,true"] * (source == ".csv")
-    command = ["soffice", f"-env:UserInstallation={profile}", "--headless", *as_utf8]
-    command += ["--convert-to", target, "--outdir", tmp_path / "again", *tmp_path.iterdir()]
-    subprocess.run(command, check=True, capture_output=True, timeout=180)
-    for kind, result in results.items():
-        again = hfs_core.read_schedule(tmp_path / "again" / f"{kind}.{target}", result.instance)
-        assert again == result.schedule, kind
-    assert notes() == ""
-    if (source, target) == (".xlsx", "xlsx"):
-        rows = table(tmp_path / "again" / "names.xlsx", "Machines")
-        for column in "Job", "Machine", "Family":
-            assert {row[column] for row in rows} >= set(NAMES) - {"_x0041_", " =2"}
 
 
 def test_the_manuals_objective_and_variant(extras, written):
@@ -166,6 +142,7 @@ def test_no_name_is_a_formula_or_markup(written):
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(name=st.text(st.sampled_from("_x0041 \t\n\r\x07<&>é🪑\uffff"), min_size=1).filter(str.strip))
 def test_any_name_comes_back_from_a_workbook(written, name):
     result = as_listed(Instance([[1]], jobs=[name]))

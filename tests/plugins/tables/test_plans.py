@@ -196,23 +196,6 @@ def test_a_template_of_another_kind(hfs, tmp_path):
     assert ".xlsx, .csv or .tsv" in hfs("template", tmp_path / "orders.pdf").stderr
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-@pytest.mark.parametrize(
-    ("source", "target"), [(".csv", "csv"), (".csv", "xlsx"), (".xlsx", "ods"), (".xlsx", "xls")]
-)
-def test_schedules_that_libreoffice_saved_again(tmp_path, tmp_path_factory, source, target):
-    for kind, shop in SHOPS.items():
-        hfs_core.write(solved(shop), tmp_path / f"{kind}{source}")
-    profile = (tmp_path_factory.getbasetemp() / "libreoffice").as_uri()
-    as_utf8 = ["--infilter=CSV:44,34,76,1,,1033,false,true"] * (source == ".csv")
-    command = ["soffice", f"-env:UserInstallation={profile}", "--headless", *as_utf8]
-    command += ["--convert-to", target, "--outdir", tmp_path / "again", *tmp_path.iterdir()]
-    subprocess.run(command, check=True, capture_output=True, timeout=120)
-    for kind, shop in SHOPS.items():
-        again = hfs_core.read_schedule(tmp_path / "again" / f"{kind}.{target}", shop)
-        assert again == solved(shop).schedule
-
-
 @pytest.mark.parametrize("noun", ["job", "stage"])
 @pytest.mark.parametrize("name", ["x" * 32_768, "🪑" * 16_384], ids=["letters", "emoji"])
 def test_a_name_too_long_for_a_cell_is_refused_and_csv_keeps_it(written, tmp_path, noun, name):

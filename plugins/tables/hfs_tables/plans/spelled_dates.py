@@ -20,7 +20,8 @@ _TIME_OF_DAY = re.compile(
     r"(?:[:.h] ?([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?(?:[ap]\.?m|h|uhr)))"
     r" ?(?:([ap])\.?m\.?|h|uhr)?$"
 )
-_DAY = re.compile(r"(?:[^\W\d]+[.,]* )?(\d+|[^\W\d]+)([-/., ]+)(\d+|[^\W\d]+)(?:[-/., ]+(\d+))?\.?")
+_WEEKDAY = re.compile(r"^[^\W\d]+[.,]* ")
+_DAY = re.compile(r"(\d+|[^\W\d]+)([-/., ]+)(\d+|[^\W\d]+)(?:[-/., ]+(\d+))?\.?")
 _WITHOUT_MEANING = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bde |日")
 
 
@@ -43,22 +44,32 @@ def spelled(text: str, near: datetime.datetime) -> Spelled | None:
     time: Decimal | None = Decimal(0)
     if clock := _TIME_OF_DAY.search(text):
         text, time = text[: clock.start()], _since_midnight(*clock.groups(""))
-    if time is None or not (match := _DAY.fullmatch(text.lstrip("'"))):
+    if time is None:
         return None
+    text = text.lstrip("'")
+    # A word in front is the month, or else the weekday.
+    for words in text, _WEEKDAY.sub("", text):
+        if any(days := _days(words, near, has_time=bool(clock))):
+            return Spelled(*(seconds_of(day) + time if day else None for day in days))
+    return None
+
+
+def _days(text: str, near: datetime.datetime, has_time: bool) -> list[datetime.datetime | None]:
+    """With the day first, and with the month first."""
+    if not (match := _DAY.fullmatch(text)):
+        return []
     first, mark, second, third = match.groups("")
     if len(first) == 4 and first.isdecimal():
         orders = [(first, second, third)] * 2
     elif not (first + second).isdecimal():
         orders = [(third, second, first) if first.isdecimal() else (third, first, second)] * 2
-    elif not (third or clock):
-        return None  # Such as 12.5, which is a number.
+    elif not (third or has_time):
+        return []  # Such as 12.5, which is a number.
     elif "." in mark:
         orders = [(third, second, first)] * 2
     else:
         orders = [(third, second, first), (third, first, second)]
-    days = [_day(*order, near) for order in orders]
-    seconds = [seconds_of(day) + time if day else None for day in days]
-    return Spelled(*seconds) if any(days) else None
+    return [_day(*order, near) for order in orders]
 
 
 def _since_midnight(hours: str, minutes: str, seconds: str, half: str) -> Decimal | None:
