@@ -1,4 +1,4 @@
-"""How reading and writing tables grow with the shop, and what a bloated workbook costs.
+"""How reading tables grows with the shop, and what a bloated workbook costs.
 
 Run it from the repository's root: ``python -m benchmarks.tables``.
 """
@@ -45,17 +45,11 @@ def shop_files(shop: hfs.Instance) -> Iterator[tuple[str, bytes]]:
 def tasks(jobs: int, folder: Path) -> dict[str, Task]:
     """What is timed, by name. Each file is first shown to read back as what was written."""
     shop = random_shop(jobs, STAGES)
-    result = hfs.solve(shop, "palmer", evaluator="numpy")
     found: dict[str, Task] = {}
     for name, content in shop_files(shop):
         (path := folder / f"{jobs}-{name}").write_bytes(content)
         assert hfs.read(path) == shop
         found[f"Read {name}"] = functools.partial(hfs.read, path)
-    for name in ("plan.csv", "plan.xlsx"):
-        hfs.write(result, path := folder / f"{jobs}-{name}")
-        assert hfs.read_schedule(path, shop) == result.schedule
-        found[f"Write {name}"] = functools.partial(hfs.write, result, path)
-        found[f"Read and check {name}"] = functools.partial(hfs.read_schedule, path, shop)
     return found
 
 

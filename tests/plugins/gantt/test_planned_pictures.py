@@ -1,8 +1,8 @@
 """Pictures under other objectives and variants, and on a date axis."""
 
+import itertools
 from xml.etree import ElementTree
 
-import itertools
 import attrs
 import numpy as np
 import pytest

@@ -1,8 +1,6 @@
 """Plans under other objectives and variants, with dates and names: written, edited and read."""
 
 import csv
-import shutil
-import subprocess
 from datetime import datetime, timedelta
 from decimal import Decimal
 

@@ -3,8 +3,6 @@
 import csv
 import datetime
 import io
-import shutil
-import subprocess
 
 import openpyxl
 import pytest

@@ -33,7 +33,8 @@ def test_names_stay_text(tmp_path, tmp_path_factory):
     hfs_core.write(result := PLANS["names"](), tmp_path / "plan.xlsx")
     convert(tmp_path, tmp_path_factory, ".xlsx", "xlsx")
     assert hfs_core.read_schedule(tmp_path / "again/plan.xlsx", result.instance) == result.schedule
-    for sheet, column in [*(("Machines", c) for c in ("Job", "Machine", "Family")), ("Orders", "Order")]:
+    sheets = {"Job": "Machines", "Machine": "Machines", "Family": "Machines", "Order": "Orders"}
+    for column, sheet in sheets.items():
         cells = {row[column] for row in table(tmp_path / "again/plan.xlsx", sheet)}
         assert cells >= set(NAMES) - {"_x0041_", " =2"}
 

@@ -1,6 +1,8 @@
 // The time axis: round times, as many as have room, and the makespan; or dates and times of day.
 
 const AXIS_SIZE = 11;
+// A day of this many pixels shows its hours, however few they are.
+const ROOMY_DAY = 150;
 
 const roundDown = (time, step, offset) => Math.floor((time + offset) / step) * step - offset;
 
@@ -29,7 +31,7 @@ function axisMarks(scale) {
   const dayLength = isShortened ? plan.dates.dayLength : day;
   const roomAt = (step) => textWidth(clockText(step - sinceMonday), AXIS_SIZE) + 14;
   const step = plan.steps.find((each) => pixels(each) >= roomAt(each));
-  const showsHours = 3 * step <= dayLength || pixels(dayLength) > scale.width / 2;
+  const showsHours = 3 * step <= dayLength || pixels(dayLength) > ROOMY_DAY;
   return {
     times: showsHours ? roundTimes(scale, step, roomAt(step), sinceMonday) : [],
     days: dayMarks(scale, pixels(dayLength)),
