@@ -29,6 +29,7 @@ from hfs_core.model.variant import Span, Variant
 from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.offers.parameters import parameter
+from hfs_core.solving.comparing import compare
 from hfs_core.solving.context import Context
 from hfs_core.solving.replanning import replan
 from hfs_core.solving.solve import resolve, solve
@@ -69,6 +70,7 @@ __all__ = [
     "Writer",
     "__version__",
     "check",
+    "compare",
     "heuristic",
     "hookimpl",
     "load_plugins",

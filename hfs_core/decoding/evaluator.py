@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from hfs_core.decoding.counting import count_scores
 from hfs_core.decoding.decoder import decode
 from hfs_core.decoding.rules import StageRules
 from hfs_core.decoding.run import Run
@@ -45,6 +46,7 @@ class Evaluator(abc.ABC):
         # A `score` of its own knows nothing of what the parent's could do.
         if "score" in vars(cls) and "handles" not in vars(cls):
             cls.handles = ()
+        count_scores(cls)
 
     def __init__(
         self,

@@ -7,10 +7,15 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from hfs_core.model.instance import Instance
 
 T = TypeVar("T")
+Clock = Literal["wall", "cpu", "evaluations"]
 _FINE_TICK = 5e-4
+# Reading the CPU clock can cost as much as a batch of scores, so a reading is used for this long.
+_CPU_READING_LASTS = 2e-4
 
 
 @functools.cache
@@ -41,17 +46,28 @@ class Run:
     """Shared by a solve's contexts and evaluators, so that the toolkit needs only an evaluator."""
 
     def __init__(
-        self, time_limit: float | None = None, callback: Callable[[Progress], Any] | None = None
+        self,
+        time_limit: float | None = None,
+        callback: Callable[[Progress], Any] | None = None,
+        clock: Clock = "wall",
+        shop: Instance | None = None,
     ) -> None:
+        self.clock, self._shop, self.evaluations = clock, shop, 0
+        self.best_cost: Any = math.inf
+        self.best_scorer: Any = None
+        self.improvements: list[tuple[float, int, Any]] = []
+        self._cpu_reading, self._part_began = (-math.inf, 0.0), 0.0
         self.cut_short: str | None = None
         self.bound_ticks = 0
         self.cost_bound: float | None = None
+        if clock == "cpu":
+            _cpu_tick()  # Measuring it takes CPU time.
         self._began, self._cpu_began = time.perf_counter(), time.process_time()
         self._limit = math.inf if time_limit is None else time_limit
         self._callback = callback
         self._asked_to_stop: str | None = None
         self._done, self._share, self._reported = 0.0, 1.0, 0.0
-        self._paused = False
+        self._paused = self.is_scoring = False
 
     @property
     def seconds(self) -> float:
@@ -66,13 +82,46 @@ class Run:
 
     @property
     def deadline(self) -> float | None:
-        return None if self._limit == math.inf else self._began + self._limit
+        if self._limit == math.inf:
+            return None
+        if self.clock == "wall":
+            return self._began + self._limit
+        return time.perf_counter() + (self._limit - self._used()) / self._per_second()
+
+    @property
+    def spent(self) -> float:
+        length = self._limit - self._part_began
+        return (self._used() - self._part_began) / length if length > 0 else 1.0
+
+    def _used(self) -> float:
+        """In the limit's unit."""
+        if self.clock == "wall":
+            return time.perf_counter() - self._began
+        if self.clock == "evaluations":
+            return self.evaluations
+        if (now := time.perf_counter()) > self._cpu_reading[0]:
+            self._cpu_reading = now + _CPU_READING_LASTS, self.cpu_seconds
+        return self._cpu_reading[1]
+
+    def _per_second(self) -> float:
+        """The limit's units in a second. For evaluations, the pace so far, or at first a guess."""
+        return (
+            (self.evaluations + 100) / (self.seconds + 1e-3) if self.clock == "evaluations" else 1
+        )
+
+    def found(self, cost: Any, shop: Instance, scorer: Any = None) -> None:
+        """Note the cost of a whole schedule. One of a mirror counts only if it lost nothing."""
+        ours = cost < self.best_cost and self._shop
+        if ours and (shop.features, shop.times.shape) == (ours.features, ours.times.shape):
+            self.best_cost, self.best_scorer = cost, scorer
+            seconds = self._used() if self.clock == "cpu" else self.seconds
+            self.improvements.append((seconds, self.evaluations, cost))
 
     def should_stop(self) -> bool:
         """Whether to finish now. A true answer marks the result as cut short."""
         if self._asked_to_stop:
             self.cut_short = self._asked_to_stop
-        elif time.perf_counter() - self._began >= self._limit:
+        elif self._used() >= self._limit:
             self.cut_short = "time limit"
         else:
             return False
@@ -108,15 +157,16 @@ class Run:
             self._done, self._share = done, share
 
     @contextlib.contextmanager
-    def part(self, time_limit: float | None) -> Iterator[None]:
-        """Give a nested heuristic a limit of its own. It does not move the progress on."""
-        limit, whole, self._share = self._limit, self._share, 0.0
-        if time_limit is not None:
-            self._limit = min(limit, self.seconds + time_limit)
+    def part(self, seconds: float | None, share: float = 1.0) -> Iterator[None]:
+        """Give a nested heuristic some seconds, or a share of what is left, and no progress."""
+        whole, used = (self._limit, self._share, self._part_began), self._used()
+        allowed = math.inf if seconds is None else seconds * self._per_second()
+        self._limit = min(self._limit, used + allowed, used + (self._limit - used) * share)
+        self._share, self._part_began = 0.0, used
         try:
             yield
         finally:
-            self._limit, self._share = limit, whole
+            self._limit, self._share, self._part_began = whole
 
     @contextlib.contextmanager
     def off_clock(self) -> Iterator[None]:

@@ -269,4 +269,5 @@ def _variant_from_text(text: str) -> Variant:
 
 
 installed.by_name["objective"] = lambda name: plugins().find("objectives", name)
+installed.by_name["writer"] = lambda name: plugins().find("writers", name)
 installed.by_name["variant"] = _variant_from_text

@@ -2,14 +2,26 @@
 
 import math
 from fractions import Fraction
+from typing import NamedTuple
 
 import attrs
 
+from hfs_core.model import notebook
+from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule
+from hfs_core.wording import listed
 
 
-@attrs.frozen(kw_only=True)
+class Improvement(NamedTuple):
+    """A new best cost. The seconds are CPU time under a CPU limit, and else wall time."""
+
+    seconds: float
+    evaluations: int
+    cost: int | float
+
+
+@attrs.frozen(kw_only=True, repr=False)
 class Result:
     """A checked schedule, and how it was found. Times are in the user's unit.
 
@@ -21,7 +33,9 @@ class Result:
         On the cost: the shop's bound, or a higher one that the heuristic proved. None if there is
         none, as under an objective of your own.
     seconds, cpu_seconds
-        Wall and CPU time, without imports and compilation.
+        Wall and CPU time, without imports, compilation and the check of the schedule.
+    evaluations, improvements
+        How many candidates were scored, partial ones too; and each new best cost, up to this one.
     cut_short
         Why the heuristic ended early: ``"time limit"``, ``"interrupt"``, ``"callback"`` or None.
     """
@@ -34,6 +48,20 @@ class Result:
     seconds: float
     cpu_seconds: float
     cut_short: str | None = None
+    evaluations: int | None = None
+    improvements: tuple[Improvement, ...] = ()
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result of {self.heuristic}: {self.objective} {self.cost}, in {self.seconds:.2g} s>"
+        )
+
+    def _repr_html_(self) -> str:
+        costs = self.cost, self.lower_bound
+        shown = ["" if each is None else Costing(self.instance).format(each) for each in costs]
+        header = ["Heuristic", self.objective, "Lower bound", "Seconds", "Sequence"]
+        row = [self.heuristic, *shown, f"{self.seconds:.3f}", listed(self.sequence)]
+        return notebook.table(self.instance.describe(), [header, row]) + notebook.chart(self)
 
     @property
     def instance(self) -> Instance:
@@ -55,6 +83,11 @@ class Result:
     def sequence(self) -> list[str]:
         """The names of the jobs, in the order that they enter the shop."""
         return [self.instance.jobs[job] for job in self.schedule.sequence]
+
+    @property
+    def job_indices(self) -> list[int]:
+        """The `sequence` as indices, as a heuristic returns it and an evaluator takes it."""
+        return list(self.schedule.sequence.tolist())
 
     @property
     def optimal(self) -> bool:

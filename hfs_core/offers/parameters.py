@@ -114,7 +114,7 @@ def parameter(
     always_shown
         Keep the parameter in the canonical spelling even at its default.
     names_heuristic
-        The value is a heuristic's spec, or ``lpt`` or ``spt``. It is checked before the run.
+        The value is a heuristic's spec, ``lpt``, ``spt`` or ``random``. It is checked at once.
     """
     return Parameter("", None, default, minimum, maximum, always_shown, names_heuristic)
 

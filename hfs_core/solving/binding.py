@@ -1,5 +1,7 @@
 """A spec bound to an installed heuristic, with every name and value checked."""
 
+import contextlib
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -12,10 +14,23 @@ from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.offers.parameters import REQUIRED, Parameter
 from hfs_core.offers.spec import Spec, Value, as_text, parse
 
-HeuristicLike: TypeAlias = str | Callable[..., Any]
+
+@attrs.frozen
+class Resolved:
+    """A spec's canonical spelling, and the heuristics and rules that it names, nested ones too.
+
+    ``rule`` is the outer heuristic's own. It can be run again, like a spec.
+    """
+
+    name: str
+    heuristics: tuple[Heuristic, ...]
+    rules: tuple[str, ...]
+    rule: Rule | tuple[Rule, ...] | None = None
+
+
+HeuristicLike: TypeAlias = str | Callable[..., Any] | Resolved
 RuleLike: TypeAlias = str | Rule | Sequence[str | Rule]
 
-SIMPLE_ORDERS = ("lpt", "spt")
 _REVERSE = Parameter("reverse", bool, False)
 
 
@@ -62,12 +77,32 @@ def find_heuristic(wanted: HeuristicLike | None) -> tuple[Heuristic, Spec]:
     if isinstance(wanted, str):
         spec = parse(wanted)
         chosen = plugins().find("heuristics", spec.name)
+    elif isinstance(wanted, Resolved):
+        chosen, spec = wanted.heuristics[0], parse(wanted.name)
+        spec.keywords.update({"rule": wanted.rule} if wanted.rule else {})  # type: ignore[dict-item]
+    elif isinstance(wanted, functools.partial) and not wanted.args:
+        chosen, spec = find_heuristic(wanted.func)
+        given = wanted.keywords.items()
+        spec.keywords.update({k.lower(): v for k, v in given if _fits_a_spec(chosen, k.lower(), v)})
+        if rest := {key: value for key, value in given if key.lower() not in spec.keywords}:
+            chosen = attrs.evolve(chosen, function=functools.partial(chosen.function, **rest))
     elif callable(wanted):
         chosen = wanted if isinstance(wanted, Heuristic) else heuristic(wanted)
         spec = Spec(chosen.name, [], {})
     else:
         raise InputError(f"a heuristic is a name or a function, not {wanted!r}")
     return chosen, spec
+
+
+def _fits_a_spec(chosen: Heuristic, key: str, value: Any) -> bool:
+    with contextlib.suppress(InputError, KeyError):
+        if isinstance(value, int | float | str):
+            return bool(chosen.parameters[key].convert(str(value)) == value)
+    return key in ("rule", "reverse")
+
+
+def is_simple_order(name: str) -> bool:
+    return name in ("lpt", "spt") or (name == "random" and name not in plugins().heuristics)
 
 
 def find_rule(rule: Any) -> Rule | tuple[Rule, ...]:
@@ -101,7 +136,7 @@ def _bind(chosen: Heuristic, spec: Spec, more: dict[str, Any]) -> Binding:
         if key in given:
             value = each.convert(_as_written(given[key]))
             if each.names_heuristic and value is not None:
-                if value.lower() not in SIMPLE_ORDERS:
+                if not is_simple_order(value.lower()):
                     nested.append(inner := bind(value))
                     # A nested heuristic inherits the rule, so a plain FIFO must stay written.
                     value = _with_fifo(inner) if inner.rule == FIFO else str(inner)

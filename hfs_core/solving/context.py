@@ -73,8 +73,20 @@ class Context:
 
     @property
     def deadline(self) -> float | None:
-        """When the time limit ends, on the clock of `time.perf_counter`, or None."""
+        """When the time limit ends, on the clock of `time.perf_counter`, or None.
+
+        For a limit in CPU time or in evaluations it is an estimate, which moves as the run goes.
+        """
         return self._run.deadline
+
+    @property
+    def spent(self) -> float:
+        """The share of the limit that is used, of any kind of limit; 0 if there is none."""
+        return self._run.spent
+
+    def count_evaluations(self, count: int) -> None:
+        """Report candidates that you scored with your own code. The evaluator counts its own."""
+        self._run.evaluations += int(count)
 
     def should_stop(self) -> bool:
         """Whether the time is up, or the user asked to stop. If so, return the best so far."""
@@ -90,10 +102,11 @@ class Context:
     ) -> None:
         """Report the share of the work done, and the best schedule's makespan and `Scores.cost`."""
         makespan = None if makespan_ticks is None else self.instance.to_units(makespan_ticks)
+        if cost is None and "objectives" not in self.instance.features:
+            cost = makespan_ticks
         if cost is not None:
+            self._run.found(cost, self.instance)
             cost = self.costing.to_units(cost)
-        elif "objectives" not in self.instance.features:
-            cost = makespan
         self._run.report(fraction, makespan, cost)
 
     def steps(self, items: Sequence[T]) -> Iterator[T]:
@@ -171,13 +184,17 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
         culprit = plugins().describe("evaluators", type(evaluator))
         if shop.variant and shop.variant.name not in evaluator.handles:
             culprit += f", with the decoding of the variant {shop.variant.name},"
-    if violations := check(inner.instance, answer):
+    with context.off_clock():
+        violations = check(inner.instance, answer)
+    if violations:
         if built_its_own:
             _blame_features(binding, inner.instance, answer, violations)
         raise PluginError(f"{culprit} gave an infeasible schedule: {summarise(violations)}")
     if binding.reverse:
         answer = answer.mirror()
-        if violations := check(context.instance, answer):
+        with context.off_clock():
+            violations = check(context.instance, answer)
+        if violations:
             raise PluginError(f"the mirror of {culprit} is infeasible: {summarise(violations)}")
     if answer.instance is context.instance:
         return answer

@@ -53,7 +53,7 @@ def replan(
             raise PluginError(f"variant {variant.name} replanned wrongly: {summarise(faults)}")
         costing = Costing(instance)
         bound = None if costing.bound is None else costing.to_units(costing.bound)
-        return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound)
+        return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound, improvements=())
     if own:
         raise InputError(f"a shop with the variant {own.name} cannot be replanned")
     raise InputError("replanning comes from a plugin; in a clone: pip install . plugins/*")

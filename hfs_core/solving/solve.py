@@ -1,5 +1,7 @@
 """`solve`: the one way in which every heuristic is run."""
 
+import contextlib
+import math
 import numbers
 from collections.abc import Callable
 from typing import Any
@@ -8,17 +10,16 @@ import attrs
 
 from hfs_core.decoding.evaluator import Evaluator
 from hfs_core.decoding.rules import FIFO
-from hfs_core.decoding.run import Progress, Run
+from hfs_core.decoding.run import Clock, Progress, Run
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
 from hfs_core.loading.registry import plugins
 from hfs_core.model.checking import check, summarise
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Objective
-from hfs_core.model.result import Result
+from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Schedule
-from hfs_core.offers.heuristics import Heuristic
-from hfs_core.solving.binding import Binding, HeuristicLike, bind, find_heuristic
+from hfs_core.solving.binding import Binding, HeuristicLike, Resolved, bind, find_heuristic
 from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
 from hfs_core.solving.time_limit import TimeLimit
 
@@ -45,7 +46,8 @@ def solve(
     seed
         The same seed gives the same schedule, unless a time limit ends the run.
     time_limit
-        Seconds, or text such as ``"500ms"`` or ``"5*n*m ms"``. Imports and compilation are free.
+        Seconds, or text such as ``"5*n*m ms"``, ``"2 s cpu"`` or ``"1e5 evaluations"``. Imports,
+        compilation and the check of the schedule are free.
     evaluator
         A class, or a name, which stands for its whole `Evaluator.family`.
         By default, the fastest that can run the shop and the rule.
@@ -72,20 +74,28 @@ def solve(
         start = attrs.evolve(start, instance=instance)
     if instance.variant and instance.variant.ignores_rules and binding.rule not in (None, FIFO):
         notice(f"the rule has no effect in the variant {instance.variant.name}")
+    clock: Clock = "wall"
     if isinstance(time_limit, str):
-        time_limit = TimeLimit.parse(time_limit).of(instance)
+        limit = TimeLimit.parse(time_limit)
+        time_limit, clock = limit.of(instance), limit.clock
     while True:
-        run = Run(time_limit, progress)
+        run = Run(time_limit, progress, clock, instance)
         context = Context(instance, int(seed), binding.rule, start, run, evaluator)
-        costing = context.costing
         try:
             with run.catching_interrupt():
+                costing = context.costing
                 schedule = run_checked(binding, context)
+                seconds, cpu_seconds, evaluations = run.seconds, run.cpu_seconds, run.evaluations
             break
         except EvaluatorUnavailable as error:
             _give_up_evaluator(error, named=evaluator is not None)
-    seconds, cpu_seconds = run.seconds, run.cpu_seconds
-    bound = _best_bound(costing, run, schedule, binding)
+    cost = schedule.cost_ticks if "objectives" in instance.features else schedule.makespan_ticks
+    bound = _best_bound(costing, run, schedule, cost, binding)
+    steps = [each for each in run.improvements if each[2] >= cost]
+    if not steps or steps[-1][2] != cost:
+        steps.append((cpu_seconds if clock == "cpu" else seconds, evaluations, cost))
+    if run.best_scorer and run.best_cost != cost:
+        _doubt(run.best_scorer, schedule.sequence)
     spent_its_time = binding.heuristic.search and run.cut_short == "time limit"
     return Result(
         schedule=schedule,
@@ -96,14 +106,31 @@ def solve(
         seconds=seconds,
         cpu_seconds=cpu_seconds,
         cut_short=None if spent_its_time else run.cut_short,
+        evaluations=evaluations,
+        improvements=tuple(Improvement(t, count, costing.to_units(c)) for t, count, c in steps),
     )
 
 
-def _best_bound(costing: Costing, run: Run, schedule: Schedule, binding: Binding) -> Any:
+def _doubt(evaluator: Evaluator, sequence: Any) -> None:
+    """The best score was not the schedule's cost. That may be the evaluator's fault."""
+    with contextlib.suppress(Exception):
+        built, units = evaluator.schedule(sequence).cost, evaluator.costing.to_units
+        for scores in (
+            evaluator.score([sequence]),
+            evaluator.score_insertions(sequence[:-1], sequence[-1]),
+        ):
+            if not math.isclose(scored := units(scores.cost[-1]), built, rel_tol=1e-11):
+                return notice(
+                    f"{plugins().describe('evaluators', type(evaluator))} scores a sequence as "
+                    f"{scored}, but builds a schedule of {built} from it. This misleads the "
+                    "heuristic: its scores and its schedule must follow the same rules"
+                )
+
+
+def _best_bound(costing: Costing, run: Run, schedule: Schedule, cost: Any, binding: Binding) -> Any:
     """The highest bound on the cost. One that the schedule itself refutes is a plugin's fault."""
     shop, bound = costing.instance, costing.bound
     other_objective = "objectives" in shop.features
-    cost = schedule.cost_ticks if other_objective else schedule.makespan_ticks
     if shop.variant and bound is not None and bound > cost:
         raise PluginError(f"variant {shop.variant.name} gave a lower bound above a real cost")
     if shop.variant and not shop.variant.never_shorter:
@@ -129,15 +156,6 @@ def _give_up_evaluator(error: EvaluatorUnavailable, named: bool) -> None:
     notice(f"{fault}; a slower evaluator takes its place")
 
 
-@attrs.frozen
-class Resolved:
-    """A spec's canonical spelling, and the heuristics and rules that it names, nested ones too."""
-
-    name: str
-    heuristics: tuple[Heuristic, ...]
-    rules: tuple[str, ...]
-
-
 def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolved:
     """Check a spec without running it. Takes what `solve` takes."""
     bindings = [bind(heuristic, **parameters)]
@@ -148,6 +166,7 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
         str(bindings[0]),
         tuple(binding.heuristic for binding in bindings),
         tuple(sorted({rule.name for group in rules for rule in group if rule})),
+        bindings[0].rule,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 from hfs_core.offers.parameters import parameter
+from hfs_core.solving.binding import is_simple_order
 from hfs_core.solving.context import Context
 
 
@@ -38,7 +39,9 @@ def order_parameter(default: str = "lpt") -> Any:
 
 
 def job_order(context: Context, order: str) -> Ints:
-    """``lpt`` or ``spt`` by total time, or the sequence that another heuristic gives."""
+    """``lpt`` or ``spt`` by total time, ``random``, or the sequence of another heuristic."""
     if by_total := {"lpt": decreasing, "spt": increasing}.get(order.lower()):
         return by_total(context.instance.times.sum(axis=1))
+    if is_simple_order(order):
+        return context.rng.permutation(context.instance.n_jobs)
     return context.solve(order).sequence.copy()

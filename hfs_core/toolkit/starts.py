@@ -1,9 +1,7 @@
 """Where a search begins."""
 
-import time
-
 from hfs_core.model.schedule import Schedule
-from hfs_core.solving.binding import SIMPLE_ORDERS, bind
+from hfs_core.solving.binding import bind, is_simple_order
 from hfs_core.solving.context import Context
 from hfs_core.toolkit.orders import job_order
 
@@ -12,15 +10,14 @@ _SHARE_OF_TIME, _SHARE_FOR_A_SEARCH = 0.5, 0.1
 
 
 def starting_schedule(context: Context, start: str) -> Schedule:
-    """The user's own schedule if there is one; else that of ``lpt``, ``spt`` or a heuristic.
+    """The user's own schedule if there is one; else that of a `job_order` or a heuristic.
 
     Under a time limit, the heuristic gets at most half of what is left, and a search a tenth.
     """
     if context.start is not None:
         return context.start
-    if start in SIMPLE_ORDERS:
+    if is_simple_order(start):
         return context.evaluator.schedule(job_order(context, start))
-    deadline = context.deadline
     share = _SHARE_FOR_A_SEARCH if bind(start).heuristic.search else _SHARE_OF_TIME
-    limit = None if deadline is None else (deadline - time.perf_counter()) * share
-    return context.solve(start, limit)
+    with context.evaluator.run.part(None, share):
+        return context.solve(start)
