@@ -78,7 +78,7 @@ def _against(result: Result, other: Schedule, label: str) -> str:
 
 def _stage_table(schedule: Schedule) -> list[str]:
     """Utilisation beside a Gantt chart: a row a machine for a small shop, else a row a stage."""
-    shop, bottleneck = schedule.instance, schedule.instance.bottleneck
+    shop, bottleneck = schedule.instance, schedule.bottleneck
     by_machine = shop.n_jobs <= _MOST_JOBS_DRAWN and sum(shop.machines) <= _MOST_MACHINES_DRAWN
     labels, rows = [["Stage", "Busy"]], []
     for stage, share in enumerate(schedule.utilisation()):

@@ -129,13 +129,19 @@ class Schedule:
         ]
 
     def utilisation(self, *, setups: bool = False) -> list[float]:
-        """For each stage, the share of the makespan that its machines work, or spend on setups."""
-        busy = self.instance.times, np.zeros_like(self.start)
-        if variant := self.instance.variant:
+        """For each stage, the share of its machines' open time that goes to work, or to setups."""
+        shop, end = self.instance, max(self.makespan_ticks, 1)
+        busy, capacity = (shop.times, 0 * self.start), [end * n for n in shop.machines]
+        if variant := shop.variant:
             with blaming_variant(variant.name):
                 busy = variant.busy(self)
-        capacity = np.array(self.instance.machines) * float(max(self.makespan_ticks, 1))
-        return list((busy[setups].sum(axis=0) / capacity).tolist())
+                capacity = [sum(each) for each in variant.open_times(shop, end)]
+        return [int(a) / max(b, 1) for a, b in zip(busy[setups].sum(axis=0), capacity, strict=True)]
+
+    @property
+    def bottleneck(self) -> int:
+        """The first stage with the highest `utilisation`, setups included."""
+        return int(np.add(self.utilisation(), self.utilisation(setups=True)).argmax())
 
     def left_shifted(self) -> "Schedule":
         """The same order on every machine, with each operation as early as that allows.

@@ -123,6 +123,13 @@ class Variant:
         """When a machine cannot work from ``begin`` to ``end``, in order. It may be lazy."""
         return ()
 
+    def open_times(self, instance: Any, end: int) -> list[list[int]]:
+        """``open[stage][machine]``: the time before ``end`` that `closed` leaves."""
+        return [
+            [end - sum(b - a for a, b in self.closed(instance, s, k, 0, end)) for k in range(n)]
+            for s, n in enumerate(instance.machines)
+        ]
+
     @property
     def constrains(self) -> bool:
         """False for a variant that only holds data. Such a shop runs wherever a plain one does."""

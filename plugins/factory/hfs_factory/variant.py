@@ -114,6 +114,10 @@ class Factory(Variant):
     ) -> Iterable[tuple[int, int]]:
         return self._tables(instance).stages[stage].calendars[machine].breaks(int(begin), int(end))
 
+    def open_times(self, instance: Instance, end: int) -> list[list[int]]:
+        stages = self._tables(instance).stages
+        return [[int(each.worked(end)) for each in table.calendars] for table in stages]
+
     def _stages_of(self, instance: Instance) -> tuple[Stage, ...]:
         return self._stages or (_PLAIN_STAGE,) * instance.n_stages
 

@@ -75,7 +75,10 @@ def test_setups_pauses_and_closed_hours_tick_by_tick(data):
         ticks = [tick for span in closed for tick in range(*span)]
         assert ticks == [tick for tick in range(start // 2, end) if not works[tick]]
     assert {(*s[:4], tick) for s in schedule.spans() for tick in range(s.start, s.end)} == expected
-    shares = totals / shop.machines / max(schedule.makespan, 1)
+    end = max(schedule.makespan_ticks, 1)
+    open_times = hfs_core.Variant.open_times(shop.variant, shop, end)
+    assert open_times == shop.variant.open_times(shop, end)
+    shares = totals / np.maximum([sum(each) for each in open_times], 1)
     assert np.allclose([schedule.utilisation(), schedule.utilisation(setups=True)], shares)
     by_spans = hfs_core.Variant.busy(shop.variant, schedule)
     assert np.array_equal(by_spans, shop.variant.busy(schedule))
@@ -139,11 +142,19 @@ def test_a_saved_plan_is_checked_also_with_finer_times(hfs, tmp_path):
         assert hfs("check", tmp_path / "shop.json", tmp_path / "plan.json").exit_code == code
 
 
+def test_the_bottleneck_has_the_least_open_time_to_spare():
+    """The second stage works 36-40, 45-50, 76-80 and 85-87. It was also open from 5 to 10."""
+    hours = {"calendar": {"period": 40, "open": [[5, 10], [36, 40]]}}
+    schedule = as_listed(Instance([[30, 15]], variant=Factory([{}, hours])))
+    assert (schedule.makespan, schedule.utilisation()) == (87, [30 / 87, 15 / 20])
+    assert (schedule.instance.bottleneck, schedule.bottleneck) == (0, 1)
+
+
 def test_countless_pauses_are_not_listed(monkeypatch, caplog):
     monkeypatch.setattr(timeline, "MOST_PAUSES", 100)
     shop = Instance([[10**12]], variant=Factory([{"calendar": {"period": 2, "open": [[0, 1]]}}]))
     schedule = as_listed(shop)
     assert schedule.makespan == 2 * 10**12 - 1
-    assert schedule.utilisation() == [pytest.approx(0.5)]
+    assert schedule.utilisation() == [1]
     assert schedule.spans() == []
     assert "not listed" in caplog.text
