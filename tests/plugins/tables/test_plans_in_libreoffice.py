@@ -1,5 +1,6 @@
 """Plans that LibreOffice has opened and saved again."""
 
+import re
 import shutil
 import subprocess
 
@@ -9,11 +10,12 @@ import hfs_core
 from tests.plugins.tables.test_dated_plans import PLANS, table
 from tests.plugins.tables.test_plans import NAMES, SHOPS, solved
 
+pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+
 # LibreOffice rounds the finest dates, and cannot keep a time past the year 9999 in every format.
 DATED = ["friday", "names", "stranger", "tenths", "seconds"]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 @pytest.mark.parametrize(
     ("source", "target"), [(".csv", "csv"), (".csv", "xlsx"), (".xlsx", "ods"), (".xlsx", "xls")]
 )
@@ -28,7 +30,6 @@ def test_each_reads_back_as_it_was(tmp_path, tmp_path_factory, source, target):
         assert again == result.schedule, kind
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_names_stay_text(tmp_path, tmp_path_factory):
     hfs_core.write(result := PLANS["names"](), tmp_path / "plan.xlsx")
     convert(tmp_path, tmp_path_factory, ".xlsx", "xlsx")
@@ -37,6 +38,13 @@ def test_names_stay_text(tmp_path, tmp_path_factory):
     for column, sheet in sheets.items():
         cells = {row[column] for row in table(tmp_path / "again/plan.xlsx", sheet)}
         assert cells >= set(NAMES) - {"_x0041_", " =2"}
+
+
+def test_each_work_list_prints_on_one_page(tmp_path, tmp_path_factory):
+    """The summary, the orders, three machines and the jobs."""
+    hfs_core.write(PLANS["friday"](), tmp_path / "plan.xlsx")
+    convert(tmp_path, tmp_path_factory, ".xlsx", "pdf")
+    assert len(re.findall(rb"/Type ?/Page\b", (tmp_path / "again/plan.pdf").read_bytes())) == 6
 
 
 def convert(folder, tmp_path_factory, source, target):

@@ -12,13 +12,12 @@ from hfs_tables.plans.long_sheets import Column, Style, Value
 from hfs_tables.plans.styles import NAME, time_format, width_for
 from hfs_tables.plans.terms import FIRST_YEAR_IN_CELLS
 
-# Room at the right for the filter's button.
-NUMBER = {"align": "right", "indent": 2}
+NUMBER = {"align": "right"}
 _DAY = "ddd yyyy-mm-dd"
 
 
 def names(title: str, texts: Sequence[str], keys: Ints) -> Column:
-    width = width_for([*texts, f"{title}  "], 12)
+    width = width_for([*texts, title], 10)
     return Column(title, width, keys, lambda key: texts[key] or None, [NAME])
 
 
@@ -34,11 +33,11 @@ class Times:
             form = f"{_DAY} hh:mm" + ":ss" * clock.has_seconds
             form += ("." + "0" * clock.decimals) * (clock.decimals > 0)
             self.moment_style = {"num_format": form} if clock.fits_cells else NAME
-            self.moment_width = len(form) + 4
+            self.moment_width = len(form) + 2
 
     def width(self, longest: int) -> int:
         digits = len(self._shop.format_time(int(longest // self._shop.ticks_per_unit)))
-        return max(12, digits + len(str(self._shop.ticks_per_unit)) + 5)
+        return max(9, digits + len(str(self._shop.ticks_per_unit)) + 3)
 
     def length(self, ticks: float) -> float:
         return ticks / self._scale
@@ -61,7 +60,7 @@ class Times:
         def value(key: int) -> Value:
             return self.length(key) if key or shows_0 else None
 
-        width = max(self.length_width, self.width(ticks.max(initial=0)), width_for([title]) + 1)
+        width = max(self.length_width, self.width(ticks.max(initial=0)), width_for([title]))
         return Column(title, width, ticks, value, [self.length_style | NUMBER])
 
     def moments(self, title: str, ticks: Ints) -> Column:
@@ -70,7 +69,7 @@ class Times:
         def value(key: int) -> Value:
             return self.moment(key) if key >= 0 else None
 
-        width = max(self.moment_width, width_for([title]) + 1)
+        width = max(self.moment_width, width_for([title]))
         return Column(title, width, ticks, value, [self.moment_style | NUMBER])
 
     def dues(self, title: str, ticks: Ints) -> Column:
@@ -87,8 +86,12 @@ class Times:
 
         styles = [style | NUMBER for style in (self.moment_style, {"num_format": _DAY})]
         look = np.array(each(ticks, lambda key: key < NO_DUE and is_a_day(key)), int)
-        width = len(_DAY) + 4 if (look | (ticks == NO_DUE)).all() else self.moment_width
+        width = len(_DAY) + 2 if (look | (ticks == NO_DUE)).all() else self.moment_width
         return Column(title, width, ticks, value, styles, look)
+
+
+def styled(column: Column, style: Style) -> Column:
+    return column._replace(styles=[own | style for own in column.styles])
 
 
 def restyled(column: Column, where: Any, style: Style) -> Column:

@@ -39,6 +39,9 @@ class Plan:
         self.names_machines = names_machines(self.shop)
         variant = self.shop.variant
         self.work = variant.busy(schedule)[0] if variant else self.shop.times
+        # Where machines differ, jobs need not enter in the order in which they were planned.
+        by_start = Schedule(self.shop, schedule.start, schedule.machine) if variant else schedule
+        self.sequence = by_start.sequence
         self.span_lengths: dict[str, Ints] = {}
         self.setup_start = np.full_like(self.work, -1)
         for kind, job, stage, _, start, end in schedule.spans():
@@ -60,8 +63,8 @@ class Plan:
     @cached_property
     def by_job(self) -> Listed:
         """Along each job's route, with the jobs as they enter the shop."""
-        position, stage = np.nonzero(self.shop.times[self.schedule.sequence])
-        return self.schedule.sequence[position], stage
+        position, stage = np.nonzero(self.shop.times[self.sequence])
+        return self.sequence[position], stage
 
     @cached_property
     def machine_labels(self) -> list[Any]:

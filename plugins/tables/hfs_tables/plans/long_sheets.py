@@ -21,6 +21,7 @@ Value = str | float | None
 Style = dict[str, Any]
 
 _ROWS_AT_ONCE = 20_000
+_LINE_HEIGHT = 15
 # Level 6, the usual one, takes three times as long to save a fifth.
 _COMPRESSION = 2
 # The format writes these as _x0007_, and so an underscore that would begin such a code.
@@ -28,7 +29,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})"
 
 
 class Column(NamedTuple):
-    """Each row has a key, which ``value`` turns into its cell, and a ``look``: its style."""
+    """Each row has a key, which ``value`` turns into its cell, and a ``look``: its style.
+
+    Where its text wraps, ``lines`` says how many lines each row needs.
+    """
 
     title: str
     width: float
@@ -36,6 +40,7 @@ class Column(NamedTuple):
     value: Callable[[int], Value]
     styles: Sequence[Style]
     look: Ints | int = 0
+    lines: Ints | None = None
 
 
 def fill_in(skeleton: IO[bytes], path: Path, sheets: dict[int, Sequence[Column]]) -> None:
@@ -62,14 +67,19 @@ def _sheet(xml: str, columns: Sequence[Column]) -> Iterator[str]:
     extent = f'<dimension ref="A1:{letters[-1]}{count + 1}"'
     yield re.sub('<dimension ref="[^"]*"', extent, xml[:first], count=1)
     cells = "".join(f'<c r="{letter}{{0}}" s="{{{at}}}' for at, letter in enumerate(letters, 1))
-    row = f'<row r="{{0}}">{cells}</row>'.format
+    # LibreOffice does not make a row higher for its wrapped text when it opens the file.
+    lines = [column.lines for column in columns if column.lines is not None]
+    heights = [np.max(lines, axis=0) * _LINE_HEIGHT] if lines else []
+    height = f' ht="{{{len(columns) + 1}}}" customHeight="1"' if lines else ""
+    row = f'<row r="{{0}}"{height}>{cells}</row>'.format
     for top in range(0, count, _ROWS_AT_ONCE):
         rows = slice(top, top + _ROWS_AT_ONCE)
         filled = [
             _cells(column, rows, [samples[f"{letter}{2 + k}"] for k in range(len(column.styles))])
             for letter, column in zip(letters, columns, strict=True)
         ]
-        yield "".join(map(row, map(str, range(top + 2, count + 2)), *filled))
+        numbers = map(str, range(top + 2, count + 2))
+        yield "".join(map(row, numbers, *filled, *(points[rows] for points in heights)))
     yield xml[stop:]
 
 

@@ -6,13 +6,12 @@ import numpy as np
 
 from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Lateness, why_late
-from hfs_tables.plans.columns import NUMBER, Times, names, restyled
+from hfs_tables.plans.columns import NUMBER, Times, names, restyled, styled
 from hfs_tables.plans.lists import Plan
 from hfs_tables.plans.long_sheets import Column
-from hfs_tables.plans.styles import LATE, NAME, Book, fitted
+from hfs_tables.plans.styles import LATE, LINED, NAME, Book, fitted
 
-_WHY_WIDTH = 70
-_LINED = {"valign": "top", "bottom": 1, "bottom_color": "#D9DDE3"}
+_WHY_WIDTH, _LETTERS_PER_LINE, _MOST_LINES = 70, 68, 20
 
 
 def write_orders(book: Book, plan: Plan) -> None:
@@ -33,15 +32,17 @@ def write_orders(book: Book, plan: Plan) -> None:
     if reasons:
         texts = [fitted(each.text, "the reason for a delay") for each in reasons] + [""]
         keys = np.minimum(np.arange(shop.n_jobs), len(reasons))
+        lines = np.array([min(len(text) // _LETTERS_PER_LINE + 1, _MOST_LINES) for text in texts])
+        style = NAME | {"text_wrap": True, "align": "left", "indent": 1}
         why = names("Why", texts, keys)
-        columns.append(why._replace(width=_WHY_WIDTH, styles=[NAME | {"text_wrap": True}]))
+        columns.append(why._replace(width=_WHY_WIDTH, styles=[style], lines=lines[keys]))
     printed = len(columns)
     if shop.release.any():
         columns.append(times.moments("Released", shop.release[jobs]))
     if (shop.weights != 1).any():
         columns.append(Column("Weight", 12, jobs, shop.weights.item, [NUMBER]))
     columns += _time_spent(reasons, plan)
-    topped = [each._replace(styles=[style | _LINED for style in each.styles]) for each in columns]
+    topped = [styled(each, LINED | {"valign": "top"}) for each in columns]
     sheet = book.long_sheet("Orders", topped)
     sheet.freeze_panes(1, 1)
     sheet.set_landscape()

@@ -15,14 +15,17 @@ from hfs_tables.plans.long_sheets import Column, fill_in
 
 HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 RULED = {"top": 1, "top_color": "#8394A8"}
+LINED = {"bottom": 1, "bottom_color": "#D9DDE3"}
 LATE = {"bold": True, "font_color": "#B00020"}
 # As text, a name such as 007 or =1+1 stays itself also when someone edits its cell.
 NAME = {"num_format": "@"}
 
 _WIDEST_COLUMN = 50
 _A4 = 9
-# What landscape A4 and Letter leave between the margins, in widths of a digit.
-_PAGE_WIDTH, _MARGIN_INCHES, _MOST_PAGE_BREAKS = 126, 0.4, 1023
+# In points. The filter's buttons stand under the headings, and so hide none.
+_HEADER_HEIGHT = 30
+# What landscape A4 and Letter leave between the margins, in widths of a digit of a wide font.
+_PAGE_WIDTH, _MARGIN_INCHES, _MOST_PAGE_BREAKS = 108, 0.4, 1023
 # XlsxWriter cuts a longer text without a word.
 _LONGEST_CELL = 32_767
 _UNITS_PER_DAY = {"h:mm": 24 * 60, "h:mm:ss": 24 * 60 * 60}
@@ -52,10 +55,11 @@ class Book:
         """A sheet that is one list, with its headings in sight and on every printed page."""
         self.long_sheets[len(self.workbook.worksheets())] = columns
         sheet = self.sheet(name, [column.width for column in columns])
+        sheet.set_row(0, _HEADER_HEIGHT)
         for at, column in enumerate(columns):
             first = column.styles[0]
             placing = {"align": first.get("align", "left"), "indent": first.get("indent", 0)}
-            write_name(sheet, 0, at, column.title, self.style(HEADER, placing))
+            write_name(sheet, 0, at, column.title, self.style(HEADER, placing, valign="top"))
         for look in range(max(len(column.styles) for column in columns)):
             for at, column in enumerate(columns):
                 for style in column.styles[look : look + 1]:

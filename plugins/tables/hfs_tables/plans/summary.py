@@ -21,7 +21,7 @@ def write_summary(book: Book, result: Result, plan: Plan) -> None:
     shop, times = plan.shop, Times(plan)
     longest = max(int(plan.work.sum(axis=0).max()), result.schedule.makespan_ticks)
     first = width_for([*shop.jobs, *shop.stages, in_words(result.objective)], 18)
-    width = max(times.width(longest) + 1, times.moment_width - 2)
+    width = max(times.width(longest) + 4, times.moment_width)
     sheet = book.sheet("Summary", [first, *[width] * 4])
     sheet.hide_gridlines(2)
     title = fitted(f"Plan for {shop.name}", "the shop's name") if shop.name else "Plan"
@@ -100,7 +100,9 @@ def _stages(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> int:
         sheet.write_number(row, 3, busy, share)
         if any(setups):
             sheet.write_number(row, 4, setups[stage], share)
-    mark = fitted(f"The bottleneck is {shop.stages[shop.bottleneck]}.", "the bottleneck's name")
+    mark = fitted(
+        f"The bottleneck is {shop.stages[plan.schedule.bottleneck]}.", "the bottleneck's name"
+    )
     sheet.write_string(top + 1 + shop.n_stages, 0, mark, book.style(italic=True))
     return top + 2 + shop.n_stages
 
@@ -111,7 +113,7 @@ def _sequence(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> Non
     first_start = schedule.start[np.arange(shop.n_jobs), (shop.times > 0).argmax(axis=1)]
     enters, leaves = np.maximum(first_start, shop.release).tolist(), schedule.completion.tolist()
     _headings(book, sheet, top, ["Job", "Sequence", "Enters", "Leaves"])
-    for position, job in enumerate(schedule.sequence.tolist(), 1):
+    for position, job in enumerate(plan.sequence.tolist(), 1):
         write_name(sheet, top + position, 0, shop.jobs[job], name)
         sheet.write_number(top + position, 1, position)
         _write(sheet, top + position, 2, times.moment(enters[job]), time)

@@ -6,11 +6,20 @@ import numpy as np
 
 from hfs_core import InputError, Result
 from hfs_core.toolkit import Ints
-from hfs_tables.plans.columns import Times, names, restyled
+from hfs_tables.plans.columns import Times, names, restyled, styled
 from hfs_tables.plans.lists import Listed, Plan
 from hfs_tables.plans.long_sheets import Column
 from hfs_tables.plans.orders import write_orders
-from hfs_tables.plans.styles import LATE, RULED, Book, check_names, fitted, new_book, page_each
+from hfs_tables.plans.styles import (
+    LATE,
+    LINED,
+    RULED,
+    Book,
+    check_names,
+    fitted,
+    new_book,
+    page_each,
+)
 from hfs_tables.plans.summary import write_summary
 from hfs_tables.plans.terms import in_words
 
@@ -42,7 +51,8 @@ def _work_lists(book: Book, plan: Plan) -> None:
         is_late = (plan.schedule.completion > shop.due)[listed[0]]
         columns.append(restyled(times.dues("Due", shop.due[listed[0]]), is_late, LATE))
     is_first = _is_first(machine.keys)
-    sheet = book.long_sheet("Machines", [restyled(each, is_first, RULED) for each in columns])
+    ruled = [restyled(styled(each, LINED), is_first, RULED) for each in columns]
+    sheet = book.long_sheet("Machines", ruled)
     if shop.start or shop.variant or shop.has_due:
         page_each(sheet, (np.flatnonzero(is_first)[1:] + 1).tolist(), columns)
 
@@ -69,7 +79,7 @@ def _who_and_where(plan: Plan, listed: Listed) -> list[Column]:
         names("Stage", plan.shop.stages, listed[1]),
         names("Machine", labels, machines)
         if plan.names_machines
-        else Column("Machine", 13, machines, labels.__getitem__, [{"align": "center"}]),
+        else Column("Machine", 10, machines, labels.__getitem__, [{"align": "center"}]),
     ]
 
 
