@@ -28,7 +28,7 @@ class Bars(PolyCollection):
         self._chart, self._ax = chart, ax
         numbers, which = np.unique(chart.colour[chart.piece_bar], return_inverse=True)
         self._fills = to_rgba_array([colour_of(number).fill for number in numbers])[which]
-        self._is_late = chart.late[chart.job[chart.piece_bar]] > 0
+        self._is_late = chart.is_outlined[chart.piece_bar]
         self._middle = chart.middle[chart.piece_bar]
         self._left, self._right = map(chart.axis.place, (chart.piece_start, chart.piece_end))
 
@@ -55,7 +55,8 @@ class Bars(PolyCollection):
         # A white edge parts neighbours of one colour, but would wipe out a thin bar.
         across, down = self._points_per_place()
         thickness = np.minimum((self._right[last] - self._left[first]) * across, height * down)
-        has_edge, is_late = thickness > _THINNEST_WITH_EDGE, self._is_late[first] & (first == last)
+        is_late = self._is_late[first]
+        has_edge = (thickness > _THINNEST_WITH_EDGE) | is_late
         lines: Any = np.where(is_late[:, None], to_rgba(LATE), to_rgba(WHITE))
         self.set_facecolor(fills)
         self.set_edgecolor(lines if is_late.any() else WHITE)
@@ -66,6 +67,7 @@ class Bars(PolyCollection):
         across = self._points_per_place()[0]
         thin = (self._right - self._left) * across < _THINNEST_ALONE
         thin &= self._chart.typical_bar * across < _CROWDED_BELOW
+        thin &= ~self._is_late
         touch = (self._left[1:] - self._right[:-1]) * across < _LEAST_GAP
         return np.append(False, thin[1:] & thin[:-1] & touch & (np.diff(self._middle) == 0))
 

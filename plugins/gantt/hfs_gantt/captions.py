@@ -58,10 +58,8 @@ def axis_title(chart: Chart) -> str:
 def headlines(result: Result, chart: Chart) -> list[Headline]:
     """The cost, and then what else the shop has, as far as there is room."""
     shop, finish = result.instance, result.schedule.makespan_ticks
-    cost = Costing(shop).format(result.cost)
-    if chart.dates and ":" in cost:
-        cost += " h"
-    lines = [Headline(in_words(result.objective), cost, _quality(result))]
+    cost = _cost_text(result.cost, chart)
+    lines = [Headline(in_words(result.objective), cost, _quality(result, chart))]
     if shop.has_due:
         count = int(np.count_nonzero(chart.late))
         detail = f"by up to {chart.length(chart.late.max())}" if count else "every job is on time"
@@ -72,19 +70,26 @@ def headlines(result: Result, chart: Chart) -> list[Headline]:
     elif "objectives" in shop.features:
         lines.append(Headline("Makespan", chart.length(finish), "the last job's end"))
     if len(chart.job):
-        band = chart.bands[shop.bottleneck]
-        busy = int(chart.work.sum()) / (sum(shop.machines) * finish)
+        band = chart.bands[chart.bottleneck]
         lines.append(Headline("Bottleneck", band.name, f"{percent(band.busy)} busy"))
-        lines.append(Headline("Utilisation", percent(busy), "over all machines"))
+        lines.append(Headline("Utilisation", percent(chart.busy), "over all machines"))
     return lines[:4]
 
 
-def _quality(result: Result) -> str:
+def _cost_text(cost: float, chart: Chart) -> str:
+    text = Costing(chart.shop).format(cost)
+    return f"{text} h" if chart.dates and ":" in text else text
+
+
+def _quality(result: Result, chart: Chart) -> str:
     if result.optimal:
         return "proven optimal"
-    return (
-        "not proven optimal" if result.gap is None else f"at most {result.gap:g}% above the optimum"
-    )
+    if result.gap is None or result.lower_bound is None:
+        return "not proven optimal"
+    # A gap of 900% says more about the bound than about the plan.
+    if result.gap > 100:
+        return f"no plan is below {_cost_text(result.lower_bound, chart)}"
+    return f"at most {result.gap:g}% above the optimum"
 
 
 def load(band: Band) -> str:

@@ -6,11 +6,12 @@ from unicodedata import east_asian_width
 
 import numpy as np
 
-from hfs_core import Schedule, Span, printable
+from hfs_core import Schedule, Span, Variant, printable
 from hfs_core.toolkit import Ints
 from hfs_gantt.breaks import Closed, closed_times, pieces
 from hfs_gantt.colouring import Colouring
 from hfs_gantt.critical_path import critical_path
+from hfs_gantt.lateness import MOST_DUE_LINES, due_times, outlined
 from hfs_gantt.names import add_order_numbers, label_choices
 from hfs_gantt.time_axis import Dates
 from hfs_gantt.time_map import TimeMap, short_stretches
@@ -27,8 +28,6 @@ _MOST_UNUSED_ROWS = 3
 BAR_SHARE = 0.74
 # The same for a setup or another span, and for the line that joins the parts of a paused bar.
 SPAN_SHARE, PAUSE_SHARE = 0.36, 0.12
-# With more due times than this, their lines would hide the bars.
-_MOST_DUE_LINES = 15
 
 
 class Row(NamedTuple):
@@ -53,13 +52,6 @@ class Band(NamedTuple):
     setups: float
     is_bottleneck: bool
     rows: range
-
-
-class Due(NamedTuple):
-    """A due time on the axis, and whether a job misses it."""
-
-    time: int
-    is_missed: bool
 
 
 class Chart:
@@ -103,8 +95,14 @@ class Chart:
         self.span = last or self.shop.ticks_per_unit
         self.dates = Dates(self.shop) if self.shop.to_date(self.shop.to_units(self.span)) else None
         self.late = np.maximum(schedule.completion - self.shop.due, 0)
+        self.dues = due_times(self.shop.due, self.late, self.span)
+        self.has_due_lines = len(self.dues) <= MOST_DUE_LINES
         variant = self.shop.variant
         self.names_machines = bool(variant and variant.machine_names(self.shop))
+
+        # Where machines differ, jobs need not enter in the order in which they were planned.
+        by_start = Schedule(self.shop, schedule.start, schedule.machine) if variant else schedule
+        self.sequence: list[int] = by_start.sequence.tolist()
 
         job, stage = np.nonzero(self.shop.times)
         order = np.lexsort((schedule.start[job, stage], schedule.machine[job, stage], stage))
@@ -115,12 +113,17 @@ class Chart:
 
         work = variant.busy(schedule)[0] if variant else self.shop.times
         self.work = work[self.job, self.stage]
+        self.is_outlined = outlined(schedule, self.late)[self.job, self.stage]
         self.colour = self.colouring.of_bars(self.job, self.stage)
 
         bar_of = np.full_like(self.shop.times, -1)
         bar_of[self.job, self.stage] = np.arange(len(self.job))
         self.critical = [int(bar_of[step]) for step in critical_path(schedule)]
 
+        finish = max(schedule.makespan_ticks, 1)
+        self._open = (variant or Variant()).open_times(self.shop, finish)
+        self.busy = int(self.work.sum()) / max(sum(map(sum, self._open)), 1)
+        self.bottleneck = schedule.bottleneck
         by_stage = [self._rows_of(stage) for stage in range(self.shop.n_stages)]
         self.row_height = _row_height(sum(map(len, by_stage)), len(by_stage))
         self.rows: list[Row] = []
@@ -151,17 +154,6 @@ class Chart:
         """Every text of the user's, so that fonts can be chosen."""
         names = [*self.jobs, *(band.name for band in self.bands), *(row.label for row in self.rows)]
         return names + self.kinds + self.colouring.families
-
-    @cached_property
-    def dues(self) -> list[Due]:
-        due = self.shop.due
-        missed = set(due[self.late > 0].tolist())
-        shown = np.unique(due[(due >= 0) & (due <= self.span)])
-        return [Due(time, time in missed) for time in shown.tolist()]
-
-    @property
-    def has_due_lines(self) -> bool:
-        return len(self.dues) <= _MOST_DUE_LINES
 
     @cached_property
     def day_length(self) -> float:
@@ -210,7 +202,7 @@ class Chart:
         edges = [*(first + offsets).tolist(), stop]
         rows, label = {}, partial(self._machine_label, stage)
         for machine, begin, end in zip(used.tolist(), edges, edges[1:], strict=False):
-            busy = int(self.work[begin:end].sum()) / max(self.schedule.makespan_ticks, 1)
+            busy = int(self.work[begin:end].sum()) / max(self._open[stage][machine], 1)
             rows[machine] = Row(stage, machine, label(machine), 0, busy, range(begin, end), "")
         unused = [machine for machine in range(self.shop.machines[stage]) if machine not in rows]
         if len(unused) > _MOST_UNUSED_ROWS:
@@ -229,7 +221,7 @@ class Chart:
         for index, row in enumerate(rows):
             middle = top + (height - filled) / 2 + (index + 0.5) * self.row_height
             self.rows.append(row._replace(middle=middle))
-        is_bottleneck = busy > 0 and stage == self.shop.bottleneck
+        is_bottleneck = busy > 0 and stage == self.bottleneck
         self.bands.append(
             Band(name, top, top + height, busy, setups, is_bottleneck, range(first, len(self.rows)))
         )

@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 
 from hfs_gantt import captions, palette
 from hfs_gantt.chart import Chart
-from hfs_gantt.marks import SHORTENED, due_flag
+from hfs_gantt.marks import SHORTENED, due_flag, flagged
 from hfs_gantt.typesetter import Style, Typesetter
 
 # All in points.
@@ -35,8 +35,7 @@ class Key:
         if colouring.by_family:
             self._add_colours(captions.FAMILIES, list(enumerate(colouring.families)))
         else:
-            jobs = chart.schedule.sequence.tolist()
-            self._add_colours(captions.JOBS, [(job, chart.jobs[job]) for job in jobs])
+            self._add_colours(captions.JOBS, [(job, chart.jobs[job]) for job in chart.sequence])
         self.height = max(len(self._lines), 1) * _LINE
 
     def artists(self, top: float, has_crowds: bool) -> Iterator[Artist]:
@@ -69,7 +68,7 @@ class Key:
         if chart.axis.short:
             yield captions.SHORTENED, lambda x, y: Line2D([x, x + _MARK], [y, y], **SHORTENED)
         for words, missed in (captions.DUE, False), (captions.MISSED, True):
-            if any(due.is_missed == missed for due in chart.dues):
+            if any(due.is_missed == missed for due in flagged(chart)):
                 yield words, partial(_flag, palette.LATE if missed else palette.MUTED)
         if chart.late.any():
             yield captions.LATE, _box(_SWATCH, palette.WHITE, palette.LATE, 1.2)

@@ -11,6 +11,7 @@ from matplotlib.markers import CARETDOWN
 from hfs_gantt import palette
 from hfs_gantt.bars import MOST_VECTOR_SHAPES, boxes
 from hfs_gantt.chart import PAUSE_SHARE, SPAN_SHARE, Chart
+from hfs_gantt.lateness import MOST_KEPT_FLAGS, Due
 
 # With more bars than this on the axis, a span is thinner than its own edge.
 _MOST_BARS_WITH_EDGES = 300
@@ -62,7 +63,7 @@ def _draw_spans(chart: Chart, ax: Axes) -> None:
 
 def _draw_dues(chart: Chart, ax: Axes) -> None:
     for is_missed, colour in (False, palette.MUTED), (True, palette.LATE):
-        ticks = np.array([due.time for due in chart.dues if due.is_missed == is_missed])
+        ticks = np.array([due.time for due in flagged(chart) if due.is_missed == is_missed])
         times = ticks / chart.shop.ticks_per_unit
         for time in times if chart.has_due_lines else ():
             ax.axvline(time, color=colour, linewidth=0.8, linestyle=(0, (4, 3)), zorder=1.8)
@@ -72,6 +73,10 @@ def _draw_dues(chart: Chart, ax: Axes) -> None:
                 transform=ax.get_xaxis_transform(), gid=f"due-{'missed' if is_missed else 'kept'}"
             )
             ax.add_artist(flags).set_clip_on(False)
+
+
+def flagged(chart: Chart) -> list[Due]:
+    return [due for due in chart.dues if due.is_missed or len(chart.dues) <= MOST_KEPT_FLAGS]
 
 
 def due_flag(colour: str) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def add_order_numbers(choices: list[list[str]]) -> None:
     stems = {labels[0].rstrip("0123456789") for labels in choices}
     if len(stems) == 1 and (stem := stems.pop()):
         for labels in choices:
-            labels += filter(None, [labels[0].removeprefix(stem)])
+            labels[1:] = filter(None, [labels[0].removeprefix(stem)])
 
 
 def _can_end(kept: str, dropped: str) -> bool:

@@ -14,6 +14,7 @@ from hfs_core import Result
 from hfs_core.limits import NO_DUE
 from hfs_gantt import captions, palette
 from hfs_gantt.chart import BAR_SHARE, PAUSE_SHARE, SPAN_SHARE, Chart, letters_wide
+from hfs_gantt.lateness import MOST_KEPT_FLAGS
 from hfs_gantt.time_axis import DAY_STEPS, MONTHS, WEEKDAYS, round_steps
 
 # Joined in this order into one module, since a single file cannot import others.
@@ -88,7 +89,7 @@ def _plan(chart: Chart, blocks: list[Block]) -> dict[str, Any]:
     """What the script needs. Ranges are ``[first, stop]``, and times are in ticks."""
     return {
         "labels": chart.labels,
-        "sequence": chart.schedule.sequence.tolist(),
+        "sequence": chart.sequence,
         "stages": [band.name for band in chart.bands],
         "colours": [colour._asdict() for colour in palette.JOB_COLOURS],
         "blocks": [
@@ -175,6 +176,8 @@ def _due_times(chart: Chart) -> dict[str, Any]:
         "release": shop.release.tolist() if shop.release.any() else [],
         "due": [None if due == NO_DUE else due for due in shop.due.tolist() if shop.has_due],
         "dues": chart.dues,
+        "mostKeptFlags": MOST_KEPT_FLAGS,
+        "outlined": chart.is_outlined.nonzero()[0].tolist(),
         "hasDueLines": chart.has_due_lines,
         "late": [each._asdict() for each in captions.late_jobs(chart)],
     }

@@ -9,6 +9,8 @@ from hfs_gantt.chart import Chart
 from hfs_gantt.time_axis import DAY_STEPS, round_steps
 
 LABEL_SIZE = 8
+# A day of this many points shows its hours, however few they are.
+_ROOMY_DAY = 110
 
 
 class TimeTicks(Locator):
@@ -77,7 +79,7 @@ class ClockTicks(_DateTicks):
             letters = len(self._dates.clock_text(step - self._dates.since_monday)) + 2
             if step >= (room := letters * LABEL_SIZE * 2 / 3 * point):
                 break
-        if 3 * step > self._chart.day_length:
+        if 3 * step > self._chart.day_length < _ROOMY_DAY * point:
             return []
         time = self._round_down(high, step)
         while time >= low:

@@ -373,3 +373,15 @@ def test_names_of_machines_and_families_come_back_as_typed(opened):
         assert page.texts(place) == shops.MARKUP
     facts = page.hover(0, 3, 0.5)
     assert facts["Machine"] == facts["Family"] == "</script>"
+
+
+def test_one_late_job_shows_in_a_crowd_and_many_are_marked_at_their_ends(opened):
+    """On one machine a stage, the job of number k ends at k + 1."""
+    due = [2000 + job for job in range(1500)]
+    shop = Instance([[1, 1]] * 1500, due=[*due[:700], 5, *due[701:]])
+    page = opened(shops.as_listed(shop))
+    assert len(page.texts("path.late")) == len(page.texts("path.crowd")) == 2
+    page = opened(shops.as_listed(shop.replace(due=[job + 2 - job % 2 for job in range(1500)])))
+    assert page.texts("#axis .due") == page.texts("#axis .missed") != []
+    outlines = [page.tab.locator(".block").nth(stage).locator(".late").count() for stage in (0, 1)]
+    assert outlines == [0, 1]

@@ -14,7 +14,9 @@ function duesInSight(scale) {
     if (time >= 0 && x >= 0 && x <= scale.width + 1 && (isMissed || !byPixel.has(x)))
       byPixel.set(x, { x, time, kind: isMissed ? "due missed" : "due" });
   }
-  return [...byPixel.values()].sort((a, b) => a.kind.length - b.kind.length);
+  return [...byPixel.values()]
+    .filter(({ kind }) => kind !== "due" || byPixel.size <= plan.mostKeptFlags)
+    .sort((a, b) => a.kind.length - b.kind.length);
 }
 
 /** At the foot of the axis: where time is drawn shorter, and a flag for each due time. */

@@ -9,6 +9,7 @@ const numberedColour = (number) =>
 const jobColour = (job) => numberedColour(view.byFamily ? plan.familyOfJob[job] : job);
 const barColour = (bar) => numberedColour(view.byFamily ? plan.familyOfBar[bar] : plan.job[bar]);
 const lateJobs = new Map(plan.late.map((each) => [each.job, each]));
+const outlinedBars = new Set(plan.outlined);
 const criticalBars = new Set(plan.critical);
 
 const rowOf = [];

@@ -156,10 +156,10 @@ function paintRow(row, block, scale, { bars, front, texts }) {
       const edge = right - left > 4 ? right - 1 : Math.max(right, left + 1);
       bars.add(`bar${unlit}`, box(left, edge, row), fill);
     }
+    if (outlinedBars.has(bar) && !isFaded(job))
+      front.add("late", box(left + 0.5, Math.max(right - 1.5, left + 0.6), row));
     if (isThin) return;
     closeCrowd();
-    if (lateJobs.has(job) && !isFaded(job) && right - left > 4)
-      front.add("late", box(left + 0.5, right - 1.5, row));
     const label = barLabel(bar, Math.max(left, 0), Math.min(right - 1, scale.width), y, scale);
     if (label) texts.push(label);
   };
@@ -173,7 +173,8 @@ function paintRow(row, block, scale, { bars, front, texts }) {
       continue;
     }
     const look = `pause${isFaded(plan.job[bar]) ? " faded" : ""}`;
-    bars.add(look, box(left, right - 1, row, plan.pauseHeight), barColour(bar).fill);
+    if (scale.typicalBar >= HAIRLINE)
+      bars.add(look, box(left, right - 1, row, plan.pauseHeight), barColour(bar).fill);
     for (const piece of piecesOf(bar)) paintPiece(bar, ...piece.map(scale.clipped));
   }
   closeCrowd();
