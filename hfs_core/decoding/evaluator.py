@@ -3,6 +3,7 @@
 import abc
 import copy
 import functools
+import itertools
 from collections.abc import Collection
 from typing import Any, ClassVar, Self
 
@@ -24,6 +25,7 @@ FRONT = -1
 
 # Candidates are built in slices of about this many cells, to bound the memory.
 _SLICE_CELLS = 500_000
+_INT64 = np.dtype(np.int64)
 
 
 class Evaluator(abc.ABC):
@@ -46,6 +48,10 @@ class Evaluator(abc.ABC):
         # A `score` of its own knows nothing of what the parent's could do.
         if "score" in vars(cls) and "handles" not in vars(cls):
             cls.handles = ()
+        # Nor may the parent's whole passes go round a `score_insertions` of its own.
+        if "score_insertions" in vars(cls):
+            for name in {"insert_jobs", "improve"} - set(vars(cls)):
+                setattr(cls, name, getattr(Evaluator, name))
         count_scores(cls)
 
     def __init__(
@@ -94,6 +100,32 @@ class Evaluator(abc.ABC):
         sequence = as_jobs(sequence, 1)
         return self._score_shifts(sequence, *self._positions(sequence, jobs, predecessors))
 
+    def insert_jobs(self, sequence: Ints, first: int) -> int:
+        """Move the job at ``first`` to its best position among those before it, in place.
+
+        An evaluator may go on with the next jobs for some milliseconds. Returns where it stopped.
+        """
+        _shift(sequence, first, self.score_insertions(sequence[:first], sequence[first]).best())
+        return first + 1
+
+    def improve(self, sequence: Ints, jobs: Ints) -> tuple[Any, int]:
+        """`toolkit.insertion_search`, in place. Returns the cost and the makespan."""
+        if not np.isin(jobs, sequence).all():
+            raise InputError("the jobs to move must be jobs of the sequence")
+        failures = 0
+        for job in itertools.cycle(jobs):
+            source = int((sequence == job).argmax())
+            scores = self.score_insertions(np.delete(sequence, source), job)
+            best, failures = scores.best(), failures + 1
+            if any(each[best] < each[source] for each in (scores.cost, scores.makespan)):
+                _shift(sequence, source, best)
+                failures = 1
+            if failures >= len(jobs) or self.run.should_stop():
+                break
+        else:
+            scores, best = self.score(sequence[None]), 0
+        return scores.cost[best].item(), int(scores.makespan[best])
+
     def schedule(self, sequence: Any) -> Schedule:
         """The schedule that a sequence of all the jobs decodes to."""
         sequence = as_permutation(sequence, self.instance.n_jobs)
@@ -137,6 +169,15 @@ class Evaluator(abc.ABC):
         return Scores.joined(parts)
 
 
+def _shift(sequence: Ints, source: int, target: int) -> None:
+    job = sequence[source]
+    if target < source:
+        sequence[target + 1 : source + 1] = sequence[target:source]
+    else:
+        sequence[source:target] = sequence[source + 1 : target + 1]
+    sequence[target] = job
+
+
 def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -> str | None:
     """Why the evaluator cannot be given this shop under these rules, or None."""
     lacking = instance.features.difference(evaluator.handles)
@@ -154,6 +195,8 @@ def describe_features(instance: Instance, features: Collection[str]) -> str:
 
 def as_jobs(values: Any, dimensions: int) -> Ints:
     """Job indices as a contiguous int64 array of 1 (a sequence) or 2 (a batch) dimensions."""
+    if type(values) is np.ndarray and values.dtype is _INT64 and values.ndim == dimensions:
+        return np.ascontiguousarray(values)
     jobs = np.asarray(values)
     if jobs.ndim != dimensions or (jobs.dtype.kind not in "iu" and jobs.size):
         wanted = (

@@ -117,6 +117,12 @@ class Run:
             seconds = self._used() if self.clock == "cpu" else self.seconds
             self.improvements.append((seconds, self.evaluations, cost))
 
+    @property
+    def needs_small_steps(self) -> bool:
+        """Whether a callback follows the run, its evaluations are limited, or it must stop soon."""
+        watched = self._callback or self._asked_to_stop or self.clock == "evaluations"
+        return bool(watched) or self._limit - self._used() < 0.005
+
     def should_stop(self) -> bool:
         """Whether to finish now. A true answer marks the result as cut short."""
         if self._asked_to_stop:

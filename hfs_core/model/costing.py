@@ -118,8 +118,10 @@ class Costing:
     def _of_any_jobs(self, completion: Ints, jobs: Ints) -> Any:
         """The function always sees the jobs in the shop's order, so that its sums round alike."""
         if jobs.ndim == 1:
+            if (jobs[:-1] < jobs[1:]).all():
+                return self._ask(np.ascontiguousarray(completion), jobs)
             order = np.argsort(jobs)
-            return self._ask(completion[:, order], jobs[order])
+            return self._ask(completion.take(order, axis=1), jobs[order])
         order = np.argsort(jobs, axis=1)
         completion, jobs = (np.take_along_axis(each, order, 1) for each in (completion, jobs))
         if (jobs == jobs[0]).all():

@@ -3,7 +3,13 @@
 from hfs_core.decoding.draws import mix, random_draws
 from hfs_core.decoding.evaluator import FRONT, as_jobs
 from hfs_core.model.arrays import Ints
-from hfs_core.toolkit.insertion import best_of, insert_all, inserted, insertion_steps
+from hfs_core.toolkit.insertion import (
+    best_of,
+    insert_all,
+    inserted,
+    insertion_search,
+    insertion_steps,
+)
 from hfs_core.toolkit.lateness import Lateness, why_late
 from hfs_core.toolkit.mirroring import from_mirror
 from hfs_core.toolkit.moves import predecessors_at, retest
@@ -32,6 +38,7 @@ __all__ = [
     "increasing",
     "insert_all",
     "inserted",
+    "insertion_search",
     "insertion_steps",
     "job_order",
     "johnson",

@@ -15,13 +15,26 @@ def insert_all(evaluator: Evaluator, order: Any, fixed: int = 0) -> Ints:
 
     The first ``fixed`` jobs keep their order. If the run must stop, the rest go last.
     """
-    sequence = as_jobs(order, 1).copy()
+    sequence, done = as_jobs(order, 1).copy(), 0
     for length in insertion_steps(evaluator, range(max(fixed, 1), len(sequence))):
-        job = sequence[length]
-        position = evaluator.score_insertions(sequence[:length], job).best()
-        sequence[position + 1 : length + 1] = sequence[position:length]
-        sequence[position] = job
+        if length >= done:
+            # A run that must stop at once, or that someone follows, takes one job at a time.
+            last = length + 1 if evaluator.run.needs_small_steps else len(sequence)
+            if (done := evaluator.insert_jobs(sequence[:last], length)) == len(sequence):
+                break
     return sequence
+
+
+def insertion_search(
+    evaluator: Evaluator, sequence: Any, jobs: Any = None
+) -> tuple[Ints, tuple[Any, int]]:
+    """Move single jobs to their best positions, until none has a better one or the run must stop.
+
+    The ``jobs`` take turns, again and again; by default, all in the sequence's order. Better is a
+    lower cost, or the same cost and a lower makespan. Returns the new sequence, and that pair.
+    """
+    improved = as_jobs(sequence, 1).copy()
+    return improved, evaluator.improve(improved, as_jobs(sequence if jobs is None else jobs, 1))
 
 
 def insertion_steps(evaluator: Evaluator, steps: Any) -> Iterator[Any]:

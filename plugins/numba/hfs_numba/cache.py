@@ -15,6 +15,7 @@ from typing import Any
 import llvmlite
 import numba
 from numba.core import caching, serialize
+from numba.core.registry import cpu_target
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -29,7 +30,8 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            # Numba's own method first loads all of its compiler, which takes 0.4 s.
+            return self._load_overload(signature, context)
         except Exception:  # missing, unreadable, or naming a class that is gone
             return None
 
@@ -49,6 +51,8 @@ class _Files:
         checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
         if checksum != hashlib.sha256(pickled).digest():
             return None
+        if b"NRT_" in pickled:  # it calls a plain numba function, which needs numba's runtime
+            cpu_target.target_context.refresh()
         stamp, saved_key, data = pickle.loads(pickled)
         return data if (stamp, saved_key) == (self._stamp, key) else None
 

@@ -1,4 +1,4 @@
-"""The evaluator, which sends each request to the lane kernel or to the general decoder."""
+"""The evaluator, which sends each request to the lane kernel or to the scalar decoder."""
 
 import functools
 import operator
@@ -6,12 +6,31 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core import Evaluator, InputError, Instance, RuleKind, Schedule, Scores, StageRules
-from hfs_core.toolkit import as_jobs
+from hfs_core import (
+    Evaluator,
+    InputError,
+    Instance,
+    ObjectiveKind,
+    RuleKind,
+    Schedule,
+    Scores,
+    StageRules,
+)
+from hfs_core.toolkit import Ints, as_jobs
 from hfs_numba.availability import needing_numba
-from hfs_numba.layout import LANES, keys_array, stages_array
+from hfs_numba.lane_shops import (
+    BATCH,
+    IMPROVE,
+    INSERT_JOBS,
+    INSERTIONS,
+    MOVES,
+    TIMETABLE,
+    lane_shop,
+)
 
-_NO_RECORD = np.empty((0, 0, 0), np.int64)
+_NO_RECORD, _NO_JOBS = np.empty((0, 0, 0), np.int64), np.empty(0, np.int64)
+# The kernel returns after about this many operations, which take a millisecond or a few.
+_OPERATIONS_A_CALL = 2_000_000
 
 
 @functools.cache
@@ -23,22 +42,22 @@ def _kernels() -> Any:
 
 
 class NumbaEvaluator(Evaluator):
-    """Compiled; under FIFO it decodes 16 candidates at once."""
+    """Compiled; it decodes 16 candidates at once."""
 
     name = "numba"
     speed = 200.0
+    handles = ("release", "objectives")
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
         with self.run.off_clock():
-            self._general, self._lanes, self._jit = _kernels()
-        self._shop = self._general.shop_arrays(self.instance, self.rules)
-        fifo = set(self.rules.kinds) == {RuleKind.FIFO}
-        self._stages = stages_array(self.instance) if fifo else None
-        if self._stages is not None:
-            self._keys, self._prefix = keys_array(self._stages), keys_array(self._stages)
-            self._checks = self._shop.totals, np.empty(self.instance.n_jobs, np.int64)
-        self._entries: dict[Any, Any] = {}
+            self._general, self._lane_scores, self._jit = _kernels()
+        self._costing = self.costing if "objectives" in self.instance.features else None
+        self._built_in = not self._costing or self._costing.kind != ObjectiveKind.PYTHON
+        times = self.instance.times
+        self._plain = not any(self.rules.kinds) and np.count_nonzero(times) == times.size
+        # Kernels are made ready on first use, and reseeded twins share them.
+        self._ready: dict[str, Any] = {}
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
@@ -49,59 +68,134 @@ class NumbaEvaluator(Evaluator):
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)
         count, length = sequences.shape
-        scores = _room_for(count)
-        if self._stages is None or not length:
-            valid = self._call(
-                self._general.batch, self._shop, sequences, self.seed, scores, _NO_RECORD
-            )
-        else:
-            valid = self._call(
-                self._lanes.batch, self._stages, self._keys, *self._checks, sequences, scores
-            )
-        if not valid:
-            raise InputError(
-                "the sequence is not a permutation of jobs: "
-                f"one is repeated, or is not in 0..{self.instance.n_jobs - 1}"
-            )
-        return Scores(scores[0, :count], scores[1, :count])
+        # With queues, one sequence is decoded faster alone.
+        if length and count > (not self._plain) and self._lanes:
+            out = self._room(count, self.instance.n_jobs)
+            if not self._lanes(self.seed, BATCH, count, sequences.ravel(), _NO_JOBS, out):
+                raise self._not_a_permutation()
+            if self._built_in:
+                return self._scores(out, count)
+            completion = np.take_along_axis(out[3 * count :].reshape(count, -1), sequences, 1)
+            return Scores(*self._scores(out, count), self.costing.of(completion, sequences))
+        scores = np.empty((2, count), np.int64)
+        shop = self._shop
+        if self._costing:
+            shop = shop._replace(completion=np.empty((count, length), np.int64))
+        if not self._decode(shop, sequences, self.seed, scores, _NO_RECORD):
+            raise self._not_a_permutation()
+        cost = self._costing.of(shop.completion, sequences) if self._costing else None
+        return Scores(scores[0], scores[1], cost)
 
     def score_insertions(self, sequence: Any, job: int) -> Scores:
-        if self._stages is not None and isinstance(job, int | np.integer):
+        if self._lanes and isinstance(job, (np.integer, int)) and 0 <= job < 2**62:
             sequence = as_jobs(sequence, 1)
             count = len(sequence) + 1
-            scores = _room_for(count)
-            arrays = self._stages, self._keys, self._prefix, *self._checks
-            if self._call(self._lanes.insertions, *arrays, sequence, operator.index(job), scores):
-                return Scores(scores[0, :count], scores[1, :count])
+            out = self._room(count, count)
+            if self._lanes(self.seed, INSERTIONS, operator.index(job), sequence, _NO_JOBS, out):
+                if self._built_in:
+                    return self._scores(out, count)
+                return self._own_scores(out, count, np.concatenate((sequence, (int(job),))))
         # The default also names what is wrong with a request that the kernel turned down.
         return super().score_insertions(sequence, job)
 
     def score_moves(self, sequence: Any, jobs: Any, predecessors: Any) -> Scores:
-        if self._stages is not None:
-            request = as_jobs(sequence, 1), as_jobs(jobs, 1), as_jobs(predecessors, 1)
-            count = len(request[1])
-            scores = _room_for(count)
-            if self._call(
-                self._lanes.moves, self._stages, self._keys, *self._checks, *request, scores
-            ):
-                return Scores(scores[0, :count], scores[1, :count])
+        sequence, request = as_jobs(sequence, 1), (as_jobs(jobs, 1), as_jobs(predecessors, 1))
+        count = len(request[0])
+        if count and count == len(request[1]) and self._lanes:
+            out = self._room(count, len(sequence))
+            if self._lanes(self.seed, MOVES, count, sequence, np.concatenate(request), out):
+                if self._built_in:
+                    return self._scores(out, count)
+                return self._own_scores(out, count, sequence)
         return super().score_moves(sequence, jobs, predecessors)
 
+    def insert_jobs(self, sequence: Ints, first: int) -> int:
+        if self._built_in and self._lanes and _can_change(sequence) and 0 <= first < len(sequence):
+            # Inserting the jobs up to position k takes about k³ / 3 operations at each stage.
+            reach = (first**3 + 3 * _OPERATIONS_A_CALL / self.instance.n_stages) ** (1 / 3)
+            part = sequence[: max(int(reach), first + 1)]
+            out, length = np.empty(3 * len(part) + 4, np.int64), len(part)
+            if not self._lanes(self.seed, INSERT_JOBS, int(first), part, _NO_JOBS, out):
+                raise self._not_a_permutation()
+            self._count((length - first) * (length + first + 1) // 2, length, out[-2])
+            return length
+        return super().insert_jobs(sequence, first)
+
+    def improve(self, sequence: Ints, jobs: Ints) -> tuple[Any, int]:
+        jobs, length = as_jobs(jobs, 1), len(sequence)
+        if self._built_in and self._lanes and _can_change(sequence) and length and len(jobs):
+            out = np.zeros(3 * length + 4, np.int64)
+            tries = max(1, _OPERATIONS_A_CALL // (length**2 * self.instance.n_stages))
+            tries, counted = 1 if self.run.clock == "evaluations" else tries, 0
+            while self._lanes(self.seed, IMPROVE, tries, sequence, jobs, out):
+                tried, failures, cost, makespan = out[-4:].tolist()
+                self._count((tried - counted) * length, length, cost)
+                counted = tried
+                if failures >= len(jobs) or self.run.should_stop():
+                    return cost, makespan
+        return super().improve(sequence, jobs)
+
     def schedule(self, sequence: Any) -> Schedule:
-        sequence = as_jobs(sequence, 1)
-        record = np.zeros((2, *self._shop.times.shape), np.int64)
-        self._call(self._general.batch, self._shop, sequence[None], self.seed, _room_for(1), record)
+        sequence, shape = as_jobs(sequence, 1), self.instance.times.shape
         # Schedule refuses a sequence that is not a permutation.
+        if self._plain and len(sequence) == shape[0] and self._lanes:
+            out = np.zeros(2 * shape[0] * shape[1], np.int64)
+            self._lanes(self.seed, TIMETABLE, 0, sequence, _NO_JOBS, out)
+            start, machine = out.reshape(2, *shape)
+            return Schedule(self.instance, start, machine, sequence)
+        record = np.zeros((2, *shape[::-1]), np.int64)
+        self._decode(self._shop, sequence[None], self.seed, np.empty((2, 1), np.int64), record)
         return Schedule(self.instance, record[0].T, record[1].T, sequence)
 
-    def _call(self, kernel: Any, *arguments: Any) -> bool:
-        entry = self._entries.get(kernel)
-        if entry is None:
+    @functools.cached_property
+    def _shop(self) -> Any:
+        return self._general.shop_arrays(self.instance, self.rules)
+
+    @functools.cached_property
+    def _lanes(self) -> Any:
+        """The lane kernel with the shop filled in, or None if it cannot decode the shop."""
+        if "lanes" not in self._ready:
+            kernel = None
+            if shop := lane_shop(self.instance, self.rules, self._costing):
+                with self.run.off_clock():
+                    request = 0, BATCH, 0, _NO_JOBS, _NO_JOBS, _NO_JOBS
+                    kernel = self._jit.ready(self._lane_scores.run, *shop, *request)
+                kernel = functools.partial(kernel, *shop)
+            self._ready["lanes"] = kernel
+        return self._ready["lanes"]
+
+    def _decode(self, *arguments: Any) -> bool:
+        if "scalar" not in self._ready:
             with self.run.off_clock():
-                entry = self._entries[kernel] = self._jit.ready(kernel, *arguments)
-        return entry(*arguments)
+                self._ready["scalar"] = self._jit.ready(self._general.batch, *arguments)
+        return self._ready["scalar"](*arguments)
+
+    def _count(self, evaluations: int, length: int, lowest: int) -> None:
+        """The core counts what the three methods that score return. A whole pass counts itself."""
+        self.run.evaluations += evaluations
+        if length == self.instance.n_jobs:
+            self.run.found(lowest, self.instance, self)
+
+    def _room(self, count: int, width: int) -> Ints:
+        return np.empty(count * (3 if self._built_in else 3 + width), np.int64)
+
+    def _scores(self, out: Ints, count: int) -> Scores:
+        cost = out[2 * count :] if self._costing else None
+        return Scores(out[:count], out[count : 2 * count], cost)
+
+    def _own_scores(self, out: Ints, count: int, jobs: Ints) -> Scores:
+        """Under a plugin's objective. The columns are the jobs, in the shop's order."""
+        cost = self.costing.of(out[3 * count :].reshape(count, -1), np.sort(jobs))
+        return Scores(out[:count], out[count : 2 * count], cost)
+
+    def _not_a_permutation(self) -> InputError:
+        return InputError(
+            "the sequence is not a permutation of jobs: "
+            f"one is repeated, or is not in 0..{self.instance.n_jobs - 1}"
+        )
 
 
-def _room_for(count: int) -> Any:
-    """Rows for makespans, idle times and the kernel's own use, with room for a whole last block."""
-    return np.empty((3, count + LANES), np.int64)
+def _can_change(sequence: Any) -> bool:
+    """Whether the kernel, which checks no types, may write to it."""
+    is_array = isinstance(sequence, np.ndarray) and sequence.ndim == 1
+    return is_array and sequence.dtype == np.int64 and sequence.flags.carray

@@ -7,6 +7,7 @@ import numpy as np
 from hfs_core import Instance, RuleKind, StageRules
 from hfs_core.toolkit import Ints, mix
 from hfs_numba.jit import compiled, inner, pointer
+from hfs_numba.layout import machines_in_use
 from hfs_numba.sequences import busy_time
 
 _U = np.uint64
@@ -29,6 +30,8 @@ class Shop(NamedTuple):
     arrival_weight: Any
     room: Ints
     ranks: Any
+    release: Ints
+    completion: Ints  # [row, place]; if it has rows, `batch` fills them
 
 
 def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
@@ -36,13 +39,15 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
     return Shop(
         instance.times.T.copy(),
         instance.times.sum(axis=1),
-        np.minimum(instance.machines, instance.n_jobs).astype(np.int64),
+        np.array(machines_in_use(instance), np.int64),
         (instance.times == 0).sum(axis=0),
         np.array(rules.kinds, np.int64),
         rules.priority,
         rules.arrival_weight,
         np.zeros((8, instance.n_jobs + 1), np.int64),
         np.zeros(instance.n_jobs + 1),
+        instance.release.copy(),
+        np.empty((0, 0), np.int64),
     )
 
 
@@ -52,12 +57,15 @@ def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) ->
 
     Unless it is empty, ``record`` gets the starts and the machines, ``[2, stage, job]``.
     """
+    totals, position, jobs = pointer(shop.totals), pointer(shop.room[7]), len(shop.totals)
     for row in range(len(sequences)):
-        busy = busy_time(sequences[row], shop.totals, shop.room[7, :-1])
+        busy = busy_time(pointer(sequences[row]), sequences.shape[1], totals, position, jobs)
         if busy < 0:
             return False
         scores[0, row], last_ends = decode(shop, sequences[row], seed, record)
         scores[1, row] = last_ends - busy
+        for place in range(shop.completion.shape[1]):
+            shop.completion[row, place] = shop.room[0, sequences[row, place]]
     return True
 
 
@@ -66,10 +74,10 @@ def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, in
     """The makespan, and the sum of the machines' last ends."""
     arrival, line, finished = pointer(shop.room[0]), pointer(shop.room[1]), pointer(shop.room[2])
     skippers, length = pointer(shop.room[3]), len(sequence)
-    key = _mix(_mix(_U(seed)))
+    key = mixed(mixed(_U(seed)))
     for place in range(length):
-        line[place], arrival[sequence[place]] = sequence[place], 0
-        key += _mix(_U(place << 32 | sequence[place]))
+        line[place], arrival[sequence[place]] = sequence[place], shop.release[sequence[place]]
+        key += mixed(_U(place << 32 | sequence[place]))
     last_ends = 0
     # The line always holds the jobs in the order of their arrival at the next stage.
     for stage in range(len(shop.times)):
@@ -83,6 +91,8 @@ def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, in
             visits = int(shop.times[stage, job] > 0)
             count, skipped = count + visits, skipped + 1 - visits
         last_ends += _serve(shop, stage, line, count, finished, key, record)
+        if not stage:
+            _sort_by_release(skippers, skipped, arrival)
         for place in range(length - 1, -1, -1):
             if not skipped or (
                 count and _later(arrival, finished[count - 1], skippers[skipped - 1])
@@ -111,7 +121,8 @@ def _serve(
         number = free[0] & _MACHINE_MASK
         # The queue holds `arrived - step` jobs; if it holds any, this one has arrived already.
         job = visitors[step]
-        clock = max(clock, free[0] >> _MACHINE_BITS, arrival[job] if arrived <= step else 0)
+        # Under FIFO a start may lie before the last one, which waited for its release.
+        clock = max(free[0] >> _MACHINE_BITS, arrival[job] if arrived <= step else clock)
         if kind == _LINEAR:
             while arrived < count and arrival[visitors[arrived]] <= clock:
                 job = visitors[arrived]
@@ -121,7 +132,7 @@ def _serve(
         elif kind == _RANDOM:
             while arrived < count and arrival[visitors[arrived]] <= clock:
                 arrived += 1
-            draw = np.int64(_mix(key + _U(stage << 32 | step)) >> _U(32))
+            draw = np.int64(mixed(key + _U(stage << 32 | step)) >> _U(32))
             for place in range(step + 1, step + 1 + (draw * (arrived - step) >> 32)):
                 job, visitors[place] = visitors[place], job
         if len(record):
@@ -135,6 +146,17 @@ def _serve(
         done = _list_finished(finished, done, arrival, running[free[0] & _MACHINE_MASK])
         _replace_lowest(free, machines, 2**63 - 1)
     return last_ends
+
+
+@inner
+def _sort_by_release(jobs: Ints, count: int, release: Ints) -> None:
+    """Jobs that are released at 0 keep their order."""
+    for done in range(1, count):
+        job, place = jobs[done], done
+        while place and release[jobs[place - 1]] and _later(release, jobs[place - 1], job):
+            jobs[place] = jobs[place - 1]
+            place -= 1
+        jobs[place] = job
 
 
 @inner
@@ -200,4 +222,4 @@ def _ahead(queue: Ints, ranks: Any, a: int, b: int) -> bool:
     return (ranks[a] < ranks[b]) | ((ranks[a] == ranks[b]) & (queue[a] < queue[b]))
 
 
-_mix = inner(mix)
+mixed = inner(mix)

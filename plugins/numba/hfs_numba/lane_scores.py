@@ -1,105 +1,220 @@
-"""Batches, insertions and moves on the lane kernel.
+"""The lane kernel: batches, insertions and moves, and whole passes of insertions.
 
-Each fills ``scores[0]`` with makespans and ``scores[1]`` with idle times, in whole blocks of lanes.
-Each returns False, before any unchecked read, if a job is unknown or repeated.
+It is one kernel, so that the lanes' code is compiled once for a kind of shop. For ``count``
+candidates, ``out`` gets that many makespans, idle times and costs. Under an objective that is not
+built in, it then gets a row of completion times for each.
 """
 
 from typing import Any
 
 import numpy as np
 
+from hfs_core import ObjectiveKind
 from hfs_core.toolkit import Ints
-from hfs_numba.jit import compiled, inner
-from hfs_numba.lanes import advance, branch, finish, put
-from hfs_numba.layout import LANES
-from hfs_numba.sequences import busy_time, is_move, move_target
+from hfs_numba.jit import compiled, inner, pointer
+from hfs_numba.lane_shops import (
+    BATCH,
+    COLUMN,
+    FIRST_KEY,
+    IMPROVE,
+    INSERT_JOBS,
+    INSERTIONS,
+    LINE,
+    MOVES,
+    POSITION,
+    TARGET,
+    TIMETABLE,
+    TOTAL,
+    WEIGHT,
+    Lanes,
+    Queues,
+)
+from hfs_numba.lanes import finish_and_hand_over, put
+from hfs_numba.layout import BITS, LANES, MACHINES, PADDING
+from hfs_numba.pointers import after, stack_cells
+from hfs_numba.queue_lanes import finish_queues
+from hfs_numba.sequences import busy_time, move_target, shift
+from hfs_numba.timetable import fill_timetable
+from hfs_numba.vectors import set_row
+
+_U = np.uint64
+# Numba would compile a function once more for a literal 0.
+_ZERO: Any = np.int64(0)
+_MAKESPAN, _PYTHON = int(ObjectiveKind.MAKESPAN), int(ObjectiveKind.PYTHON)
+_LATE_JOBS, _MAX_TARDINESS = int(ObjectiveKind.LATE_JOBS), int(ObjectiveKind.MAX_TARDINESS)
 
 
 @compiled
-def batch(
-    stages: Any, keys: Any, totals: Ints, position: Ints, sequences: Ints, scores: Ints
-) -> bool:
-    count, length = sequences.shape
-    for first in range(0, count, LANES):
-        for candidate in range(first, min(first + LANES, count)):
-            scores[2, candidate] = busy_time(sequences[candidate], totals, position)
-            if scores[2, candidate] < 0:
-                return False
-        branch(keys, keys, stages, sequences[first], np.int64(0), length)
-        for lane in range(1, min(LANES, count - first)):
-            for row in range(length):
-                put(keys, lane, row, sequences[first + lane, row])
-        finish(keys, stages, np.int64(0), length, scores[0, first:], scores[1, first:])
-    for candidate in range(count):
-        scores[1, candidate] -= scores[2, candidate]
-    return True
-
-
-@compiled
-def insertions(
-    stages: Any,
-    keys: Any,
-    prefix: Any,
-    totals: Ints,
-    position: Ints,
-    sequence: Ints,
-    job: int,
-    scores: Ints,
-) -> bool:
-    length, busy = len(sequence), busy_time(sequence, totals, position)
-    if busy < 0 or not 0 <= job < len(totals) or position[job] >= 0:
-        return False
-    # The sequence with the job in front of the block, kept in the row that is spare.
-    extended = scores[2]
-    for row in range(length):
-        extended[row + 1] = sequence[row]
-    for first in range(0, length + 1, LANES):
-        advance(prefix, stages, sequence, max(first - LANES, 0), first)
-        branch(keys, prefix, stages, extended, first, length + 1)
-        for lane in range(LANES):
-            target = min(first + lane, length)
-            for row in range(first, target):
-                put(keys, lane, row, sequence[row])
-            put(keys, lane, target, job)
-        finish(keys, stages, first, length + 1, scores[0, first:], scores[1, first:])
-    _subtract(scores[1], busy + totals[job])
-    return True
-
-
-@compiled
-def moves(
-    stages: Any,
-    keys: Any,
-    totals: Ints,
-    position: Ints,
+def run(
+    lanes: Lanes,
+    queues: Queues | None,
+    seed: int,
+    task: int,
+    number: int,
     sequence: Ints,
     jobs: Ints,
-    predecessors: Ints,
-    scores: Ints,
+    out: Ints,
 ) -> bool:
-    length, busy = len(sequence), busy_time(sequence, totals, position)
-    if busy < 0 or len(jobs) != len(predecessors):
-        return False
-    for first in range(0, len(jobs), LANES):
-        branch(keys, keys, stages, sequence, np.int64(0), length)
-        for move in range(first, min(first + LANES, len(jobs))):
-            if not is_move(position, jobs[move], predecessors[move]):
+    """Return False, before any unchecked read, if a job is unknown or repeated.
+
+    BATCH: ``sequence`` holds ``number`` rows. INSERTIONS: ``number`` is the job. MOVES: ``jobs``
+    holds ``number`` jobs, then their predecessors. INSERT_JOBS: insert those from position
+    ``number`` on. IMPROVE: try at most ``number`` of the ``jobs``; ``out`` ends with the tries so
+    far, the failures in a row, the cost and the makespan. The last two change the sequence.
+    TIMETABLE, without queues only: ``sequence`` must hold all the jobs.
+    """
+    line, length, scores = pointer(sequence), len(sequence), pointer(out)
+    request, count = pointer(jobs), number
+    if queues is None:  # noqa: SIM102 (numba leaves the branch out only if the test stands alone)
+        if task == TIMETABLE:
+            table, n = pointer(lanes.by_job), lanes.by_job.shape[1]
+            if busy_time(line, length, table, after(table, POSITION * n), n) < 0:
                 return False
-            source, target = (
-                position[jobs[move]],
-                move_target(position, jobs[move], predecessors[move]),
-            )
-            for row in range(source, target):
-                put(keys, move - first, row, sequence[row + 1])
-            for row in range(target, source):
-                put(keys, move - first, row + 1, sequence[row])
-            put(keys, move - first, target, jobs[move])
-        finish(keys, stages, np.int64(0), length, scores[0, first:], scores[1, first:])
-    _subtract(scores[1], busy)
+            fill_timetable(lanes, line, scores)
+            return True
+    if task < INSERT_JOBS:
+        if task == BATCH:
+            length //= number
+        elif task == INSERTIONS:
+            request, count = stack_cells(), length + 1
+            request[0] = number
+        return _score(lanes, queues, seed, task, line, length, request, count, scores)
+    state = after(scores, len(out) - 4)
+    for step in range(number if task == IMPROVE else length - number):
+        source = last = number + step
+        if task == IMPROVE:
+            if state[1] >= len(jobs):
+                break
+            source, last, job = 0, length - 1, jobs[state[0] % len(jobs)]
+            while source < length and line[source] != job:
+                source += 1
+            if source == length:
+                return False
+            shift(line, source, last)
+        task_now, count = np.int64(INSERTIONS), last + 1
+        if not _score(lanes, queues, seed, task_now, line, last, after(line, last), count, scores):
+            return False
+        cost = after(scores, 0 if lanes.objective == _MAKESPAN else 2 * count)
+        best, lowest, shortest = 0, cost[0], scores[0]
+        for place in range(1, count):
+            if cost[place] < lowest or (cost[place] == lowest and scores[place] < shortest):
+                best, lowest, shortest = place, cost[place], scores[place]
+        if task == IMPROVE:
+            better = lowest < cost[source] or shortest < scores[source]
+            best = best if better else source
+            state[0], state[1] = state[0] + 1, 1 if better else state[1] + 1
+        state[2], state[3] = lowest, shortest
+        shift(line, last, best)
     return True
 
 
 @inner
-def _subtract(last_ends: Ints, busy: int) -> None:
-    for candidate in range(len(last_ends)):
-        last_ends[candidate] -= busy
+def _score(
+    lanes: Lanes,
+    queues: Any,
+    seed: int,
+    task: int,
+    sequence: Ints,
+    length: int,
+    request: Ints,
+    count: int,
+    out: Ints,
+) -> bool:
+    stages, keys, handed_over, by_job, objective = lanes
+    n, table = by_job.shape[1], pointer(by_job)
+    totals, first_key = after(table, TOTAL * n), after(table, FIRST_KEY * n)
+    position, column = after(table, POSITION * n), after(table, COLUMN * n)
+    # The candidates of a block are this line of keys, each with a few changes.
+    line, makespan, last_ends = after(table, LINE * n), stack_cells(), stack_cells()
+    busy = busy_time(sequence, length, totals, position, n)
+    if busy < 0:
+        return False
+    for row in range(length):
+        line[row] = first_key[sequence[row]]
+    source = length
+    if task == INSERTIONS:
+        job = request[0]
+        if not 0 <= job < n or position[job] >= 0:
+            return False
+        line[length], position[job] = first_key[job], length
+        busy, length = busy + totals[job], length + 1
+    width = 0
+    for job in range(n if objective == _PYTHON else 0):
+        column[job] = width
+        width += task == BATCH or position[job] >= 0
+    for first in range(0, count, LANES):
+        used, shared, next_shared = min(LANES, count - first), _ZERO, _ZERO
+        if task == INSERTIONS:
+            shift(line, source, first)
+            source = first
+            if queues is None:
+                # The last lane begins as all the later candidates do.
+                shared, next_shared = max(first - 1, 0), (first + used - 1) * (first + used < count)
+        for row in range(shared, length):
+            set_row(keys, row, line[row])
+        for lane in range(used):
+            candidate = target = first + lane
+            if task == BATCH:
+                jobs = after(sequence, candidate * length)
+                busy = busy_time(jobs, length, totals, position, n)
+                if busy < 0:
+                    return False
+                for row in range(length):
+                    put(keys, lane, row, first_key[jobs[row]])
+            else:
+                if task == MOVES:
+                    job = request[candidate]
+                    target = move_target(position, n, job, request[count + candidate])
+                    if target < 0:
+                        return False
+                    source = position[job]
+                for row in range(source, target):
+                    put(keys, lane, row, line[row + 1])
+                for row in range(target, source):
+                    put(keys, lane, row + 1, line[row])
+                put(keys, lane, target, line[source])
+            out[count + candidate] = -busy
+        if queues is None:
+            finish_and_hand_over(
+                keys, pointer(handed_over), stages, shared, next_shared, length, makespan, last_ends
+            )
+        else:
+            finish_queues(lanes, queues, seed, length, makespan, last_ends)
+        for lane in range(used):
+            out[first + lane] = makespan[lane]
+            out[count + first + lane] += last_ends[lane]
+        if objective != _MAKESPAN:
+            at = 3 * count + first * width if objective == _PYTHON else 2 * count + first
+            _add_up(lanes, shared, next_shared, length, used, width, after(out, at))
+    return True
+
+
+@inner
+def _add_up(
+    lanes: Lanes, shared: int, next_shared: int, length: int, used: int, width: int, out: Ints
+) -> None:
+    """Each decoded lane's cost, or its ``width`` completion times."""
+    n, table, objective = lanes.by_job.shape[1], pointer(lanes.by_job), lanes.objective
+    target, weight = after(table, TARGET * n), after(table, WEIGHT * n)
+    column, bits = after(table, COLUMN * n), _U(lanes.stages[0, BITS])
+    job_mask, most = (_U(1) << bits) - _U(1), 1 if objective == _LATE_JOBS else 2**62
+    keys = after(pointer(lanes.keys), PADDING * LANES)
+    for lane in range(used):
+        total = highest = 0
+        for row in range(length):
+            key = _U(keys[row * LANES + lane])
+            job, end = np.int64(key & job_mask), np.int64(key >> bits)
+            if objective == _PYTHON:
+                out[lane * width + column[job]] = end
+            elif objective == _MAX_TARDINESS:
+                highest = max(highest, end - target[job])
+            else:
+                total += weight[job] * min(max(end - target[job], 0), most)
+        if objective != _PYTHON:
+            out[lane] = total + highest
+    # The next block starts after the jobs that have left the shop in this one's last lane.
+    gone = _ZERO + 1
+    for stage in range(len(lanes.stages)):
+        gone += np.int64(lanes.stages[stage, MACHINES]) - 1
+    for row in range(max(shared - gone, 0), next_shared - gone):
+        set_row(lanes.keys, row, keys[row * LANES + LANES - 1])

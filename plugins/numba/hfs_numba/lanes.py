@@ -6,9 +6,12 @@ To score sequences that agree on their first ``shared`` jobs: `advance` a *prefi
 
 from typing import Any
 
+import numpy as np
+
 from hfs_core.toolkit import Ints
 from hfs_numba.jit import inner, pointer
 from hfs_numba.layout import BITS, LANES, MACHINES, PADDING
+from hfs_numba.pointers import after
 from hfs_numba.vectors import add_ends, copy_row, serve, set_row
 
 
@@ -62,4 +65,42 @@ def finish(
         shared -= machines
         for row in range(length - machines, length):
             add_ends(keys, row, bits, last_ends)
+    add_ends(keys, length - 1, bits, makespan)
+
+
+@inner
+def finish_and_hand_over(
+    keys: Any,
+    buffers: Any,
+    stages: Any,
+    shared: int,
+    next_shared: int,
+    length: int,
+    makespan: Ints,
+    last_ends: Ints,
+) -> None:
+    """As `finish`, for blocks that follow each other, so that no prefix need be decoded.
+
+    ``buffers`` holds every stage's machines after ``shared`` jobs. It gets them as they are after
+    ``next_shared`` jobs of the last lane.
+    """
+    for lane in range(LANES):
+        makespan[lane] = last_ends[lane] = 0
+    bits, last_lane = int(stages[0, BITS]), after(pointer(keys), (PADDING + 1) * LANES - 1)
+    for stage in range(len(stages)):
+        machines: Any = np.int64(stages[stage, MACHINES])
+        done = max(shared, 0)
+        for machine in range(machines if done else 0):
+            set_row(keys, done - machines + machine, buffers[machine])
+        if next_shared > 0:
+            _serve(keys, stages, stage, done, next_shared)
+            done = next_shared
+            for machine in range(machines):
+                buffers[machine] = last_lane[(done - machines + machine) * LANES]
+        _serve(keys, stages, stage, done, length)
+        for row in range(length - machines, length):
+            add_ends(keys, row, bits, last_ends)
+        # Whatever comes next, the first machine to fall free sends its job on first.
+        shared, next_shared = shared - machines + 1, next_shared - machines + 1
+        buffers = after(buffers, machines)
     add_ends(keys, length - 1, bits, makespan)

@@ -14,11 +14,20 @@ from tests.plugins.numba.cross_compiling import ARM, FAMILIES, X86
 from tests.plugins.numba.processes import run_python
 
 ELF_MACHINES = {X86: 62, ARM: 183}
-AVX2, WORDS, BYTES = (
+AVX2, SHUFFLE, WORDS, BYTES = (
     f"llvm.x86.{name}"
-    for name in ("avx2.permd", "avx512.vpermi2var.hi.512", "avx512.vpermi2var.qi.512")
+    for name in (
+        "avx2.permd",
+        "avx2.pshuf.b",
+        "avx512.vpermi2var.hi.512",
+        "avx512.vpermi2var.qi.512",
+    )
 )
-PERMUTES = {"AVX2": {AVX2}, "AVX-512": {AVX2, WORDS}, "AVX-512 with VBMI": {AVX2, WORDS, BYTES}}
+PERMUTES = {
+    "AVX2": {AVX2, SHUFFLE},
+    "AVX-512": {AVX2, WORDS},
+    "AVX-512 with VBMI": {AVX2, WORDS, BYTES},
+}
 
 
 def installed_kernels():

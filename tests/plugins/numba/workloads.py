@@ -16,7 +16,9 @@ SKIPS = random_shop(20, 6, low=0, high=9)
 
 WORKLOADS = {
     "lanes, 32- and 64-bit keys": lambda: [scores(shop) for shop in lookup_edges()],
-    "scalar decoder": lambda: [solved(SKIPS, f"neh(rule={rule})") for rule in ("spt", "random")],
+    "lanes with queues, and the scalar decoder": lambda: [
+        solved(SKIPS, f"neh(rule={rule})") for rule in ("spt", "random")
+    ],
     "anneal, 32-bit keys": lambda: solved(SHORT_KEYS, "anneal(effort=0.02)"),
     "anneal, 64-bit keys": lambda: solved(LONG_KEYS, "anneal(effort=0.02)"),
     "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),

@@ -95,20 +95,10 @@ def _field(word: Any, fields: Any, first: int) -> Any:
 def _serve(shop: Shop, lanes: Lanes, stage: int, shared: int, length: int) -> None:
     keys, state, words = pointer(lanes.keys), pointer(lanes.state), pointer(lanes.words)
     before, steps = pointer(lanes.last_keys[stage]), pointer(lanes.last_steps[stage])
-    facts, own, setups = (
-        shop.stages[stage],
-        pointer(lanes.stage_fields[stage]),
-        pointer(shop.setups),
-    )
-    count, has_setups, unbroken = (
-        facts[at.TO] - facts[at.FROM],
-        facts[at.HAS_SETUPS],
-        facts[at.UNBROKEN],
-    )
-    fields, machines = (
-        pointer(lanes.time_fields[facts[at.FROM]]),
-        pointer(shop.machines[facts[at.FROM]]),
-    )
+    facts, own = shop.stages[stage], pointer(lanes.stage_fields[stage])
+    first, count = facts[at.FROM], facts[at.TO] - facts[at.FROM]
+    setups, has_setups, unbroken = pointer(shop.setups), facts[at.HAS_SETUPS], facts[at.UNBROKEN]
+    fields, machines = pointer(lanes.time_fields[first]), pointer(shop.machines[first])
     clocks, ticks, bits = pointer(lanes.clocks), lanes.clocks.shape[2], lanes.bits
     limit, needs_job = simd.splat(lanes.limit), simd.splat(-facts[at.NEEDS_JOB])
     families, between = simd.splat(facts[at.FAMILIES]), simd.splat(facts[at.BETWEEN])
@@ -122,7 +112,7 @@ def _serve(shop: Shop, lanes: Lanes, stage: int, shared: int, length: int) -> No
             fetched = own[3 + at.WORD]
             word = simd.gather(words, job + fetched)
         lag, ready, looked_up = _field(word, own, 3), arrival, -1
-        best, best_end = simd.splat(-1), simd.splat(_NEVER)
+        best = best_end = simd.splat(_NEVER)
         best_setup = best_free = best_worked = simd.splat(0)
         for machine in range(count):
             if fields[3 * machine + at.WORD] != fetched:
@@ -158,19 +148,21 @@ def _serve(shop: Shop, lanes: Lanes, stage: int, shared: int, length: int) -> No
             best_worked = simd.where(better, worked, best_worked)
         setup_row = between + family * families
         for machine in range(count):
-            taken, cell = best == machine, machine * _STATE
+            taken, cell = (best ^ machine) - 1 >> 31, machine * _STATE
             _store_where(taken, state, cell + _FREE, best_end)
             _store_where(taken, state, cell + _WORKED, best_worked)
             _store_where(taken, state, cell + _SETUP_ROW, setup_row)
         steps[3 * row], steps[3 * row + 1] = best[_LAST], best_end[_LAST]
         steps[3 * row + 2] = setup_row[_LAST]
         leaves = simd.minimum(best_end + lag, limit) << bits | job
-        _sort_in(keys, row, simd.where(best < 0, key, leaves), bits)
+        _sort_in(keys, row, simd.where(best == _NEVER, key, leaves), bits)
 
 
 @inlined
-def _store_where(mask: Any, cells: Any, first: int, value: Any) -> None:
-    simd.store(cells, first, simd.where(mask, value, simd.load(cells, first)))
+def _store_where(ones: Any, cells: Any, first: int, value: Any) -> None:
+    """With ``simd.where``, LLVM makes this a masked store, which is very slow on AMD's AVX2."""
+    old = simd.load(cells, first)
+    simd.store(cells, first, old ^ (old ^ value) & ones)
 
 
 @inlined
