@@ -1,93 +1,81 @@
-"""Quality against time on the big benchmark of Fernandez-Viagas and Framinan (2020).
+"""`anneal` against tables of reference costs, with 5 ms for each job and stage on one core.
 
-python -m benchmarks.search FOLDER BOUNDS.csv --out DIR
+python -m benchmarks.search DATA [ROW]...
 """
 
+import csv
+import statistics
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import click
-import pandas as pd
-from matplotlib import rc_context
-from matplotlib.figure import Figure
 
-import hfs_bench
 import hfs_core as hfs
 from benchmarks.measuring import machine, print_table
 
-PROTOCOL = 5  # milliseconds for each job and stage
-SEARCHES, CONSTRUCTIVE = ["anneal", "cpsat"], ["mch(x=12)", "neh"]
-COLOURS = {"anneal": "#0072B2", "cpsat": "#D55E00", "mch(x=12)": "#009E73", "neh": "#555555"}
+
+class Row(NamedTuple):
+    """Shops and their references, as paths in the data folder, and what is asked of the shops.
+
+    With ``files_name`` set, only the shops whose own file names one of those objectives count.
+    """
+
+    shops: str
+    references: str
+    objective: str | None = None
+    variant: str | None = None
+    files_name: tuple[str, ...] = ()
 
 
-@click.command(help="Run the search protocol on FOLDER/*_1.txt, and draw DIR/search.svg.")
-@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("bounds", type=click.Path(exists=True, path_type=Path), required=False)
-@click.option("--out", type=Path, default=Path("search"), show_default=True)
-@click.option("--pattern", default="*_1.txt", show_default=True, help="The instances to take.")
-def main(folder: Path, bounds: Path | None, out: Path, pattern: str) -> None:
-    files = sorted(folder.glob(pattern))
-    bounds = bounds or folder.with_name(f"{folder.name}-bounds.csv")
-    runs = []
-    for rate in PROTOCOL / 100, PROTOCOL / 10, PROTOCOL:
-        specs = SEARCHES + CONSTRUCTIVE * (rate == PROTOCOL)
-        options = {"time_limit": f"{rate}*n*m ms", "workers": 1, "best_known": bounds}
-        experiment = hfs_bench.bench(files, specs, out / f"{rate}ms", schedules=True, **options)
-        if len(experiment.missing):
-            raise click.ClickException(f"some runs failed: see {out / f'{rate}ms'}/missing.csv")
-        runs.append(experiment.results.assign(rate=rate))
-    results = pd.concat(runs)
-    means = results.groupby(["heuristic", "rate"])[["seconds", "rpd"]].mean().reset_index()
+TAILLARD, FACTORIES = "records/taillard/*.txt", ("factory/*x*.json", "factory/reference.csv")
+ROWS = {
+    "vff2020-big": Row("benchmarks/vff2020-big/*_1.txt", "records/vff2020-big.csv"),
+    "naderi2023": Row("benchmarks/naderi2023/[!0]*.txt", "records/naderi2023.csv"),
+    "makespan": Row(TAILLARD, "records/taillard-makespan.csv"),
+    "flow_time": Row(TAILLARD, "records/taillard-flow-time.csv", "flow_time"),
+    "no_wait": Row(TAILLARD, "records/taillard-no-wait.csv", variant="no_wait"),
+    "blocking": Row(TAILLARD, "records/taillard-blocking.csv", variant="blocking"),
+    "tardiness": Row("records/tardiness/*.txt", "records/tardiness.csv", "tardiness"),
+    "setups": Row("records/setups/*.txt", "records/setups.csv"),
+    "factory": Row(*FACTORIES, files_name=("makespan", "flow_time")),
+    "factory_tardiness": Row(*FACTORIES, files_name=("tardiness",)),
+}
+
+
+def shops_of(row: Row, data: Path) -> Iterator[tuple[str, hfs.Instance, float]]:
+    """Each shop's name, the shop and its reference."""
+    with (data / row.references).open(encoding="utf-8", newline="") as file:
+        references = {Path(r["instance"]).stem: r["upper_bound"] for r in csv.DictReader(file)}
+    changes = {key: value for key in ("objective", "variant") if (value := getattr(row, key))}
+    for path in sorted(data.glob(row.shops)):
+        shop = hfs.read(path).replace(**changes)
+        if not row.files_name or shop.objective.name in row.files_name:
+            if path.stem not in references:
+                raise click.ClickException(f"{row.references} has no row for {path.name}")
+            yield path.stem, shop, float(references[path.stem])
+
+
+@click.command(help=f"DATA holds the shops and the references. A ROW is one of: {', '.join(ROWS)}.")
+@click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("names", metavar="[ROW]...", nargs=-1, type=click.Choice(list(ROWS)))
+@click.option("--seed", default=0, show_default=True)
+@click.option("--rate", default=5.0, show_default=True, help="Milliseconds for a job and stage.")
+def main(data: Path, names: tuple[str, ...], seed: int, rate: float) -> None:
     print(machine())
-    print_table(
-        ["Heuristic", "Limit, ms × n × m", "Mean time", "Above the reference"],
-        (
-            [f"`{row.heuristic}`", f"{row.rate:g}", f"{row.seconds:.2f} s", f"{row.rpd:+.2f}%"]
-            for row in means.itertuples()
-        ),
-    )
-    print_instances(results, {file.stem: file for file in files}, out)
-    draw(means, len(files), out / "search.svg")
-
-
-def print_instances(results: pd.DataFrame, files: dict[str, Path], out: Path) -> None:
-    """`anneal` under the protocol, with each schedule checked again from its file."""
-    runs = results.query("heuristic == 'anneal' and rate == @PROTOCOL").sort_values(["n", "m"])
-    for name in runs.instance:
-        written = out / f"{PROTOCOL}ms" / "schedules" / "anneal" / "seed0" / f"{name}.json"
-        hfs.read_schedule(written, hfs.read(files[name]))
-    print_table(
-        ["Instance", "Reference", "`anneal`", "Difference", "Time"],
-        (
-            [
-                row.instance,
-                f"{row.best_known:.0f}",
-                f"{row.makespan}{', optimal' * (row.makespan == row.lower_bound)}",
-                f"{row.rpd:+.2f}%",
-                f"{row.seconds:.2f} s of {row.time_limit:g}",
-            ]
-            for row in runs.itertuples()
-        ),
-    )
-
-
-def draw(means: pd.DataFrame, count: int, path: Path) -> None:
-    figure = Figure(figsize=(7, 4), layout="constrained")
-    ax = figure.subplots()
-    ax.axhline(0, color="black", linewidth=0.8)
-    for name, points in means.groupby("heuristic"):
-        ax.plot(points.seconds, points.rpd, "o-", color=COLOURS[name])
-        last = points.iloc[-1]
-        label = f"{name}: {last.rpd:+.2f}%".replace("-", "−")
-        place = {"xytext": (7, -3), "textcoords": "offset points"}
-        ax.annotate(label, (last.seconds, last.rpd), color=COLOURS[name], **place)
-    ax.set(xscale="log", xlabel="Mean time (seconds, one core)", ylabel="% above the reference")
-    ax.set_title(f"Makespan against time, on {count} benchmark shops", loc="left")
-    ax.set_xlim(right=means.seconds.max() * 6)
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.grid(alpha=0.25)
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "hfs"}):
-        figure.savefig(path, metadata={"Date": None})
+    summary = []
+    for name in names or ROWS:
+        lines, above = [], []
+        for stem, shop, reference in shops_of(ROWS[name], data):
+            result = hfs.solve(shop, "anneal", seed, time_limit=rate * shop.times.size / 1000)
+            above.append(100 * (result.cost / reference - 1))
+            figures = f"{reference:.0f}", result.cost, f"{above[-1]:+.2f}%"
+            lines.append([stem, f"{shop.n_jobs} × {shop.n_stages}", *figures])
+        if not lines:
+            raise click.ClickException(f"{data} has no {ROWS[name].shops}")
+        print_table([f"`{name}`", "Jobs × stages", "Reference", "`anneal`", "Difference"], lines)
+        summary.append([name, len(above), f"{statistics.mean(above):+.2f}%", f"{max(above):+.2f}%"])
+    print_table(["Row", "Shops", "Mean above the reference", "Worst"], summary)
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from hfs_anneal import list_moves
 from hfs_anneal.budget import Slice
-from hfs_anneal.draws import new_stream
-from hfs_anneal.list_moves import BEST_MAKESPAN, Walk
+from hfs_anneal.kernels import list_moves
+from hfs_anneal.kernels.draws import new_stream
+from hfs_anneal.kernels.list_moves import BEST_MAKESPAN, Walk
 from hfs_anneal.scaling import list_temperatures
 from hfs_core import Instance
 from hfs_core.toolkit import Ints

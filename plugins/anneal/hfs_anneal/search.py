@@ -39,12 +39,17 @@ class Search:
         return int(min(self.stages.best_makespan, *(each.makespan for each in self.lists)))
 
     @property
-    def at_bound(self) -> bool:
+    def score(self) -> tuple[int, int]:
+        """The best cost and its makespan, which are the same here."""
+        return self.best_makespan, self.best_makespan
+
+    @property
+    def finished(self) -> bool:
         return self.best_makespan <= self._shop.lower_bound_ticks
 
     def advance(self) -> bool:
         """Work for a moment, and say whether there is more to do."""
-        return self.budget.work_a_moment(self._slices, lambda: self.at_bound)
+        return self.budget.work_a_moment(self._slices, lambda: self.finished)
 
     def best_starts(self) -> Ints:
         """``starts[stage, job]`` of the best schedule so far. This ends the search."""

@@ -3,10 +3,10 @@
 import numpy as np
 
 from hfs_anneal.budget import Slice
-from hfs_anneal.draws import new_stream
+from hfs_anneal.kernels.draws import new_stream
+from hfs_anneal.kernels.sweeps import BEFORE, BEST_MAKESPAN, MIRRORED, Orders, sweep
+from hfs_anneal.kernels.windows import window_arrays
 from hfs_anneal.scaling import mean_time
-from hfs_anneal.sweeps import BEFORE, BEST_MAKESPAN, MIRRORED, Orders, sweep
-from hfs_anneal.windows import window_arrays
 from hfs_core import Instance
 from hfs_core.toolkit import Ints
 from hfs_numba.kernels import ready

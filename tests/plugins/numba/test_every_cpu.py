@@ -56,7 +56,7 @@ def test_every_kernel_compiles_for_every_cpu_and_gives_the_same_results(tmp_path
     report = json.loads(path.read_text())
 
     installed = set(installed_kernels())
-    assert {"hfs_numba.general.batch", "hfs_anneal.sweeps.sweep"} <= installed
+    assert {"hfs_numba.general.batch", "hfs_anneal.kernels.sweeps.sweep"} <= installed
     assert installed - set(report["kernels"]) == set(), "add a line to workloads.py that runs these"
 
     expected = json.loads(json.dumps(workloads.results()))

@@ -25,6 +25,7 @@ WORKLOADS = {
     "no_wait": lambda: scores(SKIPS.replace(variant="no_wait"), "numba_no_wait"),
     "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
     "factory": lambda: [solved(FACTORY, f"neh(rule={rule})") for rule in ("fifo", "spt")],
+    "anneal, plans": lambda: solved(SKIPS, "anneal(effort=0.02)", objective="flow_time"),
     "every operation of simd": lambda: simd_results(),
 }
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_anneal.draws import below, tolerance
+from hfs_anneal.kernels.draws import below, tolerance
 from hfs_core.toolkit import Ints
 from hfs_numba.kernels import LANES, Shop, advance, branch, compiled, decode, finish, inlined, put
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_anneal.draws import below
-from hfs_anneal.windows import HEAD, JOB, TAIL, TIME, WIDTH, Windows, reorder_window
+from hfs_anneal.kernels.draws import below
+from hfs_anneal.kernels.windows import HEAD, JOB, TAIL, TIME, WIDTH, Windows, reorder_window
 from hfs_numba.kernels import compiled, inlined, pointer
 
 BEFORE = TAIL + 1

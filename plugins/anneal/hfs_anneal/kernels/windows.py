@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_anneal.costs import add_exp, cheapest, no_cost
-from hfs_anneal.draws import below
+from hfs_anneal.kernels.costs import add_exp, cheapest, no_cost
+from hfs_anneal.kernels.draws import below
 from hfs_numba import simd
 from hfs_numba.kernels import LANES, aligned_zeros, inlined, pointer
 from hfs_numba.simd import WINDOW

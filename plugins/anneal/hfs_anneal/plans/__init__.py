@@ -1,0 +1,1 @@
+"""The search for shops with dates or another built-in objective, and for factories."""
