@@ -7,36 +7,31 @@ from typing import Any
 import numpy as np
 
 from hfs_anneal.budget import SLICE_WORK, Budget
+from hfs_anneal.plain_starts import first_list
 from hfs_anneal.proposals import RandomMoves, RememberedMoves, exchanged
 from hfs_anneal.scoring_work import scoring_work
 from hfs_anneal.thermostat import Thermostat
 from hfs_core import Context, Evaluator, Instance, Schedule
-from hfs_core.toolkit import (
-    Ints,
-    best_of,
-    decreasing,
-    increasing,
-    insert_all,
-    starting_schedule,
-)
+from hfs_core.toolkit import Ints, starting_schedule
 
 _START_SHARE = 0.25
 _LANES, _LARGEST_BATCH = 16, 512
 # Of the random moves that raise the cost, this many in n pass, at a round's start and at its end.
 _FIRST_PASSING, _LAST_PASSING = 1.0, 0.1
-# With fewer lists to score than this times n², a round is too short to cool from so high.
-_LISTS_TO_COOL = 100
 # A round gains little from more lists than this times n³, so a small shop gets several rounds.
-_LISTS_IN_A_ROUND = 20
-_SMOOTHING = 0.5
-_MEMORY_SHARE = 0.5
+# With fewer lists, a round has no time to cool from so high, and starts lower.
+_LISTS_IN_A_ROUND = 40
+_FEWEST_STEPS = 100
+# The idle time's part in the cost at a round's start, and the remembered moves' part in a batch.
+_SMOOTHING, _MEMORY_SHARE = 0.5, 0.5
 _ROUNDING = 1e-13
 
 
 def run_plainly(context: Context, start: str | None, budget: Callable[[], Budget]) -> Schedule:
     """A whole run, on any shop. ``budget`` gives what is left."""
     if start is None and context.start is None:
-        first = context.solve(_first_list(_START_SHARE * budget().work))
+        work = _START_SHARE * budget().work
+        first = context.solve(lambda inner: first_list(inner, work))
     else:
         first = starting_schedule(context, start or "")
     return improve_plainly(context, first, budget(), context.costing.bound)
@@ -51,9 +46,10 @@ def improve_plainly(context: Context, first: Schedule, budget: Budget, bound: An
     # The best list must still be decoded, within the budget.
     until = max(1 - work.per_list / budget.work, 0.5)
     lists = budget.work / (work.per_list + work.per_step / _LARGEST_BATCH)
-    rounds = max(1, int(lists / (_LISTS_IN_A_ROUND * jobs**3)))
-    rounds = min(rounds, 1 + int(budget.work / (100 * work.per_step)))
-    heat = min(1.0, math.sqrt(lists / (_LISTS_TO_COOL * jobs**2)))
+    plenty = lists / (_LISTS_IN_A_ROUND * jobs**3)
+    rounds = max(1, int(min(plenty, budget.work / (_FEWEST_STEPS * work.per_step))))
+    heat = min(1.0, plenty ** (1 / 3))
+    # A short search sees few moves pass, so each must move the temperature further.
     gain = float(np.clip(100 * jobs / (lists * heat * _FIRST_PASSING), 0.01, 0.5))
     walk, next_report = _Walk(context.evaluator, context.rng, first, Thermostat(gain)), 0.0
     while (spent := budget.spent) < until and not context.should_stop():
@@ -130,26 +126,3 @@ class _Walk:
         if (found := (scores.cost[best], scores.makespan[best])) < self.best:
             self.best, self.best_sequence = found, candidates[best]
         return scores
-
-
-def _first_list(work: float) -> Callable[[Context], Ints]:
-    """The best of some sorted lists, and NEH from it, as far as the work allows."""
-
-    def first_list(context: Context) -> Ints:
-        shop, evaluator = context.instance, context.evaluator
-        scoring, total = scoring_work(shop, evaluator.speed), shop.times.sum(axis=1)
-        orders = [decreasing(total)]
-        if "objectives" in shop.features:
-            orders.insert(0, decreasing(shop.weights / np.maximum(total, 1)))
-        if "release" in shop.features:
-            orders.insert(0, increasing(shop.release))
-        if "objectives" in shop.features and shop.has_due:
-            orders.insert(0, increasing(shop.due))
-        allowed = max(work, SLICE_WORK)
-        if len(orders) > 1 and scoring.of(len(orders)) <= allowed:
-            orders = [best_of(evaluator, orders)]
-        # NEH scores n²/2 lists, which are two thirds full on average.
-        neh_work = shop.n_jobs * scoring.of(shop.n_jobs // 3)
-        return insert_all(evaluator, orders[0]) if neh_work <= allowed else orders[0]
-
-    return first_list

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hfs_core as hfs
+from hfs_anneal.plain_starts import first_list, least_idle_lists
 from hfs_anneal.proposals import RandomMoves, RememberedMoves, exchanged
 from hfs_anneal.thermostat import Thermostat
 from hfs_nowait import NoWait
@@ -124,3 +125,16 @@ def test_a_python_decoder_gets_few_lists_of_a_large_shop(monkeypatch):
     monkeypatch.setattr(InPython, "decode", lambda *given: decoded.append(1) or decode(*given))
     hfs.solve(random_shop(400, 20).replace(variant=InPython()), "anneal(effort=0.01)")
     assert 2 <= len(decoded) <= 6
+
+
+def test_a_beam_that_drops_nothing_ranks_every_list_by_idle_time():
+    context = hfs.Context(random_shop(5, 3, 1).replace(variant="blocking"))
+    lists = least_idle_lists(context, 120)
+    assert sorted(map(tuple, lists.tolist())) == list(itertools.permutations(range(5)))
+    assert (np.diff(context.evaluator.score(lists).idle) >= 0).all()
+
+
+def test_a_blocking_line_starts_below_neh():
+    shop = random_shop(60, 5, 1).replace(variant="blocking")
+    context = hfs.Context(shop)
+    assert context.evaluator.score([first_list(context, 0.05)]).cost < hfs.solve(shop, "neh").cost
