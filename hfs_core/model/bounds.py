@@ -9,7 +9,7 @@ from hfs_core.model.arrays import Ints
 
 
 def latest_end_bound(times: Ints, machines: tuple[int, ...], release: Ints, after: Any = 0) -> int:
-    """On the largest ``completion + after`` (Santos, Hunsucker and Deal, 1995)."""
+    """On the largest ``completion + after`` (Santos et al., 1995), with forced idle time."""
     through = times.cumsum(axis=1)
     heads, tails = (release + (through - times).T).T, (after + (through[:, -1:] - through).T).T
     bound = int((release + through[:, -1] + after).max())
@@ -19,7 +19,20 @@ def latest_end_bound(times: Ints, machines: tuple[int, ...], release: Ints, afte
             waits = np.sort(heads[visits, stage])[:used] + np.sort(tails[visits, stage])[:used]
             total = sum(waits.tolist()) + int(times[:, stage].sum())
             bound = max(bound, -(-total // used))
-    return bound
+    # Idle time at the start and at the end adds up, as long as the two spells cannot overlap.
+    until, first = _forced_idle(heads, times, machines, bound - tails.min(axis=0))
+    _, last = _forced_idle(tails, times, machines, bound - until)
+    totals = zip(first.tolist(), times.sum(axis=0).tolist(), last.tolist(), strict=True)
+    return max(bound, *(-(-sum(t) // count) for t, count in zip(totals, machines, strict=True)))
+
+
+def _forced_idle(heads: Ints, times: Ints, machines: Any, latest: Ints) -> tuple[Ints, Ints]:
+    """Each stage's moment up to ``latest`` with the most idle time before it, if no job waited."""
+    events = np.sort(np.concatenate((2 * heads + 1, 2 * (heads + times))), axis=0)
+    moments, change = events >> 1, 2 * (events & 1) - 1
+    idle = (machines - change.cumsum(axis=0)) * moments + (change * moments).cumsum(axis=0)
+    best = np.where(moments <= latest, idle, -(2**63)).argmax(axis=0), np.arange(len(latest))
+    return moments[best], idle[best]
 
 
 def weighted_ends_bound(

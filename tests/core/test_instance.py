@@ -100,6 +100,13 @@ def test_the_lower_bound_on_paper():
     assert hfs.Instance([[5, 6], [1, 1]], 9).lower_bound_ticks == 11
 
 
+def test_the_lower_bound_counts_the_wait_for_the_second_job():
+    """Stage 2 can do 1 of its 21 before time 10, and then has 20 left. The same at the end."""
+    assert hfs.Instance([[1, 1], [10, 10], [10, 10]], [3, 1]).lower_bound_ticks == 30
+    both = hfs.Instance([[1, 1, 10], [10, 10, 10], [10, 10, 10], [10, 1, 1]], [4, 1, 4])
+    assert both.lower_bound_ticks == 40
+
+
 @given(shops(jobs=4, stages=3, machines=(1, 2, 3, 6)))
 def test_the_lower_bound_is_never_above_the_optimum(shop):
     assert shop.lower_bound_ticks <= simulation.optimum(*plain(shop))
