@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core import Instance, Schedule, Timetable, Variant
+from hfs_core import Costing, Instance, Schedule, Timetable, Variant, notice
 from hfs_core.toolkit import Ints
+from hfs_factory.mending import Mending
 from hfs_factory.so_far import SoFar, so_far
 from hfs_factory.ticks import StageTable, Tables
-
-# Each try to move work back times the whole plan. This many operations take about two seconds.
-_MOST_OPERATIONS_TIMED = 150_000
+from hfs_factory.wishes import Wishes, timed
 
 
 def replan(
@@ -24,83 +23,20 @@ def replan(
 ) -> Schedule:
     shop = tables(instance)
     old = so_far(instance, shop, plan, now)
-    mended = _timed(instance, shop, old, old.start, old.machine)
+    mending = Mending(instance, shop, old)
+    mended = mending.mended()
     rest = _work_left(instance, shop, old, factory)
     left = tables(rest)
-    start = _timed(rest, left, so_far(rest, left, Timetable([]), now), mended.start, mended.machine)
-    found = solve(rest, start)
-    fresh = _timed(instance, shop, old, found.start, found.machine)
+    nothing_yet = so_far(rest, left, Timetable([]), now)
+    found = solve(rest, timed(rest, left, nothing_yet, Wishes.of(mended)))
+    fresh = timed(instance, shop, old, Wishes.of(found))
     if fresh.cost_ticks >= mended.cost_ticks:
         return mended
-    return _moved_back(fresh, shop, old)
-
-
-def _timed(instance: Instance, shop: Tables, old: SoFar, wish: Ints, machine: Ints) -> Schedule:
-    """The kept work, then each operation on its machine, at its wished start or soon after.
-
-    An operation with no machine goes last, where it ends earliest.
-    """
-    start, chosen = old.start * old.kept, np.where(old.kept, old.machine, machine)
-    arrival = old.arrival.tolist()
-    for stage, table in enumerate(shop.stages):
-        last, free = list(old.last[stage]), list(old.free[stage])
-        jobs = np.flatnonzero((instance.times[:, stage] > 0) & ~old.kept[:, stage]).tolist()
-        wishes, machines = wish[:, stage].tolist(), machine[:, stage].tolist()
-        for job in sorted(
-            jobs, key=lambda j: (0, wishes[j]) if machines[j] >= 0 else (1, arrival[j])
-        ):
-            options = []
-            for k in (
-                [machines[job]]
-                if machines[job] >= 0
-                else np.flatnonzero(table.times[:, job]).tolist()
-            ):
-                # Only the job that was next in the old plan can have had its setup already.
-                since = free[k] if job == old.next[stage][k] else max(free[k], old.now)
-                setup = table.setup(k, last[k], job)
-                begin, end = table.place(job, k, arrival[job], since, setup)
-                if begin < (earliest := max(old.now, wishes[job] if machines[job] >= 0 else 0)):
-                    begin, end = table.place(job, k, earliest, 0, 0)
-                options.append((end, k, begin))
-            end, k, start[job, stage] = min(options)
-            chosen[job, stage], last[k], free[k] = k, job, end
-            arrival[job] = end + table.lags.item(job)
-    return Schedule(instance, start, chosen)
-
-
-def _moved_back(schedule: Schedule, shop: Tables, old: SoFar) -> Schedule:
-    """Put work back where it was planned, if that costs nothing: by job, then by operation."""
-    instance = schedule.instance
-
-    def moved(other: Schedule) -> Any:
-        return (old.machine >= 0) & ((other.start != old.start) | (other.machine != old.machine))
-
-    def rank(other: Schedule) -> tuple[Any, ...]:
-        return (
-            other.cost_ticks,
-            moved(other).sum(),
-            (moved(other) & (other.machine != old.machine)).sum(),
-        )
-
-    tries = _MOST_OPERATIONS_TIMED // max(1, int(np.count_nonzero(instance.times[~old.kept])))
-    while True:
-        before = schedule
-        # The last jobs go first, since moving them back pushes nothing else.
-        jobs = np.argsort(-schedule.completion, kind="stable")
-        groups = [(job, slice(first, None)) for first in range(instance.n_stages) for job in jobs]
-        for cells in [*groups, *map(tuple, np.argwhere(moved(schedule)))]:
-            back = np.zeros(old.kept.shape, bool)
-            back[cells] = moved(schedule)[cells]
-            if not back.any():
-                continue
-            if (tries := tries - 1) < 0:
-                return schedule
-            wish, machine = np.where(
-                back, (old.start, old.machine), (schedule.start, schedule.machine)
-            )
-            schedule = min(schedule, _timed(instance, shop, old, wish, machine), key=rank)
-        if schedule is before:
-            return schedule
+    fresh = mending.moved_back(fresh)
+    if (fewer := int(mending.moved(mended).sum())) < mending.moved(fresh).sum():
+        cost = Costing(instance).format(mended.cost)
+        notice(f"a plan with fewer moves ({fewer:,}) would cost {cost}")
+    return fresh
 
 
 def _work_left(

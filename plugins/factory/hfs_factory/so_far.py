@@ -23,6 +23,10 @@ class SoFar(NamedTuple):
     last: list[list[int]]  # the machine's last kept job, or -1
     next: list[list[int]]  # the job that the old plan had after it, or -1
 
+    def setup_may_begin(self, stage: int, machine: int, job: int, free: int) -> int:
+        """Only the job that was next in the old plan can have had its setup already."""
+        return free if job == self.next[stage][machine] else max(free, self.now)
+
 
 class _Row(NamedTuple):
     start: int
@@ -49,7 +53,20 @@ def so_far(instance: Instance, shop: Tables, plan: Timetable, now: int) -> SoFar
                     following[stage][row.machine] = row.job
             if row.start >= now:
                 seen.add(row.machine)
+        _point_out_unknown_setups(instance, table, stage, [row for row in rows if row.start < now])
     return old
+
+
+def _point_out_unknown_setups(
+    shop: Instance, table: StageTable, stage: int, started: list[_Row]
+) -> None:
+    last = {row.machine: row.job for row in started}
+    names = [name for k, name in enumerate(shop.machine_names[stage]) if last.get(k) == -1]
+    if names and table.between.any():
+        notice(
+            f"the last job on {', '.join(names)} is no longer in the shop, so the next setup there "
+            "counts from the job before it; check that setup"
+        )
 
 
 def _rows_by_stage(instance: Instance, plan: Timetable) -> list[list[_Row]]:
