@@ -25,8 +25,10 @@ Clock = Literal["h:mm", "h:mm:ss"]
 _SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
 
 
-def _variant_data(variant: Variant | None) -> Any:
-    return variant and (variant.name, variant.to_data())
+def _same_variant(one: Variant | None, other: Variant | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return one.name == other.name and (one == other or one.to_data() == other.to_data())
 
 
 @attrs.frozen(init=False, repr=False, slots=False, unsafe_hash=False)
@@ -73,7 +75,9 @@ class Instance:
     _due: Ints | None = attrs.field(eq=_SAME_VALUES)
     _weights: Any = attrs.field(eq=_SAME_VALUES)
     objective: Objective = attrs.field(eq=False)
-    variant: Variant | None = attrs.field(eq=_variant_data)
+    variant: Variant | None = attrs.field(
+        eq=attrs.cmp_using(eq=_same_variant, require_same_type=False)
+    )
     start: datetime.datetime | None
 
     def __init__(

@@ -78,6 +78,18 @@ class Stage:
             for each in self.machines or [Machine()] * count
         ]
 
+    def with_families_sorted(self) -> "Stage":
+        if (old := self.setups) is None or not old.names:
+            return self
+        order = np.array(sorted(range(len(old.names)), key=old.names.__getitem__))
+        family = np.where(old.family < 0, NULL, order.argsort()[old.family])
+        between, names = old.between[np.ix_(order, order)], tuple(sorted(old.names))
+        machines = (
+            m if m.first is None else replace(m, first=m.first[order]) for m in self.machines
+        )
+        setups = Setups(family, old.first[order], between, names, old.needs_job)
+        return replace(self, machines=tuple(machines), setups=setups)
+
     @property
     def decimals(self) -> int:
         arrays = [self.lags, self.setups and self.setups.between]

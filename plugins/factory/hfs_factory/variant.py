@@ -38,7 +38,12 @@ class Factory(Variant):
         return type(self), (self._stages,)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Factory) and (self is other or self.to_data() == other.to_data())
+        return isinstance(other, Factory) and (self is other or self._meaning() == other._meaning())
+
+    def _meaning(self) -> list[dict[str, Any]]:
+        """Its data, whatever numbers its named families have."""
+        stages = [each.with_families_sorted().to_data() for each in self._stages]
+        return stages if any(stages) else []
 
     def __hash__(self) -> int:
         return hash(self.decimals)

@@ -1,8 +1,8 @@
 """CSV and Excel files, in and out, for hfs.
 
-A shop is read in three steps, each a subpackage: `decoding` turns bytes into sheets of cells,
-`finding` locates the table on a sheet, and `interpreting` makes a shop of it. `plans` writes
-schedules and reads them back.
+A shop is read in four steps, each a subpackage. `decoding` turns bytes into sheets of cells,
+`finding` locates the table on a sheet, and `interpreting` takes the times from it. `books` joins
+them with the other tables of an order book. `plans` writes schedules and reads them back.
 """
 
 import importlib
@@ -15,7 +15,7 @@ import click
 from hfs_core import Reader, Writer, hookimpl
 
 _OPTIONS = {
-    "sheet": "The sheet of a workbook, by name or number.",
+    "sheet": "The sheet or the file with the times, by name or number.",
     "jobs_in": "rows or columns: where a table has its jobs.",
     "stages": "A table's stages, in order: names, column letters or numbers.",
     "job_names": "The column of a table that names the jobs.",
@@ -24,7 +24,14 @@ _OPTIONS = {
     "decimal": "point or comma: the decimal mark, where 1.234 could be either.",
     "unit": "s, min, h or d: the unit of the times that state none.",
     "encoding": "The code page of a table in text, such as cp1250.",
+    "times": "The column with the times, in a table with a row for each operation.",
+    "ignore": "Sheets, files or columns of an order book to leave out.",
+    "per_piece": "yes or no: whether the times are multiplied by the quantity.",
+    "priority": "1-highest or 1-lowest: use the priorities as weights.",
+    "start_date": "When the plan begins, such as '2027-01-04 06:00'.",
+    "dates": "day-first or month-first, where 03/04/2027 could be either.",
     "machines": "",
+    "objective": "",
 }
 
 
@@ -45,7 +52,9 @@ def hfs_readers() -> list[Reader]:
             read=_on_first_use("shops", "read_shop"),
             read_timetable=_on_first_use("plans.reading", "read_timetable"),
             options=_OPTIONS,
-            help="Shops and schedules as CSV, TSV, xlsx, xls or ods.",
+            help="Shops, order books and schedules as CSV, TSV, xlsx, xls or ods.",
+            read_parts=_on_first_use("shops", "read_parts"),
+            is_part=_on_first_use("shops", "is_part"),
         )
     ]
 

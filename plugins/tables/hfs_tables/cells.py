@@ -1,17 +1,20 @@
 """What every kind of file is decoded to: sheets of cells."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
+from pathlib import PurePath
 
 import attrs
 
 from hfs_core import InputError
+from hfs_core.limits import MAX_JOBS, check_size
 
 # None stands for a cell that a short line of text lacks; an empty cell is "".
 Cell = str | float | timedelta | None
 
 # Room for the longest schedule that a sheet can hold.
 MAX_CELLS = 10_000_000
+_HEAD_CELLS, _LEAST_HEAD = 500_000, 60
 
 
 class Fault(str):
@@ -19,6 +22,28 @@ class Fault(str):
 
 
 UNSAVED_FORMULA = Fault("=…")
+MERGED = Fault("<merged>")
+
+
+class Formatted(float):
+    """A number whose unit stands in its cell's format, as in ``0 "min"``."""
+
+    unit: str
+
+    def __new__(cls, number: float, unit: str) -> "Formatted":
+        made = super().__new__(cls, number)
+        made.unit = unit
+        return made
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formatted) and (self.real, self.unit) == (other.real, other.unit)
+
+    def __hash__(self) -> int:
+        return hash((self.real, self.unit))
+
+
+class TooLargeError(InputError):
+    """The table has more jobs or stages than a shop may have."""
 
 
 class NoTableError(InputError):
@@ -29,7 +54,9 @@ class NoTableError(InputError):
 class Sheet:
     """Rows of cells from A1. Only text has a ``separator``, and only a workbook's sheet a name.
 
-    A sheet that is too large to load has no rows, and a ``refusal`` that says so.
+    A sheet that is too large to load has no rows, and a ``refusal`` that says so. Of a long one,
+    only the head is loaded at first: it has ``height`` rows in all, and ``load(rows)`` gives more.
+    ``file`` is given where a shop has several.
     """
 
     rows: list[list[Cell]]
@@ -39,6 +66,39 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     refusal: str = ""
+    file: str = ""
+    height: int = 0
+    load: Callable[[int], "Sheet"] | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name or PurePath(self.file).stem
+
+    @property
+    def called(self) -> str:
+        """What to call it in a message; nothing for the only table of a text file."""
+        return ", ".join(filter(None, [self.file, self.name and f"sheet {self.name}"]))
+
+    def at(self, text: object) -> str:
+        return f"{self.called}: {text}" if self.called else str(text)
+
+    def loaded(self, rows: int | None = None) -> "Sheet":
+        """With at least that many rows, or with all."""
+        if self.load is None:
+            return self
+        return attrs.evolve(self.load(rows or self.height), file=self.file)
+
+
+def head_rows(width: int) -> int:
+    """How many rows to load at first: enough to see that a table is past the limits."""
+    return max(_LEAST_HEAD, min(MAX_JOBS * 6 // 5, _HEAD_CELLS // max(width, 1)))
+
+
+def check_table_size(jobs: int, stages: int) -> None:
+    try:
+        check_size(jobs, stages)
+    except InputError as error:
+        raise TooLargeError(str(error)) from None
 
 
 def is_blank(cell: Cell) -> bool:

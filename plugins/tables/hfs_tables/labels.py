@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from hfs_tables import vocabulary
+from hfs_tables import role_words, vocabulary
 from hfs_tables.cells import Cell, text_of
 
 
@@ -67,10 +67,39 @@ _LIST_OF = {
     )
     for word in plain(words).split()
 }
+_ABOUT_ORDERS = (role_words.DUE, role_words.RELEASE, role_words.WEIGHT, role_words.SETUP)
+_LIST_OF = {
+    word: vocabulary.NOT_A_STAGE_ALONE
+    for word in plain(" ".join(_ABOUT_ORDERS)).split()
+    if word != "set"
+} | _LIST_OF
+_ROLE_WORDS = frozenset(
+    plain(
+        " ".join(v for k, v in vars(role_words).items() if k.isupper() and type(v) is str)
+    ).split()
+)
+_LIMITS = frozenset(plain(vocabulary.LIMIT).split())
 _TRADES = frozenset(plain(vocabulary.TRADES).split())
 _UNITS = {plain(word): unit for word, unit in vocabulary.UNITS.items()}
-_UNSPACED = sorted((w for w in [*_LIST_OF, *_UNITS] if w >= _FIRST_EAST_ASIAN), key=len)
+_UNSPACED = sorted(
+    (w for w in {*_LIST_OF, *_UNITS, *_ROLE_WORDS} if w >= _FIRST_EAST_ASIAN), key=len
+)
 _UNSPACED_WORD = re.compile(f"({'|'.join(map(re.escape, reversed(_UNSPACED)))})")
+_PER_PIECE = re.compile(
+    rf"(?:\s*/\s*|(?:^|[\s_]+|(?<=[(\[])|(?<=[a-z])(?=(?-i:P)))(?:{'|'.join(role_words.PER.split())})[\s_]*)"
+    rf"(?:{'|'.join(role_words.PIECE.split())})(?![^\W\d_])\.?|[\s_]+each\b",
+    re.I,
+)
+_EMPTY_BRACKETS = re.compile(r"\s*[(\[]\s*[)\]]")
+
+
+def without_per_piece(text: str) -> str:
+    """``Cutting (min)`` for ``Cutting (min/piece)``."""
+    shorter, found = _PER_PIECE.subn("", text) if len(text) <= _LONGEST_LABEL else (text, 0)
+    # Order/Item is a name, and no time for each item.
+    if not found or label_of(shorter) in (Label.JOB, Label.NUMBER):
+        return text
+    return _EMPTY_BRACKETS.sub("", shorter).strip() or text
 
 
 def unit_named(word: str) -> str | None:
@@ -83,7 +112,7 @@ def words_of(cell: Cell) -> list[str]:
 
 
 def is_known_word(word: str) -> bool:
-    return word in _LIST_OF or word in _TRADES
+    return word in _LIST_OF or word in _TRADES or (len(word) > 2 and word in _ROLE_WORDS)
 
 
 def names_a_trade(cell: Cell) -> bool:
@@ -97,7 +126,7 @@ def names_stage_and_machine(cell: Cell) -> bool:
 
 @functools.lru_cache(maxsize=1 << 14)
 def label_of(cell: Cell) -> Label:
-    words = words_of(cell)
+    words = words_of(without_per_piece(cell) if isinstance(cell, str) else cell)
     lists, marks, strange = set(), 0, False
     for position, word in enumerate(words):
         if word.isdecimal() or (position and word.isascii() and word.isalpha() and len(word) == 1):
@@ -112,6 +141,8 @@ def label_of(cell: Cell) -> Label:
             strange = True
     if words == ["n"] and "°" in text_of(cell):
         return Label.NUMBER
+    if len(words) > 1 and words[0] in _LIMITS and len(words[1]) > 3 and strange:
+        return _with_strange_words(lists | {vocabulary.NEVER_A_STAGE}, words)
     if strange:
         return _with_strange_words(lists, words)
     return _one_of_a_series(lists) if marks else _of_known_words(lists)
@@ -183,6 +214,7 @@ class Heading(NamedTuple):
     name: str
     machines: str | None = None
     unit: str | None = None
+    per_piece: bool = False
 
 
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[\uff08]([^()\[\]]{1,40})[)\]\uff09]")
@@ -192,7 +224,9 @@ _COUNT = re.compile(r"(?:[x×*]|[mn] ?=)? ?(-?\d+) ?(?:[x×台]|([^\W\d_][^\d]*)
 
 
 def heading_of(cell: Cell) -> Heading:
-    heading = Heading(" ".join(text_of(cell).split()))
+    text = " ".join(text_of(cell).split())
+    name = without_per_piece(text)
+    heading = Heading(name, per_piece=name != text)
     while len(heading.name) <= _LONGEST_LABEL:
         splits = (pattern.fullmatch(heading.name) for pattern in _SUFFIXES)
         shorter = (_with_details(heading, *split.groups()) for split in splits if split)
@@ -206,7 +240,7 @@ _SUFFIXES = (_BRACKETED, _TRAILING, _AFTER_A_MARK)
 
 
 def _with_details(heading: Heading, name: str, details: str) -> Heading | None:
-    _, machines, unit = heading
+    _, machines, unit, per_piece = heading
     for detail in map(str.strip, re.split("[,;]", details)):
         count = _COUNT.fullmatch(detail)
         counts_machines = count and (not count[2] or label_of(count[2]) in _COUNTED)
@@ -216,7 +250,7 @@ def _with_details(heading: Heading, name: str, details: str) -> Heading | None:
             unit = named
         elif detail.lower() not in ("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss"):
             return None
-    return Heading(name, machines, unit)
+    return Heading(name, machines, unit, per_piece)
 
 
 _COUNTED = (Label.MACHINE, Label.MACHINES, Label.CAPACITY, Label.STAGE)

@@ -6,7 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from hfs_tables.cells import Cell, Fault
+from hfs_tables.cells import Cell, Fault, Formatted
 from hfs_tables.labels import unit_named
 
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400, "h:mm": 1, "h:mm:ss": 1}
@@ -60,9 +60,10 @@ def is_word(cell: Cell) -> bool:
 
 def whole_number(cell: Cell) -> int | None:
     numeral = numeral_of(cell)
-    if numeral is None or numeral.unit or numeral.value() != int(numeral.value()):
+    # A column's format often covers its machine count too.
+    if numeral is None or (numeral.unit and not isinstance(cell, Formatted)):
         return None
-    return int(numeral.value())
+    return int(numeral.value()) if numeral.value() == int(numeral.value()) else None
 
 
 def counts_up(cells: list[Cell]) -> bool:
@@ -76,7 +77,7 @@ def numeral_of(cell: Cell) -> Numeral | None:
     if isinstance(cell, float):
         # A spreadsheet keeps fifteen digits; the rest is binary noise.
         number = Decimal(int(cell)) if cell.is_integer() else Decimal(f"{cell:.15g}")
-        return Numeral(number, number) if number.is_finite() else None
+        return Numeral(number, number, getattr(cell, "unit", None)) if number.is_finite() else None
     if isinstance(cell, timedelta):
         seconds = Decimal(round(cell / timedelta(milliseconds=1))) / 1000
         return Numeral(seconds, seconds, "h:mm:ss" if seconds % 60 else "h:mm")

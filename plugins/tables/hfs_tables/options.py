@@ -1,6 +1,7 @@
 """The user's answers to what a table leaves open."""
 
 import csv
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -26,13 +27,13 @@ def _text(value: Any) -> str | None:
     return None if value is None else str(value).strip()
 
 
-def _names(value: Any) -> tuple[str, ...] | None:
+def _names(flag: str, value: Any) -> tuple[str, ...] | None:
     if value is None:
         return None
     if isinstance(value, str | int):
         value = next(csv.reader([" ".join(str(value).split())], skipinitialspace=True), [])
     if not (names := tuple(filter(None, (str(name).strip() for name in value)))):
-        raise InputError("--stages takes a list such as Cutting,Painting")
+        raise InputError(f"--{flag} takes a list of names, such as Cutting,Painting")
     return names
 
 
@@ -49,6 +50,11 @@ def _row_number(value: Any) -> int | None:
 _JOBS_IN = _one_of("jobs-in", "rows", "columns", row="rows", column="columns", cols="columns")
 _DECIMAL = _one_of("decimal", "point", "comma", **{".": "point", "dot": "point", ",": "comma"})
 _UNIT = _one_of("unit", "s", "min", "h", "d", **UNITS)
+_PER_PIECE = _one_of("per-piece", "yes", "no", true="yes", false="no")
+_PRIORITY = _one_of(
+    "priority", "1-highest", "1-lowest", **{"1 highest": "1-highest", "1 lowest": "1-lowest"}
+)
+_DATES = _one_of("dates", "day-first", "month-first", dmy="day-first", mdy="month-first")
 _TOTALS = _one_of("totals", "keep", "drop")
 
 
@@ -65,7 +71,14 @@ class Options:
     decimal: str | None = None
     unit: str | None = None
     encoding: str | None = None
+    times: str | None = None
+    ignore: tuple[str, ...] | None = None
+    per_piece: str | None = None
+    priority: str | None = None
+    start_date: str | None = None
+    dates: str | None = None
     machines: Any = None
+    objective: Any = None
 
     @classmethod
     def checked(cls, given: dict[str, Any]) -> "Options":
@@ -74,12 +87,16 @@ class Options:
             "job_names": _text,
             "encoding": _text,
             "jobs_in": _JOBS_IN,
-            "stages": _names,
+            "stages": functools.partial(_names, "stages"),
+            "ignore": functools.partial(_names, "ignore"),
+            "times": _text,
+            "start_date": _text,
+            "per_piece": _PER_PIECE,
+            "priority": _PRIORITY,
+            "dates": _DATES,
             "header": _row_number,
             "totals": _TOTALS,
             "decimal": _DECIMAL,
             "unit": _UNIT,
         }
-        texts = {key: value for key, value in given.items() if key != "machines"}
-        converted = {key: converters[key](value) for key, value in texts.items()}
-        return cls(machines=given.get("machines"), **converted)
+        return cls(**{key: converters.get(key, lambda same: same)(v) for key, v in given.items()})

@@ -1,63 +1,98 @@
-"""Reading a shop: each sheet is tried, and the one that holds a table of times is taken."""
+"""Reading a shop: which sheet holds the times, and which the other tables of an order book."""
 
 from typing import Any
 
 import attrs
 
 from hfs_core import InputError, Instance, Source, notice
-from hfs_tables.cells import Cell, NoTableError, Sheet, column_letters, listed
+from hfs_tables.attempts import Attempt, attempt, is_a_summary
+from hfs_tables.books.joining import Book, shop_of
+from hfs_tables.books.parts import Kind, Part, kind_named, recognised
+from hfs_tables.books.plant import stages_of_machines
+from hfs_tables.books.settings import with_settings
+from hfs_tables.books.unused import is_ignored
+from hfs_tables.cells import NoTableError, Sheet, listed, text_of
+from hfs_tables.claim import WORKBOOK_SUFFIXES, claim
 from hfs_tables.decoding import sheets_of
-from hfs_tables.finding.header import find_table
 from hfs_tables.finding.machine_lists import take_machine_list
-from hfs_tables.finding.operation_lists import operations_layout
-from hfs_tables.finding.orientation import with_jobs_in_rows
-from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.matrix import shop_of_matrix
-from hfs_tables.interpreting.operations import shop_of_operations
-from hfs_tables.labels import plain
-from hfs_tables.numerals import is_number, whole_number
+from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.labels import heading_of, plain
 from hfs_tables.options import Options
-from hfs_tables.plans.lists import PLAN_ID
-
-
-@attrs.define
-class Attempt:
-    """What came of reading one sheet. Its notes are shown only if the sheet is taken.
-
-    A ``substantial`` sheet has more than a list of settings has: two stages, or their like.
-    """
-
-    sheet: Sheet
-    outcome: Instance | InputError
-    notes: list[str]
-    substantial: bool
+from hfs_tables.roles import Role, role_of
 
 
 def read_shop(source: Source, **given: Any) -> Instance:
     options = Options.checked(given)
-    parts = [take_machine_list(sheet) for sheet in sheets_of(source, options.encoding)]
-    everywhere = {stage: count for _, counts in parts for stage, count in counts.items()}
-    if options.sheet is not None:
-        parts = [parts[_index_of(options.sheet, [sheet for sheet, _ in parts])]]
-    attempts = [_attempt(sheet, everywhere | own, options) for sheet, own in parts]
-    taken = _the_one_with_times(attempts)
-    if isinstance(taken.outcome, InputError):
-        where = f"sheet {taken.sheet.name}: " if taken.sheet.name else ""
-        raise InputError(f"{where}{taken.outcome}")
-    _say_which_sheet(taken, attempts)
-    for note in taken.notes:
-        notice(note)
-    return taken.outcome
+    return _read(sheets_of(source, options.encoding), options)
+
+
+def read_parts(sources: list[Source], **given: Any) -> Instance:
+    options, sheets = Options.checked(given), []
+    for source in sources:
+        try:
+            found = sheets_of(source, options.encoding)
+        except InputError as error:
+            raise InputError(f"{source.path.name}: {error}") from error
+        sheets += [attrs.evolve(sheet, file=source.path.name) for sheet in found]
+    return _read(sheets, options)
+
+
+def is_part(source: Source) -> bool:
+    """A plan that was written into the book's folder is no part of the book."""
+    if source.suffix not in (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES) or not claim(source):
+        return False
+    try:
+        sheets = sheets_of(source, "latin-1" if source.text is None else None)
+    except InputError:
+        return True
+    headings = [set(map(role_of, sheet.rows[0][:30])) for sheet in sheets if sheet.rows]
+    of_a_plan = {Role.ORDER, Role.STAGE, Role.MACHINE, Role.FROM}
+    return not any(map(is_a_summary, sheets)) and not any(map(of_a_plan.issubset, headings))
+
+
+def _read(sheets: list[Sheet], options: Options) -> Instance:
+    notes: list[str] = []
+    chosen = None if options.sheet is None else sheets[_index_of(options.sheet, sheets)]
+    sheets = [each for each in sheets if not is_ignored(options, each.title, each.file)]
+    parts = [p for each in sheets if each is not chosen and (p := recognised(each))]
+    parts = [part for part in parts if len(sheets) > 1 or part.kind is Kind.ORDERS]
+    for part in parts:
+        if part.kind is Kind.SETTINGS:
+            options = with_settings(options, part, notes)
+    apart = {id(part.sheet) for part in parts if part.kind is not Kind.ORDERS}
+    others = [each for each in sheets if id(each) not in apart]
+    lists = [take_machine_list(each) for each in others]
+    elsewhere = Elsewhere(
+        {stage: count for _, counts in lists for stage, count in counts.items()},
+        stages_of_machines([part for part in parts if part.kind is Kind.MACHINES]),
+    )
+    orders = [part for part in parts if part.kind is Kind.ORDERS]
+    attempts = _attempts([chosen] if chosen else others, orders, elsewhere, options)
+    sheet, taken = _the_one_with_times(attempts, orders)
+    if isinstance(routing := taken.outcome, InputError):
+        raise InputError(sheet.at(routing))
+    parts = [p for p in parts if p.sheet is not sheet and not _has_times_too(p, routing)]
+    elsewhere = elsewhere._replace(counts={**elsewhere.counts, **take_machine_list(sheet)[1]})
+    read = {id(sheet), *(id(part.sheet) for part in parts)}
+    left = [rest for each, (rest, _) in zip(others, lists, strict=True) if id(each) not in read]
+    notes += _which_sheets(sheet, left, attempts) + taken.notes
+    try:
+        return shop_of(Book(sheet, routing, elsewhere, parts), options, notes)
+    finally:
+        # They often explain an error too.
+        for note in notes:
+            notice(note)
 
 
 def _index_of(wanted: str, sheets: list[Sheet]) -> int:
-    names = [sheet.name for sheet in sheets]
+    names = [sheet.title for sheet in sheets]
     if names == [""]:
         raise InputError("--sheet is for workbooks, and this is text")
     numbers = [str(number) for number in range(1, len(names) + 1)]
     for spellings, name in (
         (names, wanted),
         ([*map(plain, names)], plain(wanted)),
+        ([sheet.file for sheet in sheets], wanted),
         (numbers, wanted),
     ):
         if name in spellings:
@@ -65,83 +100,85 @@ def _index_of(wanted: str, sheets: list[Sheet]) -> int:
     raise InputError(f"there is no sheet {wanted!r}; the workbook has {listed(names, 30)}")
 
 
-def _attempt(sheet: Sheet, machine_list: dict[str, Cell], options: Options) -> Attempt:
-    notes: list[str] = []
-    substantial = False
-    try:
-        if sheet.refusal:
-            raise InputError(sheet.refusal)
-        if any(row[:1] == [PLAN_ID] for row in sheet.rows[:20]):
-            raise NoTableError("this is a schedule's summary")
-        table = find_table(sheet, options.header, notes)
-        substantial = sum(any(map(is_number, table.column(c))) for c in table.columns[:50]) > 1
-        _refuse_benchmark_layout(table, options)
-        _note_hidden_lines(sheet, table, notes)
-        if layout := operations_layout(table, options, notes):
-            substantial = True
-            shop = shop_of_operations(table, layout, machine_list, options, notes)
-        else:
-            table = with_jobs_in_rows(table, options, notes)
-            shop = shop_of_matrix(table, machine_list, options, notes)
-    except InputError as error:
-        return Attempt(sheet, error, notes, substantial)
-    return Attempt(sheet, shop, notes, min(shop.n_jobs, shop.n_stages) > 1)
+def _attempts(
+    sheets: list[Sheet], orders: list[Part], elsewhere: Elsewhere, options: Options
+) -> list[tuple[Sheet, Attempt]]:
+    """A table of orders is tried only where it may be the one with the times."""
+    of_orders = {id(part.sheet) for part in orders}
+    tried = [(s, attempt(s, elsewhere, options)) for s in sheets if id(s) not in of_orders]
+    best = [each for sheet, each in tried if _merit(sheet, each) >= (True, True, True)]
+    routings = [each.outcome for each in best if isinstance(each.outcome, Routing)]
+    for part in (part for part in orders if any(part.sheet is sheet for sheet in sheets)):
+        if not best or any(_has_times_too(part, routing) for routing in routings):
+            tried.append((part.sheet, attempt(part.sheet, elsewhere, options)))
+    return sorted(tried, key=lambda each: [id(sheet) for sheet in sheets].index(id(each[0])))
 
 
-def _the_one_with_times(attempts: list[Attempt]) -> Attempt:
+def _has_times_too(part: Part, routing: Routing) -> bool:
+    """As the sheet of another week has."""
+    headings = {plain(heading_of(text_of(cell)).name) for cell in part.sheet.rows[part.top][:300]}
+    return part.kind is Kind.ORDERS and not headings.isdisjoint(map(plain, routing.places))
+
+
+def _merit(sheet: Sheet, tried: Attempt) -> tuple[bool, ...]:
+    named = kind_named(sheet)
+    return (
+        not isinstance(tried.outcome, NoTableError),
+        tried.substantial or named is Kind.TIMES,
+        not sheet.hidden,
+        named not in (Kind.SETUPS, Kind.SHIFTS, Kind.DOWNTIME, Kind.SETTINGS),
+    )
+
+
+def _the_one_with_times(
+    attempts: list[tuple[Sheet, Attempt]], orders: list[Part]
+) -> tuple[Sheet, Attempt]:
     """A sheet with a mistake in its table counts too, or a typing error would switch sheets."""
-    tables = [each for each in attempts if not isinstance(each.outcome, NoTableError)]
-    if not tables:
+    merits = [_merit(*each) for each in attempts]
+    best = [each for each, merit in zip(attempts, merits, strict=True) if merit == max(merits)]
+    if not best or isinstance(best[0][1].outcome, NoTableError):
+        if orders:
+            raise InputError(
+                orders[0].sheet.at(
+                    "this is a list of orders, with no times. Add a column for each stage, or give "
+                    "a table with each product's times too; hfs template writes an example"
+                )
+            )
         if len(attempts) == 1:
             return attempts[0]
-        reasons = (f"{each.sheet.name} ({_reason(each)})" for each in attempts)
+        reasons = (f"{sheet.name or sheet.file} ({_reason(each)})" for sheet, each in attempts)
         raise InputError(f"no sheet holds a table of times: {listed(reasons) or 'there is none'}")
-
-    def merit(attempt: Attempt) -> tuple[bool, bool]:
-        return attempt.substantial, not attempt.sheet.hidden
-
-    best = [each for each in tables if merit(each) == max(map(merit, tables))]
     if len(best) > 1:
-        names = listed((each.sheet.name for each in best), 30)
+        names = listed((sheet.name or sheet.file for sheet, _ in best), 30)
         raise InputError(f"several sheets hold a table of times: {names}. Choose one with --sheet")
     return best[0]
 
 
-def _reason(attempt: Attempt) -> str:
-    return str(attempt.outcome).removeprefix("no table of times was found: ").split(";")[0]
+def _reason(tried: Attempt) -> str:
+    return str(tried.outcome).removeprefix("no table of times was found: ").split(";")[0]
 
 
-def _say_which_sheet(taken: Attempt, attempts: list[Attempt]) -> None:
+def _which_sheets(
+    taken: Sheet, left: list[Sheet], attempts: list[tuple[Sheet, Attempt]]
+) -> list[str]:
+    """Notes on the sheets that hold something and are not used."""
+    rivals = {s.called for s, each in attempts if each.substantial or s.refusal or s.hidden}
+    rivals &= {s.called for s, each in attempts if not isinstance(each.outcome, NoTableError)}
     passed = [
-        each.sheet.name
-        + (" (too large)" if each.sheet.refusal else " (hidden)" * each.sheet.hidden)
-        for each in attempts
-        if each is not taken and not isinstance(each.outcome, NoTableError)
+        (each.name or each.file) + (" (too large)" if each.refusal else " (hidden)" * each.hidden)
+        for each in left
+        if each.called in rivals
     ]
-    note = f"the times are from the {'hidden ' * taken.sheet.hidden}sheet {taken.sheet.name}"
-    if passed:
-        notice(f"{note}, not {listed(passed)}; --sheet picks another")
-    elif taken.sheet.hidden:
-        notice(note)
-
-
-def _note_hidden_lines(sheet: Sheet, table: Table, notes: list[str]) -> None:
-    hidden = [f"row {at + 1}" for at in table.row_at if at in sheet.hidden_rows]
-    hidden += [f"column {column_letters(c)}" for c in table.column_at if c in sheet.hidden_columns]
-    if hidden:
-        notes.append(f"hidden or filtered out, but read like the rest: {listed(hidden)}")
-
-
-def _refuse_benchmark_layout(table: Table, options: Options) -> None:
-    """Pasted into a spreadsheet, its sizes and machine counts would pass for jobs that skip."""
-    if table.header_at is not None or options.header is not None or len(table.header) < 3:
-        return
-    first, second = ([whole_number(c) for c in row if c] for row in [*table.rows, []][:2])
-    height = len(table.rows)
-    if (len(first) == 2 and first[1] == height - 2 and len(second) == first[1] != 2) or (
-        len(first) == len(second) == 1 and first[0] in (height - 2, height - 3)
-    ):
-        raise InputError(
-            f"{table.row_place(0)} looks like the sizes that benchmark text opens with. "
-            "Save that as .txt with spaces, or if the row is a job, give --header none"
-        )
+    notes = []
+    note = f"the times are from the {'hidden ' * taken.hidden}sheet {taken.name or taken.file}"
+    if passed or taken.hidden:
+        notes.append(note + f", not {listed(passed)}; --sheet picks another" * bool(passed))
+    for sheet in (each for each in left if any(map(any, each.rows))):
+        if (kind := kind_named(sheet)) not in (None, Kind.TIMES) and kind:
+            notes.append(
+                f"the schedule does not use {sheet.called}. A table of {kind.name.lower()} "
+                f"has the headings {kind.value}"
+            )
+        elif sheet.called not in rivals:
+            notes.append(f"the schedule does not use {sheet.called}")
+    return notes

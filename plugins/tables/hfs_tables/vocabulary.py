@@ -78,6 +78,7 @@ QUANTITY = """
 NEVER_A_STAGE = """
     due duedate deadline date priority prio customer client price cost costs revenue profit penalty
     note notes comment comments remark remarks description status tardiness lateness makespan
+    value sale margin sublots lots lotes batches
     kg lb lbs mm cm eur usd gbp € $ £ ¥ %
     termin frist datum fällig fälligkeit priorität kunde preis kosten bemerkung bemerkungen notiz
     kommentar beschreibung échéance délai priorité prix coût remarque remarques commentaire
@@ -92,7 +93,7 @@ NEVER_A_STAGE = """
 # These may be part of a stage's name, as in Mould release, but are not the whole of it.
 NOT_A_STAGE_ALONE = """
     release released ready arrival available earliest latest delivery promised required lead slack
-    wait waiting idle setup changeover weight size length width height depth thickness volume value
+    wait waiting idle setup changeover weight size length width height depth thickness volume
     colour color material type family category group class rank urgency importance week month year
     dd rd unit
     freigabe lieferung liefer gewicht länge breite höhe farbe typ wert woche kw rüstzeit einheit
@@ -100,6 +101,8 @@ NOT_A_STAGE_ALONE = """
     unidad liberação data consegna rilascio levering waga teslim ağırlık berat вес тип
     重量 权重 类型 释放 到达 单位
 """
+# A label that begins with one of these states a limit, as in max_sublots.
+LIMIT = "max maximum máx maximal"
 NAME = (
     "name names bezeichnung nom nome naam namn nazwa název adı nama название наименование 名称 名"
 )

@@ -19,7 +19,11 @@ pytest.importorskip("ortools")
 def lowest_cost_tick_by_tick(shop):
     """In each tick, any set of jobs does one tick of work, if the variant and machines allow."""
     routes = [np.repeat(range(shop.n_stages), row).tolist() for row in shop.times]
-    release, costing, blocking = shop.release.tolist(), hfs.Costing(shop), "blocking" in shop.features
+    release, costing, blocking = (
+        shop.release.tolist(),
+        hfs.Costing(shop),
+        "blocking" in shop.features,
+    )
     join = max if shop.objective.name in ("makespan", "max_tardiness") else int.__add__
 
     @functools.cache

@@ -3,6 +3,8 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 
+import attrs
+
 from hfs_core import InputError, Source
 from hfs_tables.cells import Sheet
 from hfs_tables.claim import OLE_MARK, WORKBOOK_SUFFIXES, ZIP_MARK, first_control_byte
@@ -15,11 +17,14 @@ _RESAVE = "open it in a spreadsheet program and save it as .xlsx or .csv"
 def sheets_of(
     source: Source, encoding: str | None = None, names: Sequence[str] = ()
 ) -> list[Sheet]:
-    """The file's sheets; text is one sheet. ``names`` known to be in it help to decode it."""
+    """The file's sheets; text is one sheet. Of a long one it gives the head: see `Sheet.loaded`.
+
+    ``names`` known to be in the file help to decode it.
+    """
     if source.data.startswith((ZIP_MARK, OLE_MARK)):
         with _refusing_damage():
             sheets = _workbook_sheets(source.data)
-        return [split_if_one_column(sheet) for sheet in sheets]
+        return [split_if_one_column(_guarded(sheet)) for sheet in sheets]
     if encoding is None and (at := first_control_byte(source)) is not None:
         if source.suffix in WORKBOOK_SUFFIXES:
             raise InputError("this binary file is not a workbook, or it is damaged")
@@ -31,6 +36,14 @@ def sheets_of(
     if text.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html", "<table")):
         raise InputError(f"this is a web page or XML, not a workbook; {_RESAVE}")
     return [split_if_one_column(split_text(text))]
+
+
+def _guarded(sheet: Sheet) -> Sheet:
+    def load(rows: int) -> Sheet:
+        with _refusing_damage():
+            return _guarded(sheet.loaded(rows))
+
+    return attrs.evolve(sheet, load=sheet.load and load)
 
 
 def _workbook_sheets(data: bytes) -> list[Sheet]:

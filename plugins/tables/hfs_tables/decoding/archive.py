@@ -35,12 +35,13 @@ class Archive:
     def __getitem__(self, name: str) -> bytes:
         return self._parts[_key(name)][1]
 
-    def repacked(self) -> io.BytesIO:
+    def repacked(self, instead: dict[str, bytes]) -> io.BytesIO:
         """A zip file of the checked parts only, for a library that would trust any size."""
+        replaced = {_key(name): content for name, content in instead.items()}
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w") as packed:
-            for name, content in self._parts.values():
-                packed.writestr(name, content)
+            for key, (name, content) in self._parts.items():
+                packed.writestr(name, replaced.get(key, content))
         file.seek(0)
         return file
 

@@ -1,21 +1,26 @@
 """From text to cells, at whichever separator the text uses."""
 
 import csv
+import functools
 import io
 import itertools
 import re
+from typing import Any
 
 import attrs
 
 from hfs_core import InputError
-from hfs_tables.cells import MAX_CELLS, Cell, Sheet, is_blank
+from hfs_core.limits import MAX_JOBS, MAX_STAGES
+from hfs_tables.cells import MAX_CELLS, Cell, Sheet, head_rows, is_blank
 from hfs_tables.decoding.aligned import split_at_spaces
 from hfs_tables.numerals import is_number
+from hfs_tables.roles import role_of
 
 # The comma comes last, to lose ties: it is also a decimal mark.
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 400_000
-_MAX_LINES = 2_100_000
+_MAX_LINES, _MAX_COLUMNS = 2_100_000, 20_000
+_LONGEST_PREAMBLE = 40
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.I)
 _COMMA_BESIDE_TEXT = re.compile(r"(?<!\d),|,(?!\d)")
 
@@ -30,6 +35,26 @@ def split_text(text: str) -> Sheet:
         separator = _separator_of(text)
     if text.count(separator) > 2 * MAX_CELLS:
         raise InputError(f"the file has more cells than the limit of {2 * MAX_CELLS:,}")
+    lines = text.lstrip().split("\n", _LONGEST_PREAMBLE)[:_LONGEST_PREAMBLE]
+    width = max(len(line.split(separator.strip(" ") or None)) for line in lines)
+    if width > _MAX_COLUMNS:
+        raise InputError(
+            f"the table has {width:,} columns, and the limits of a shop are "
+            f"{MAX_JOBS:,} jobs and {MAX_STAGES} stages"
+        )
+    return _head(text, separator, head_rows(width))
+
+
+def _head(text: str, separator: str, most_rows: int) -> Sheet:
+    height = text.count("\n") + 1
+    if height > most_rows:
+        end = next(itertools.islice(re.finditer("\n", text), most_rows - 1, None)).start()
+        if text.count('"', 0, end) % 2:
+            # The cut would be inside a quoted cell.
+            end = text.find("\n", max(text.find('"', end), end))
+        if 0 < end < len(text) - 1:
+            load = functools.partial(_head, text, separator)
+            return attrs.evolve(_head(text[:end], separator, height), height=height, load=load)
     rows = split_at_spaces(text.split("\n")) if separator == " " else _split(text, separator)
     return Sheet(_without_padding_tabs(rows) if separator == "\t" else rows, separator=separator)
 
@@ -42,23 +67,39 @@ def split_if_one_column(sheet: Sheet) -> Sheet:
     text = "\n".join(lines)
     if _separator_of(text) == " " or all(is_number(line) for line in lines if line):
         return sheet
-    split = split_text(text)
-    return attrs.evolve(sheet, rows=split.rows, separator=split.separator)
+    split = split_text(text).loaded()
+    load = sheet.load and (lambda rows: split_if_one_column(sheet.loaded(rows)))
+    return attrs.evolve(sheet, rows=split.rows, separator=split.separator, load=load)
 
 
 def _separator_of(text: str) -> str:
     """The separator that sets the most numbers free."""
     start = text.lstrip()[:_SAMPLE_CHARACTERS]
     lines = list(itertools.islice(filter(str.strip, start.split("\n")), _SAMPLE_LINES))
+    if headed := _between_headings(lines):
+        return headed
     freed = {each: _numbers_in(_sample_rows(lines, each)) for each in _SEPARATORS if each in start}
     best = max(freed, key=freed.__getitem__, default=" ")
     if best != "," and freed.get(best):
         return best
+    if not freed.get(best) and 2 * sum(";" in line for line in lines) > len(lines):
+        return ";"
     # Commas that all stand between digits may be decimal marks.
     if 2 * sum(bool(_COMMA_BESIDE_TEXT.search(line)) for line in lines) > len(lines):
         return ","
     by_spaces = _numbers_in([line.split() for line in lines])
     return " " if by_spaces > freed.get(best, 0) else best
+
+
+def _between_headings(lines: list[str]) -> str | None:
+    """Some tables of an order book have no numbers, but their headings are known."""
+    for line, below in itertools.pairwise(lines[:_LONGEST_PREAMBLE]):
+        for separator in (each for each in _SEPARATORS if each in line and each in below):
+            cells = line.rstrip(separator).split(separator)[:30]
+            known = sum(role_of(cell.strip(' "')) is not None for cell in cells)
+            if known > 1 and 2 * known > len(cells):
+                return separator
+    return None
 
 
 def _sample_rows(lines: list[str], separator: str) -> list[list[str]]:
@@ -89,8 +130,8 @@ def _parse(text: str, separator: str, strict: bool) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     try:
         lines = io.StringIO(text)
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict):
-            rows.append(list(row))
+        reader: Any = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+        rows.extend(reader)
     except (csv.Error, ValueError) as error:
         raise InputError(f"row {len(rows) + 1} cannot be split into cells: {error}") from None
     return rows

@@ -39,8 +39,8 @@ def decode(source: Source, encoding: str | None, names: Sequence[str]) -> str:
     if not names:
         example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         notice(
-            f"the file is not UTF-8, and is read as {code_page}: {example[0] if example else ''}. "
-            "If that looks wrong, give --encoding"
+            f"{source.path.name} is not UTF-8, and is read as {code_page}: "
+            f"{example[0] if example else ''}. If that looks wrong, give --encoding"
         )
     return text
 

@@ -3,14 +3,19 @@
 Calamine gives their error cells as empty, and expands repeated rows before any limit can be set.
 """
 
+import functools
 import io
+import itertools
 import re
 from datetime import timedelta
 from xml.etree.ElementTree import Element, iterparse
 
+import attrs
+
 from hfs_core import InputError
-from hfs_tables.cells import MAX_CELLS, UNSAVED_FORMULA, Cell, Fault, Sheet, too_large
+from hfs_tables.cells import MAX_CELLS, UNSAVED_FORMULA, Cell, Fault, Sheet, head_rows, too_large
 from hfs_tables.decoding.archive import Archive
+from hfs_tables.decoding.looks import Merge, spread_merged, unit_shown, with_unit
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -18,6 +23,9 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
+_AFTER_THE_NUMBER = re.compile(r"[\d.,\s]*\d(\D{1,20})")
+_ROW_END, _TABLE_END = b"</table:table-row>", b"</table:table>"
 _MAX_TAGS = 6_000_000
 _MAX_HIDDEN_RUN = 20_000
 _MAX_SPACES = 100
@@ -32,6 +40,7 @@ class _Grid:
         self.hidden_columns: set[int] = set()
         self.next_row = self.next_column = self.width = 0
         self.room = min(room, MAX_CELLS)
+        self.merges: list[Merge] = []
         self.refusal = ""
 
     def add_column(self, column: Element) -> None:
@@ -50,6 +59,12 @@ class _Grid:
             start, reached = reached, reached + _repeats(element, "columns")
             if (cell := _cell(element)) != "" and self._fits(reached):
                 cells += [""] * (start - len(cells)) + [cell] * (reached - start)
+                high, wide = (
+                    int(element.get(f"{_TABLE}number-{each}-spanned", 1))
+                    for each in ("rows", "columns")
+                )
+                if high * wide > 1:
+                    self.merges.append((first, start, first + high - 1, start + wide - 1))
         if cells and not self.refusal:
             self.rows += [[]] * (first - len(self.rows)) + [cells] * repeats
             if row.get(f"{_TABLE}visibility", "visible") != "visible":
@@ -62,6 +77,7 @@ class _Grid:
         return not self.refusal
 
     def sheet(self, name: str, hidden: bool) -> Sheet:
+        spread_merged(self.rows, self.merges)
         rows, columns = frozenset(self.hidden_rows), frozenset(self.hidden_columns)
         return Sheet(self.rows, name, "", hidden, rows, columns, self.refusal)
 
@@ -70,7 +86,38 @@ def ods_sheets(archive: Archive) -> list[Sheet]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive and b"encryption-data" in archive[manifest]:
         raise InputError("the workbook has a password; save a copy without one")
-    xml = archive["content.xml"]
+    return _heads(archive["content.xml"], None)
+
+
+def _heads(xml: bytes, most_rows: int | None) -> list[Sheet]:
+    tables = xml.split(_TABLE_END)
+    heads = [_head(table, most_rows) for table in tables]
+    sheets = _sheets(_TABLE_END.join(heads))
+    for number, (table, head) in enumerate(zip(tables, heads, strict=True)):
+        if len(head) < len(table):
+            load = functools.partial(_more_of, xml, number)
+            sheets[number] = attrs.evolve(sheets[number], height=table.count(_ROW_END), load=load)
+    return sheets
+
+
+def _more_of(xml: bytes, number: int, rows: int) -> Sheet:
+    return _heads(xml, rows)[number]
+
+
+def _head(table: bytes, most_rows: int | None) -> bytes:
+    """A table without the rows after the first ones. Rows in groups cannot be cut off."""
+    height = table.count(_ROW_END)
+    most_rows = most_rows or head_rows(table.count(b"<table:table-cell") // max(height, 1))
+    if (
+        height <= most_rows
+        or b"table-row-group" in table
+        or not table.rstrip().endswith((_ROW_END, b"/>"))
+    ):
+        return table
+    return table[: next(itertools.islice(re.finditer(_ROW_END, table), most_rows, None)).end()]
+
+
+def _sheets(xml: bytes) -> list[Sheet]:
     if xml.count(b"<") > _MAX_TAGS:
         raise InputError("the workbook has too many cells; save the table as .csv or .xlsx")
     sheets, hidden_styles, room = [], set(), 2 * MAX_CELLS
@@ -99,7 +146,14 @@ def _repeats(element: Element, what: str) -> int:
 def _cell(element: Element) -> Cell:
     kind = element.get(f"{_OFFICE}value-type")
     if kind in ("float", "percentage", "currency"):
-        return float(element.attrib[f"{_OFFICE}value"])
+        number, shown = float(element.attrib[f"{_OFFICE}value"]), element.findtext(f"{_TEXT}p", "")
+        if shown[-1:].isdecimal() and number:
+            return number
+        # Some programs store an error as the number 0.
+        if _ERROR.fullmatch(shown) and not number:
+            return Fault(shown)
+        after = _AFTER_THE_NUMBER.fullmatch(shown)
+        return with_unit(number, after and unit_shown(after[1]))
     if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
         duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)

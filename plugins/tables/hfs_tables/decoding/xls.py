@@ -1,16 +1,22 @@
 """Workbooks of Excel 97 to 2003, through xlrd, which unlike calamine tells errors from blanks."""
 
 import io
+import struct
 from datetime import timedelta
 from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
+from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, Sheet
+from hfs_tables.cells import UNSAVED_FORMULA, Cell, Fault, Sheet
+from hfs_tables.decoding.looks import spread_merged, unit_in_format, with_unit
 
 # A cell in a date or time format is a duration if it is too small to be a date of our time.
 _LONGEST_DURATION_DAYS = 10_000
+# The records of the BIFF8 format.
+_BEGINNING, _FORMULA = 0x0809, 0x0006
+_OF_A_WORKSHEET, _EMPTY_RESULT = b"\x10\0", b"\x03\0\0\0\0\0\xff\xff"
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:
@@ -22,16 +28,45 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         if "encrypted" in str(error):
             raise InputError("the workbook has a password; save a copy without one") from None
         raise
-    return [
-        Sheet(
-            [[_cell(cell, book.datemode) for cell in row] for row in sheet.get_rows()],
-            sheet.name,
-            hidden=sheet.visibility != 0,
-            hidden_rows=frozenset(r for r, row in sheet.rowinfo_map.items() if row.hidden),
-            hidden_columns=frozenset(c for c, each in sheet.colinfo_map.items() if each.hidden),
+    formats = {key: unit_in_format(form.format_str) for key, form in book.format_map.items()}
+    units = [formats.get(style.format_key) for style in book.xf_list]
+    unsaved = _uncalculated(data)
+    sheets = []
+    for number, sheet in enumerate(book.sheets()):
+        rows = [
+            [with_unit(_cell(cell, book.datemode), units[cell.xf_index]) for cell in row]
+            for row in sheet.get_rows()
+        ]
+        for row, column in unsaved.get(number, ()):
+            rows[row][column] = UNSAVED_FORMULA
+        spread_merged(rows, [(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells])
+        hidden_rows = frozenset(r for r, row in sheet.rowinfo_map.items() if row.hidden)
+        hidden_columns = frozenset(c for c, each in sheet.colinfo_map.items() if each.hidden)
+        sheets.append(
+            Sheet(rows, sheet.name, "", sheet.visibility != 0, hidden_rows, hidden_columns)
         )
-        for sheet in book.sheets()
-    ]
+    return sheets
+
+
+def _uncalculated(data: bytes) -> dict[int, list[tuple[int, int]]]:
+    """By sheet, where the formulas are, if none has a result.
+
+    A formula that was never calculated is stored like one whose result is an empty text.
+    """
+    if _EMPTY_RESULT not in data:
+        return {}
+    stream = CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook") or b""
+    found: dict[int, list[tuple[int, int]]] = {}
+    at, sheet = 0, -1
+    while at + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, at)
+        record, at = stream[at + 4 : at + 4 + size], at + 4 + size
+        sheet += kind == _BEGINNING and record[2:4] == _OF_A_WORKSHEET
+        if kind == _FORMULA:
+            if record[6:14] != _EMPTY_RESULT:
+                return {}
+            found.setdefault(sheet, []).append(struct.unpack_from("<HH", record))
+    return found
 
 
 def _cell(cell: Any, date_system: int) -> Cell:

@@ -4,10 +4,12 @@ It gives error cells and formulas with no saved value as empty, which would read
 """
 
 import datetime
+import functools
+import itertools
 import posixpath
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 import attrs
@@ -20,9 +22,11 @@ from hfs_tables.cells import (
     Fault,
     Sheet,
     column_index,
+    head_rows,
     too_large,
 )
 from hfs_tables.decoding.archive import Archive
+from hfs_tables.decoding.looks import Merge, spread_merged, unit_in_format, with_unit
 
 # A sheet can have millions of elements, too many to visit one by one in Python.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
@@ -33,31 +37,77 @@ _CELL_END = re.compile(rb"</(?:\w+:)?c>")
 _TEXT_RESULT = re.compile(rb"""t=["'](?:str|inlineStr)["']""")
 _HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
 _ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
+_ROW_END = re.compile(rb"</(?:\w+:)?row>")
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
+_STYLE = re.compile(rb"""\ss=["'](\d+)""")
 _LAST_COLUMN = 16_384
+_SAMPLE_BYTES = 300_000
+
+
+class _Worksheet(NamedTuple):
+    name: str
+    hidden: bool
+    part: str
 
 
 def xlsx_sheets(archive: Archive) -> list[Sheet]:
-    workbook = CalamineWorkbook.from_filelike(archive.repacked())
+    return _sheets(archive, list(_worksheets(archive)), None)
+
+
+def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -> list[Sheet]:
+    heads = {each.part: _head(archive[each.part], most_rows) for each in wanted}
+    others = {each.part: b"" for each in _worksheets(archive)}
+    workbook = CalamineWorkbook.from_filelike(archive.repacked(others | heads))
     # Programs that write formulas without calculating them ask Excel to, and store 0 meanwhile.
     uncalculated = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive["xl/workbook.xml"])
+    units = _units_of_styles(archive)
     sheets, room = [], MAX_CELLS * 2
-    for name, hidden, xml in _worksheets(archive):
+    for each in wanted:
+        name, hidden, xml = each.name, each.hidden, heads[each.part]
         height, width = _extent(xml)
         if height * width > min(room, MAX_CELLS):
             sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
             continue
         room -= max(height * width, len(xml) // 10)
-        values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        rows = [[] if row.count("") == len(row) else list(map(_cell, row)) for row in values]
+        rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))
         for row, column, fault in _faults(xml, bool(uncalculated)):
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = fault
-        sheets.append(_with_hidden_lines(Sheet(rows, name, hidden=hidden), xml))
+        _add_units(rows, xml, units)
+        spread_merged(rows, _merges(xml))
+        sheet = _with_hidden_lines(Sheet(rows, name, hidden=hidden), xml)
+        if len(xml) < len(whole := archive[each.part]):
+            load = functools.partial(_more_of, archive, each)
+            sheet = attrs.evolve(sheet, height=whole.count(b"row>"), load=load)
+        sheets.append(sheet)
     return sheets
 
 
-def _worksheets(archive: Archive) -> Iterator[tuple[str, bool, bytes]]:
+def _more_of(archive: Archive, sheet: _Worksheet, rows: int) -> Sheet:
+    return _sheets(archive, [sheet], rows)[0]
+
+
+def _head(xml: bytes, most_rows: int | None) -> bytes:
+    """The sheet without the rows after the first ones."""
+    sample = xml[:_SAMPLE_BYTES]
+    most_rows = most_rows or head_rows(sample.count(b"c>") // max(sample.count(b"row>"), 1))
+    if len(xml) < 20 * most_rows or xml.count(b"row>") <= most_rows:
+        return xml
+    last = next(itertools.islice(_ROW_END.finditer(xml), most_rows - 1, None), None)
+    return xml[: last.end()] + xml[xml.rindex(last[0]) + len(last[0]) :] if last else xml
+
+
+def _rows(values: list[list[Any]]) -> list[list[Cell]]:
+    usual = {str, float, datetime.timedelta}.issuperset
+    cell = functools.lru_cache(maxsize=None, typed=True)(_cell)
+    return [
+        [] if row.count("") == len(row) else row if usual(map(type, row)) else list(map(cell, row))
+        for row in values
+    ]
+
+
+def _worksheets(archive: Archive) -> Iterator[_Worksheet]:
     links = ElementTree.fromstring(archive["xl/_rels/workbook.xml.rels"])
     parts = {
         link.get("Id"): posixpath.normpath(posixpath.join("xl", link.get("Target", "")))
@@ -67,7 +117,7 @@ def _worksheets(archive: Archive) -> Iterator[tuple[str, bool, bytes]]:
     for sheet in ElementTree.fromstring(archive["xl/workbook.xml"]).iterfind("{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if part := parts.pop(link, None):
-            yield sheet.attrib["name"], sheet.get("state", "visible") != "visible", archive[part]
+            yield _Worksheet(sheet.attrib["name"], sheet.get("state", "visible") != "visible", part)
 
 
 def _extent(xml: bytes) -> tuple[int, int]:
@@ -114,6 +164,36 @@ def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, Fault]]:
             if not (place := _FILLED_CELL.match(tag)):
                 raise ValueError("a cell with no value has no address either")
             yield int(place[2]) - 1, column_index(place[1].decode()), fault
+
+
+def _units_of_styles(archive: Archive) -> dict[int, str]:
+    if "xl/styles.xml" not in archive or b"formatCode" not in archive["xl/styles.xml"]:
+        return {}
+    styles = ElementTree.fromstring(archive["xl/styles.xml"])
+    units = {
+        form.get("numFmtId"): unit_in_format(form.get("formatCode", ""))
+        for form in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    found = (units.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {number: unit for number, unit in enumerate(found) if unit}
+
+
+def _add_units(rows: list[list[Cell]], xml: bytes, units: dict[int, str]) -> None:
+    for tag in _FILLED_CELL.finditer(xml) if units else ():
+        if (style := _STYLE.search(tag[0])) and (unit := units.get(int(style[1]))):
+            row, column = int(tag[2]) - 1, column_index(tag[1].decode())
+            if row < len(rows) and column < len(rows[row]):
+                rows[row][column] = with_unit(rows[row][column], unit)
+
+
+def _merges(xml: bytes) -> Iterator[Merge]:
+    for left, top, right, bottom in _MERGE.findall(xml, xml.rfind(b"sheetData")):
+        yield (
+            int(top) - 1,
+            column_index(left.decode()),
+            int(bottom) - 1,
+            column_index(right.decode()),
+        )
 
 
 def _with_hidden_lines(sheet: Sheet, xml: bytes) -> Sheet:

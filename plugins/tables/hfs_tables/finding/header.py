@@ -1,5 +1,6 @@
 """Finding a table's header among titles, notes and empty rows."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -13,7 +14,7 @@ from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_nu
 
 Test = Callable[[Cell], bool]
 
-_SAMPLE_CELLS = 50_000
+_SAMPLE_CELLS = 2_000
 _LONGEST_PREAMBLE = 40
 _RULE = re.compile(r":?[-=_+*]{4,}:?|:?-{3}:?")
 # The two ways to keep a spreadsheet from calculating a name: ="007" and '=1+1.
@@ -63,20 +64,30 @@ def find_table(sheet: Sheet, header_row: int | None, notes: list[str]) -> Table:
     return _without_empty_columns(header, body, sheet.separator)
 
 
-def _filled_lines(sheet: Sheet) -> list[Line]:
-    lines = []
-    for at, row in enumerate(sheet.rows):
-        cells = [cell.strip() if type(cell) is str else cell for cell in row]
-        if sheet.separator:
-            cells = [_unshielded(cell) for cell in cells]
-        filled = [cell for cell in cells if not is_blank(cell)]
-        if not all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled):
-            lines.append(Line(at, cells))
-    if not sheet.separator:
+def table_under(sheet: Sheet, header_at: int) -> Table:
+    """The table whose header is known to be in that row, from 0. It may have no rows."""
+    header, *body = _filled_lines(sheet, header_at)
+    return _without_empty_columns(header, body, sheet.separator)
+
+
+def tidied(row: list[Cell], from_text: bool) -> list[Cell]:
+    cells = [cell.strip() if type(cell) is str else cell for cell in row]
+    return list(map(_unshielded, cells)) if from_text else cells
+
+
+def _filled_lines(sheet: Sheet, top: int = 0) -> list[Line]:
+    rows, from_text = sheet.rows[top:], bool(sheet.separator)
+    # Most sheets have nothing to tidy, and their different cells show that sooner than their rows.
+    texts = [cell for cell in set(itertools.chain.from_iterable(rows)) if type(cell) is str]
+    if any(text != text.strip() or (from_text and text[:1] in ("=", "'")) for text in texts):
+        rows = [tidied(row, from_text) for row in rows]
+    rules = {text.strip() for text in texts if _RULE.fullmatch(text.strip())}
+    is_empty = {None, "", *rules}.issuperset
+    lines = [Line(at, row) for at, row in enumerate(rows, top) if not is_empty(row)]
+    widths = {len(line.cells) for line in lines}
+    if not from_text and len(widths) > 1:
         # A workbook has no short rows, only rows whose empty cells are not stored.
-        width = max((len(line.cells) for line in lines), default=0)
-        for line in lines:
-            line.cells.extend([""] * (width - len(line.cells)))
+        return [Line(at, row + [""] * (max(widths) - len(row))) for at, row in lines]
     return lines
 
 
@@ -178,12 +189,18 @@ def _machine_lines(preamble: list[Line], numeric: list[int], notes: list[str]) -
 
 def _without_empty_columns(header: Line | None, body: list[Line], separator: str) -> Table:
     names = header.cells if header else []
-    used = {c for cells in (names, *(x.cells for x in body)) for c in _filled(cells)}
+    used = set(_filled(names))
+    if any(len(line.cells) > len(used) for line in body) or len(used) < len(names):
+        used.update(c for line in body for c in _filled(line.cells))
     if len(used) * len(body) > 2 * MAX_CELLS:
         raise InputError(f"the table has more cells than the limit of {2 * MAX_CELLS:,}")
     columns = sorted(used)
 
+    are_all = columns == list(range(len(columns)))
+
     def picked(cells: list[Cell]) -> list[Cell]:
+        if are_all and len(cells) == len(columns):
+            return cells
         return [cells[c] if c < len(cells) else None for c in columns]
 
     return Table(

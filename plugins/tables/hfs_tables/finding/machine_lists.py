@@ -11,6 +11,8 @@ _WIDEST_SEARCH = 250
 def take_machine_list(sheet: Sheet) -> tuple[Sheet, dict[str, Cell]]:
     """The sheet without its list, and the list's counts by the stages' plain names."""
     for at, row in enumerate(sheet.rows):
+        if len(row) > 2 and "" not in row:
+            continue
         for column in range(min(len(row), _WIDEST_SEARCH) - 1):
             if type(row[column + 1]) is str and _heads_a_list(row, column):
                 return _taken(sheet, at, column)
@@ -36,6 +38,7 @@ def _taken(sheet: Sheet, top: int, column: int) -> tuple[Sheet, dict[str, Cell]]
         stage, count = [*rows[at][column : column + 2], "", ""][:2]
         if is_blank(stage):
             break
-        counts[plain(heading_of(stage).name)] = count
+        if at > top:
+            counts[plain(heading_of(stage).name)] = count
         rows[at] = [*rows[at][:column], "", "", *rows[at][column + 2 :]]
     return attrs.evolve(sheet, rows=rows), counts

@@ -3,15 +3,19 @@
 from typing import NamedTuple
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, NoTableError, listed
+from hfs_tables.cells import Cell, NoTableError, is_blank, listed
 from hfs_tables.finding.table import Table
 from hfs_tables.labels import Label, label_of, unit_named, words_of
 from hfs_tables.numerals import is_number, whole_number
 from hfs_tables.options import Options
+from hfs_tables.roles import Role, mentions, role_of
 
 
 class Layout(NamedTuple):
-    """The columns of a list of operations. ``step`` numbers the operations of each job."""
+    """The columns of a list of operations. ``step`` numbers the operations of each job.
+
+    With a ``machine``, an operation has a row for each machine that can run it.
+    """
 
     job: int
     stage: int
@@ -19,6 +23,8 @@ class Layout(NamedTuple):
     machines: int | None = None
     step: int | None = None
     unit: int | None = None
+    setup: int | None = None
+    machine: int | None = None
 
 
 def operations_layout(table: Table, options: Options, notes: list[str]) -> Layout | None:
@@ -35,22 +41,59 @@ def operations_layout(table: Table, options: Options, notes: list[str]) -> Layou
         return _layout_by_shape(table, notes)
     stage = max(stages, key=table.holds_words)
     job = max(jobs, key=lambda c: (_pairs_are_unique(table, c, stage), table.holds_words(c)))
-    unknown = [c for c in table.labelled(Label.UNKNOWN) if any(map(is_number, table.column(c)))]
-    times = table.labelled(Label.TIME)
-    if not _repeats(table.column(job)) and (unknown or len(times) != 1):
+    time = _column_of_times(table, job, stage, options)
+    if time is None:
         return None
-    if len(times := times or unknown) != 1:
-        if not table.holds_words(stage) or not times or len(times) > 2:
-            return None
-        raise InputError(
-            f"the operations' times could be {listed(map(table.title, times))}; "
-            "head the one that is meant Time, and the other Notes"
-        )
     steps = [c for c in stages + table.labelled(Label.NUMBER) if c not in (job, stage)]
+    machine = None
+    if not _pairs_are_unique(table, job, stage):
+        machine = next((c for c in table.labelled(Label.MACHINE) if c != stage), None)
     step = next((c for c in steps if _numbers_steps(table, job, c)), None)
     machines = table.labelled(Label.MACHINES) or table.labelled(Label.CAPACITY)
     units = (c for c in table.labelled(Label.OTHER) if unit_named(str(table.rows[0][c])))
-    return Layout(job, stage, times[0], next(iter(machines), None), step, next(units, None))
+    setup = _column_of_setups(table, time)
+    return Layout(
+        job, stage, time, next(iter(machines), None), step, next(units, None), setup, machine
+    )
+
+
+def _column_of_times(table: Table, job: int, stage: int, options: Options) -> int | None:
+    if options.times:
+        return table.find_column(options.times, "--times")
+    unknown = [c for c in table.labelled(Label.UNKNOWN) if any(map(is_number, table.column(c)))]
+    unknown = [c for c in unknown if not _speaks_of_setups(table.header[c])]
+    times, repeats = table.labelled(Label.TIME), _repeats(table.column(job))
+    if not repeats and (unknown or len(times) != 1):
+        return None
+    timed = [c for c in unknown if mentions(table.header[c], Role.TIME)]
+    if len(times := times or timed or unknown) == 1:
+        return times[0]
+    if times and (timed or (table.holds_words(stage) and len(times) == 2)):
+        raise InputError(
+            f"the operations' times could be {listed(map(table.title, times))}; "
+            "say which column holds the times with --times"
+        )
+    return None
+
+
+def _speaks_of_setups(heading: Cell) -> bool:
+    return mentions(heading, Role.SETUP)
+
+
+def _column_of_setups(table: Table, time: int) -> int | None:
+    """Of several, the one that is headed like the times: PlannedSetTime for PlannedRunTime."""
+    like = set(words_of(table.header[time]))
+    shared = {
+        c: len(like & set(words_of(heading)))
+        for c, heading in enumerate(table.header)
+        if c != time
+        and _speaks_of_setups(heading)
+        and (role_of(heading) is Role.SETUP or mentions(heading, Role.TIME))
+        and not table.holds_words(c)
+        and not all(map(is_blank, table.column(c)))
+    }
+    best = [c for c in shared if shared[c] == max(shared.values())]
+    return best[0] if len(best) == 1 else None
 
 
 def _layout_by_shape(table: Table, notes: list[str]) -> Layout | None:

@@ -10,6 +10,8 @@ from hfs_tables.cells import Cell, brief, column_index, column_letters, is_blank
 from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import is_number, is_word
 
+_SAMPLE = 300
+
 
 @attrs.frozen
 class Table:
@@ -37,7 +39,7 @@ class Table:
         return [c for c in self.columns if label_of(self.header[c]) in labels]
 
     def holds_words(self, column: int) -> bool:
-        cells = self.column(column)
+        cells = [row[column] for row in self.rows[:_SAMPLE]]
         return sum(map(is_word, cells)) > sum(map(is_number, cells))
 
     def with_rows(self, kept: Sequence[int]) -> "Table":

@@ -1,14 +1,17 @@
 """Which columns of a table are stages."""
 
 import re
+from collections import Counter
+from typing import NamedTuple
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, NoTableError, brief, is_blank, listed, text_of
+from hfs_tables.cells import Cell, Fault, NoTableError, brief, is_blank, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, continues_series
 from hfs_tables.labels import Label, heading_of, label_of
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
 from hfs_tables.options import Options
+from hfs_tables.roles import Role, mentions, other_words
 
 _NO_STAGES = (
     *(Label.JOB, Label.MACHINES, Label.CAPACITY, Label.START),
@@ -21,19 +24,30 @@ _NOTATION = re.compile(r"[rdw](?:_?[ij])?")
 _SURE_RUN = 5
 
 
+class Columns(NamedTuple):
+    """``setups`` gives the column of a stage's setup times. ``spare`` ones hold no times."""
+
+    stages: list[int]
+    setups: dict[int, int]
+    spare: list[int]
+
+
 def stage_columns(
     table: Table,
     names: int | None,
     machines: Table | None,
     options: Options,
     totals: list[str],
-    notes: list[str],
-) -> list[int]:
+) -> Columns:
     if options.stages:
         picked = [table.find_column(name, "--stages") for name in options.stages]
         if len({*picked, names}) <= len(picked):
             raise InputError("--stages names a column twice, or the column of the jobs' names")
-        return picked
+        _, setups = _without_setups(table, picked, set(picked))
+        used = {names, *picked, *setups.values()}
+        # The user has chosen among the columns that could be stages.
+        spare = [c for c in table.columns if c not in used and not _is_a_stage(table, c)]
+        return Columns(picked, setups, spare)
     counts: list[Cell] = machines.rows[0] if machines else [""] * len(table.header)
     counted = {c for c in table.columns if c != names and not is_skip(counts[c])}
     counted = {c for c in counted if (whole_number(counts[c]) or 0) > 0}
@@ -60,17 +74,26 @@ def stage_columns(
             "no table of times was found: no column looks like a stage; see --stages"
         )
     totals += [_called(table, c) for c in summed]
-    note_unused(table, [c for c in table.columns if c not in {names, *stages, *summed}], notes)
-    return stages
+    stages, setups = _without_setups(table, stages, counted)
+    used = {names, *stages, *summed, *setups.values()}
+    return Columns(stages, setups, [c for c in table.columns if c not in used])
 
 
-def note_unused(table: Table, columns: list[int], notes: list[str]) -> None:
-    columns = [c for c in columns if not all(map(is_blank, [table.header[c], *table.column(c)]))]
-    if columns:
-        note = f"the schedule does not use {listed(map(table.title, columns), 30)}"
-        if set(columns) & set(table.labelled(Label.QUANTITY)):
-            note += "; times are not multiplied by a quantity"
-        notes.append(f"{note}. --stages picks the stages outright")
+def _without_setups(
+    table: Table, stages: list[int], counted: set[int]
+) -> tuple[list[int], dict[int, int]]:
+    """A column such as ``Setup Cutting`` belongs to the stage that it names."""
+    setups = [c for c in table.columns if mentions(table.header[c], Role.SETUP)]
+    setups = [c for c in setups if c not in counted and not table.holds_words(c)]
+    if not setups:
+        return stages, {}
+
+    def name(column: int) -> tuple[str, ...]:
+        return tuple(other_words(heading_of(table.header[column]).name, Role.SETUP, Role.TIME))
+
+    by_name = {name(c): c for c in stages if c not in setups}
+    owned = {by_name[name(c)]: c for c in setups if name(c) and name(c) in by_name}
+    return [c for c in stages if c not in owned.values()], owned
 
 
 def _is_a_stage(table: Table, column: int) -> bool:
@@ -82,10 +105,11 @@ def _is_a_stage(table: Table, column: int) -> bool:
     cells = table.column(column)
     if len(cells) >= _SURE_RUN and counts_up(cells) and whole_number(cells[0]) in (0, 1):
         return False
-    times = sum(map(_stands_for_a_time, cells))
+    counts = Counter(cells)
+    times = sum(count for cell, count in counts.items() if _stands_for_a_time(cell))
     if not times:
-        return not any(map(is_word, cells)) and not all(map(is_blank, cells))
-    return 3 * times >= sum(not is_skip(cell) for cell in cells)
+        return not any(map(is_word, counts)) and not all(map(is_blank, counts))
+    return 3 * times >= sum(count for cell, count in counts.items() if not is_skip(cell))
 
 
 def _is_lettered(table: Table) -> bool:

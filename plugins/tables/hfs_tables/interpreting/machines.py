@@ -1,5 +1,6 @@
 """Machine counts, from wherever a file states them."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from hfs_core import InputError
@@ -34,7 +35,7 @@ class Count(NamedTuple):
 def machine_counts(
     stages: list[str],
     counts: list[Count | None],
-    listed_apart: dict[str, Cell],
+    listed_apart: Mapping[str, Cell],
     options: Options,
     notes: list[str],
 ) -> Any:
@@ -56,6 +57,6 @@ def machine_counts(
     return [count.checked(s) if count else 1 for s, count in zip(stages, found, strict=True)]
 
 
-def _from_list(stage: str, counts: dict[str, Cell]) -> Count | None:
+def _from_list(stage: str, counts: Mapping[str, Cell]) -> Count | None:
     name = plain(stage)
     return Count(counts[name], "the list of machines") if name in counts else None

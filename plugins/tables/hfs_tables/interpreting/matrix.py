@@ -1,24 +1,26 @@
 """A table with a row for each job and a column for each stage."""
 
-from hfs_core import InputError, Instance
-from hfs_core.limits import check_size
-from hfs_tables.cells import Cell, NoTableError, brief, is_blank, listed, text_of
+import numpy as np
+
+from hfs_core import InputError
+from hfs_tables.cells import NoTableError, brief, check_table_size, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting import rows
 from hfs_tables.interpreting.columns import stage_columns
-from hfs_tables.interpreting.machines import Count, machine_counts
+from hfs_tables.interpreting.machines import Count
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
+from hfs_tables.interpreting.routing import Elsewhere, Routing
 from hfs_tables.interpreting.times import read_times
-from hfs_tables.labels import Heading, heading_of, names_stage_and_machine
+from hfs_tables.labels import Heading, heading_of, names_stage_and_machine, plain
 from hfs_tables.numerals import is_skip, whole_number
 from hfs_tables.options import Options
 
 _USUAL_MACHINES = 10
 
 
-def shop_of_matrix(
-    table: Table, machine_list: dict[str, Cell], options: Options, notes: list[str]
-) -> Instance:
+def routing_of_matrix(
+    table: Table, elsewhere: Elsewhere, options: Options, notes: list[str]
+) -> Routing:
     if not table.rows:
         raise NoTableError("no table of times was found: there are names only")
     totals: list[str] = []
@@ -26,39 +28,56 @@ def shop_of_matrix(
     table = rows.with_whole_header(table, names)
     table, machines = rows.take_machine_row(table, names, notes)
     table = rows.without_labelled_extras(table, names, options, totals, notes)
-    columns = stage_columns(table, names, machines, options, totals, notes)
+    columns, setups, spare = stage_columns(table, names, machines, options, totals)
     table = rows.job_rows(table, names, columns, options, totals, notes)
     if not table.rows:
         raise NoTableError("no table of times was found: no row looks like a job")
-    check_size(len(table.rows), len(columns))
+    headings = _headings(table, columns, machines)
+    places = [heading.name for heading in headings]
+    stages = {elsewhere.stage_of.get(plain(place), place) for place in places}
+    check_table_size(len(table.rows), len(stages))
     if totals:
         notes.append(f"totals left out: {listed(totals)}. --totals keep reads them as times")
-
     jobs = _job_names(table, names)
-    headings = _headings(table, columns, machines)
-    stages = [heading.name for heading in headings]
-    if all(map(names_stage_and_machine, stages)):
+    if all(map(names_stage_and_machine, places)) and not elsewhere.stage_of:
         notes.append(
-            f"{listed(stages, 3)} are read as stages, one after the other. The machines of a "
-            "stage are identical: give it one column, and their number in a row named Machines"
+            f"{listed(places, 3)} are read as stages, one after the other. If they are machines, "
+            "add a table with the columns Machine and Stage"
         )
+    read = columns + list(setups.values())
+    units = {c: heading.unit for c, heading in zip(columns, headings, strict=True)}
+    units |= {own: heading_of(table.header[own]).unit or units[c] for c, own in setups.items()}
+    titles = places + [table.title(c) for c in setups.values()]
 
     def place(index: int) -> str:
-        job, stage = divmod(index, len(columns))
-        return f"{table.place(job, columns[stage])} ({brief(jobs[job])}, {brief(stages[stage])})"
+        job, at = divmod(index, len(read))
+        return f"{table.place(job, read[at])} ({brief(jobs[job])}, {brief(titles[at])})"
 
-    units = [(column, heading.unit) for column, heading in zip(columns, headings, strict=True)]
-    entries = [(row[column], unit) for row in table.rows for column, unit in units]
-    values, clock = read_times(entries, place, table.separator, options, notes)
-    times = [values[start : start + len(columns)] for start in range(0, len(values), len(columns))]
+    each_unit = [(column, units[column]) for column in read]
+    entries = [(row[column], unit) for row in table.rows for column, unit in each_unit]
+    times = read_times(entries, place, table.separator, options, notes)
+    ticks, once = np.hsplit(times.ticks.reshape(len(jobs), -1), [len(columns)])
+    added = np.zeros_like(ticks)
+    added[:, [columns.index(c) for c in setups]] = once
     if options.machines is None and machines:
         counts = [_count_in(machines, c, h) for c, h in zip(columns, headings, strict=True)]
     else:
         counts = [_count_of(table, c, h) for c, h in zip(columns, headings, strict=True)]
-    numbers = machine_counts(stages, counts, machine_list, options, notes)
-    if options.machines is None and not any(counts) and not machine_list:
+    if options.machines is None and not any(counts) and not any(elsewhere):
         _point_out_likely_counts(table, columns, jobs, notes)
-    return Instance(times, numbers, jobs=jobs, stages=stages, clock=clock)
+    per_piece = [heading.per_piece for heading in headings]
+    return Routing(
+        jobs,
+        places,
+        times,
+        ticks,
+        added if setups else None,
+        per_piece,
+        counts,
+        table,
+        names,
+        spare,
+    )
 
 
 def _job_names(table: Table, column: int | None) -> list[str]:
@@ -81,7 +100,7 @@ def _headings(table: Table, columns: list[int], machines: Table | None) -> list[
             headings[n] = Heading(f"S{n + 1}")
         elif heading.machines and (repeated or stated not in (None, int(heading.machines))):
             # In Oven (1) and Oven (2), the number is part of the name.
-            headings[n] = Heading(" ".join(text_of(cell).split()), None, heading.unit)
+            headings[n] = heading._replace(name=" ".join(text_of(cell).split()), machines=None)
     names = [heading.name for heading in headings]
     cure = "give each stage a name of its own"
     refuse_repeats(names, "stage", lambda n: table.column_place(columns[n]), cure)

@@ -76,3 +76,11 @@ def refuse_repeats(names: list[str], noun: str, place: Callable[[int], str], cur
                 f"{place(index)}: the {noun} name {brief(name)!r} is repeated, "
                 f"after {place(first[name])}; {cure}"
             )
+
+
+def filled_down(cells: list[Cell]) -> list[Cell]:
+    """A name may be written once, above the rows that share it."""
+    filled = cells[:1]
+    for cell in cells[1:]:
+        filled.append(filled[-1] if is_blank(cell) else cell)
+    return filled

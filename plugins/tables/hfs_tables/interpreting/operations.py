@@ -1,55 +1,122 @@
 """A table with a row for each operation: job, stage, time, and perhaps machines."""
 
 from collections import Counter
-from decimal import Decimal
 
-from hfs_core import InputError, Instance
-from hfs_core.limits import check_size
-from hfs_tables.cells import Cell, NoTableError, brief, is_blank, listed
+import attrs
+import numpy as np
+
+from hfs_core import InputError
+from hfs_tables.cells import NoTableError, brief, check_table_size, is_blank, listed
 from hfs_tables.finding.operation_lists import Layout
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.columns import note_unused
-from hfs_tables.interpreting.machines import Count, machine_counts
-from hfs_tables.interpreting.names import names_in
+from hfs_tables.interpreting.machines import Count
+from hfs_tables.interpreting.names import filled_down, names_in
+from hfs_tables.interpreting.routing import Elsewhere, Routing
 from hfs_tables.interpreting.rows import row_name
 from hfs_tables.interpreting.stage_order import stage_order
 from hfs_tables.interpreting.times import Entry, read_times
 from hfs_tables.labels import Label, heading_of, label_of, plain, unit_named
 from hfs_tables.numerals import is_skip, whole_number
 from hfs_tables.options import Options
+from hfs_tables.roles import unit_of
 
 
-def shop_of_operations(
-    table: Table, layout: Layout, machine_list: dict[str, Cell], options: Options, notes: list[str]
-) -> Instance:
+def routing_of_operations(
+    table: Table, layout: Layout, elsewhere: Elsewhere, options: Options, notes: list[str]
+) -> Routing:
     table = _operation_rows(table, layout, options, notes)
-    note_unused(table, [c for c in table.columns if c not in layout], notes)
     job_of = names_in(
-        _filled_down(table.column(layout.job)), "job", lambda r: table.place(r, layout.job)
+        filled_down(table.column(layout.job)), "job", lambda r: table.place(r, layout.job)
     )
-    written = names_in(table.column(layout.stage), "stage", lambda r: table.place(r, layout.stage))
-    stage_of = _spelt_alike(written, notes)
-    job_of = _jobs_spelt_alike(job_of, stage_of, notes)
-    routes = _routes(table, layout, job_of, stage_of)
-    check_size(len(routes), len(set(stage_of)))
+    check_table_size(len({job.casefold() for job in set(job_of)}), 1)
+    place_of, stage_of, owners = _places(table, layout, elsewhere, notes)
+    job_of = _jobs_spelt_alike(job_of, place_of, notes)
+    visits = _routes(table, layout, job_of, place_of)
+    check_table_size(len(visits), len(set(stage_of)))
+    routes = {job: {stage_of[r]: r for r in rows.values()} for job, rows in visits.items()}
     stages = _picked(options.stages, stage_of) if options.stages else stage_order(routes)
-    wanted = set(stages)
-    used = [r for r, stage in enumerate(stage_of) if stage in wanted]
+    if options.stages:
+        _point_out_other_routes(routes, stages, notes)
+    rank = {stage: number for number, stage in enumerate(stages)}
+    ranks = {p: rank[stage] for p, stage in zip(place_of, stage_of, strict=True) if stage in rank}
+    places = {p: number for number, p in enumerate(sorted(ranks, key=ranks.__getitem__))}
+    used = [r for r, each in enumerate(place_of) if each in places]
+    read = [layout.time] if layout.setup is None else [layout.time, layout.setup]
 
     def place(index: int) -> str:
-        r = used[index]
-        return f"{table.place(r, layout.time)} ({brief(job_of[r])}, {brief(stage_of[r])})"
+        column, r = read[index // len(used)], used[index % len(used)]
+        return f"{table.place(r, column)} ({brief(job_of[r])}, {brief(place_of[r])})"
 
-    entries = _entries(table.with_rows(used), layout)
-    values, clock = read_times(entries, place, table.separator, options, notes)
-    time_in = dict(zip(used, values, strict=True))
-    times = [
-        [time_in[route[stage]] if stage in route else Decimal(0) for stage in stages]
-        for route in routes.values()
-    ]
+    entries = [each for column in read for each in _entries(table.with_rows(used), layout, column)]
+    times = read_times(entries, place, table.separator, options, notes)
+    jobs = {job: number for number, job in enumerate(visits)}
+    ticks = np.zeros((2, len(jobs), len(places)), np.int64)
+    cells = [jobs[job_of[r]] for r in used], [places[place_of[r]] for r in used]
+    ticks[: len(read), *cells] = times.ticks.reshape(len(read), -1)
     counts = _counts(table, layout, stage_of) if options.machines is None else {}
-    machines = machine_counts(stages, list(map(counts.get, stages)), machine_list, options, notes)
-    return Instance(times, machines, jobs=routes, stages=stages, clock=clock)
+    by_job, varying = _a_row_for_each_job(table, layout, visits)
+    if varying:
+        notes.append(f"the schedule does not use {listed(map(table.title, varying), 30)}")
+    return Routing(
+        list(jobs),
+        list(places),
+        times,
+        ticks[0],
+        None if layout.setup is None else ticks[1],
+        [heading_of(table.header[layout.time]).per_piece] * len(places),
+        [counts.get(stages[ranks[each]]) for each in places],
+        by_job,
+        layout.job,
+        [c for c in table.columns if c not in layout and c not in varying],
+        {each: owners[each] for each in places if each in owners},
+    )
+
+
+def _places(
+    table: Table, layout: Layout, elsewhere: Elsewhere, notes: list[str]
+) -> tuple[list[str], list[str], dict[str, tuple[str, str]]]:
+    """Where each row's time holds, the stage of that place, and `Routing.owners`."""
+
+    def names(column: int, noun: str) -> list[str]:
+        written = names_in(table.column(column), noun, lambda r: table.place(r, column))
+        return _spelt_alike(written, notes)
+
+    stages = names(layout.stage, "stage")
+    if layout.machine is None:
+        known = {name: elsewhere.stage_of.get(plain(name), name) for name in set(stages)}
+        return stages, [known[name] for name in stages], {}
+    pairs = list(zip(stages, names(layout.machine, "machine"), strict=True))
+    called = {(stage, machine): f"{stage}, {machine}" for stage, machine in pairs}
+    return [called[each] for each in pairs], stages, {v: k for k, v in called.items()}
+
+
+def _point_out_other_routes(
+    routes: dict[str, dict[str, int]], stages: list[str], notes: list[str]
+) -> None:
+    def follows(route: dict[str, int]) -> bool:
+        return [each for each in stages if each in route] == [s for s in route if s in stages]
+
+    if others := [brief(job) for job, route in routes.items() if not follows(route)]:
+        notes.append(
+            f"the stages are listed in another order for {listed(others)}; "
+            "every job passes them in the order of --stages"
+        )
+
+
+def _a_row_for_each_job(
+    table: Table, layout: Layout, visits: dict[str, dict[str, int]]
+) -> tuple[Table, list[int]]:
+    """What holds for a whole job, such as its due date, and the columns that do not."""
+    firsts = table.with_rows([min(rows.values()) for rows in visits.values()])
+    merged, varying = [list(row) for row in firsts.rows], []
+    for column in (c for c in table.columns if c not in layout):
+        for row, own in zip(merged, visits.values(), strict=True):
+            values = {table.rows[r][column] for r in own.values()} - {"", None}
+            if len(values) > 1:
+                varying.append(column)
+                break
+            row[column] = next(iter(values), "")
+    return attrs.evolve(firsts, rows=merged), varying
 
 
 def _operation_rows(table: Table, layout: Layout, options: Options, notes: list[str]) -> Table:
@@ -72,14 +139,6 @@ def _operation_rows(table: Table, layout: Layout, options: Options, notes: list[
     if others:
         notes.append(f"totals and notes left out: {listed(map(table.row_place, others))}")
     return table.with_rows(kept)
-
-
-def _filled_down(cells: list[Cell]) -> list[Cell]:
-    """A job's name may be written once, as in a merged cell."""
-    filled = cells[:1]
-    for cell in cells[1:]:
-        filled.append(filled[-1] if is_blank(cell) else cell)
-    return filled
 
 
 def _spelt_alike(names: list[str], notes: list[str]) -> list[str]:
@@ -132,13 +191,12 @@ def _picked(wanted: tuple[str, ...], stage_of: list[str]) -> list[str]:
     return [known.get(name) or known[plain(name)] for name in wanted]
 
 
-def _entries(table: Table, layout: Layout) -> list[Entry]:
-    heading = table.header[layout.time]
-    unit = heading_of(heading).unit or unit_named(brief(heading))
+def _entries(table: Table, layout: Layout, column: int) -> list[Entry]:
+    unit = unit_of(table.header[column]) or unit_of(table.header[layout.time])
     if layout.unit is None:
-        return [(cell, unit) for cell in table.column(layout.time)]
+        return [(cell, unit) for cell in table.column(column)]
     units = {cell: unit_named(str(cell)) for cell in set(table.column(layout.unit))}
-    return [(row[layout.time], units[row[layout.unit]] or unit) for row in table.rows]
+    return [(row[column], units[row[layout.unit]] or unit) for row in table.rows]
 
 
 def _counts(table: Table, layout: Layout, stage_of: list[str]) -> dict[str, Count]:

@@ -4,14 +4,17 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from hfs_core import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
-from hfs_tables.cells import UNSAVED_FORMULA, Cell, Fault, brief
+from hfs_core.toolkit import Ints
+from hfs_tables.cells import MERGED, UNSAVED_FORMULA, Cell, Fault, Formatted, brief
 from hfs_tables.numerals import SECONDS_IN, Numeral, is_skip, numeral_of
 from hfs_tables.options import Options
 
 _ROUNDED_DECIMALS = 4
-_UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
+UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 _ZERO = Numeral(Decimal(0), Decimal(0))
 
 # A cell, and the unit that its heading states.
@@ -20,7 +23,11 @@ Place = Callable[[Entry], str]
 
 
 class Times(NamedTuple):
-    values: list[Decimal]
+    """``scale`` ticks make one ``unit``, which is None if the table states none."""
+
+    ticks: Ints
+    scale: int
+    unit: str | None
     clock: Literal["h:mm", "h:mm:ss"] | None
 
 
@@ -38,18 +45,28 @@ def read_times(
 
     # Shops repeat few values, so each is read once.
     numerals = {entry: _numeral(entry, place) for entry in dict.fromkeys(entries)}
-    mark = options.decimal or _decimal_mark(numerals, place, separator, notes)
+    mark = options.decimal or decimal_mark(numerals, place, separator, notes)
     amounts = {entry: numeral.value(mark) for entry, numeral in numerals.items()}
     units = {entry: numerals[entry].unit or entry[1] for entry in amounts if amounts[entry]}
-    units = _stated_throughout(units, place, options.unit)
+    units = _stated_throughout(units, place, options.unit, notes)
     clock = next((form for form in _CLOCKS if form in units.values()), None)
     if len(set(units.values())) > 1 or clock:
         amounts |= _in_one_unit(amounts, units, clock, notes)
     amounts = _rounded(amounts, entries, place, notes)
-    return Times([amounts[entry] for entry in entries], clock)
+    scale = 10 ** max(0, *(-int(each.normalize().as_tuple().exponent) for each in amounts.values()))
+    in_ticks = {entry: float(amount * scale) for entry, amount in amounts.items()}
+    ticks = np.fromiter(map(in_ticks.__getitem__, entries), np.float64, len(entries))
+    if ticks.sum() > MAX_TOTAL_TICKS:
+        raise InputError(
+            f"the times add up to more than the limit of {MAX_TOTAL_TICKS // scale:,}; "
+            "use a larger unit or fewer decimals"
+        )
+    stated = min(filter(None, units.values()), key=SECONDS_IN.__getitem__, default=options.unit)
+    return Times(ticks.astype(np.int64), scale, _UNIT_OF[clock] if clock else stated, clock)
 
 
 _CLOCKS: tuple[Literal["h:mm:ss"], Literal["h:mm"]] = ("h:mm:ss", "h:mm")
+_UNIT_OF = {"h:mm": "min", "h:mm:ss": "s"}
 
 
 def fault_of(cell: Cell) -> str:
@@ -60,6 +77,11 @@ def fault_of(cell: Cell) -> str:
         return (
             "the formula has no saved value; "
             "open the file in a spreadsheet program, recalculate it and save it"
+        )
+    if cell is MERGED:
+        return (
+            "the cell is merged with the one on its left, whose number may be for each column or "
+            "for all of them together; give each column a cell of its own"
         )
     if isinstance(cell, Fault):
         return f"the cell holds the error {brief(cell)}"
@@ -79,7 +101,7 @@ def _numeral(entry: Entry, place: Place) -> Numeral:
     return numeral
 
 
-def _decimal_mark(
+def decimal_mark(
     numerals: dict[Entry, Numeral], place: Place, separator: str, notes: list[str]
 ) -> str | None:
     """1.234 is read as the table's other numbers suggest."""
@@ -105,19 +127,31 @@ def _spelt(number: Decimal) -> str:
 
 
 def _stated_throughout(
-    units: dict[Entry, str | None], place: Place, default: str | None
+    units: dict[Entry, str | None], place: Place, default: str | None, notes: list[str]
 ) -> dict[Entry, str | None]:
     """Either all times have a unit or none has: 45 beside 1:30 may be minutes or hours."""
     stated = next((entry for entry, unit in units.items() if unit), None)
     bare = next((entry for entry, unit in units.items() if not unit), None)
+    if stated and bare and not default and _only_formats_name_one_unit(units):
+        default = units[stated]
+        notes.append(
+            f"the format of {place(stated)} says {UNIT_NAMES[str(default)]}, so the times with no "
+            "unit are read as that too; if they are not, give --unit"
+        )
     if stated and bare and not default:
         unit = str(units[stated])
         raise InputError(
             f"{place(bare)}: {brief(bare[0])} has no unit, while {brief(stated[0])} at "
-            f"{place(stated)} is in {_UNIT_NAMES.get(unit, unit)}. "
+            f"{place(stated)} is in {UNIT_NAMES.get(unit, unit)}. "
             "Give --unit min, h or s for the times with none"
         )
     return {entry: unit or default for entry, unit in units.items()}
+
+
+def _only_formats_name_one_unit(units: dict[Entry, str | None]) -> bool:
+    """People often format only some of their cells."""
+    stated = {entry: unit for entry, unit in units.items() if unit}
+    return len(set(stated.values())) == 1 and all(type(cell) is Formatted for cell, _ in stated)
 
 
 def _in_one_unit(
@@ -132,9 +166,9 @@ def _in_one_unit(
             "some times are in days and others are not, and a day may be 24 hours or one shift; "
             "give them all in one unit"
         )
-    target = {"h:mm": "min", "h:mm:ss": "s"}[clock] if clock else named[0]
+    target = _UNIT_OF[clock] if clock else named[0]
     if not clock:
-        notes.append(f"the times have different units; the results are in {_UNIT_NAMES[target]}")
+        notes.append(f"the times have different units; the results are in {UNIT_NAMES[target]}")
     return {
         entry: amounts[entry] * SECONDS_IN[str(unit)] / SECONDS_IN[target]
         for entry, unit in units.items()

@@ -49,7 +49,8 @@ class Version(NamedTuple):
 def read_timetable(source: Source, shop: Instance) -> Timetable:
     own_machines = shop.variant and shop.variant.machine_names(shop)
     machine_names = [name for names in own_machines or () for name in names]
-    sheets = sheets_of(source, names=[*shop.jobs, *shop.stages, *machine_names])
+    heads = sheets_of(source, names=[*shop.jobs, *shop.stages, *machine_names])
+    sheets = [sheet.loaded() for sheet in heads]
     for sheet in sheets:
         if sheet.refusal:
             raise InputError(f"sheet {sheet.name}: {sheet.refusal}")

@@ -4,15 +4,11 @@ import datetime
 from decimal import Decimal
 
 from hfs_core import Instance
+from hfs_tables.spelled_dates import SERIAL_ZERO, seconds_of
 
 _DAY = 24 * 60 * 60
 # Before this year, a spreadsheet's dates cannot be told from its durations.
 FIRST_YEAR_IN_CELLS = 1905
-
-
-def seconds_of(date: datetime.datetime) -> Decimal:
-    """Since the year 1, as a number that is exact however fine the shop's ticks are."""
-    return Decimal((date - datetime.datetime.min) // datetime.timedelta(microseconds=1)) / 10**6
 
 
 class WallClock:
@@ -43,9 +39,6 @@ class WallClock:
 
     def is_midnight(self, ticks: int) -> bool:
         return not self.seconds(ticks) % _DAY
-
-
-SERIAL_ZERO = seconds_of(datetime.datetime(1899, 12, 30))
 
 
 def _decimals(number: Decimal) -> int:

@@ -1,4 +1,4 @@
-"""The ways in which a cell of a plan can spell a date and its time of day."""
+"""The ways in which a cell can spell a date and its time of day."""
 
 import contextlib
 import datetime
@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from hfs_tables.labels import plain
-from hfs_tables.plans.terms import seconds_of
 
 _LONGEST = 60
 # How their names begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
@@ -25,6 +24,14 @@ _DAY = re.compile(r"(\d+|[^\W\d]+)([-/., ]+)(\d+|[^\W\d]+)(?:[-/., ]+(\d+))?\.?"
 _WITHOUT_MEANING = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bde |日")
 
 
+def seconds_of(date: datetime.datetime) -> Decimal:
+    """Since the year 1, as a number that is exact however fine the shop's ticks are."""
+    return Decimal((date - datetime.datetime.min) // datetime.timedelta(microseconds=1)) / 10**6
+
+
+SERIAL_ZERO = seconds_of(datetime.datetime(1899, 12, 30))
+
+
 class Spelled(NamedTuple):
     """`seconds_of` a date, if its day comes before its month, and if after; None if it can't be."""
 
@@ -40,7 +47,7 @@ def spelled(text: str, near: datetime.datetime) -> Spelled | None:
     """A date that has no year, or no century, is the nearest to ``near``."""
     if len(text) > _LONGEST:
         return None
-    text = " ".join(_WITHOUT_MEANING.sub(" ", re.sub("[年月]", "-", plain(text))).split())
+    text = _bare(text)
     time: Decimal | None = Decimal(0)
     if clock := _TIME_OF_DAY.search(text):
         text, time = text[: clock.start()], _since_midnight(*clock.groups(""))
@@ -52,6 +59,18 @@ def spelled(text: str, near: datetime.datetime) -> Spelled | None:
         if any(days := _days(words, near, has_time=bool(clock))):
             return Spelled(*(seconds_of(day) + time if day else None for day in days))
     return None
+
+
+def is_date(cell: object) -> bool:
+    return isinstance(cell, str) and spelled(cell, datetime.datetime(2028, 6, 1)) is not None
+
+
+def has_time_of_day(text: str) -> bool:
+    return _TIME_OF_DAY.search(_bare(text)) is not None
+
+
+def _bare(text: str) -> str:
+    return " ".join(_WITHOUT_MEANING.sub(" ", re.sub("[年月]", "-", plain(text))).split())
 
 
 def _days(text: str, near: datetime.datetime, has_time: bool) -> list[datetime.datetime | None]:

@@ -1,0 +1,1 @@
+"""An order book: orders, times, machines, stages, setups, shifts, downtime and settings."""

@@ -1,0 +1,88 @@
+"""What each order asks for: its quantity, release, due date and weight."""
+
+from collections.abc import Callable
+from typing import Any
+
+from hfs_core import InputError
+from hfs_tables.books.amounts import Amounts
+from hfs_tables.books.columns import Column
+from hfs_tables.books.dates import Dates, Unclear
+from hfs_tables.books.orders import Orders
+from hfs_tables.cells import listed, text_of
+from hfs_tables.interpreting.routing import Routing
+from hfs_tables.options import Options
+from hfs_tables.roles import Role
+from hfs_tables.spelled_dates import is_date
+
+
+def quantities(
+    orders: Orders, routing: Routing, amounts: Amounts, options: Options
+) -> tuple[list[float], list[bool]] | None:
+    """Each order's quantity, and which columns of the times it multiplies."""
+    column, said = orders.column(Role.QUANTITY), routing.per_piece
+    if options.per_piece:
+        per_piece = [options.per_piece == "yes"] * len(said)
+    else:
+        per_piece = said if any(said) else [orders.by_product] * len(said)
+    if column is None:
+        if options.per_piece == "yes":
+            raise InputError("--per-piece yes needs a column Quantity, and there is none")
+        if any(per_piece):
+            amounts.notes.append("no quantity was found, so each order is one piece")
+        return None
+    if not any(per_piece):
+        return None
+    if not all(per_piece):
+        whole = (place for place, each in zip(routing.places, per_piece, strict=True) if not each)
+        amounts.notes.append(
+            f"not multiplied by the quantity, as the heading does not say per piece: "
+            f"{listed(whole)}. --per-piece yes multiplies all"
+        )
+    return amounts.numbers(column, None, above_0=True), per_piece
+
+
+def moments(orders: Orders, role: Role, dates: Dates, amounts: Amounts) -> list[Any] | None:
+    """The release times or the due times."""
+    column = orders.column(role)
+    likely = orders.column(Role.DELIVERY if role is Role.DUE else Role.READY)
+    if column is None and likely and any(map(is_date, likely.cells[:20])):
+        column = likely
+    if column is None:
+        return None
+    found = _or_left_out(column, lambda: dates.moments(column, amounts, role is Role.DUE), amounts)
+    texts = [text_of(cell) for cell in set(column.cells) if cell]
+    if found and role is Role.DUE and all(t.endswith((" 00:00", "00:00:00")) for t in texts):
+        amounts.notes.append(
+            column.sheet.at(
+                f"every date under {column.title} has the time 00:00, so it means the beginning "
+                "of that day; a date with no time means its end"
+            )
+        )
+    return found
+
+
+def weights(orders: Orders, amounts: Amounts, options: Options) -> list[float] | None:
+    column = orders.column(Role.PRIORITY if options.priority else Role.WEIGHT)
+    if options.priority is None:
+        return column and _or_left_out(column, lambda: amounts.numbers(column, 1), amounts)
+    if column is None:
+        raise InputError("--priority needs a column Priority, and there is none")
+    priorities = amounts.numbers(column, -1)
+    given = [each for each in priorities if each >= 0] or [0]
+    # The least urgent order weighs 1, and so does one with no priority.
+    least = max(given) if options.priority == "1-highest" else min(given)
+    return [1 if each < 0 else 1 + abs(each - least) for each in priorities]
+
+
+def _or_left_out(
+    column: Column, read: Callable[[], list[Any]], amounts: Amounts
+) -> list[Any] | None:
+    """A plan without the column is better than none, unless an option would settle it."""
+    try:
+        return read()
+    except Unclear:
+        raise
+    except InputError as error:
+        amounts.notes.append(f"the schedule does not use {column.title}. {error}")
+        column.used = True
+        return None

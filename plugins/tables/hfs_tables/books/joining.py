@@ -1,0 +1,244 @@
+"""One shop from the times and the other tables of the book."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+import hfs_core
+from hfs_core import InputError, Instance
+from hfs_tables.books import demands, hours
+from hfs_tables.books.amounts import Amounts
+from hfs_tables.books.dates import NEEDS_A_START, Dates
+from hfs_tables.books.orders import Orders, orders_of
+from hfs_tables.books.parts import Kind, Part
+from hfs_tables.books.plant import Plant, Stage, plant_of
+from hfs_tables.books.rounding import Rounding, scale_of
+from hfs_tables.books.setups import add_setups
+from hfs_tables.books.unused import ignored, note_unused
+from hfs_tables.cells import Sheet, listed
+from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.times import UNIT_NAMES
+from hfs_tables.numerals import SECONDS_IN
+from hfs_tables.options import Options
+from hfs_tables.roles import Role, unit_of
+from hfs_tables.spelled_dates import is_date
+
+
+@attrs.frozen
+class Book:
+    """``sheet`` holds the times."""
+
+    sheet: Sheet
+    routing: Routing
+    elsewhere: Elsewhere
+    parts: list[Part]
+
+    def of(self, kind: Kind) -> list[Part]:
+        return [part for part in self.parts if part.kind is kind]
+
+
+def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
+    routing = book.routing
+    orders = orders_of(routing, book.sheet, book.of(Kind.ORDERS), notes)
+    others = [part for part in book.parts if part.kind not in (Kind.ORDERS, Kind.SETTINGS)]
+    orders.columns[:] = ignored(orders.columns, options)
+    for part in others:
+        part.columns[:] = ignored(part.columns, options)
+    dated = [c for part in book.of(Kind.DOWNTIME) for c in part.columns] + [
+        c for c in orders.columns if c.role in (Role.DUE, Role.RELEASE, Role.DELIVERY, Role.READY)
+    ]
+    dates = Dates(options.start_date, options.dates, dated)
+    amounts = Amounts(
+        _unit(book, dates, notes), options.unit or routing.times.unit, options.decimal, notes
+    )
+    tables = book.of(Kind.MACHINES), book.of(Kind.STAGES)
+    plant = plant_of(routing, book.elsewhere, tables, amounts, options)
+    counted = demands.quantities(orders, routing, amounts, options)
+    said = _add_hours(book, plant, dates, amounts)
+    if setups := add_setups(plant, book.of(Kind.SETUPS), orders, amounts, bool(options.stages)):
+        said.append(f"setups {listed(setups)}")
+    if routing.setups is not None:
+        notes.append("the setup time of each operation is added to it once")
+
+    own, rounding = _times_on_machines(routing, orders, plant, counted, amounts)
+    shortest = np.column_stack([np.where(t > 0, t, t.max(axis=0)).min(axis=0) for t in own])
+    release, due = (
+        demands.moments(orders, role, dates, amounts) for role in (Role.RELEASE, Role.DUE)
+    )
+    moments = [rounding([time or 0 for time in each or ()]) for each in (release, due)]
+    scale = scale_of(shortest, *moments)
+    starts, ends = ((each * scale).round().astype(np.int64) for each in moments)
+    shop = Instance(
+        (shortest * scale).round().astype(np.int64),
+        [len(stage.machines) for stage in plant.stages],
+        jobs=orders.names,
+        stages=[stage.name for stage in plant.stages],
+        clock=_clock(routing, amounts, dates),
+        ticks_per_unit=scale,
+        release=release and starts.clip(0),
+        due=due
+        and [None if time is None else end for time, end in zip(due, ends.tolist(), strict=True)],
+        weights=demands.weights(orders, amounts, options),
+        objective=options.objective,
+        variant=_factory(plant, own, amounts, rounding),
+        start=dates.start,
+    )
+    if rounding.example:
+        notes.append(f"times with endless decimals are rounded up, such as {rounding.example}")
+    note_unused(book.sheet, orders.columns + [c for part in others for c in part.columns], notes)
+    if counted:
+        said.insert(0, "the times are multiplied by the quantity")
+    if said or book.parts or dates.start:
+        notes.insert(0, _summary(book, shop, said))
+    if shop.has_due and options.objective is None:
+        notes.append("the due dates count only with an objective such as --objective tardiness")
+    return shop
+
+
+def _unit(book: Book, dates: Dates, notes: list[str]) -> str | None:
+    """The times' own, or a smaller one in which the other tables give theirs."""
+    unit = book.routing.times.unit
+    if dates.start is None:
+        durations = book.of(Kind.SETUPS) + book.of(Kind.STAGES)
+        stated = {unit_of(c.heading) for p in durations if not p.is_matrix for c in p.columns}
+        least = unit and min(filter(None, {unit, *stated}), key=SECONDS_IN.__getitem__)
+        if least == unit or book.routing.times.clock:
+            return unit
+        notes.append(
+            f"the tables have different units; the results are in {UNIT_NAMES[str(least)]}"
+        )
+        return least
+    if unit is None:
+        raise InputError(
+            "a plan with dates needs the unit of the times; give --unit min, h or s, "
+            "or a Unit in a table of Settings"
+        )
+    if unit == "d" and book.of(Kind.SHIFTS):
+        raise InputError(
+            "the times are in days, which may be 24 hours or a shift; give them in hours"
+        )
+    return "s" if unit == "s" else "min"
+
+
+def _clock(routing: Routing, amounts: Amounts, dates: Dates) -> Any:
+    return routing.times.clock or (dates.start and ("h:mm:ss" if amounts.unit == "s" else "h:mm"))
+
+
+def _add_hours(book: Book, plant: Plant, dates: Dates, amounts: Amounts) -> list[str]:
+    """Opens and closes the machines, and says what was read."""
+    said, tables = [], book.of(Kind.SHIFTS)
+    if tables and dates.start:
+        shifts = hours.shifts_of(tables, dates.start, amounts)
+        hours.add_shifts(plant, shifts, tables[0].sheet.called, amounts.notes)
+        said.append(f"{'shifts' if len(shifts) > 1 else 'shift'} {listed(shifts)}".strip())
+    elif tables:
+        _leave_out(tables, amounts.notes)
+    elif named := next((each.shift[0] for each in plant.machines() if each.shift), None):
+        amounts.notes.append(
+            named.sheet.at("there is no table of shifts, so no machine ever closes")
+        )
+    spans = 0
+    for part in book.of(Kind.DOWNTIME):
+        if dates.start is None and any(is_date(cell) for c in part.columns for cell in c.cells):
+            _leave_out([part], amounts.notes)
+        else:
+            spans += hours.add_downtime(plant, part, dates, amounts)
+    return said + [f"{spans} downtime{'s' * (spans > 1)}"] * bool(spans)
+
+
+def _leave_out(parts: list[Part], notes: list[str]) -> None:
+    called = listed(part.sheet.called for part in parts)
+    notes.append(f"the schedule does not use {called}, which needs a start; {NEEDS_A_START}")
+    for column in (column for part in parts for column in part.columns):
+        column.used = True
+
+
+def _times_on_machines(
+    routing: Routing,
+    orders: Orders,
+    plant: Plant,
+    counted: tuple[list[float], list[bool]] | None,
+    amounts: Amounts,
+) -> tuple[list[Any], Rounding]:
+    """For each stage, ``[machine, order]``: one row only if its machines are alike."""
+    scale, unit = routing.times.scale, routing.times.unit
+    factor = SECONDS_IN[unit] // SECONDS_IN[amounts.unit] if unit and amounts.unit else 1
+    work = routing.ticks[orders.rows].T * float(factor) / scale
+    if counted:
+        work[counted[1]] *= counted[0]
+    once = (
+        work * 0
+        if routing.setups is None
+        else routing.setups[orders.rows].T * float(factor) / scale
+    )
+    exact = []
+    for stage in plant.stages:
+        kinds = [(each.place, each.speed or 1) for each in stage.machines]
+        kinds = kinds[:1] if len(set(kinds)) == 1 else kinds
+        exact.append(np.array([work[place] / speed + once[place] for place, speed in kinds]))
+    shortest = min(times[times > 0].min(initial=np.inf) for times in exact)
+    rounding = Rounding(min(shortest, 100), len(str(scale)) - 1)
+    return list(map(rounding, exact)), rounding
+
+
+def _factory(plant: Plant, own: list[Any], amounts: Amounts, rounding: Rounding) -> Any:
+    """None for a plain shop, which needs no further plugin."""
+    stages = [
+        _stage_data(stage, times, amounts, rounding)
+        for stage, times in zip(plant.stages, own, strict=True)
+    ]
+    if not any(stages):
+        return None
+    if "factory" not in hfs_core.plugins().variants:
+        raise InputError(
+            "named machines, speeds, waits, setups and shifts need the plugin hfs-factory; "
+            "install it, or leave those tables out with --ignore"
+        )
+    return hfs_core.plugins().variants["factory"].from_data({"stages": stages})
+
+
+def _stage_data(stage: Stage, times: Any, amounts: Amounts, rounding: Rounding) -> dict[str, Any]:
+    machines: list[dict[str, Any]] = []
+    for number, machine in enumerate(stage.machines):
+        calendar = {
+            "open": rounding.listed(machine.open),
+            "closed": rounding.listed(machine.closed),
+        }
+        calendar["period"] = machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)]
+        data = {"name": stage.is_named and machine.name, "calendar": _given(calendar)}
+        if len(times) > 1:
+            data["times"] = [time or None for time in rounding.listed(times[number])]
+        machines.append(_given(data))
+    setups = stage.setups and stage.setups | {
+        key: rounding.listed(stage.setups[key]) for key in ("first", "between")
+    }
+    lags = stage.wait and rounding.listed([stage.wait]) * times.shape[1]
+    return _given(
+        {
+            "machines": any(machines) and machines,
+            "setups": setups,
+            "lags": lags,
+            "unbroken": stage.unbroken,
+        }
+    )
+
+
+def _given(data: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if value}
+
+
+def _summary(book: Book, shop: Instance, said: list[str]) -> str:
+    kinds = {Kind.TIMES: [book.sheet]} | {
+        k: [p.sheet for p in book.of(k)] for k in Kind if book.of(k)
+    }
+    tables = [
+        sheet.name or sheet.file
+        if kind.name.lower() in sheet.title.lower()
+        else f"{sheet.name or sheet.file} as {kind.name.lower()}"
+        for kind in Kind
+        for sheet in kinds.get(kind, ())
+    ]
+    if shop.start:
+        said = [f"the plan starts on {shop.start:%A} {shop.format_moment(0)}", *said]
+    return "; ".join([f"read {listed(tables, 30)}"] * bool(book.parts) + said)

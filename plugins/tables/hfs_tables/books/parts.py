@@ -1,0 +1,186 @@
+"""Which table of an order book a sheet holds, going by its headings and its name."""
+
+import enum
+from functools import cached_property
+
+import attrs
+
+from hfs_core import InputError
+from hfs_tables.books.columns import Column
+from hfs_tables.cells import Cell, Sheet, brief, is_blank, text_of
+from hfs_tables.finding.header import table_under, tidied
+from hfs_tables.finding.table import Table
+from hfs_tables.labels import Label, label_of, plain, words_of
+from hfs_tables.numerals import is_number
+from hfs_tables.roles import Role, mentions, role_of
+from hfs_tables.spelled_dates import is_date
+
+_LONGEST_PREAMBLE, _SAMPLE_ROWS = 40, 20
+ABOUT_ORDERS = {
+    *(Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY),
+    *(Role.QUANTITY, Role.WEIGHT, Role.PRIORITY),
+}
+_SETTINGS = {Role.FROM, Role.OBJECTIVE, Role.UNIT}
+
+
+class Kind(enum.Enum):
+    """The value is the headings that such a table has."""
+
+    ORDERS = "Order, Product, Quantity and Due"
+    TIMES = "Product and a column for each stage"
+    MACHINES = "Machine, Stage, Speed and Shift"
+    STAGES = "Stage, Machines, Wait after, Unbroken and Shift"
+    SETUPS = "Stage, From, To and Time"
+    SHIFTS = "Shift, Days, From and To"
+    DOWNTIME = "Machine, From and To"
+    SETTINGS = "Setting and Value"
+
+
+_NAMED_BY = {
+    Role.SETUP: Kind.SETUPS,
+    Role.DOWNTIME: Kind.DOWNTIME,
+    Role.SHIFT: Kind.SHIFTS,
+    Role.SETTING: Kind.SETTINGS,
+    Role.TIME: Kind.TIMES,
+    Role.MACHINES: Kind.MACHINES,
+    Role.MACHINE: Kind.MACHINES,
+    Role.STAGE: Kind.STAGES,
+    Role.ORDER: Kind.ORDERS,
+}
+
+
+@attrs.define(slots=False, eq=False)
+class Part:
+    """A table whose header is in row ``top`` of its sheet, from 0."""
+
+    kind: Kind
+    sheet: Sheet
+    top: int
+    is_matrix: bool = False
+
+    @cached_property
+    def table(self) -> Table:
+        table = table_under(self.sheet.loaded(), self.top)
+        if None in table.header and not self.is_matrix and self.kind is not Kind.SETTINGS:
+            _refuse_long_rows(self.sheet, table)
+        return table
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        return [Column.of(self.sheet, self.table, c) for c in self.table.columns]
+
+    def column(self, *roles: Role) -> Column | None:
+        """The first column with the first of the roles that the table has."""
+        return next((c for role in roles for c in self.columns if c.role is role), None)
+
+    def needed(self, role: Role) -> Column:
+        if (column := self.column(role)) is None:
+            raise InputError(
+                self.sheet.at(
+                    f"there is no column {role.name.title()}; a table of "
+                    f"{self.kind.name.lower()} has the headings {self.kind.value}"
+                )
+            )
+        return column
+
+
+def _refuse_long_rows(sheet: Sheet, table: Table) -> None:
+    column = table.header.index(None)
+    row = next(r for r, cells in enumerate(table.rows) if not is_blank(cells[column]))
+    raise InputError(
+        sheet.at(
+            f"{table.place(row, column)}: the row has more cells than the header "
+            f"({brief(table.rows[row][column])}). "
+            f"Put quotes around a name or a number that has {table.separator!r} in it"
+        )
+    )
+
+
+def kind_named(sheet: Sheet) -> Kind | None:
+    return next((kind for role, kind in _NAMED_BY.items() if mentions(sheet.title, role)), None)
+
+
+def recognised(sheet: Sheet) -> Part | None:
+    """None for a table of times only. A table of orders may have times too."""
+    named = kind_named(sheet)
+    head = sheet.rows[: _LONGEST_PREAMBLE + _SAMPLE_ROWS]
+    lines = [(at, tidied(row, bool(sheet.separator))) for at, row in enumerate(head) if any(row)]
+    for number, (at, cells) in enumerate(lines[:_LONGEST_PREAMBLE]):
+        below = [row for _, row in lines[number + 1 :]]
+        if _heads_a_matrix(cells, below, named is Kind.SETUPS):
+            return Part(Kind.SETUPS, sheet, at, is_matrix=True)
+        if kind := _kind_headed(cells, below, named):
+            return Part(kind, sheet, at)
+        if sum(map(is_number, cells[:10])) > 1:
+            break
+    settings = [at for at, row in lines if _is_a_setting(row, named is Kind.SETTINGS)]
+    is_narrow = all(sum(not is_blank(cell) for cell in row) <= 3 for _, row in lines)
+    if settings and (is_narrow or named is Kind.SETTINGS):
+        return Part(Kind.SETTINGS, sheet, lines[0][0])
+    return None
+
+
+def _kind_headed(cells: list[Cell], below: list[list[Cell]], named: Kind | None) -> Kind | None:
+    def under(column: int) -> list[Cell]:
+        return [row[column] for row in below if column < len(row) and not is_blank(row[column])]
+
+    at = {role: c for c, role in reversed(list(enumerate(map(role_of, cells[:300])))) if role}
+    roles, filled = set(at), sum(not is_blank(cell) for cell in cells)
+    has_jobs = bool(roles & {Role.ORDER, Role.PRODUCT})
+    if {Role.FROM, Role.TO} <= roles and not has_jobs:
+        if named in (Kind.SETUPS, Kind.DOWNTIME):
+            return named
+        if any(map(is_date, under(at[Role.FROM]))) or Role.DATE in roles:
+            return Kind.DOWNTIME
+        if named is Kind.SHIFTS or roles & {Role.DAYS, Role.SHIFT}:
+            return Kind.SHIFTS
+        return Kind.SETUPS if filled > 2 and roles & {Role.TIME, Role.SETUP, Role.STAGE} else None
+    if named is Kind.DOWNTIME and roles & {Role.DATE, Role.DAYS} and not has_jobs:
+        return Kind.DOWNTIME
+    if len(roles & _SETTINGS) > 1 and len(below) == 1 and roles <= _SETTINGS | {Role.PRIORITY}:
+        return Kind.SETTINGS
+    if filled > 1 and not has_jobs and roles & {Role.MACHINE, Role.MACHINES, Role.STAGE}:
+        timed = (Label.UNKNOWN, Label.ONE_JOB, Label.TIME)
+        strange = sum(
+            not role_of(cell) and label_of(cell) in timed and any(map(is_number, under(c)))
+            for c, cell in enumerate(cells[:300])
+        )
+        is_times = Role.TIME in roles or strange > (named in (Kind.MACHINES, Kind.STAGES))
+        return None if is_times else _about_the_plant(roles, filled)
+    if roles & {Role.STAGE, Role.MACHINE} and Role.TIME in roles:
+        return None
+    has_names = has_jobs or is_blank(cells[0]) or label_of(cells[0]) in (Label.JOB, Label.NUMBER)
+    if roles & ABOUT_ORDERS and has_names and len(cells) > 1 and below and not is_date(cells[1]):
+        return Kind.ORDERS
+    is_listed = {Role.ORDER, Role.PRODUCT} <= roles or (named is Kind.ORDERS and has_jobs)
+    return Kind.ORDERS if is_listed and filled > 1 else None
+
+
+def _about_the_plant(roles: set[Role], filled: int) -> Kind | None:
+    if Role.MACHINE in roles and roles & {Role.STAGE, Role.SPEED, Role.SHIFT}:
+        return Kind.MACHINES
+    # A bare list of stages and their counts may stand anywhere, and is found with the times.
+    has_more = roles & {Role.WAIT, Role.UNBROKEN, Role.SHIFT, Role.SPEED}
+    if Role.STAGE in roles and (has_more or (Role.MACHINES in roles and filled > 2)):
+        return Kind.STAGES
+    return None
+
+
+def _heads_a_matrix(cells: list[Cell], below: list[list[Cell]], is_named: bool) -> bool:
+    """From-to: the same names across and down. Numbers may as well be jobs and stages."""
+    for corner in range(min(len(cells) - 2, 2)):
+        across = [cell for cell in cells[corner + 1 :] if not is_blank(cell)]
+        if len(across) < 2 or not (is_named or not any(map(is_number, across[:3]))):
+            continue
+        down = {plain(text_of(row[corner])) for row in below if corner < len(row)}
+        same = sum(plain(text_of(cell)) in down for cell in across[:_SAMPLE_ROWS])
+        if 2 * same > min(len(across), _SAMPLE_ROWS):
+            return True
+    return False
+
+
+def _is_a_setting(row: list[Cell], is_named: bool) -> bool:
+    key, value, *_ = [cell for cell in row if not is_blank(cell)] + ["", ""]
+    if role_of(key) not in _SETTINGS or is_blank(value) or len(words_of(key)) > 3:
+        return False
+    return is_named or (is_date(value) if role_of(key) is Role.FROM else not is_number(value))

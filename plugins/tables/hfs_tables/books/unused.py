@@ -1,0 +1,35 @@
+"""Naming what the book holds and the plan does not use."""
+
+from hfs_tables.books.columns import Column
+from hfs_tables.cells import Sheet, is_blank, listed, text_of
+from hfs_tables.labels import plain
+from hfs_tables.options import Options
+from hfs_tables.roles import Role
+
+_HINTS = {
+    Role.QUANTITY: "The times are not multiplied by a quantity; --per-piece yes does that",
+    Role.PRIORITY: "--priority 1-highest or --priority 1-lowest makes weights of the priorities",
+}
+
+
+def is_ignored(options: Options, *names: str) -> bool:
+    return not {plain(name) for name in options.ignore or ()}.isdisjoint(map(plain, names))
+
+
+def ignored(columns: list[Column], options: Options) -> list[Column]:
+    """The columns without those that the user has left out."""
+    return [column for column in columns if not is_ignored(options, text_of(column.heading))]
+
+
+def note_unused(times: Sheet, columns: list[Column], notes: list[str]) -> None:
+    by_sheet: dict[str, list[Column]] = {}
+    for column in columns:
+        is_blank_form = column.role is not None or is_blank(column.heading)
+        if not column.used and not (column.is_empty and is_blank_form):
+            by_sheet.setdefault(column.sheet.called, []).append(column)
+    for called, unused in by_sheet.items():
+        hints = [hint for role, hint in _HINTS.items() if any(c.role is role for c in unused)]
+        hints += ["--stages picks the stages outright"] * (called == times.called)
+        where = f" in {called}" * (called != times.called)
+        titles = listed((column.title for column in unused), 30)
+        notes.append(". ".join([f"the schedule does not use {titles}{where}", *hints]))

@@ -1,0 +1,117 @@
+"""What a column of an order book holds, going by its heading."""
+
+import enum
+import functools
+import re
+
+from hfs_tables import role_words, vocabulary
+from hfs_tables.cells import Cell
+from hfs_tables.labels import (
+    Label,
+    heading_of,
+    label_of,
+    plain,
+    unit_named,
+    without_per_piece,
+    words_of,
+)
+
+
+class Role(enum.Enum):
+    """Where a heading has the words of several, the first of them here counts."""
+
+    DUE = role_words.DUE
+    RELEASE = role_words.RELEASE
+    DELIVERY = role_words.DELIVERY
+    READY = role_words.READY
+    WEIGHT = role_words.WEIGHT
+    PRIORITY = role_words.PRIORITY
+    UNBROKEN = role_words.UNBROKEN
+    SPEED = role_words.SPEED
+    SETUP = role_words.SETUP
+    WAIT = role_words.WAIT
+    FROM = vocabulary.START
+    TO = vocabulary.END
+    DOWNTIME = role_words.DOWNTIME
+    MACHINES = vocabulary.MACHINES
+    QUANTITY = vocabulary.QUANTITY
+    OBJECTIVE = role_words.OBJECTIVE
+    UNIT = role_words.UNIT
+    DATE = role_words.DATE
+    DAYS = role_words.DAYS
+    SHIFT = role_words.SHIFT
+    TIME = vocabulary.TIME
+    MACHINE = vocabulary.MACHINE
+    STAGE = vocabulary.STAGE
+    PRODUCT = role_words.PRODUCT
+    ORDER = role_words.ORDER
+    SETTING = role_words.SETTING
+
+
+def word_set(*lists: str) -> frozenset[str]:
+    return frozenset(plain(" ".join(lists)).split())
+
+
+_WORDS = {role: word_set(role.value) for role in Role}
+_NEUTRAL = word_set(
+    role_words.NEUTRAL, vocabulary.FILLER, vocabulary.NAME, vocabulary.NUMBER, *vocabulary.UNITS
+)
+_KNOWN = _NEUTRAL.union(*_WORDS.values())
+_OPENERS = {Role.FROM: word_set(role_words.FROM), Role.TO: word_set(role_words.TO)}
+# As the literature writes them: r_j, dd, w.
+_NOTATION = re.compile(r"([rdw])(?:d|_?[ij])?")
+_NOTED = {"r": Role.RELEASE, "d": Role.DUE, "w": Role.WEIGHT}
+_SIZES = (["batch", "size"], ["lot", "size"], ["order", "size"])
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def role_of(cell: Cell) -> Role | None:
+    if not isinstance(cell, str) or not (words := _words(cell)):
+        return None
+    if noted := _NOTATION.fullmatch(plain(cell)):
+        return _NOTED[noted[1]]
+    found = [role for role in Role if not _WORDS[role].isdisjoint(words)]
+    if Role.DUE not in found and Role.RELEASE not in found:
+        for role, openers in _OPENERS.items():
+            if words[0] in openers or words == ["a"]:
+                return Role.TO if words == ["a"] else role
+    if words in _SIZES or label_of(cell) is Label.MACHINES:
+        return Role.QUANTITY if words in _SIZES else Role.MACHINES
+    if not _KNOWN.issuperset(words):
+        return None
+    if found[:1] == [Role.DELIVERY] and Role.DATE in found:
+        return Role.DUE
+    if found[:1] == [Role.READY] and {Role.DATE, Role.TIME, Role.FROM} & {*found}:
+        return Role.RELEASE
+    if not found and any(map(unit_named, words)):
+        return Role.TIME
+    return next(iter(found), None)
+
+
+def _words(text: str) -> list[str]:
+    """Joined words such as Auftragsnummer come apart, and so does a German s between them."""
+    words = []
+    for word in words_of(without_per_piece(text)):
+        ending = next((end for end in role_words.ENDINGS if word.endswith(end)), "")
+        stem = word.removesuffix(ending)
+        stem = stem if stem in _KNOWN else stem.removesuffix("s")
+        words += [stem, ending] if word not in _KNOWN and ending and stem in _KNOWN else [word]
+    return words
+
+
+def mentions(cell: Cell, role: Role) -> bool:
+    """Whether one of the heading's words has the role, whatever the others are."""
+    return not _WORDS[role].isdisjoint(words_of(cell))
+
+
+def other_words(cell: Cell, *roles: Role) -> list[str]:
+    """The heading without the words of these roles, and without units and filler."""
+    passed = _NEUTRAL.union(*(_WORDS[role] for role in roles))
+    return [word for word in words_of(cell) if word not in passed or len(word) == 1]
+
+
+def unit_of(heading: Cell) -> str | None:
+    """As in ``Wait (min)``, ``Minutes`` or ``due_h``."""
+    words = words_of(without_per_piece(str(heading or "")))
+    alone = len(words) == 1 and len(words[0]) == 1
+    return heading_of(heading).unit or (unit_named(words[-1]) if words and not alone else None)
