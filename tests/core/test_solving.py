@@ -213,7 +213,7 @@ def test_dispatch_is_the_best_of_its_orders_under_every_rule():
     orders = [sorted(range(12), key=key.__getitem__) for key in keys]
     by_rule = {
         rule: min(simulation.score(*plain(SHOP), order, rule)[0] for order in orders)
-        for rule in hfs.plugins().rules
+        for rule in ("fifo", "spt", "lpt", "pt_winq_at", "random")
     }
     assert hfs.solve(SHOP, "dispatch").makespan == min(by_rule.values())
     assert hfs.solve(SHOP, "dispatch(rule=lpt)").makespan == by_rule["lpt"]

@@ -119,17 +119,15 @@ def _refuse_benchmark_layout(table: Table, options: Options) -> None:
         return
     first, second = ([whole_number(c) for c in row if c] for row in [*table.rows, []][:2])
     height = len(table.rows)
+    counts_follow = len(first) == 2 and first[1] == height - 2 and len(second) == first[1] != 2
+    one_a_row = len(first) == len(second) == 1 and first[0] in (height - 2, height - 3)
+    if len(table.header) > 2 and (counts_follow or one_a_row):
+        raise InputError(
+            f"{table.row_place(0)} looks like the sizes that benchmark text opens with. "
+            "Save that as .txt with spaces, or if the row is a job, give --header none"
+        )
     if sorted(filter(None, first)) == sorted([height - 1, len(second)]) and len(first) == 2:
         raise InputError(
             f"{table.row_place(0)} could be the numbers of jobs and stages, or the first job. "
             "Delete the row if it gives the sizes, and if it is a job, give --header none"
-        )
-    if len(table.header) < 3:
-        return
-    if (len(first) == 2 and first[1] == height - 2 and len(second) == first[1] != 2) or (
-        len(first) == len(second) == 1 and first[0] in (height - 2, height - 3)
-    ):
-        raise InputError(
-            f"{table.row_place(0)} looks like the sizes that benchmark text opens with. "
-            "Save that as .txt with spaces, or if the row is a job, give --header none"
         )

@@ -15,7 +15,8 @@ PRODUCT = """
     product products item items part parts article articles sku model
     produkt produkte artikel teil bauteil produit produits pièce producto productos artículo pieza
     produto produtos peça prodotto prodotti articolo producten wyrób produkty výrobek výrobky
-    ürün ürünler parça produk изделие изделия деталь продукт товар 产品 產品 零件 製品 品目 제품 품목
+    ürün ürünler parça produk изделие изделия деталь продукт товар 产品 產品 零件
+    製品 品目 제품 품목
 """
 DUE = """
     due duedate duedates deadline deadlines promised termin liefertermin endtermin frist fällig

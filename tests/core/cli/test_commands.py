@@ -88,7 +88,10 @@ def test_machines_on_the_command_line_win(hfs):
 
 def test_compare_runs_every_heuristic_best_first(hfs):
     rows = json.loads(hfs("compare", "shop.txt", "--json").stdout)["results"]
-    assert {row["heuristic"].split("(")[0] for row in rows} == set(hfs_core.plugins().heuristics)
+    # These refuse a shop with no due times, or with more than two stages.
+    refusing = {"edd", "slack", "mdd", "cr", "atc", "famlbm"}
+    ran = {row["heuristic"].split("(")[0] for row in rows}
+    assert ran == set(hfs_core.plugins().heuristics) - refusing
     assert [row["makespan"] for row in rows] == sorted(row["makespan"] for row in rows)
 
 

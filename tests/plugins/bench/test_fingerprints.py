@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 
 import hfs_core
@@ -82,7 +83,9 @@ def test_a_function_is_known_by_what_it_does():
     assert made() == made(file="cell-9", above="unused = 5\n")
     assert len({made(), made(weight=2), made(sign=-1)}) == 3
     assert fingerprint(weighted(1)) == fingerprint(weighted(1)) != fingerprint(weighted(2))
-    assert len({fingerprint(functools.partial(plain, weight=w)) for w in (1, 1, 2)}) == 2
+    for weights in (1, 1, 2), (np.zeros(9999), np.zeros(9999), np.eye(1, 9999, 5000)[0]):
+        entrants = [enter(functools.partial(plain, weight=each), None) for each in weights]
+        assert len({(each.name, each.fingerprint) for each in entrants}) == 2
     with pytest.raises(InputError, match="two different heuristics are called lambda"):
         distinct([enter(weighted(1), None), enter(weighted(2), None)])
 

@@ -7,9 +7,9 @@ import hfs_core
 
 @pytest.fixture
 def notes(caplog):
-    """The notices so far, as one text."""
+    """The notices so far, as one text. Which test is the first to compile is chance."""
     caplog.set_level(logging.WARNING, "hfs")
-    return lambda: "\n".join(caplog.messages)
+    return lambda: "\n".join(each for each in caplog.messages if "compiling for" not in each)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Finding the table, and telling jobs, stages and machine counts from all else."""
 
 import csv
+import re
 import shlex
 
 import pytest
@@ -56,8 +57,8 @@ LAYOUTS = {
     ),
     "jobs across with extras": (
         "No.,Stage,Door,Frame,Sill,Total,Machines / ,Customer,X,Y,Z,, / 1,Cutting,31,44,18,93,2 / "
-        "2,Gluing,12,,26,38,1 / 3,Packing,7,9,5,21,3 / ,Due,90,95,99,,",
-        "does not use Customer and Due",
+        "2,Gluing,12,,26,38,1 / 3,Packing,7,9,5,21,3 / ,Priority,90,95,99,,",
+        "does not use Customer and Priority",
     ),
 }
 
@@ -69,12 +70,15 @@ def test_layouts(read, notes, layout):
     assert note in notes() if note else not notes()
 
 
+DUE = ("Due date", "DueDate", "d_j", "Liefertermin", "Fecha de entrega", "交货期", "納期")
+
+
 @pytest.mark.parametrize(
     "label",
     [
-        *("Due date", "DueDate", "Priority", "Qty", "Order quantity", "Release", "Batch size"),
-        *("Weight (kg)", "Drawing no.", "Setup time", "d_j", "Liefertermin", "Quantité"),
-        *("Fecha de entrega", "Приоритет", "交货期", "納期"),
+        *DUE,
+        *("Priority", "Qty", "Order quantity", "Release", "Batch size", "Weight (kg)"),
+        *("Drawing no.", "Setup time", "Quantité", "Приоритет"),
     ],
 )
 @pytest.mark.parametrize("place", [1, 2, 3])
@@ -82,8 +86,12 @@ def test_other_numeric_columns_are_no_stages(read, notes, label, place):
     rows = [["Job", "Cut", "Dry"], ["A", "3", "5"], ["B", "2", "8"]]
     for row, cell in zip(rows, [label, "70", "40"], strict=True):
         row.insert(place, cell)
-    assert read(" / ".join(map(",".join, rows))).stages == ("Cut", "Dry")
-    assert f"does not use {label}" in notes()
+    shop = read(" / ".join(map(",".join, rows)))
+    assert shop.stages == ("Cut", "Dry")
+    if label in DUE or label == "Release":
+        assert (shop.due if label in DUE else shop.release).tolist() == [70, 40]
+    else:
+        assert f"does not use {label}" in notes()
 
 
 def test_stages_that_sound_like_other_columns(read):
@@ -236,7 +244,7 @@ def test_the_outside_samples(hfs, data):
         if run.exit_code == 0:
             assert f": {row['jobs']} jobs" in run.stdout
             assert f"Makespan {row['neh_makespan']} " in run.stdout
-            counts = [part.split(",")[0] for part in run.stdout.splitlines()[0].split("×")[1:]]
+            counts = re.findall(r"×(\d+)", run.stdout.splitlines()[0])
             assert counts == row["machines"].split()
         _, kind, said = row["message"].partition("notice: " if ":" in row["message"] else "names ")
         for part in said.replace(" and ", ", ").split(", ") if kind else []:

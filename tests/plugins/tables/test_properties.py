@@ -49,7 +49,7 @@ def laid_out(draw, shop, cell):
     rows = [[corner, *header], *rows]
     if draw(st.booleans()):
         rows.append(["Total", *map(cell, shop.times.sum(axis=0).tolist())])
-    for label, value in draw(st.sets(st.sampled_from([("Due date", 480), ("Customer", "Ann")]))):
+    for label, value in draw(st.sets(st.sampled_from([("Priority", 480), ("Customer", "Ann")]))):
         extra = [label, *("" if row[0] in ("Machines", "Total") else value for row in rows[1:])]
         rows = [[*row, more] for row, more in zip(rows, extra, strict=True)]
     return rows if layout == "jobs down" else list(zip(*rows, strict=True))

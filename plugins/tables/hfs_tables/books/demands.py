@@ -64,7 +64,9 @@ def moments(orders: Orders, role: Role, dates: Dates, amounts: Amounts) -> list[
 def weights(orders: Orders, amounts: Amounts, options: Options) -> list[float] | None:
     column = orders.column(Role.PRIORITY if options.priority else Role.WEIGHT)
     if options.priority is None:
-        return column and _or_left_out(column, lambda: amounts.numbers(column, 1), amounts)
+        if column is None:
+            return None
+        return _or_left_out(column, lambda: amounts.numbers(column, 1), amounts)
     if column is None:
         raise InputError("--priority needs a column Priority, and there is none")
     priorities = amounts.numbers(column, -1)

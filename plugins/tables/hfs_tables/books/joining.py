@@ -204,9 +204,9 @@ def _stage_data(stage: Stage, times: Any, amounts: Amounts, rounding: Rounding) 
         calendar = {
             "open": rounding.listed(machine.open),
             "closed": rounding.listed(machine.closed),
+            "period": machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)],
         }
-        calendar["period"] = machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)]
-        data = {"name": stage.is_named and machine.name, "calendar": _given(calendar)}
+        data: dict[str, Any] = {"name": stage.is_named and machine.name, "calendar": _given(calendar)}
         if len(times) > 1:
             data["times"] = [time or None for time in rounding.listed(times[number])]
         machines.append(_given(data))

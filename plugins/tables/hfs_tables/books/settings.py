@@ -1,5 +1,7 @@
 """The table of settings, as options. Those of the command line win."""
 
+from typing import Any
+
 import attrs
 
 import hfs_core
@@ -49,7 +51,7 @@ def _entries(part: Part) -> list[tuple[str, Cell, Cell]]:
     return [(place, cells[0], cells[1]) for place, cells in filled if len(cells) > 1]
 
 
-def _checked(option: str, text: str) -> object:
+def _checked(option: str, text: str) -> Any:
     if option != "objective":
         return getattr(Options.checked({option: text}), option)
     name = "_".join(plain(text).replace("-", " ").split())

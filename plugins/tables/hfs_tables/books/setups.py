@@ -105,9 +105,10 @@ def _of_list(part: Part, plant: Plant, amounts: Amounts, some_stages: bool) -> I
     by_name = {plain(stage.name): stage for stage in plant.stages}
     owners = {c: by_name.get(plain(heading_of(c.heading).name)) for c in part.columns if not c.used}
     columns = [c for c, owner in owners.items() if owner]
-    for column in columns or [part.column(Role.SETUP) or part.needed(Role.TIME)]:
+    columns = columns or [part.column(Role.SETUP) or part.needed(Role.TIME)]
+    for column in columns:
         for row, time in enumerate(amounts.durations(column)):
-            stage = owners.get(column) or stages[row]
+            stage: Any = owners.get(column) or stages[row]
             if stage is not False and not is_blank(column.cells[row]):
                 yield Change(stage, befores[row], afters[row], time, column, row)
 
@@ -184,7 +185,8 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
     best = max(merits, key=merits.__getitem__, default=None)
     of_names = len(named & set(map(key_of, orders.names)))
     if best and any(merits[best][: 1 if named else 3]) and merits[best][0] >= of_names:
-        return best.title, best.each(text_of)
+        cells = best.each(text_of)
+        return "order" if is_blank(best.heading) and cells == orders.names else best.title, cells
     if named and not of_names:
         change = next(each for each in changes if {key_of(each.before), key_of(each.after)} & named)
         name = change.before if key_of(change.before) in named else change.after

@@ -28,7 +28,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         if "encrypted" in str(error):
             raise InputError("the workbook has a password; save a copy without one") from None
         raise
-    formats = {key: unit_in_format(form.format_str) for key, form in book.format_map.items()}
+    formats = {key: unit_in_format(form.format_str or "") for key, form in book.format_map.items()}
     units = [formats.get(style.format_key) for style in book.xf_list]
     unsaved = _uncalculated(data)
     sheets = []

@@ -41,10 +41,12 @@ def operations_layout(table: Table, options: Options, notes: list[str]) -> Layou
         return _layout_by_shape(table, notes)
     stage = max(stages, key=table.holds_words)
     job = max(jobs, key=lambda c: (_pairs_are_unique(table, c, stage), table.holds_words(c)))
+    if not options.job_names and not table.holds_words(job):
+        job = job if _pairs_are_unique(table, job, stage) else _kind_of_job(table, stage, job)
     time = _column_of_times(table, job, stage, options)
     if time is None:
         return None
-    steps = [c for c in stages + table.labelled(Label.NUMBER) if c not in (job, stage)]
+    steps = [c for c in stages + jobs + table.labelled(Label.NUMBER) if c not in (job, stage)]
     machine = None
     if not _pairs_are_unique(table, job, stage):
         machine = next((c for c in table.labelled(Label.MACHINE) if c != stage), None)
@@ -55,6 +57,16 @@ def operations_layout(table: Table, options: Options, notes: list[str]) -> Layou
     return Layout(
         job, stage, time, next(iter(machines), None), step, next(units, None), setup, machine
     )
+
+
+def _kind_of_job(table: Table, stage: int, otherwise: int) -> int:
+    """A column such as Job type names the jobs, where it alone tells the routings apart."""
+    kinds = (
+        c
+        for c in table.labelled(Label.OTHER)
+        if mentions(table.header[c], Role.ORDER) or mentions(table.header[c], Role.PRODUCT)
+    )
+    return next((c for c in kinds if _pairs_are_unique(table, c, stage)), otherwise)
 
 
 def _column_of_times(table: Table, job: int, stage: int, options: Options) -> int | None:

@@ -11,8 +11,8 @@ from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.numerals import SECONDS_IN, Numeral, numeral_of
 from hfs_tables.plans.listings import END, START, Listing
-from hfs_tables.plans.terms import SERIAL_ZERO, WallClock
-from hfs_tables.spelled_dates import Spelled, spelled
+from hfs_tables.plans.terms import WallClock
+from hfs_tables.spelled_dates import SERIAL_ZERO, Spelled, spelled
 
 _DAY = 24 * 60 * 60
 # Of the two readings of 03/04/2027, one is taken only if it is this near to the rest of the plan.
