@@ -23,12 +23,13 @@ from hfs_core.model.checking import check
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
-from hfs_core.model.result import Result
+from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
 from hfs_core.model.variant import Span, Variant
 from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.offers.parameters import parameter
+from hfs_core.solving.binding import Resolved
 from hfs_core.solving.comparing import compare
 from hfs_core.solving.context import Context
 from hfs_core.solving.replanning import replan
@@ -44,6 +45,7 @@ __all__ = [
     "EvaluatorUnavailable",
     "Heuristic",
     "HfsError",
+    "Improvement",
     "InputError",
     "Instance",
     "InstanceSet",
@@ -56,6 +58,7 @@ __all__ = [
     "Progress",
     "Queue",
     "Reader",
+    "Resolved",
     "Result",
     "Rule",
     "RuleKind",

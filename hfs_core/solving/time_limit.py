@@ -50,8 +50,11 @@ class TimeLimit:
 
     def of(self, shop: Instance) -> float:
         """The limit in seconds, or in evaluations."""
+        return self.of_size(shop.n_jobs, shop.n_stages)
+
+    def of_size(self, n: int, m: int) -> float:
         # Rounded, so that two spellings of one limit find the same stored runs.
-        return round(self.amount * shop.n_jobs**self.n_power * shop.n_stages**self.m_power, 9)
+        return round(self.amount * n**self.n_power * m**self.m_power, 9)
 
     def __str__(self) -> str:
         powers = ("n", self.n_power), ("m", self.m_power)

@@ -7,6 +7,9 @@ import pytest
 
 from tests.released.surface import surface
 
+# None means txt wherever txt can hold the shop, as it can every shop of 0.1.0.
+WIDENED = {("hfs_bench.generate", "format")}
+
 
 @pytest.mark.parametrize(
     "path", sorted(Path(__file__).parent.glob("surface-*.txt")), ids=lambda p: p.stem
@@ -23,5 +26,5 @@ def test_nothing_is_gone_moved_or_newly_required(path):
         defaults = {key: default for key, _, default in now[name]}
         for key, _, default in old:
             assert key in defaults, name
-            assert default in (defaults.pop(key), "required"), (name, key)
+            assert default in (defaults.pop(key), "required") or (name, key) in WIDENED, (name, key)
         assert "required" not in defaults.values(), name

@@ -3,7 +3,8 @@
 The public surface is the names in ``__all__``. Each row below uses only the rows under it:
 
     commands               the command line
-    launching              bench, reproduce, calibrate and report
+    launching              bench, reproduce, calibrate, starts and report
+    planning               a plan from their arguments, and its runs
     reporting              the report's page, tables and figures
     analysis, running      statistics of the stored runs; workers that do the runs
     shops, heuristics      what an experiment is given
@@ -21,10 +22,10 @@ from hfs_core import Instance, InstanceSet, hookimpl
 
 if TYPE_CHECKING:
     from hfs_bench.analysis.experiment import Experiment
-    from hfs_bench.launching import bench, calibrate, report, reproduce
+    from hfs_bench.launching import bench, calibrate, report, reproduce, starts
     from hfs_bench.shops.generating import generate
 
-__all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce"]
+__all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce", "starts"]
 
 _HOMES = {"Experiment": "analysis.experiment", "generate": "shops.generating"}
 

@@ -85,13 +85,14 @@ def _read_seeds(context: click.Context, _option: click.Parameter, text: str) -> 
 
 def _run_options(command: Callable[..., None]) -> Callable[..., None]:
     seeds = "A count, for the seeds from 0; or the seeds, as in 1,2,5 or 1-5."
-    timeout = "When a run counts as hung; by default 600, or twice its limit plus 120."
+    timeout = "When a run counts as hung; by default 600, or well after its time limit."
+    limit = "For each run: 2, 'n*m/2*30 ms', '2 s cpu' or '1e5 evaluations'. Repeat it for several."
     for option in (
         click.option("--timeout", type=float, metavar="SECONDS", help=timeout),
         click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
         click.option("--workers", type=int, metavar="N", help="By default, one for each core."),
         click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
-        click.option("--time-limit", metavar="LIMIT", help="For each run: 2, 500ms or '5*n*m ms'."),
+        click.option("--time-limit", multiple=True, metavar="LIMIT", help=limit),
         click.option("--seeds", default="1", callback=_read_seeds, metavar="SEEDS", help=seeds),
         click.option(
             "--seed",
@@ -156,7 +157,7 @@ def generate(machines: str | None, unbroken: str | None, **options: Any) -> None
     multiple=True,
     required=True,
     metavar="SPEC",
-    help="Repeat it.",
+    help="Repeat it. 'SPEC @ LIMIT' has a time limit of its own.",
 )
 @_out
 @click.option("--best-known", type=_PATH, metavar="CSV", help="Measure from its upper bounds.")
@@ -203,6 +204,17 @@ def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any)
 
 
 @click.command()
+@click.argument("instances", nargs=-1)
+@_out
+@_run_options
+def starts(instances: tuple[str, ...], **options: Any) -> None:
+    """Test whether the start of a search matters, and up to which budget."""
+    from hfs_bench import launching
+
+    _finish(launching.starts(instances=instances or None, **options))
+
+
+@click.command()
 @click.argument("folder", type=_PATH, metavar="DIR")
 @_schedules
 def report(folder: Path, schedules: bool) -> None:
@@ -212,4 +224,4 @@ def report(folder: Path, schedules: bool) -> None:
     _finish(launching.report(folder, schedules=schedules))
 
 
-COMMANDS = [generate, bench, report, reproduce, calibrate]
+COMMANDS = [generate, bench, report, reproduce, calibrate, starts]

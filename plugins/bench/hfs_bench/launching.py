@@ -1,46 +1,30 @@
-"""`bench`, `reproduce`, `calibrate` and `report`."""
+"""`bench`, `reproduce`, `calibrate`, `starts` and `report`."""
 
-import numbers
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 from hfs_bench import published
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.schedule_files import write_every_schedule
-from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, distinct, enter
-from hfs_bench.heuristics.fingerprints import of_plugins
+from hfs_bench.heuristics.budgets import Entry, Limits, entries, limits_of
+from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, enter
 from hfs_bench.heuristics.grids import enter_grid
-from hfs_bench.running.briefing import Briefing
-from hfs_bench.running.dispatching import complete
-from hfs_bench.running.parcels import wrap
+from hfs_bench.planning import Options, carried_out
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import InstancesLike, gather
 from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
-from hfs_bench.storage import store
-from hfs_bench.storage.packing import plain
-from hfs_bench.storage.plan import NO_LIMIT, Plan, Shop
-from hfs_core import InputError, Instance, Objective, TimeLimit, Variant, notice, plugins
+from hfs_core import InputError, Instance, Objective, Variant, plugins
 
-_MOST_SEEDS = 100_000
-
-
-class Options(TypedDict, total=False):
-    """What all three kinds of experiment take; `bench` describes them."""
-
-    seeds: int | Iterable[int]
-    time_limit: float | str | None
-    evaluator: str | None
-    workers: int | None
-    scheduler: str | None
-    timeout: float | None
-    report: bool
+_SEARCHES, _STARTS = ("ig", "ga", "anneal"), ("random", "neh", "jbh2", "mch")
+_DISTRIBUTIONS = {"ig": "iterated-greedy", "ga": "genetic"}
+_START_BUDGETS = [f"{amount}*n*m ms cpu" for amount in (0.01, 0.1, 1)]
 
 
 def bench(
     instances: InstancesLike,
-    heuristics: HeuristicLike | Iterable[HeuristicLike],
+    heuristics: Entry | Iterable[Entry],
     out: str | Path,
     *,
     best_known: str | Path | None = None,
@@ -57,7 +41,8 @@ def bench(
     instances
         Files, folders, names of testbeds or `Instance` objects.
     heuristics
-        Specs such as ``"mch(x=4)"``, or functions that were never installed.
+        Specs such as ``"mch(x=4)"``, or anything else that `hfs_core.solve` takes. One with a
+        limit of its own is ``"ig @ 2 s"``, or a pair such as ``(function, "2 s")``.
     out
         The folder for the runs and the report.
     best_known
@@ -72,23 +57,23 @@ def bench(
     seeds
         A count, for the seeds from 0, or the seeds themselves. By default, seed 0.
     time_limit
-        For each run: seconds, or a text such as ``"5*n*m ms"``.
+        For each run, as in `hfs_core.solve`. With a list, each heuristic runs under each limit.
     evaluator
-        A name. By default, the fastest that can run each shop.
+        A name or a class. By default, the fastest that can run each shop.
     workers, scheduler
         The number of local processes, by default one a core; or a Dask scheduler's address.
     timeout
-        The wall seconds after which a run counts as hung: by default 600, or twice its time
-        limit plus 120.
+        The wall seconds after which a run counts as hung: by default 600, or 120 more than twice
+        its wall limit or ten times its CPU limit.
     report
         False leaves out the files that `report` writes.
     """
-    entrants = [enter(each, options.get("evaluator")) for each in _several(heuristics)]
+    entrants = _enter_all(heuristics, options)
     table = None if best_known is None else Path(best_known)
     how = Reading.of(objective, variant, reading)
     shops = gather(instances, table, how)
     bounds = read_best_known(table, shops) if table else {}
-    experiment = _launch(shops, entrants, Path(out), options, how, kind="bench", best_known=bounds)
+    experiment = _launch(shops, entrants, out, options, how, kind="bench", best_known=bounds)
     if schedules:
         write_every_schedule(experiment)
     return experiment
@@ -98,7 +83,7 @@ def reproduce(
     out: str | Path,
     *,
     quick: bool = False,
-    with_: HeuristicLike | Iterable[HeuristicLike] = (),
+    with_: Entry | Iterable[Entry] = (),
     **options: Unpack[Options],
 ) -> Experiment:
     """Run the 33 heuristics of the 2018 study on ``beta1``, and set them beside its figures.
@@ -114,11 +99,10 @@ def reproduce(
     """
     rows = list(published.comparison().index)
     _require(rows)
-    entrants = [enter(each, options.get("evaluator")) for each in (*rows, *_several(with_))]
+    entrants = _enter_all(rows, options) + _enter_all(with_, options)
+    _one_limit("reproduce", options)
     shops = testbed("beta1", 1 if quick else REPLICATIONS)
-    return _launch(
-        shops, entrants, Path(out), options, Reading(), kind="reproduce", as_published=True
-    )
+    return _launch(shops, entrants, out, options, Reading(), kind="reproduce", as_published=True)
 
 
 def calibrate(
@@ -146,6 +130,7 @@ def calibrate(
     objective, variant, reading, options
         As for `bench`.
     """
+    _one_limit("calibrate", options)
     study, evaluator = published.grids(), options.get("evaluator")
     wanted: list[tuple[HeuristicLike, Mapping[str, Iterable[Any]]]]
     if grid:
@@ -168,8 +153,8 @@ def calibrate(
         instances = testbed("beta2", 1 if quick else REPLICATIONS)
     return _launch(
         gather(instances, reading=how),
-        [reference, *(entrant for _, entrants in entered for entrant in entrants)],
-        Path(out),
+        [(reference, []), *((entrant, []) for _, entrants in entered for entrant in entrants)],
+        out,
         options,
         how,
         kind="calibrate",
@@ -177,6 +162,29 @@ def calibrate(
         baseline=reference.name,
         as_published=not grid and not own and reference.name == "neh",
     )
+
+
+def starts(
+    out: str | Path, *, instances: InstancesLike | None = None, **options: Unpack[Options]
+) -> Experiment:
+    """Run ``ig``, ``ga`` and ``anneal`` from a random order, NEH, JbH2 and MCH, at several budgets.
+
+    Parameters
+    ----------
+    instances
+        By default, one shop of each kind in ``beta1`` with 50 or 100 jobs and 5 or 10 stages.
+    options
+        As for `bench`. The default limits are 0.01, 0.1 and 1 times ``n*m`` ms of CPU time.
+    """
+    _require([*_SEARCHES, *_STARTS[1:]])
+    if instances is None:
+        instances = [s for s in testbed("beta1", 1) if s.n_jobs in (50, 100) and s.n_stages <= 10]
+    if options.get("time_limit") in (None, (), []):
+        options["time_limit"] = _START_BUDGETS
+    grids = [enter_grid(each, {"start": _STARTS}, options.get("evaluator")) for each in _SEARCHES]
+    entered: list[tuple[Entrant, Limits]] = [(one, []) for _, several in grids for one in several]
+    details = {"kind": "starts", "grids": [grid for grid, _ in grids]}
+    return _launch(gather(instances), entered, out, options, Reading(), **details)
 
 
 def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
@@ -199,71 +207,31 @@ def _write_report(experiment: Experiment) -> None:
 
 def _launch(
     shops: list[Instance],
-    entrants: list[Entrant],
-    out: Path,
+    entered: list[tuple[Entrant, Limits]],
+    out: str | Path,
     options: Options,
     reading: Reading,
     **details: Any,
 ) -> Experiment:
-    _check(options)
-    entrants = distinct(entrants)
-    given_limit = options.get("time_limit")
-    # As in `solve`, an infinite limit is none.
-    limit = None if given_limit in (None, "inf", NO_LIMIT) else TimeLimit.parse(given_limit)
-    parcels = wrap(shops, entrants)
-    plan = Plan(
-        shops=[_planned(shop, parcels[shop.name].hash) for shop in shops],
-        heuristics={entrant.name: entrant.fingerprint for entrant in entrants},
-        seeds=_seeds(options.get("seeds", 1)),
-        time_limit=str(limit) if limit else None,
-        limits={shop.name: limit.of(shop) for shop in shops} if limit else {},
-        reading={key: str(getattr(each, "name", each)) for key, each in reading.options.items()},
-        **details,
-    )
-    briefing = Briefing(
-        entrants={entrant.name: entrant for entrant in entrants},
-        evaluator=options.get("evaluator"),
-        keep_schedules=plan.kind != "calibrate",
-        shop_sources={
-            needs: of_plugins((kind, name) for kind, name, _ in needs)
-            for needs in {parcel.needs for parcel in parcels.values() if parcel.needs}
-        },
-    )
-    if plan.kind == "reproduce" and len(plugins().family("numpy")) == len(plugins().evaluators):
-        notice("without hfs-numba, the fast evaluator, this takes hours and not minutes")
-    with store.writing(out) as runs:
-        if (last := runs.plan()) and (dropped := last.heuristics.keys() - plan.heuristics.keys()):
-            notice(
-                f"the runs of {min(dropped)}{' and others' * (len(dropped) > 1)} stay stored, "
-                "but the report covers only the heuristics that this command names"
-            )
-        runs.set_plan(plan, shops)
-        engine = options.get("workers"), options.get("scheduler"), options.get("timeout")
-        complete(runs, plan, parcels, briefing, *engine)
-        experiment = Experiment(out)
-        experiment._shops = {shop.name: plain(shop) for shop in shops}
+    with carried_out(shops, entered, Path(out), options, reading, **details) as experiment:
         if options.get("report", True):
             _write_report(experiment)
         return experiment
 
 
-def _planned(shop: Instance, content: str) -> Shop:
-    kind = (
-        shop.objective.name,
-        shop.objective.needs_due,
-        shop.variant.name if shop.variant else None,
-    )
-    return Shop(shop.name, content, shop.n_jobs, shop.n_stages, *kind)
+def _enter_all(given: Entry | Iterable[Entry], options: Options) -> list[tuple[Entrant, Limits]]:
+    return [(enter(each, options.get("evaluator")), limits) for each, limits in entries(given)]
 
 
-def _several(heuristics: HeuristicLike | Iterable[HeuristicLike]) -> list[HeuristicLike]:
-    return [heuristics] if isinstance(heuristics, str) or callable(heuristics) else list(heuristics)
+def _one_limit(command: str, options: Options) -> None:
+    if len(limits_of(options.get("time_limit"))) > 1:
+        raise InputError(f"{command} takes one time limit; bench takes several")
 
 
 def _require(specs: list[str]) -> None:
     registry = plugins()
     names = sorted({spec.partition("(")[0] for spec in specs} - registry.heuristics.keys())
-    if missing := [f"hfs-{name}" for name in names]:
+    if missing := [f"hfs-{_DISTRIBUTIONS.get(name, name)}" for name in names]:
         broken = [
             f"; {who} did not load: {why}" for who, why in registry.problems if who in missing
         ]
@@ -271,28 +239,3 @@ def _require(specs: list[str]) -> None:
             f"the study needs plugins that are missing or switched off: {', '.join(missing)}"
             + "".join(broken)
         )
-
-
-def _check(options: Options) -> None:
-    if unknown := options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    workers, timeout = options.get("workers"), options.get("timeout")
-    if workers is not None and not (isinstance(workers, numbers.Integral) and workers >= 1):
-        raise InputError(f"the number of workers must be 1 or more, not {workers!r}")
-    if workers is not None and options.get("scheduler"):
-        raise InputError(
-            "a Dask cluster has its own workers; give workers or a scheduler, not both"
-        )
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"the timeout must be more than 0 seconds, not {timeout!r}")
-
-
-def _seeds(given: Any) -> list[int]:
-    if isinstance(given, numbers.Integral):
-        if not 1 <= int(given) <= _MOST_SEEDS:
-            raise InputError(f"the number of seeds must be from 1 to {_MOST_SEEDS:,}, not {given}")
-        return list(range(given))
-    seeds = list(given) if isinstance(given, Iterable) else []
-    if not seeds or not all(isinstance(s, numbers.Integral) and 0 <= int(s) < 2**63 for s in seeds):
-        raise InputError(f"seeds must be a count, or whole numbers from 0, not {given!r:.60}")
-    return list(dict.fromkeys(map(int, seeds)))

@@ -32,7 +32,8 @@ def total(factor=1.0, offset=0.0):
 
 STRANGE = {
     "objective": SHOP.replace(objective=total(-1e-3)),
-    "variant": SHOP.replace(variant=InPython()),
+    # With no bottleneck, or the search would reach the bound and end.
+    "variant": random_shop(15, 4, 2).replace(variant=InPython()),
     "compiled variant": SHOP.replace(variant="blocking", objective="flow_time", release=range(15)),
 }
 every_strange_shop = pytest.mark.parametrize("shop", STRANGE.values(), ids=STRANGE)

@@ -1,3 +1,4 @@
+import itertools
 import re
 import textwrap
 from pathlib import Path
@@ -42,7 +43,9 @@ class LoosePlugins:
 
     def calls(self, keep=False):
         """The heuristic and the shop of each real run since the last look."""
-        lines = [tuple(line.split()[:2]) for line in self._log.read_text().splitlines()]
+        # A run that is too short to time is repeated at once.
+        runs = itertools.groupby(self._log.read_text().splitlines())
+        lines = [tuple(line.split()[:2]) for line, _ in runs]
         if not keep:
             self._log.write_text("")
         return sorted(line for line in lines if "warm-up" not in line)

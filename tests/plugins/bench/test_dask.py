@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import hfs_bench
-from hfs_bench import launching
+from hfs_bench import planning
 from hfs_bench.heuristics.entrants import enter
 from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.pool import Pool
@@ -62,13 +62,13 @@ def test_a_cluster_gives_the_local_results_and_survives_a_crash(bench, on_cluste
 
 def test_a_plugins_folder_reaches_workers_that_lack_it(on_cluster, loose, monkeypatch):
     loose.add("mine")
-    complete = launching.complete
+    complete = planning.complete
 
     def without_the_folder(*arguments):
         shutil.rmtree(loose.folder)
         complete(*arguments)
 
-    monkeypatch.setattr(launching, "complete", without_the_folder)
+    monkeypatch.setattr(planning, "complete", without_the_folder)
     assert len(on_cluster("mine").results) == 4
 
 
@@ -143,6 +143,6 @@ def test_a_shop_reaches_the_cluster_whole(on_cluster, manual, dated, monkeypatch
     kinds = {"objective": "on_time"}, {"variant": "buffer"}, {"objective": own, "variant": "buffer"}
     shops = [shop.replace(**kind) for shop, kind in zip(dated, kinds, strict=True)]
     expected = [solve(shop, "neh", evaluator="numpy").cost for shop in shops]
-    complete = launching.complete
-    monkeypatch.setattr(launching, "complete", lambda *a: (shutil.rmtree(manual), complete(*a)))
+    complete = planning.complete
+    monkeypatch.setattr(planning, "complete", lambda *a: (shutil.rmtree(manual), complete(*a)))
     assert on_cluster("neh", instances=shops).results.cost.tolist() == expected

@@ -49,8 +49,8 @@ def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
         f"""
         with open({str(tmp_path / "pids")!r}, "a") as pids:
             print(os.getpid(), file=pids)
-        globals()["calls"] = globals().get("calls", 0) + 1
-        if calls == 3:
+        globals().setdefault("seen", set()).add(shop)
+        if len(seen) == 3:
             globals()["lost"] = b"w" * 600_000_000
             time.sleep(1.1)
         """,

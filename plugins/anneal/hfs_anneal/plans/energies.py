@@ -9,15 +9,11 @@ from hfs_anneal.scaling import mean_time
 from hfs_core import Costing, ObjectiveKind
 
 LARGEST_OF_JOBS = ObjectiveKind.MAKESPAN, ObjectiveKind.MAX_TARDINESS
-T = {
-    "ends": 0.5,
-    "soft": 0.0,
-    "margin": 2.0,
-    "sumends": 0.1,
-    "jump": 20.0,
-    "cap": 10.0,
-    "slope": 0.2,
-}
+# The weight of the machines' mean last end, beside a largest cost and beside a sum of costs.
+_ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
+# These three are in mean times of an operation.
+_MARGIN, _LATE_JOB, _HOPELESS_AFTER = 2.0, 20.0, 10.0
+_PULL_OF_DUE_TIME = 0.2
 _TIE_BREAKER = 1e-3
 _FORBIDDING = 1e4
 
@@ -36,16 +32,16 @@ class Energies:
         plain = self._plain
         if self._kind in LARGEST_OF_JOBS:
             return plain._replace(
-                weights=plain.weights * T["soft"],
-                grace=min(best_cost, plain.cap) - self._ticks(T["margin"]),
-                per_worst=1 - T["ends"],
-                per_last_end=T["ends"] / self._machines,
+                weights=np.zeros_like(plain.weights),
+                grace=min(best_cost, plain.cap) - self._ticks(_MARGIN),
+                per_worst=1 - _ENDS_BESIDE_LARGEST,
+                per_last_end=_ENDS_BESIDE_LARGEST / self._machines,
             )
-        plain = plain._replace(per_last_end=T["sumends"] / self._machines)
+        plain = plain._replace(per_last_end=_ENDS_BESIDE_SUM / self._machines)
         if self._kind == ObjectiveKind.LATE_JOBS:
             # A job that is a little late is drawn to its due time, but not one that is very late.
-            cap, jump = self._ticks(T["cap"]), self._ticks(T["jump"])
-            return plain._replace(weights=plain.weights * T["slope"], cap=cap, jump=jump)
+            cap, jump = self._ticks(_HOPELESS_AFTER), self._ticks(_LATE_JOB)
+            return plain._replace(weights=plain.weights * _PULL_OF_DUE_TIME, cap=cap, jump=jump)
         return plain
 
     def for_makespan(self, best_cost: int) -> Energy:

@@ -1,18 +1,22 @@
 """An experiment's results as DataFrames."""
 
+import importlib
 import itertools
+import json
 import math
 from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
-from hfs_bench.analysis import calibration, study
+from hfs_bench.analysis import calibration, convergence, study
+from hfs_bench.analysis.ranks import Friedman, friedman
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import paired_tests
+from hfs_bench.analysis.starts import by_start
 from hfs_bench.storage import store
 from hfs_bench.storage.plan import Outcome, RunKey
-from hfs_core import InputError, Instance, Result, Schedule
+from hfs_core import Improvement, InputError, Instance, Result, Schedule
 
 _ALL_PAIRS_UP_TO = 6
 
@@ -31,6 +35,10 @@ class Experiment:
             f"<Experiment in {self.folder}: {len(self.results)} of {len(self._records.runs)} runs>"
         )
 
+    def _repr_html_(self) -> str:
+        # By name: the drawing code builds on this module, and is slow to import.
+        return importlib.import_module("hfs_bench.reporting.notebook").as_html(self)
+
     @property
     def indicator(self) -> str:
         """``"ARPD"``, or ``"ARDI"``: then the columns are ``rdi`` and ``ardi…``."""
@@ -41,7 +49,8 @@ class Experiment:
         """A row for each finished run. The deviation is empty where the run is not compared."""
         records = self._records
         runs = records.runs[records.runs.cost.notna()].drop(columns="error")
-        last = {key: runs.pop(key) for key in ("objective", "cost", "variant")}
+        keys = "objective", "cost", "variant", "evaluations", "spec", "budget"
+        last = {key: runs.pop(key) for key in keys}
         compared = runs.instance.where(runs.heuristic.isin(records.comparison.deviations.columns))
         best, span = (
             compared.map(records.comparison.shops[k]).astype(float) for k in ("best", "span")
@@ -81,7 +90,41 @@ class Experiment:
             table["arpd_vs_baseline"] = self._records.against_baseline.deviations.mean()
         if self._records.cost_name == "cost" and len(self._records.objectives) == 1:
             table["mean_cost"] = self._records.comparison.costs.mean()
+        if len(self._records.plan.seeds) > 1:
+            table[["arpd_best", "arpd_std"]] = self._over_seeds
+        if self._records.has_searches:
+            table["evaluations"] = self._compared.groupby("heuristic").evaluations.mean()
         return table.reset_index()
+
+    @property
+    def _compared(self) -> pd.DataFrame:
+        runs = self.results.rename(columns={"rdi": "rpd"})
+        return runs[runs.rpd.notna()]
+
+    @property
+    def _over_seeds(self) -> pd.DataFrame:
+        cells = self._compared.groupby(["heuristic", "instance"]).rpd.agg(["min", "std"])
+        return cells.groupby("heuristic").mean()
+
+    @cached_property
+    def by_instance(self) -> pd.DataFrame:
+        """The ``best``, ``mean``, ``std`` and ``worst`` cost over the seeds."""
+        costs = self.results.groupby(["instance", "heuristic"], sort=False).cost
+        return costs.agg(best="min", mean="mean", std="std", worst="max").reset_index()
+
+    @cached_property
+    def by_budget(self) -> pd.DataFrame:
+        """The indicator of each heuristic, with a column for each time limit."""
+        table: dict[str, dict[str, float]] = {}
+        for name, mean in self._records.comparison.deviations.mean().items():
+            row = self._records.plan.row(name)
+            table.setdefault(row.limit or "none", {})[row.spec] = mean
+        return pd.DataFrame(table).rename_axis("heuristic").reset_index()
+
+    @cached_property
+    def improvements(self) -> pd.DataFrame:
+        """Each new best ``cost`` of each run, after how many ``seconds`` and ``evaluations``."""
+        return convergence.improvements(self._records)
 
     @property
     def by_group(self) -> pd.DataFrame:
@@ -98,9 +141,12 @@ class Experiment:
         """Wilcoxon tests with Holm's correction.
 
         Of all pairs, up to six heuristics; else of the best, or of those added to the study,
-        against every other.
+        against every other. With several budgets, each is tested alone.
         """
-        ranked = list(self._records.comparison.summary().index)
+        contests = self._records.contests or {"": []}
+        return _joined({budget: self._pairs(ranked) for budget, ranked in contests.items()})
+
+    def _pairs(self, ranked: list[str]) -> pd.DataFrame:
         leaders = [name for name in ranked if name in self._records.added] or ranked[:1]
         pairs = [
             (first, second) if first in leaders or second not in leaders else (second, first)
@@ -108,6 +154,27 @@ class Experiment:
             if len(ranked) <= _ALL_PAIRS_UP_TO or first in leaders or second in leaders
         ]
         return paired_tests(self._records.comparison.deviations, pairs)
+
+    @cached_property
+    def ranks(self) -> pd.DataFrame:
+        """Each ``mean_rank``, with Friedman's test and Nemenyi's critical difference."""
+        columns = ["heuristic", "mean_rank", "chi_square", "p", "critical_difference"]
+        rows = {
+            budget: [(*pair, *test[1:]) for pair in test.mean_ranks.items()]
+            for budget, test in self._friedman.items()
+        } or {"": []}
+        return _joined({key: pd.DataFrame(each, columns=columns) for key, each in rows.items()})
+
+    @cached_property
+    def _friedman(self) -> dict[str, Friedman]:
+        deviations, contests = self._records.comparison.deviations, self._records.contests
+        return {budget: friedman(deviations[names]) for budget, names in contests.items()}
+
+    @cached_property
+    def starts(self) -> pd.DataFrame:
+        """Of `starts`: the indicator from each start, and whether the starts differ."""
+        self._records.only_of("starts")
+        return by_start(self._records)
 
     @cached_property
     def published(self) -> pd.DataFrame:
@@ -133,7 +200,8 @@ class Experiment:
     ) -> Result:
         """A stored run with its schedule: the best of those that match."""
         runs = self.results
-        for column, value in (("instance", instance), ("heuristic", heuristic), ("seed", seed)):
+        by = "heuristic" if heuristic in self._records.plan.heuristics else "spec"
+        for column, value in (("instance", instance), (by, heuristic), ("seed", seed)):
             if value is not None and (runs := runs[runs[column] == value]).empty:
                 raise InputError(f"{self.folder} holds no such run of the {column} {value!r}")
         best = runs.sort_values(["cost", "makespan"]).iloc[0]
@@ -141,8 +209,10 @@ class Experiment:
         schedule = self._schedule(instance, key, outcome)
         if schedule is None:
             raise InputError("a calibration keeps no schedules; hfs solve gives any of them again")
-        names = "evaluator", "lower_bound", "seconds", "cpu_seconds", "cut_short"
+        names = "evaluator", "lower_bound", "seconds", "cpu_seconds", "cut_short", "evaluations"
         measures = {name: getattr(outcome, name) for name in names}
+        steps = json.loads(outcome.improvements or "[]")
+        measures["improvements"] = tuple(Improvement(*step) for step in steps)
         return Result(schedule=schedule, heuristic=key.heuristic, seed=key.seed, **measures)
 
     def _schedule(self, instance: str, key: RunKey, outcome: Outcome) -> Schedule | None:
@@ -157,6 +227,12 @@ class Experiment:
                     f"run with: load their plugins, or repeat the call of bench. {error}"
                 ) from error
         return schedule
+
+
+def _joined(by_budget: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    if "" in by_budget:
+        return by_budget[""]
+    return pd.concat(by_budget, names=["budget"]).reset_index(0).reset_index(drop=True)
 
 
 def _agrees(schedule: Schedule, outcome: Outcome) -> bool:

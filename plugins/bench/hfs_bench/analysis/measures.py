@@ -21,7 +21,7 @@ class Measure(NamedTuple):
 
     def labelled(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Inside this package the columns are ``rpd`` and ``arpd…``, whichever was measured."""
-        suffixes = ("", "_low", "_high", "_vs_baseline")
+        suffixes = ("", "_low", "_high", "_best", "_std", "_vs_baseline")
         names = {f"arpd{suffix}": f"{self.key}{suffix}" for suffix in suffixes}
         return frame.rename(columns=names | {"rpd": self.key.removeprefix("a")})
 

@@ -1,5 +1,6 @@
 """A folder's plan joined with its stored runs, and the comparisons that they allow."""
 
+from collections import Counter
 from functools import cached_property
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from hfs_bench.analysis.measures import ARDI, ARPD, Measure
 from hfs_bench.shops.testbeds import setup_of
 from hfs_bench.storage import store
 from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
-from hfs_core import InputError
+from hfs_core import InputError, TimeLimit
 
 _NUMBERS = ["cost", "makespan", "cpu_seconds", "seconds", "lower_bound"]
 _MEASURES = [*_NUMBERS, "evaluator", "cut_short", "error"]
@@ -27,8 +28,8 @@ class Records:
             raise InputError(f"{folder} holds no runs yet")
         self.plan: Plan = plan
         self.stored = {
-            (shop.name, key.heuristic, key.seed): (key, outcomes[key])
-            for shop, key in plan.runs()
+            (shop.name, name, key.seed): (key, outcomes[key])
+            for shop, name, key in plan.runs()
             if key in outcomes
         }
 
@@ -39,16 +40,54 @@ class Records:
         # With other machines, the set-up in a shop's name is no longer true.
         named = [] if "machines" in self.plan.reading else self.plan.shops
         setups = {shop.name: setup_of(shop.name) for shop in named}
-        for shop, key in self.plan.runs():
-            _, outcome = self.stored.get(run := (shop.name, key.heuristic, key.seed), not_run)
+        for shop, name, key in self.plan.runs():
+            _, outcome = self.stored.get(run := (shop.name, name, key.seed), not_run)
             limit = None if key.time_limit == NO_LIMIT else key.time_limit
             measures = (getattr(outcome, name) for name in _MEASURES)
             size = shop.jobs, shop.stages, setups.get(shop.name)
-            rows.append((*run, *measures, limit, *size, shop.objective, shop.variant))
+            added = outcome.evaluations, key.heuristic, self.plan.row(name).limit
+            rows.append((*run, *measures, limit, *size, shop.objective, shop.variant, *added))
         columns = ["instance", "heuristic", "seed", *_MEASURES, "time_limit", "n", "m", "s"]
-        columns += ["objective", "variant"]
+        columns += ["objective", "variant", "evaluations", "spec", "budget"]
         numbers = dict.fromkeys([*_NUMBERS, "time_limit"], float)
-        return pd.DataFrame(rows, columns=columns).astype(numbers | {"s": "Int64"})
+        counts = {"s": "Int64", "evaluations": "Int64"}
+        return pd.DataFrame(rows, columns=columns).astype(numbers | counts)
+
+    def clock(self, name: str) -> str | None:
+        """What the row's limit counts: ``wall``, ``cpu`` or ``evaluations``."""
+        return TimeLimit.parse(limit).clock if (limit := self.plan.row(name).limit) else None
+
+    @cached_property
+    def has_searches(self) -> bool:
+        """Whether some row spends a limit, so that its time says nothing about it."""
+        return any(row.limit and row.is_search for row in self.plan.rows.values())
+
+    @cached_property
+    def budgets(self) -> list[str | None]:
+        """The limits of the compared heuristics that ran under several."""
+        rows = [self.plan.row(name) for name in self.comparison.deviations]
+        counts = Counter(row.spec for row in rows)
+        return list(dict.fromkeys(row.limit for row in rows if counts[row.spec] > 1))
+
+    @cached_property
+    def contests(self) -> dict[str, list[str]]:
+        """The rows that are tested against each other, best first: at each budget, or all.
+
+        A row under none of the budgets, such as a constructive heuristic, is in every contest.
+        """
+        rows = {name: self.plan.row(name) for name in self.comparison.summary().index}
+        others = [name for name, row in rows.items() if row.limit not in self.budgets]
+        by_budget = {
+            budget or "none": [n for n, row in rows.items() if row.limit == budget or n in others]
+            for budget in self.budgets
+        }
+        contests = {budget: names for budget, names in by_budget.items() if len(names) > 1}
+        return contests or ({"": list(rows)} if len(rows) > 1 else {})
+
+    def short_name(self, name: str) -> str:
+        """Without its limit, if the contests are by budget and so name it already."""
+        row = self.plan.row(name)
+        return row.spec if "" not in self.contests and row.limit in self.budgets else name
 
     @cached_property
     def environments(self) -> list[str]:
@@ -88,15 +127,15 @@ class Records:
 
     @cached_property
     def among_published(self) -> Comparison:
-        self._only_of("reproduce")
+        self.only_of("reproduce")
         return compare(self.runs, among=published.comparison().index)
 
     @cached_property
     def against_baseline(self) -> Comparison:
-        self._only_of("calibrate")
+        self.only_of("calibrate")
         return compare(self.runs, baseline=self.plan.baseline, measure=self.measure)
 
-    def _only_of(self, kind: str) -> None:
+    def only_of(self, kind: str) -> None:
         if self.plan.kind != kind:
             raise InputError(
                 f"only {kind} gives this table, and {self.folder} is of {self.plan.kind}"

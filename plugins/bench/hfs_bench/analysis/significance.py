@@ -9,7 +9,7 @@ from scipy import stats
 
 ALPHA = 0.05
 # Deviations that are equal on paper must tie, whatever the order of the additions behind them.
-_DECIMALS = 9
+DECIMALS = 9
 _EXACT_UP_TO, _EXACT_WITH_TIES_UP_TO = 50, 13
 WILCOXON_METHOD = (
     "Two-sided. Instances with no difference are left out, and equal differences share their mean "
@@ -39,7 +39,7 @@ def wilcoxon(differences: Any) -> float:
     SciPy's own function is not used: its default, the names of its methods and their handling of
     ties all differ between the versions that we support.
     """
-    differences = np.round(np.asarray(differences, dtype=float), _DECIMALS)
+    differences = np.round(np.asarray(differences, dtype=float), DECIMALS)
     differences = differences[differences != 0]
     ranks = stats.rankdata(abs(differences))
     has_ties = len(set(ranks)) < len(ranks)
@@ -54,11 +54,19 @@ def wilcoxon(differences: Any) -> float:
     return min(1.0, 2 * float(chances[: smaller + 1].sum()))
 
 
+def fewest_instances(tests: int) -> int:
+    """How many differences it takes for the best of so many Wilcoxon tests to pass Holm."""
+    count = 1
+    while tests * wilcoxon(range(1, count + 1)) > ALPHA:
+        count += 1
+    return count
+
+
 def paired_tests(deviations: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
     """One family of Wilcoxon tests on ``deviations[instance, heuristic]``, corrected by Holm."""
     rows = []
     for first, second in pairs:
-        gap = (deviations[first] - deviations[second]).round(_DECIMALS).to_numpy()
+        gap = (deviations[first] - deviations[second]).round(DECIMALS).to_numpy()
         # The side that the test favours, which an outlier can set against the mean's.
         lean = (stats.rankdata(abs(gap[gap != 0])) * np.sign(gap[gap != 0])).sum()
         counts = (gap < 0).sum(), (gap == 0).sum(), (gap > 0).sum()
@@ -74,7 +82,7 @@ def paired_tests(deviations: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> 
 
 def kruskal(groups: Sequence[Any]) -> float:
     """The Kruskal–Wallis p-value; 1 if all the values are equal, and none for a single group."""
-    groups = [np.round(group, _DECIMALS) for group in groups]
+    groups = [np.round(group, DECIMALS) for group in groups]
     if len(groups) < 2:
         return np.nan
     return float(stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0

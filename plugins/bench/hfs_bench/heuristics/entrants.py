@@ -9,10 +9,11 @@ import attrs
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
 from hfs_bench.heuristics.fingerprints import digest, home_of, is_library, of_plugins
-from hfs_bench.heuristics.function_fingerprints import of_function
-from hfs_core import Heuristic, InputError, plugins, resolve
+from hfs_bench.heuristics.function_fingerprints import of_function, of_value
+from hfs_core import Evaluator, InputError, Resolved, Rule, plugins, resolve
 
-HeuristicLike: TypeAlias = str | Callable[..., Any]
+HeuristicLike: TypeAlias = str | Callable[..., Any] | Resolved
+EvaluatorLike: TypeAlias = str | type[Evaluator] | None
 Needs: TypeAlias = tuple[tuple[str, str, str], ...]
 """The kind, name and provider of each installed thing that is used."""
 
@@ -28,7 +29,7 @@ class Entrant:
     sources
         A hash for each module or package of what it needs, which a worker's must equal.
     pickled
-        The function and its parameters, if it is not installed.
+        The resolved spec, if its function or its rule is not installed.
     """
 
     name: str
@@ -36,24 +37,39 @@ class Entrant:
     sources: dict[str, str]
     fingerprint: str
     pickled: bytes | None
+    search: bool
 
 
-def enter(heuristic: HeuristicLike, evaluator: str | None, **parameters: Any) -> Entrant:
+def enter(heuristic: HeuristicLike | None, evaluator: EvaluatorLike, **parameters: Any) -> Entrant:
     registry, resolved = plugins(), resolve(heuristic, **parameters)
     installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
+    rules = resolved.rule if isinstance(resolved.rule, tuple) else [resolved.rule]
+    own_rules = [rule for rule in rules if rule and registry.rules.get(rule.name) != rule]
     used = [("heuristics", each.name) for each in installed]
-    used += [("rules", name) for name in resolved.rules]
+    used += [("rules", name) for name in resolved.rules if name in registry.rules]
     # Costs are the same on every evaluator, but times are not.
-    evaluators = registry.family(evaluator) if evaluator else registry.evaluators.values()
-    used += [("evaluators", each.name.lower()) for each in evaluators]
-    pickled, own = None, ""
-    if resolved.heuristics[0] not in installed:
-        pickled = _pickled(resolved.heuristics[0], parameters)
-        own, named = of_function(resolved.heuristics[0])
-        used += named
-    used = sorted(set(used))
+    described = [of_value(rule, _home_of_rule(rule)) for rule in own_rules]
+    if isinstance(evaluator, type):
+        described.append(of_value(evaluator, evaluator.__module__))
+    else:
+        evaluators = registry.family(evaluator) if evaluator else registry.evaluators.values()
+        used += [("evaluators", each.name.lower()) for each in evaluators]
+    function = None if (first := resolved.heuristics[0]) in installed else first
+    described += [of_function(function)] if function else []
+    used = sorted({*used, *(each for _, named in described for each in named)})
     needs, sources = needs_of(used), of_plugins(used)
-    return Entrant(resolved.name, needs, sources, digest(sorted(sources.items()), own), pickled)
+    fingerprint = digest(sorted(sources.items()), "".join(own for own, _ in described))
+    data = None
+    if function or own_rules:
+        homes = [*map(_home_of_rule, own_rules), home_of(first.function) if function else ""]
+        # A copy of the function, without its cached parameters.
+        sent = attrs.evolve(resolved, heuristics=(attrs.evolve(function),) if function else ())
+        data = pickled(sent, homes, resolved.name)
+    return Entrant(resolved.name, needs, sources, fingerprint, data, first.search)
+
+
+def _home_of_rule(rule: Rule) -> str:
+    return home_of(rule.priority or rule.pick)
 
 
 def needs_of(used: Iterable[tuple[str, str]]) -> Needs:
@@ -86,10 +102,9 @@ def by_value(homes: Iterable[str]) -> Iterator[None]:
         yield
 
 
-def _pickled(heuristic: Heuristic, parameters: dict[str, Any]) -> bytes:
+def pickled(value: Any, homes: Iterable[str], name: str) -> bytes:
     try:
-        with by_value([home_of(heuristic.function)]):
-            # A copy, without the cached parameters.
-            return cloudpickle.dumps((attrs.evolve(heuristic), parameters))
+        with by_value(homes):
+            return cloudpickle.dumps(value)
     except Exception as error:
-        raise InputError(f"{heuristic.name} cannot be sent to a worker: {error}") from error
+        raise InputError(f"{name} cannot be sent to a worker: {error}") from error

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, enter
+from hfs_bench.heuristics.entrants import Entrant, EvaluatorLike, HeuristicLike, enter
 from hfs_bench.storage.plan import Grid
 from hfs_core import InputError, resolve
 
@@ -29,7 +29,7 @@ def parse_grid(texts: Iterable[str]) -> dict[str, list[str]]:
 
 
 def enter_grid(
-    heuristic: HeuristicLike, grid: Mapping[str, Iterable[Any]], evaluator: str | None
+    heuristic: HeuristicLike, grid: Mapping[str, Iterable[Any]], evaluator: EvaluatorLike
 ) -> tuple[Grid, list[Entrant]]:
     """Every combination of the values, the last parameter changing fastest."""
     values = {}

@@ -8,12 +8,14 @@ import pandas as pd
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
+from hfs_bench.analysis.significance import fewest_instances
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table
 from hfs_bench.reporting.wording import counted, listed
 from hfs_bench.shops.testbeds import JOBS, REPLICATIONS, SETUPS, STAGES
 
 _FULL_TESTBED = len(JOBS) * len(STAGES) * len(SETUPS) * REPLICATIONS
+_FAIR_SHARE = 0.8
 
 
 def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
@@ -45,7 +47,13 @@ def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
         )
     if len(cut := results[results.cut_short.notna()]):
         names = listed(cut.heuristic.unique(), 6)
-        yield f"The time limit cut short {counted(len(cut), 'run')}, of {names}."
+        yield (
+            f"The time limit cut short {counted(len(cut), 'run')}, of {names}. A search "
+            "that is meant to use all its time says so with @heuristic(search=True)."
+        )
+    yield from _about_limits(results, records)
+    if plan.kind != "calibrate":
+        yield from _about_power(experiment, records)
     if plan.best_known and (
         unknown := [s.name for s in plan.shops if s.name not in plan.best_known]
     ):
@@ -61,6 +69,48 @@ def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
         )
     if len(cpus := sorted({json.loads(each)["cpu"] for each in records.environments})) > 1:
         yield f"The runs come from different CPUs ({listed(cpus)}), so their times do not compare."
+
+
+def _about_limits(results: pd.DataFrame, records: Records) -> Iterator[str]:
+    clocks = results.heuristic.map({name: records.clock(name) for name in records.plan.heuristics})
+    timed = results[(clocks == "wall") & (results.seconds >= _FAIR_SHARE * results.time_limit)]
+    # A run of a few milliseconds can lose its share in one turn of the system's scheduler.
+    lost = timed.time_limit - timed.cpu_seconds
+    if len(starved := timed[(lost > (1 - _FAIR_SHARE) * timed.time_limit) & (lost > 0.01)]):
+        least = (starved.cpu_seconds / starved.time_limit).min()
+        yield (
+            f"{counted(len(starved), 'run')} of {listed(starved.spec.unique(), 6)} got clearly "
+            f"less CPU time than the limit, down to {least:.0%}. "
+            "The machine was probably busy, and that can change the ranking. Use fewer workers in "
+            "a new folder, or a limit in CPU time, such as '2 s cpu'."
+        )
+    searches = [name for name, row in records.plan.rows.items() if row.is_search]
+    counting = results[(clocks == "evaluations") & results.heuristic.isin(searches)]
+    most = (counting.evaluations / counting.time_limit).groupby(counting.spec).max()
+    if len(silent := most.index[most < 0.5]):
+        yield (
+            f"{listed(silent, 6)} never used half of the evaluations. A search that scores with "
+            "its own code must report that with context.count_evaluations()."
+        )
+
+
+def _about_power(experiment: Experiment, records: Records) -> Iterator[str]:
+    if not len(tests := experiment.tests):
+        return
+    size = min(tests.budget.value_counts()) if "budget" in tests else len(tests)
+    needed, shops = fewest_instances(size), len(records.comparison.shops)
+    pairs = "one pair" if size == 1 else f"{size} pairs and Holm's correction"
+    if shops < needed:
+        yield (
+            f"There are too few instances for any Wilcoxon test to reach 0.05. With {pairs}, that "
+            f"needs at least {needed} instances, and this has {shops}. More seeds do not help."
+        )
+    elif 0 < (differing := (tests.wins + tests.losses).max()) < needed:
+        yield (
+            f"No two heuristics differ on more than {counted(differing, 'instance')}, which is too "
+            f"few for any Wilcoxon test to reach 0.05. With {pairs}, that needs at least {needed}. "
+            "Add instances, or take harder ones."
+        )
 
 
 def missing_section(experiment: Experiment) -> Section:

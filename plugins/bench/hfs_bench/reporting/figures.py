@@ -14,10 +14,10 @@ from hfs_bench.reporting.tables import decimals
 
 _FACTORS = {"n": "Jobs, n", "m": "Stages, m", "s": "Machine set-up, s"}
 _KINDS = {"objective": "Objective", "variant": "Variant"}
-_LINES = list(
+LINES = list(
     zip((BLUE, ORANGE, GREEN, "#cc79a7", "#e69f00", "#56b4e9", INK), "osD^vPX", strict=True)
 )
-MOST_LINES = len(_LINES)
+MOST_LINES = len(LINES)
 
 
 def ranking(summary: pd.DataFrame, added: Collection[str], measure: Measure = ARPD) -> Figure:
@@ -60,7 +60,7 @@ def groups(by_group: pd.DataFrame, measure: Measure) -> Figure:
     for axes, (factor, keys) in zip(panels, factors.items(), strict=True):
         # Objectives and variants have no order, so no line joins them.
         style: dict[str, Any] = {"markersize": 4.5, "linestyle": "" if factor in _KINDS else "-"}
-        for (name, row), (colour, marker) in zip(by_group[keys].iterrows(), _LINES, strict=False):
+        for (name, row), (colour, marker) in zip(by_group[keys].iterrows(), LINES, strict=False):
             axes.plot(row.to_numpy(), color=colour, marker=marker, label=label(name), **style)
         ticks = range(0, len(keys), math.ceil(len(keys) / 7))
         names = [label(keys[tick].partition("=")[2]) for tick in ticks]

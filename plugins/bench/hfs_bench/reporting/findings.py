@@ -8,7 +8,7 @@ from hfs_bench.analysis import study
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
-from hfs_bench.analysis.significance import ALPHA
+from hfs_bench.analysis.significance import ALPHA, fewest_instances
 from hfs_bench.reporting.tables import decimals, p_value, significant
 from hfs_bench.reporting.wording import counted, listed
 
@@ -20,7 +20,10 @@ def findings(experiment: Experiment, records: Records) -> list[str]:
         return []
     if records.plan.kind == "calibrate":
         return list(_of_calibration(experiment, records))
-    sentences = list(_of_comparison(experiment, records))
+    if records.plan.kind == "starts":
+        return list(_of_starts(experiment))
+    by_budget = "budget" in experiment.tests
+    sentences = list((_of_budgets if by_budget else _of_comparison)(experiment, records))
     if records.plan.kind == "reproduce":
         sentences += _of_study(experiment, records)
     if len(beaten := beating_best_known(experiment)):
@@ -64,11 +67,45 @@ def _of_comparison(experiment: Experiment, records: Records) -> Iterator[str]:
     yield f"On {shops}, {best.name} has {lowest} of the {len(summary)}{shared}: {standing}."
     for name in [each for each in records.added if each in summary.index] or [best.name]:
         yield _standing(name, summary, tests, name in records.added)
+    if records.has_searches:
+        return
     front = summary[summary.efficient].sort_values("arpt").index
     if len(front) == 1:
         yield f"Only {front[0]} is efficient: every other is both worse and slower."
     else:
         yield f"The efficient heuristics, fastest first, are {listed(front, 16)}."
+
+
+def _of_budgets(experiment: Experiment, records: Records) -> Iterator[str]:
+    summary, short = records.comparison.summary(), records.short_name
+    for budget, names in records.contests.items():
+        tests = experiment.tests[experiment.tests.budget == budget]
+        tests = tests.assign(
+            **{key: tests[key].map(short, "ignore") for key in ("first", "second", "better")}
+        )
+        means = summary.arpd[names].rename(short)
+        level = means.index[1:][means.iloc[1:] - means.iloc[0] < 1e-9]
+        yield (
+            f"With {'no limit' if budget == 'none' else budget}, {means.index[0]} has the lowest "
+            f"{records.measure.name}, {_two(means.iloc[0])}"
+            f"{f', level with {listed(level, 5)}' if len(level) else ''}. "
+            + _standing(means.index[0], summary, tests, False)
+        )
+
+
+def _of_starts(experiment: Experiment) -> Iterator[str]:
+    for search, rows in experiment.starts.groupby("search", sort=False):
+        means = rows.set_index("budget").iloc[:, 1:-3]
+        gaps = listed(f"{_two(gap)}" for gap in means.max(axis=1) - means.min(axis=1))
+        verdict = "at none of the budgets"
+        if rows.matters.any():
+            last = rows.budget[rows.matters].iloc[-1]
+            where = "every budget" if rows.matters.all() else listed(rows.budget[rows.matters])
+            verdict = f"at {where}; the best at {last} is {means.loc[last].idxmin()}"
+        yield (
+            f"The start of {search} has a significant effect {verdict}. From budget to budget, "
+            f"the best and the worst start are {gaps} points apart."
+        )
 
 
 def _standing(name: str, summary: pd.DataFrame, tests: pd.DataFrame, is_added: bool) -> str:
@@ -85,7 +122,12 @@ def _standing(name: str, summary: pd.DataFrame, tests: pd.DataFrame, is_added: b
     if len(above):
         clauses.append(f"is significantly worse than {listed(above, 6)}")
     if len(equal):
-        clauses.append(f"does not differ significantly from {listed(equal, 6)}")
+        shops = own.iloc[0][["wins", "ties", "losses"]].sum()
+        clauses.append(
+            f"cannot be told from {listed(equal, 6)} on so few instances"
+            if shops < fewest_instances(len(tests))
+            else f"does not differ significantly from {listed(equal, 6)}"
+        )
     verdict = ", and ".join(clauses)
     if not is_added:
         return f"It {verdict}."

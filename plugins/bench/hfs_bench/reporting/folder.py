@@ -23,13 +23,16 @@ _TITLES = {
     "bench": "Comparison of heuristics",
     "reproduce": "The 2018 study, reproduced",
     "calibrate": "Calibration",
+    "starts": "Does the start of a search matter?",
 }
 # Every file that a report can have. One that this report lacks is of an earlier one, and goes.
 _TABLES = "summary by_group by_size tests new_bests gaps levels kruskal conclusions hypotheses"
-_TABLES += " published published_by_group published_by_size"
-_FIGURES = "tradeoff arpd ardi groups published levels"
+_TABLES += " published published_by_group published_by_size by_budget by_instance ranks starts"
+_FIGURES = "tradeoff arpd ardi groups published levels budgets ranks convergence"
+_FIGURES += " convergence_evaluations"
 _OPTIONAL = {
     "missing.csv",
+    "improvements.csv",
     *(f"tables/{name}.{suffix}" for name in _TABLES.split() for suffix in ("tex", "csv")),
     *(f"figures/{name}.{suffix}" for name in _FIGURES.split() for suffix in ("svg", "pdf")),
 }
@@ -43,6 +46,8 @@ def write_report(experiment: Experiment) -> None:
         "results.csv": csv_text(experiment.results),
         "summary.csv": csv_text(experiment.summary),
     }
+    if any(row.limit or row.is_search for row in records.plan.rows.values()):
+        texts["improvements.csv"] = csv_text(experiment.improvements)
     if len(experiment.missing):
         texts["missing.csv"] = csv_text(experiment.missing)
     files: dict[str, bytes] = {}
@@ -86,13 +91,16 @@ def _page(experiment: Experiment, records: Records, sections: list[Section]) -> 
     )
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     plan = records.plan
-    sizes = (plan.heuristics, "heuristic"), (plan.shops, "instance"), (plan.seeds, "seed")
+    specs = {plan.row(name).spec for name in plan.heuristics}
+    sizes = (specs, "heuristic"), (records.budgets, "budget"), (plan.shops, "instance")
     variants = sorted({shop.variant or "plain" for shop in plan.shops})
     kind = f" ({listed(variants)})" if variants != ["plain"] else ""
     return environment.get_template("report.html.jinja").render(
         title=_TITLES[plan.kind],
         subject=f"Hybrid flow shop{kind}, {listed(records.objectives)}",
-        sizes=[counted(len(items), noun) for items, noun in sizes],
+        sizes=[
+            counted(len(items), noun) for items, noun in (*sizes, (plan.seeds, "seed")) if items
+        ],
         findings=findings(experiment, records),
         caveats=list(caveats(experiment, records)),
         sections=sections,

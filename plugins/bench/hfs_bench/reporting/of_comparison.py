@@ -7,21 +7,17 @@ import numpy as np
 import pandas as pd
 
 from hfs_bench.analysis.experiment import Experiment
-from hfs_bench.analysis.measures import ARDI, Measure
+from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
-from hfs_bench.reporting import figures
+from hfs_bench.reporting import figures, of_searches
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.findings import beating_best_known, reference
+from hfs_bench.reporting.of_tests import significance
 from hfs_bench.reporting.sections import Section
-from hfs_bench.reporting.tables import Column, Table, decimals, p_value, plain, yes_no
+from hfs_bench.reporting.tables import Column, Table, decimals, plain, yes_no
 from hfs_bench.reporting.tradeoff import MOST_LABELS, tradeoff
 
 HEURISTIC = Column("heuristic", "Heuristic")
-
-
-def pair_columns(measure: Measure) -> list[Column]:
-    difference = Column("difference", f"{measure.name} difference", decimals(2, "+"))
-    return [Column("first", "First"), Column("second", "Second"), difference]
 
 
 def summary_table(experiment: Experiment, records: Records) -> Table:
@@ -30,9 +26,16 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
         Column("arpd", records.measure.name, decimals(2)),
         Column("interval", "95% interval", str),
         Column("act_seconds", "ACT (s)", decimals(4)),
-        Column("arpt", "ARPT", decimals(3)),
-        Column("efficient", "Efficient", yes_no),
     ]
+    if records.has_searches:
+        columns.append(Column("evaluations", "Evaluations", "{:,.0f}".format))
+    else:
+        columns += [Column("arpt", "ARPT", decimals(3)), Column("efficient", "Efficient", yes_no)]
+    if has_seeds := len(records.plan.seeds) > 1:
+        columns[3:3] = (
+            Column("arpd_best", "Best", decimals(2)),
+            Column("arpd_std", "SD", decimals(2)),
+        )
     summary = experiment._summary
     frame = summary.assign(
         interval=intervals(summary.arpd_low, summary.arpd_high),
@@ -48,10 +51,16 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
             f"relative deviation index: on each instance, {reference(records)} is 0 and the worst "
             "100. A percentage would mean nothing, as the best cost can be 0 or less"
         )
-    caption = (
-        f"Summary. {records.measure.name} is the mean {meaning}. ACT is the mean CPU "
-        "time. ARPT is the mean CPU time relative to all the heuristics' on the same instance."
-    )
+    caption = f"Summary. {records.measure.name} is the mean {meaning}. ACT is the mean CPU time."
+    if not records.has_searches:
+        caption += (
+            " ARPT is the mean CPU time relative to all the heuristics' on the same instance."
+        )
+    if has_seeds:
+        caption += (
+            " Best is the deviation of each instance's best seed, and SD the standard deviation "
+            "of its seeds; both are means over the instances."
+        )
     return Table("summary", caption, frame, columns)
 
 
@@ -74,13 +83,25 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
     summary, measure = records.comparison.summary(), records.measure
     caption = f"{measure.name}, with Student's 95% confidence interval over the instances."
     ranking = Picture.of(measure.key, caption, figures.ranking(summary, records.added, measure))
+    if records.plan.kind == "starts":
+        yield Section("Starts", [of_searches.starts_table(experiment, records)])
+    if records.budgets:
+        yield of_searches.budgets(experiment, records)
     yield Section("Ranking", [ranking, summary_table(experiment, records)])
     if len(beaten := beating_best_known(experiment)):
         yield _new_bests(beaten, records.cost_name)
+    rows = records.plan.rows.values()
+    if any(row.limit or row.is_search for row in rows) and (
+        pictures := [*of_searches.convergence_pictures(records)]
+    ):
+        yield Section("Convergence", [*pictures])
     yield _groups(experiment, summary, records)
-    yield _tradeoff(summary, records)
+    if not records.budgets:
+        yield _tradeoff(summary, records)
     if len(experiment.tests):
-        yield _tests(experiment.tests, measure)
+        yield significance(experiment, records)
+    if len(records.plan.seeds) > 1:
+        yield of_searches.seeds(experiment, records)
 
 
 def _tradeoff(summary: pd.DataFrame, records: Records) -> Section:
@@ -90,9 +111,9 @@ def _tradeoff(summary: pd.DataFrame, records: Records) -> Section:
         caption += f" Only {MOST_LABELS} points are labelled, the efficient and the best first."
     note = (
         f"A heuristic is efficient if no other has both a lower {measure.name} and a lower ARPT. "
-        "Times are of this implementation: SIMD speeds up FIFO more than the other rules, which "
-        "moves ARPT against the heuristics that use them, and a run of a millisecond is mostly "
-        "Python's overhead and the check of its schedule."
+        "Times are of this implementation. FIFO is faster than the other rules, which moves ARPT "
+        "against the heuristics that use them. A run of under a millisecond is largely Python's "
+        "overhead."
     )
     picture = Picture.of("tradeoff", caption, tradeoff(summary, records.added, measure))
     return Section("Quality against time", [picture, note])
@@ -123,21 +144,6 @@ def _groups(experiment: Experiment, summary: pd.DataFrame, records: Records) -> 
         Table("by_size", f"{indicator} by size, n × m.", by_size, group_columns(by_size), True)
     )
     return section
-
-
-def _tests(tests: pd.DataFrame, measure: Measure) -> Section:
-    columns = [
-        *pair_columns(measure),
-        *(Column(key, key.title(), str) for key in ("wins", "ties", "losses")),
-        Column("p", "Wilcoxon p", p_value),
-        Column("holm_p", "Holm p", p_value),
-        Column("better", "Significantly better"),
-    ]
-    caption = (
-        f"Wilcoxon signed-rank tests. They are two-sided, on each instance's {measure.name}, with "
-        "Holm's correction over this table at 0.05. Wins count where the first is lower."
-    )
-    return Section("Significance", [Table("tests", caption, tests, columns)])
 
 
 def _new_bests(beaten: pd.DataFrame, cost: str) -> Section:

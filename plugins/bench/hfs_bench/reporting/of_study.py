@@ -11,7 +11,8 @@ from hfs_bench.analysis.measures import ARPD
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures
 from hfs_bench.reporting.drawing import Picture
-from hfs_bench.reporting.of_comparison import HEURISTIC, group_columns, pair_columns
+from hfs_bench.reporting.of_comparison import HEURISTIC, group_columns
+from hfs_bench.reporting.of_tests import pair_columns
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table, decimals, p_value, yes_no
 

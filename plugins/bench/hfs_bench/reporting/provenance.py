@@ -21,12 +21,15 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
         "Read with": [f"{key.replace('_', ' ')}: {text}" for key, text in plan.reading.items()],
         "Objective": [listed(records.objectives)],
         "Seeds": [listed(plan.seeds, 100)],
-        "Time limit": [plan.time_limit or "none"],
+        "Time limit": list(
+            dict.fromkeys(plan.row(name).limit or "none" for name in plan.heuristics)
+        ),
         "Evaluator": [f"{name}, in {counted(count, 'run')}" for name, count in evaluators],
         "CPU": sorted({f"{each['cpu']}, {each['system']}" for each in environments}),
         "Timing": [
             "CPU time of a process that does one run at a time, with numerical libraries held to "
-            "one thread. It leaves out imports and compilation, and no run uses another's work. "
+            "one thread. It leaves out imports, compilation and the check of the schedule. A run "
+            "of under 2 ms is timed up to four times, and the lowest time counts. "
             "Where the CPU clock is coarse, as on Windows, a short run has its wall time instead."
         ],
         "Wilcoxon test": [WILCOXON_METHOD] if plan.kind != "calibrate" else [],

@@ -61,13 +61,17 @@ class Cell(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Table:
-    """``name`` is its files' name. A ``shaded`` table colours each cell by its rank."""
+    """``name`` is its files' name. A ``shaded`` table colours each cell by its rank.
+
+    One that is ``files_only`` is left off the page.
+    """
 
     name: str
     caption: str
     frame: pd.DataFrame
     columns: list[Column]
     shaded: bool = False
+    files_only: bool = False
 
     def rows(self) -> list[list[Cell]]:
         return [list(row) for row in zip(*map(self._cells, self.columns), strict=True)]

@@ -7,6 +7,7 @@ from hfs_bench.reporting.caveats import caveats
 from hfs_bench.reporting.findings import findings
 from hfs_bench.reporting.of_calibration import levels_table
 from hfs_bench.reporting.of_comparison import summary_table
+from hfs_bench.reporting.of_searches import starts_table
 from hfs_bench.reporting.of_study import published_table
 from hfs_bench.reporting.tables import Table
 from hfs_core import HfsError, notice, printable
@@ -19,14 +20,17 @@ def show(experiment: Experiment) -> None:
     if experiment.missing.error.notna().sum() == len(records.runs):
         raise HfsError(f"every run failed; see {page}")
     if not records.comparison.empty:
-        if records.plan.kind == "calibrate":
-            table = levels_table(experiment, records)
-        elif records.plan.kind == "reproduce":
-            table = published_table(experiment)
-        else:
-            table = summary_table(experiment, records)
+        table = main_table(experiment)
         click.echo("\n".join([*_lines(table), "", *map(printable, findings(experiment, records))]))
     click.echo(printable(f"Report: {page}"))
+
+
+def main_table(experiment: Experiment) -> Table:
+    records = experiment._records
+    if records.plan.kind == "reproduce":
+        return published_table(experiment)
+    tables = {"calibrate": levels_table, "starts": starts_table}
+    return tables.get(records.plan.kind, summary_table)(experiment, records)
 
 
 def _lines(table: Table) -> list[str]:

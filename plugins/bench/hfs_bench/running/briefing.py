@@ -18,11 +18,12 @@ class UnfitWorkerError(HfsError):
 
 
 class Task(NamedTuple):
-    """A run, and the wall seconds after which it counts as hung."""
+    """A run, the wall seconds after which it counts as hung, and its limit as text."""
 
     key: RunKey
     parcel: Parcel
     timeout: float
+    limit: str | None = None
 
     @property
     def instance(self) -> Instance:
@@ -48,6 +49,8 @@ class Briefing:
 
     Attributes
     ----------
+    evaluator
+        A name, or the pickle of a class that is not installed.
     shop_sources
         What the shops need of the plugins, with the hashes that a worker's must equal.
     loose_plugins
@@ -55,7 +58,7 @@ class Briefing:
     """
 
     entrants: dict[str, Entrant]
-    evaluator: str | None
+    evaluator: str | bytes | None
     keep_schedules: bool
     shop_sources: dict[Needs, dict[str, str]] = attrs.field(factory=dict)
     loose_plugins: dict[str, dict[str, bytes]] = attrs.field(

@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import queue
+import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,11 +14,15 @@ from hfs_bench.running.cluster import dask_engine
 from hfs_bench.running.engines import Engine, local_engine
 from hfs_bench.running.parcels import Parcel
 from hfs_bench.running.progress import progress_bar
-from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
+from hfs_bench.storage.plan import Outcome, Plan
 from hfs_bench.storage.store import Store
-from hfs_core import notice
+from hfs_core import TimeLimit, notice
 
 DEFAULT_TIMEOUT, TIMEOUT_MARGIN = 600, 120
+# How long a second of the limit may take. A limit in CPU time is meant for a busy machine.
+_WALL_SECONDS = {"wall": 2, "cpu": 10}
+# Waking up and writing for each run of a millisecond would cost more than the run.
+_GATHERING_SECONDS = 0.05
 
 
 def complete(
@@ -59,15 +64,18 @@ def _still_to_run(
 ) -> tuple[list[Task], int]:
     outcomes = store.outcomes()
     tasks, stored = [], 0
-    for shop, key in plan.runs():
-        limited = key.time_limit != NO_LIMIT
-        allowed = timeout or (2 * key.time_limit + TIMEOUT_MARGIN if limited else DEFAULT_TIMEOUT)
+    clocks = {name: TimeLimit.parse(r.limit).clock for name, r in plan.rows.items() if r.limit}
+    for shop, name, key in plan.runs():
+        factor = _WALL_SECONDS.get(clocks.get(name, ""))
+        allowed = timeout or (
+            factor * key.time_limit + TIMEOUT_MARGIN if factor else DEFAULT_TIMEOUT
+        )
         past = outcomes.get(key)
         # A failure may have been the machine's, so it is tried again; a hang only with more time.
         if past and (not past.error or (past.timeout or 0) >= allowed):
             stored += 1
         else:
-            tasks.append(Task(key, parcels[shop.name], allowed))
+            tasks.append(Task(key, parcels[shop.name], allowed, plan.row(name).limit))
     # Shop by shop in a mixed order: an unfinished run is a fair sample, and load hits all alike.
     return sorted(tasks, key=lambda task: task.key.instance_hash), stored
 
@@ -89,9 +97,13 @@ def _batches(engine: Engine, tasks: list[Task]) -> Iterator[list[tuple[Task, Out
             # With a timeout, because Windows cannot interrupt an endless wait.
             with contextlib.suppress(queue.Empty):
                 future = finished.get(timeout=0.5)
-                while True:
-                    batch.append((running.pop(future), engine.outcome(future)))
-                    future = finished.get_nowait()
+                batch.append((running.pop(future), engine.outcome(future)))
+                try:
+                    time.sleep(_GATHERING_SECONDS if running else 0)
+                finally:
+                    while not finished.empty():
+                        future = finished.get()
+                        batch.append((running.pop(future), engine.outcome(future)))
         finally:
             if batch:
                 yield batch

@@ -11,10 +11,11 @@ from hfs_bench.storage.plan import NO_LIMIT
 
 
 def _work(task: Task) -> float:
-    """A guess at a run's cost, in any unit."""
+    """A guess at a run's seconds."""
     if task.key.time_limit not in (0, NO_LIMIT):
-        return task.key.time_limit
-    return task.instance.n_jobs**2 * task.instance.n_stages
+        counts_evaluations = task.key.fingerprint.endswith("evaluations")
+        return task.key.time_limit * (1e-9 * task.instance.times.size if counts_evaluations else 1)
+    return 1e-7 * task.instance.n_jobs**2 * task.instance.n_stages
 
 
 @contextlib.contextmanager

@@ -1,7 +1,9 @@
 """What happens inside a worker process."""
 
 import contextlib
+import copy
 import gc
+import json
 import logging
 import os
 import pickle
@@ -19,8 +21,9 @@ from hfs_bench.heuristics.entrants import Entrant, Needs
 from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.environment import describe_environment
+from hfs_bench.running.timing import timed
 from hfs_bench.storage.packing import pack_schedule, plain
-from hfs_bench.storage.plan import NO_LIMIT, Outcome
+from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
 from hfs_core.toolkit import insert_all
 
@@ -32,14 +35,14 @@ _LEAK_BYTES = 300_000_000
 @attrs.define
 class _State:
     briefing: Briefing
-    calls: dict[str, tuple[Any, dict[str, Any]]]
+    calls: dict[str, Any]
+    evaluator: Any
     environment: str
     warm: set[tuple[str, frozenset[str]]] = attrs.field(factory=set)
     tried: set[str] = attrs.field(factory=set)
 
-    def solve(self, name: str, shop: Instance, seed: int, limit: float | None) -> Result:
-        heuristic, parameters = self.calls[name]
-        return solve(shop, heuristic, seed, limit, self.briefing.evaluator, **parameters)
+    def solve(self, name: str, shop: Instance, seed: int, limit: float | str | None) -> Result:
+        return solve(shop, self.calls[name], seed, limit, self.evaluator)
 
 
 _state: _State | None = None
@@ -70,10 +73,12 @@ def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -
         sources = {entrant.needs: entrant.sources for entrant in briefing.entrants.values()}
         _check_plugins(sources | briefing.shop_sources)
         calls = {name: _call(entrant) for name, entrant in briefing.entrants.items()}
-        _state = _State(briefing, calls, describe_environment())
+        given = briefing.evaluator
+        evaluator = _loaded(given, "evaluator") if isinstance(given, bytes) else given
+        _state = _State(briefing, calls, evaluator, describe_environment())
     if shop is not None and not _state.warm:
         with contextlib.suppress(HfsError):
-            solve(_sample(shop), _insert_in_order, evaluator=briefing.evaluator)
+            solve(_sample(shop), _insert_in_order, evaluator=_state.evaluator)
         # Or a full collection, which walks all that was imported, lands in some run's time.
         gc.freeze()
     _accept_memory()
@@ -100,9 +105,11 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
     key = task.key
     if _state is None or not (even_cold or (key.heuristic, task.parcel.features) in _state.warm):
         return None
-    limit = None if key.time_limit == NO_LIMIT else key.time_limit
+    state = _state
     try:
-        result = _state.solve(key.heuristic, task.parcel.open(), key.seed, limit)
+        result = timed(
+            lambda: state.solve(key.heuristic, _fresh(task.parcel.open()), key.seed, task.limit)
+        )
     except BaseException as error:
         text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
         if len(text) > _LONGEST_ERROR:
@@ -121,6 +128,8 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         lower_bound=_storable(result.lower_bound),
         cpu_seconds=result.cpu_seconds,
         seconds=result.seconds,
+        evaluations=result.evaluations,
+        improvements=json.dumps([(round(t, 7), *rest) for t, *rest in result.improvements]),
         evaluator=result.evaluator,
         cut_short=result.cut_short,
         environment=_state.environment,
@@ -159,11 +168,24 @@ def _check_plugins(sources: dict[Needs, dict[str, str]]) -> None:
             )
 
 
-def _call(entrant: Entrant) -> tuple[Any, dict[str, Any]]:
+def _fresh(shop: Instance) -> Instance:
+    """A shop keeps what has been worked out about it. A subclass would lose its class in a copy."""
+    return copy.copy(shop) if type(shop) is Instance else shop
+
+
+def _call(entrant: Entrant) -> Any:
+    if not entrant.pickled:
+        return entrant.name
+    resolved = _loaded(entrant.pickled, f"function {entrant.name}")
+    installed = resolved.heuristics or (plugins().heuristics[entrant.name.partition("(")[0]],)
+    return attrs.evolve(resolved, heuristics=installed)
+
+
+def _loaded(pickled: bytes, what: str) -> Any:
     try:
-        return pickle.loads(entrant.pickled) if entrant.pickled else (entrant.name, {})
+        return pickle.loads(pickled)
     except Exception as error:
-        raise UnfitWorkerError(f"cannot load the function {entrant.name}: {error}") from error
+        raise UnfitWorkerError(f"cannot load the {what}: {error}") from error
 
 
 def _sample(shop: Instance) -> Instance:

@@ -7,11 +7,16 @@ from typing import Literal, NamedTuple
 
 import attrs
 
+from hfs_core import TimeLimit
+
 NO_LIMIT = math.inf
 
 
 class RunKey(NamedTuple):
-    """Everything that a result depends on. A stored run is used only if all of it matches."""
+    """Everything that a result depends on. A stored run is used only if all of it matches.
+
+    ``time_limit`` is in wall seconds, unless the fingerprint ends in ``cpu`` or ``evaluations``.
+    """
 
     instance_hash: str
     heuristic: str
@@ -24,7 +29,8 @@ class RunKey(NamedTuple):
 class Outcome:
     """A finished run, or with ``error`` a failed one. ``timeout`` is set if it was ended.
 
-    ``lower_bound`` is one on the cost, or None if there is none.
+    ``lower_bound`` is one on the cost, or None if there is none. ``improvements`` is a JSON list
+    of ``[seconds, evaluations, cost]``.
     """
 
     cost: float | None = None
@@ -32,6 +38,8 @@ class Outcome:
     lower_bound: float | None = None
     cpu_seconds: float | None = None
     seconds: float | None = None
+    evaluations: int | None = None
+    improvements: str | None = None
     evaluator: str | None = None
     cut_short: str | None = None
     error: str | None = None
@@ -48,6 +56,14 @@ class Shop(NamedTuple):
     objective: str = "makespan"
     needs_due: bool = False
     variant: str | None = None
+
+
+class Row(NamedTuple):
+    """A heuristic under one limit."""
+
+    spec: str
+    limit: str | None
+    is_search: bool = False
 
 
 class Bounds(NamedTuple):
@@ -69,10 +85,10 @@ class Plan:
 
     Attributes
     ----------
-    limits
-        The time limit of each shop by its name, if there is one.
-    heuristics
-        The fingerprint of each by its canonical spelling.
+    heuristics, rows
+        The fingerprint and the `Row` of each row of the tables, by its name.
+    time_limit, limits
+        In format 1, which has no ``rows``: the limit as text, and in seconds by the shop's name.
     baseline
         What a calibration measures against.
     as_published
@@ -81,10 +97,11 @@ class Plan:
         The options that the shops were read with, as text.
     """
 
-    kind: Literal["bench", "reproduce", "calibrate"]
+    kind: Literal["bench", "reproduce", "calibrate", "starts"]
     shops: list[Shop]
     heuristics: dict[str, str]
     seeds: list[int]
+    rows: dict[str, Row] = attrs.field(factory=dict)
     time_limit: str | None = None
     limits: dict[str, float] = attrs.field(factory=dict)
     best_known: dict[str, Bounds] = attrs.field(factory=dict)
@@ -93,12 +110,20 @@ class Plan:
     as_published: bool = False
     reading: dict[str, str] = attrs.field(factory=dict)
 
-    def runs(self) -> Iterator[tuple[Shop, RunKey]]:
+    def row(self, name: str) -> Row:
+        return self.rows.get(name) or Row(name, self.time_limit)
+
+    def runs(self) -> Iterator[tuple[Shop, str, RunKey]]:
+        """Each run's shop, the name of its row, and its key."""
+        limits = {name: TimeLimit.parse(row.limit) for name, row in self.rows.items() if row.limit}
         for shop in self.shops:
-            limit = self.limits.get(shop.name, NO_LIMIT)
-            for heuristic, fingerprint in self.heuristics.items():
+            for name, code in self.heuristics.items():
+                amount = self.limits.get(shop.name, NO_LIMIT)
+                if limit := limits.get(name):
+                    amount = limit.of_size(shop.jobs, shop.stages)
+                    code += f" {limit.clock}" * (limit.clock != "wall")
                 for seed in self.seeds:
-                    yield shop, RunKey(shop.hash, heuristic, fingerprint, seed, limit)
+                    yield shop, name, RunKey(shop.hash, self.row(name).spec, code, seed, amount)
 
     def to_json(self) -> str:
         return json.dumps(attrs.asdict(self, recurse=False))
@@ -107,6 +132,7 @@ class Plan:
     def from_json(cls, text: str) -> "Plan":
         fields = {k: v for k, v in json.loads(text).items() if k in attrs.fields_dict(cls)}
         fields["shops"] = [Shop(*each) for each in fields["shops"]]
+        fields["rows"] = {name: Row(*each) for name, each in fields.get("rows", {}).items()}
         fields["grids"] = [Grid(*each) for each in fields["grids"]]
         fields["best_known"] = {name: Bounds(*pair) for name, pair in fields["best_known"].items()}
         return cls(**fields)

@@ -29,7 +29,7 @@ CREATE TABLE runs (
     seed INTEGER NOT NULL, time_limit REAL NOT NULL,
     makespan NUMERIC, lower_bound NUMERIC, cpu_seconds REAL, seconds REAL, evaluator TEXT,
     cut_short TEXT, error TEXT, timeout REAL, environment INTEGER, schedule BLOB,
-    cost NUMERIC,
+    cost NUMERIC, evaluations INTEGER, improvements TEXT,
     PRIMARY KEY (instance_hash, heuristic, fingerprint, seed, time_limit)
 );
 PRAGMA application_id = {_APPLICATION_ID};
@@ -40,10 +40,13 @@ COMMIT;
 _FROM_FORMAT_1 = """
 BEGIN IMMEDIATE;
 ALTER TABLE runs ADD COLUMN cost NUMERIC;
+ALTER TABLE runs ADD COLUMN evaluations INTEGER;
+ALTER TABLE runs ADD COLUMN improvements TEXT;
 UPDATE runs SET cost = makespan;
 PRAGMA user_version = 2;
 COMMIT;
 """
+_LACKING_IN_FORMAT_1 = {"cost": "makespan", "evaluations": "NULL", "improvements": "NULL"}
 _MEASURES = [name for name in attrs.fields_dict(Outcome) if name not in ("environment", "schedule")]
 
 
@@ -82,7 +85,7 @@ class Store:
         """Every stored run, without its schedule."""
         environments = dict(self._database.execute("SELECT id, json FROM environments"))
         # Format 1 is read as it is, so that reading needs no right to write.
-        stand_ins = {"cost": "makespan"} if self.version == 1 else {}
+        stand_ins = _LACKING_IN_FORMAT_1 if self.version == 1 else {}
         measures = [stand_ins.get(name, name) for name in _MEASURES]
         columns = ", ".join([*RunKey._fields, "environment", *measures])
         return {

@@ -206,7 +206,10 @@ def _stage_data(stage: Stage, times: Any, amounts: Amounts, rounding: Rounding) 
             "closed": rounding.listed(machine.closed),
             "period": machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)],
         }
-        data: dict[str, Any] = {"name": stage.is_named and machine.name, "calendar": _given(calendar)}
+        data: dict[str, Any] = {
+            "name": stage.is_named and machine.name,
+            "calendar": _given(calendar),
+        }
         if len(times) > 1:
             data["times"] = [time or None for time in rounding.listed(times[number])]
         machines.append(_given(data))
