@@ -41,7 +41,7 @@ def is_public(module, name):
 
 @pytest.mark.parametrize("plugin", sorted(ROOT.glob("plugins/*")), ids=lambda path: path.name)
 def test_a_plugin_imports_only_public_names_of_others(plugin):
-    own = f"hfs_{plugin.name}"
+    own = f"hfs_{plugin.name}".replace("-", "_")
     theirs = [each for each in imports(plugin) if each[1].split(".")[0] != own]
     assert theirs
     assert [each for each in theirs if not is_public(*each[1:])] == []

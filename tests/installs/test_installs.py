@@ -21,9 +21,10 @@ def test_all_the_wheels(clean, wheels):
 
 
 def test_each_published_heuristic_alone_and_its_removal(clean, wheels):
-    assert len(PUBLISHED) == 17
+    assert len(PUBLISHED) == 21
     clean.uv_pip("install", wheels["core"])
-    for name in PUBLISHED:
+    # ig starts from NEH, and famlbm cannot take the example's five stages.
+    for name in sorted(set(PUBLISHED) - {"ig", "famlbm"}):
         clean.uv_pip("install", "--no-compile", wheels[name])
         assert clean.heuristics() == {"dispatch", name}
         result = clean.json("solve", "-H", name)
@@ -32,6 +33,10 @@ def test_each_published_heuristic_alone_and_its_removal(clean, wheels):
         assert "numba" not in clean.uv_pip("freeze")
         clean.uv_pip("uninstall", f"hfs-{name}")
     assert clean.heuristics() == {"dispatch"}
+    further = ("famlbm", "genetic", "iterated_greedy", "neh")
+    clean.uv_pip("install", "--no-compile", *(wheels[name] for name in further))
+    assert clean.heuristics() == {"dispatch", "famlbm", "ga", "ig", "neh"}
+    assert clean.json("solve", "-H", "ig(start=ga)")["makespan"] < clean.json("solve")["makespan"]
 
 
 def test_pip_from_git_and_from_paths(clean, repository):

@@ -8,7 +8,8 @@ import hfs_core as hfs
 from hfs_core.testing import awkward_shops, check_heuristic
 from tests.shops import PLAIN_EVALUATORS, RULES
 
-HEURISTICS = hfs.plugins().heuristics
+# famlbm takes two stages only, and has these checks in a file of its own.
+HEURISTICS = {name: each for name, each in hfs.plugins().heuristics.items() if name != "famlbm"}
 
 
 @pytest.mark.parametrize("name", sorted(HEURISTICS))

@@ -1,6 +1,7 @@
 """The sorting and bottleneck heuristics, on cases worked out on paper."""
 
 import itertools
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -19,6 +20,11 @@ SHOP = hfs.Instance([[4, 2, 1], [1, 8, 2], [2, 3, 6], [5, 7, 4]], 1)
     [
         # Slopes 2·(p3 − p1) are -6, 2, 8, -2.
         ("palmer", [3, 2, 4, 1], 25),
+        # The signs are -, +, +, - and the shortest pairs 3, 9, 5, 11: -1/3, 1/9, 1/5, -1/11.
+        ("gupta", [3, 2, 4, 1], 25),
+        # k = 0 gives 1, 13, 19, 14, so 3 4 2 1, which ends at 25 too. k = 2 gives
+        # -13, -9, -3, -18, so 3 2 1 4, which ends at 26. Palmer's comes first.
+        ("hundal", [3, 2, 4, 1], 25),
         # a = 17, 21, 18, 33 and b = 11, 23, 26, 31: J3 and J2 by a, then J4 and J1 by b.
         ("dnn", [3, 2, 4, 1], 25),
         # k = 1 gives 2 3 4 1 and k = 2 gives 3 2 4 1, which end at 24 and 25.
@@ -70,3 +76,30 @@ def test_jbh2_against_its_formula_term_by_term(shop):
         sequences.append(early + sorted((j for j in jobs if j not in early), key=lambda j: -b[j]))
     best = min(sequences, key=lambda each: simulation.score(times, machines, each)[0])
     assert hfs.solve(shop, "jbh2").schedule.sequence.tolist() == best
+
+
+@pytest.mark.parametrize(
+    ("times", "sequence", "makespan"),
+    [
+        # Palmer's slopes 4, 3 give 1 2, which ends at 18. With k = 2 the keys are -2·p1.
+        ([[5, 9], [1, 4]], [2, 1], 15),
+        # Palmer's slopes -1, -2 give 1 2, which ends at 16. With k = 0 the keys are 2·p2.
+        ([[2, 1], [8, 6]], [2, 1], 15),
+    ],
+)
+def test_each_of_hundals_indices_can_win(times, sequence, makespan):
+    shop = hfs.Instance(times, 1)
+    result = hfs.solve(shop, "hundal")
+    assert (result.sequence, result.makespan) == ([f"J{job}" for job in sequence], makespan)
+    assert hfs.solve(shop, "palmer").makespan > makespan
+
+
+@given(shops(jobs=6, stages=5, ranges=[(1, 5), (1, 99)]))
+def test_gupta_follows_its_definition(shop):
+    def index(job):
+        p = shop.times[job].tolist()
+        pairs = [a + b for a, b in itertools.pairwise(p)] or p
+        return Fraction(1 if p[0] < p[-1] else -1, min(pairs))
+
+    expected = sorted(range(shop.n_jobs), key=lambda job: -index(job))
+    assert hfs.solve(shop, "gupta").schedule.sequence.tolist() == expected

@@ -20,6 +20,7 @@ def diagram(tests: dict[str, Friedman], names: dict[str, str]) -> Figure:
     )
     heights = [_height(test) for test in tests.values()]
     figure = Figure((_AXIS + 2 * side, sum(heights)))
+    figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-side, _AXIS + side), ylim=(sum(heights), 0))
     axes.set_axis_off()
     for number, (title, test) in enumerate(tests.items()):

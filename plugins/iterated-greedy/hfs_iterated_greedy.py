@@ -1,0 +1,52 @@
+"""Iterated greedy."""
+
+import itertools
+
+from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
+from hfs_core.toolkit import insert_all, insertion_search, starting_schedule
+
+SOURCE = "Ruiz and Stützle 2007"
+
+
+@heuristic(source=SOURCE, fidelity="classic", search=True, objectives="any")
+def ig(
+    context: Context,
+    d: int = parameter(4, minimum=1),
+    tau: float = parameter(0.4, minimum=0),
+    start: str = parameter("neh", names_heuristic=True),
+    iterations: int = parameter(20, minimum=0),
+) -> Schedule:
+    """Take out d random jobs, insert them again, and move single jobs while that gains.
+
+    Parameters
+    ----------
+    tau
+        The temperature, in tenths of the mean time of an operation.
+    iterations
+        How often, if there is no time limit.
+    """
+    shop, evaluator, rng = context.instance, context.evaluator, context.rng
+    temperature = tau * shop.times.mean() / shop.ticks_per_unit / 10
+    first = starting_schedule(context, start)
+    best, best_score = current, score = insertion_search(evaluator, first.sequence)
+    for _ in itertools.count() if context.deadline else context.steps(range(iterations)):
+        if context.should_stop():
+            break
+        places = rng.permutation(shop.n_jobs)
+        places[:-d].sort()
+        trial = insert_all(evaluator, current[places], fixed=shop.n_jobs - d)
+        trial, trial_score = insertion_search(evaluator, trial, rng.permutation(trial))
+        # A rise of the cost passes with the probability exp(-rise / temperature).
+        if context.costing.to_units(trial_score[0] - score[0]) <= rng.exponential(temperature):
+            current, score = trial, trial_score
+        if score < best_score:
+            best, best_score = current, score
+            context.progress(context.spent, score[1], cost=score[0])
+    # A start can be better than its own sequence.
+    return min(evaluator.schedule(best), first, key=lambda schedule: schedule.cost)
+
+
+# An older plugin may have this name already, and it keeps it.
+@hookimpl(trylast=True)
+def hfs_heuristics() -> list[Heuristic]:
+    return [ig]
