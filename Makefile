@@ -14,7 +14,8 @@ $(BIN)/uv:
 
 demo: setup
 	mkdir -p demo
-	$(BIN)/hfs solve -o demo/plan.html -o demo/plan.png -o demo/plan.xlsx
+	$(BIN)/hfs template demo/orders.xlsx --force
+	$(BIN)/hfs solve demo/orders.xlsx -o demo/plan.html -o demo/plan.png -o demo/plan.xlsx
 
 test: setup
 	$(BIN)/python -m pytest -n auto --maxprocesses 4

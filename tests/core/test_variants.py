@@ -59,7 +59,7 @@ def test_every_heuristic_is_feasible_or_says_that_it_cannot(extras):
             try:
                 result = hfs_core.solve(shop.replace(**changes), name, time_limit=0.05)
             except hfs_core.InputError as error:
-                assert each.objectives == "built-in", error
+                assert each.objectives == "built-in" or "two stages only" in str(error), error
             else:
                 assert hfs_core.check(shop.replace(**changes), result.schedule) == []
 

@@ -72,11 +72,12 @@ def hfs_writers() -> list[Writer]:
 @click.command("template")
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
-def _template(file: Path, force: bool) -> None:
-    """Write an example shop to start from, as FILE.xlsx or FILE.csv."""
+@click.option("--one-table", is_flag=True, help="Only jobs, stages and times. A .csv is always so.")
+def _template(file: Path, force: bool, one_table: bool) -> None:
+    """Write an order book to type over, as FILE.xlsx or as a folder of CSV files."""
     from hfs_tables.template import write_template
 
-    write_template(file, replace=force)
+    write_template(file, force, one_table)
     click.echo(f"Wrote {file}. Put in your own jobs and stages, and give it to hfs solve.")
 
 

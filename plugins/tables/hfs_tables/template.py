@@ -1,10 +1,20 @@
 """An example shop for the user to type over."""
 
+import datetime
 from pathlib import Path
+from typing import Any
 
 import hfs_core
 from hfs_core import InputError, Instance
+from hfs_tables.example_book import BOOK
 
+_FORMATS = {
+    datetime.date: "yyyy-mm-dd",
+    datetime.datetime: "yyyy-mm-dd hh:mm",
+    datetime.time: "hh:mm",
+}
+# A text box is no cell, so it is never read as data, and it outlives the rows that are deleted.
+_BOX = {"width": 420, "fill": {"color": "#FFF9E5"}, "line": {"color": "#D9C98F"}, "y_offset": 8}
 _HINTS = (
     "A row for each job, and a column for each stage, in the order that the jobs pass them.",
     "The row Machines says how many identical machines each stage has.",
@@ -13,14 +23,77 @@ _HINTS = (
 )
 
 
-def write_template(path: Path, replace: bool) -> None:
-    write = {".xlsx": _as_workbook, ".csv": _as_text, ".tsv": _as_text}.get(path.suffix.lower())
-    if write is None:
-        raise InputError(f"{path}: a template is written as .xlsx, .csv or .tsv")
+def write_template(path: Path, replace: bool, one_table: bool) -> None:
+    """A text file holds one table, and a name with no suffix is a folder of them."""
+    suffix = path.suffix.lower()
+    if suffix not in ((".xlsx", ".csv", ".tsv") if one_table else ("", ".xlsx", ".csv", ".tsv")):
+        folder = ", or as a folder" * (not one_table)
+        raise InputError(f"{path}: a template is written as .xlsx, .csv or .tsv{folder}")
+    if not suffix:
+        return _book_as_folder(path, replace)
     with hfs_core.whole_file(path) as temporary:
-        if path.exists() and not replace:
-            raise InputError(f"{path} exists already; choose another name, or give --force")
-        write(hfs_core.read(), temporary)
+        _spare(path, replace)
+        if suffix != ".xlsx":
+            _as_text(hfs_core.read(), temporary)
+        elif one_table:
+            _as_workbook(hfs_core.read(), temporary)
+        else:
+            _book_as_workbook(temporary)
+
+
+def _spare(path: Path, replace: bool) -> None:
+    if path.exists() and not replace:
+        raise InputError(f"{path} exists already; choose another name, or give --force")
+
+
+def _book_as_folder(folder: Path, replace: bool) -> None:
+    from hfs_tables.plans.text import write_rows
+
+    paths = [folder / f"{name.lower()}.csv" for name in BOOK]
+    for path in paths:
+        _spare(path, replace)
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make the folder ({error.strerror})") from None
+    for path, example in zip(paths, BOOK.values(), strict=True):
+        header, *rows = ([_text(cell) for cell in row] for row in example.rows)
+        with hfs_core.whole_file(path) as temporary:
+            write_rows(temporary, header, rows)
+
+
+def _text(cell: Any) -> str:
+    has_seconds = isinstance(cell, datetime.datetime | datetime.time)
+    return "" if cell is None else str(cell).removesuffix(":00" * has_seconds)
+
+
+def _book_as_workbook(path: Path) -> None:
+    from hfs_tables.plans import styles
+
+    with styles.new_book(path) as book:
+        looks = {kind: book.style(num_format=form, align="left") for kind, form in _FORMATS.items()}
+        looks |= dict.fromkeys((int, float, type(None)), book.style(align="left"))
+        looks[str] = book.style(styles.NAME)
+        for name, ((header, *rows), explanation) in BOOK.items():
+            sheet = book.sheet(name, [])
+            for at, column in enumerate(zip(header, *rows, strict=True)):
+                last = next(cell for cell in reversed(column) if cell is not None)
+                width = styles.width_for(map(_text, column), 14)
+                sheet.set_column(at, at, width, looks[type(last)])
+            sheet.write_row(0, 0, header, book.style(styles.HEADER))
+            for number, row in enumerate(rows, 1):
+                for at, cell in enumerate(row):
+                    if cell is not None:
+                        sheet.write(number, at, cell, looks[type(cell)])
+            sheet.freeze_panes(1, 0)
+            _explain(sheet, len(header), explanation)
+
+
+def _explain(sheet: Any, columns: int, text: str) -> None:
+    lines = sum(1 + len(line) // 56 for line in text.split("\n"))
+    placing = {"height": 20 + 19 * lines, "object_position": 3}
+    sheet.insert_textbox(1, columns + 1, text, _BOX | placing)
+    sheet.set_landscape()
 
 
 def _as_text(shop: Instance, path: Path) -> None:
@@ -51,4 +124,4 @@ def _as_workbook(shop: Instance, path: Path) -> None:
             styles.write_name(sheet, row, 0, job, name)
             sheet.write_row(row, 1, [ticks / scale if ticks else None for ticks in times], time)
         sheet.freeze_panes(2, 1)
-        book.sheet("How to", [styles.width_for(_HINTS)]).write_column(0, 0, _HINTS)
+        _explain(sheet, 1 + shop.n_stages, "\n\n".join(_HINTS))

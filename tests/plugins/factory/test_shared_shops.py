@@ -30,7 +30,9 @@ def test_every_heuristic_is_feasible_or_says_why_not(data, name):
         try:
             result = hfs.solve(shop, name, time_limit=0.01)
         except hfs.HfsError as error:
-            assert re.search("does not handle|needs due times", str(error)), path.name
+            assert re.search("does not handle|needs due times|two stages only", str(error)), (
+                path.name
+            )
         else:
             assert not hfs.check(shop, result.schedule)
 

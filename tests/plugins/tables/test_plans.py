@@ -183,7 +183,7 @@ def test_the_template_is_the_example_and_spares_an_existing_file(hfs, notes, tmp
     run = hfs("template", path)
     assert (run.exit_code, path.read_text()) == (2, "mine")
     assert "--force" in run.stderr
-    assert hfs("template", path, "--force").exit_code == 0
+    assert hfs("template", path, "--force", *["--one-table"] * (suffix == ".xlsx")).exit_code == 0
     before = notes()
     assert hfs_core.read(path) == hfs_core.read()
     assert notes() == before

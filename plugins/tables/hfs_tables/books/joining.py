@@ -127,7 +127,7 @@ def _clock(routing: Routing, amounts: Amounts, dates: Dates) -> Any:
 
 def _add_hours(book: Book, plant: Plant, dates: Dates, amounts: Amounts) -> list[str]:
     """Opens and closes the machines, and says what was read."""
-    said, tables = [], book.of(Kind.SHIFTS)
+    said, tables = [], [part for part in book.of(Kind.SHIFTS) if part.table.rows]
     if tables and dates.start:
         shifts = hours.shifts_of(tables, dates.start, amounts)
         hours.add_shifts(plant, shifts, tables[0].sheet.called, amounts.notes)
