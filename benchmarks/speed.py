@@ -1,50 +1,102 @@
-"""Whole ``solve`` calls beside the plain baseline, on one core: ``python -m benchmarks.speed``."""
+"""Whole ``solve`` calls beside the plain baseline, on one core: ``python -m benchmarks.speed``.
+
+With ``--huge`` it adds 1,500 jobs, where the baseline takes five minutes.
+"""
 
 import functools
 import runpy
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 import hfs_core as hfs
 from benchmarks.baseline import baseline_neh
-from benchmarks.measuring import best_times, in_new_process, machine, print_table, random_shop
+from benchmarks.measuring import best_times, machine, print_table, random_shop
 
-SPECS = ["neh", "neh(rule=spt)", "jbh2", "fmch", "mch(x=4)", "mch(x=12)", "wt1(x=n)"]
+SPECS = ["jbh2", "fmch", "mch(x=4)", "mch(x=12)", "wt1(x=n)"]
 SPREAD = Path(__file__).parents[1] / "examples" / "hfs-spread" / "hfs_spread.py"
+ON_TIME = hfs.Objective("on_time", lambda ends, jobs: abs(ends - jobs.due).sum(axis=1))
+
+
+def dated(shop: hfs.Instance) -> hfs.Instance:
+    return shop.replace(due=np.random.default_rng(0).integers(1000, 3500, shop.n_jobs))
+
+
+def beside_the_baseline(label: str, shop: hfs.Instance, rounds: int, **settings) -> list[str]:
+    neh = functools.partial(hfs.solve, shop, "neh", **settings)
+    neh()
+    baseline, ours = best_times({"": lambda: baseline_neh(shop), "neh": neh}, rounds).values()
+    return [
+        label,
+        f"{1000 * baseline:,.2f} ms",
+        f"{1000 * ours:,.2f} ms",
+        f"{baseline / ours:.1f}×",
+    ]
 
 
 def neh_by_size() -> Iterator[list[str]]:
-    for jobs, stages, rounds in (20, 5, 300), (50, 10, 100), (150, 20, 15), (1500, 20, 1):
+    sizes = [(20, 5, 1000), (50, 10, 100), (150, 20, 15)] + [(1500, 20, 1)] * ("--huge" in sys.argv)
+    for jobs, stages, rounds in sizes:
         shop = random_shop(jobs, stages)
-        makespans = set()
-        tasks = {
-            "baseline": lambda shop=shop, seen=makespans: seen.add(baseline_neh(shop)),
-            "neh": lambda shop=shop, seen=makespans: seen.add(hfs.solve(shop, "neh").makespan),
-        }
-        taken = best_times(tasks, rounds)
-        assert len(makespans) == 1, "the two must do the same work"
-        _, peak = in_new_process(
-            "import hfs_core; from benchmarks.measuring import random_shop\n"
-            f"hfs_core.solve(random_shop({jobs}, {stages}), 'neh')"
-        )
-        times = [f"{1000 * seconds:,.2f} ms" for seconds in taken.values()]
-        ratio = taken["baseline"] / taken["neh"]
-        yield [f"{jobs:,} × {stages}", *times, f"{ratio:.1f}×", f"{peak:.0f} MB"]
+        if rounds > 1 and baseline_neh(shop) != hfs.solve(shop, "neh").makespan:
+            raise RuntimeError("the two must do the same work")
+        yield beside_the_baseline(f"{jobs:,} × {stages}", shop, rounds)
+
+
+def neh_by_rule() -> Iterator[list[str]]:
+    shop = dated(random_shop(150, 20))
+    for rule in "spt", "lpt", "pt_winq_at", "random", "edd", "slack", "mdd", "cr", "atc":
+        yield beside_the_baseline(f"`{rule}`", shop, 5, rule=rule)
+    narrow = shop.replace(machines=[3] * 10 + [1] + [3] * 9)
+    yield beside_the_baseline("`spt`, with a stage of one machine", narrow, 5, rule="spt")
+    kept = np.random.default_rng(1).random(shop.times.shape) >= 0.2
+    skipping = hfs.Instance(shop.times * kept, shop.machines)
+    yield beside_the_baseline("`fifo`, with a fifth of the operations skipped", skipping, 5)
+
+
+def in_nehs(tasks: dict[str, functools.partial]) -> Iterator[list[str]]:
+    taken = best_times(tasks, rounds=10)
+    for name, seconds in taken.items():
+        yield [name, f"{1000 * seconds:,.1f} ms", f"{seconds / next(iter(taken.values())):.1f}"]
+
+
+def neh_by_objective() -> Iterator[list[str]]:
+    shop = dated(random_shop(150, 20))
+    shops = {f"`{name}`": shop.replace(objective=name) for name in hfs.plugins().objectives}
+    shops = {"`makespan`": shop} | shops | {"Your own, in NumPy": shop.replace(objective=ON_TIME)}
+    shops |= {f"`--variant {name}`": shop.replace(variant=name) for name in ("no_wait", "blocking")}
+    return in_nehs(
+        {name: functools.partial(hfs.solve, each, "neh") for name, each in shops.items()}
+    )
 
 
 def heuristics() -> Iterator[list[str]]:
+    entrants = {"neh": "neh", "spread": runpy.run_path(str(SPREAD))["spread"]}
+    entrants |= {spec: spec for spec in SPECS}
     shop = random_shop(150, 20)
-    entrants = {spec: spec for spec in SPECS} | {"spread": runpy.run_path(str(SPREAD))["spread"]}
-    tasks = {name: functools.partial(hfs.solve, shop, each) for name, each in entrants.items()}
-    taken = best_times({"baseline NEH": functools.partial(baseline_neh, shop)} | tasks, rounds=10)
-    for name, seconds in taken.items():
-        yield [name, f"{1000 * seconds:,.1f} ms", f"{seconds / taken['baseline NEH']:.3f}"]
+    return in_nehs({f"`{n}`": functools.partial(hfs.solve, shop, h) for n, h in entrants.items()})
+
+
+def whole_passes() -> Iterator[list[str]]:
+    class OneInsertionACall(hfs.plugins().evaluators["numba"]):
+        insert_jobs, improve = hfs.Evaluator.insert_jobs, hfs.Evaluator.improve
+
+    for jobs, stages in (20, 5), (50, 10):
+        ig = functools.partial(hfs.solve, random_shop(jobs, stages), "ig(iterations=200)")
+        tasks = {"single": functools.partial(ig, evaluator=OneInsertionACall), "whole": ig}
+        single, whole = best_times(tasks, rounds=3).values()
+        rates = (f"{200 / seconds:,.0f}" for seconds in (single, whole))
+        yield [f"{jobs} × {stages}", *rates, f"{single / whole:.1f}×"]
 
 
 if __name__ == "__main__":
     print(machine())
     # Compilation is not timed.
     baseline_neh(random_shop(5, 2))
-    hfs.solve(random_shop(5, 2), "neh")
-    print_table(["At 150 × 20", "Time", "In baselines"], heuristics())
-    print_table(["Jobs × stages", "Baseline", "neh", "Faster by", "Peak memory"], neh_by_size())
+    print_table(["Jobs × stages", "Baseline", "`neh`", "Faster by"], neh_by_size())
+    print_table(["Rule", "Baseline", "`neh`", "Faster by"], neh_by_rule())
+    print_table(["`neh` under", "Time", "Ratio"], neh_by_objective())
+    print_table(["Heuristic", "Time", "Ratio"], heuristics())
+    print_table(["`ig`", "One insertion a call", "Whole passes", "Faster by"], whole_passes())

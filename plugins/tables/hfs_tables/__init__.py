@@ -78,7 +78,7 @@ def _template(file: Path, force: bool, one_table: bool) -> None:
     from hfs_tables.template import write_template
 
     write_template(file, force, one_table)
-    click.echo(f"Wrote {file}. Put in your own jobs and stages, and give it to hfs solve.")
+    click.echo(f"Wrote {file}. Type your own data over it, and give it to hfs solve.")
 
 
 @hookimpl

@@ -88,8 +88,8 @@ def test_machines_on_the_command_line_win(hfs):
 
 def test_compare_runs_every_heuristic_best_first(hfs):
     rows = json.loads(hfs("compare", "shop.txt", "--json").stdout)["results"]
-    # These refuse a shop with no due times, or with more than two stages.
-    refusing = {"edd", "slack", "mdd", "cr", "atc", "famlbm"}
+    # These refuse a shop with no due times.
+    refusing = {"edd", "slack", "mdd", "cr", "atc"}
     ran = {row["heuristic"].split("(")[0] for row in rows}
     assert ran == set(hfs_core.plugins().heuristics) - refusing
     assert [row["makespan"] for row in rows] == sorted(row["makespan"] for row in rows)

@@ -90,7 +90,7 @@ def test_reproduce_with_a_heuristic_of_ones_own(hfs, small_testbeds, tmp_path, b
         assert r"neh(rule=pt\_winq\_at) &" in (tmp_path / f"tables/{name}.tex").read_text()
     text = page.inner_text("body")
     assert "FIFO is faster than the other rules" in text and f"numpy\xa0{np.__version__}" in text
-    assert page.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True] * 4
+    assert page.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True] * 5
     page.set_viewport_size({"width": 380, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
     for name in ("tradeoff", "arpd", "published"):
