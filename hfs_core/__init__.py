@@ -4,7 +4,7 @@ The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing` and `h
 """
 
 from hfs_core.decoding.evaluator import Evaluator
-from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules
+from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules, Waiting
 from hfs_core.decoding.run import Progress
 from hfs_core.decoding.scores import Scores
 from hfs_core.errors import (
@@ -70,6 +70,7 @@ __all__ = [
     "TimeLimit",
     "Timetable",
     "Variant",
+    "Waiting",
     "Writer",
     "__version__",
     "check",

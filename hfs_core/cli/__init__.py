@@ -1,5 +1,7 @@
 """The ``hfs`` command."""
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -50,6 +52,8 @@ class Commands(click.Group):
         return super().resolve_command(context, arguments)
 
     def invoke(self, context: click.Context) -> Any:
+        # Else Python would search all of numba's objects for cycles, only to exit.
+        atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")

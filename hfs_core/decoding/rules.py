@@ -1,13 +1,15 @@
 """Rules: how a stage after the first picks the next job from its queue."""
 
 import enum
+import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
 from hfs_core.errors import InputError, PluginError, describe_failure
+from hfs_core.limits import NO_DUE
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 from hfs_core.model.names import valid_name
@@ -40,15 +42,54 @@ class Queue:
         return self.instance.weights[self.jobs]
 
 
+class Waiting(NamedTuple):
+    """One job of a queue, for a rule's ``index``. All are floats, and times are in ticks.
+
+    ``time`` is at this stage, and ``mean_time`` is its mean over the queue. ``work_left`` includes
+    this stage. ``due`` is infinite for a job that has none.
+    """
+
+    clock: float
+    arrival: float
+    time: float
+    work_left: float
+    release: float
+    due: float
+    weight: float
+    mean_time: float
+
+
+@attrs.frozen
+class _LowestIndex:
+    """A rule's ``index`` as a ``pick``, for the decoders that do not compile it."""
+
+    index: Callable[[Waiting], float]
+
+    def __call__(self, queue: Queue, clock: int) -> int:
+        if len(jobs := queue.jobs) == 1:
+            return jobs[0]
+        left, times = queue.instance.times[jobs, queue.stage :].sum(axis=1), queue.times
+        due, mean = np.where(queue.due == NO_DUE, np.inf, queue.due), times.sum() / len(jobs)
+        columns = clock, queue.arrivals, times, left, queue.release, due, queue.weights, mean
+        # As in compiled code, a division by 0 is no error, and "not a number" goes last.
+        with np.errstate(all="ignore"):
+            rows = np.array(np.broadcast_arrays(*columns), np.float64).T
+            indices = [float(self.index(Waiting(*row))) for row in rows]
+        return jobs[np.fmin(indices, math.inf).argmin()]
+
+
 @attrs.frozen
 class Rule:
-    """A dispatching rule. Give ``priority`` or ``pick``; with neither, it is FIFO.
+    """A dispatching rule. Give ``priority``, ``index`` or ``pick``; with none, it is FIFO.
 
     Attributes
     ----------
     priority, arrival_weight
         The job with the lowest ``priority(instance)[job, stage] + arrival_weight * arrival`` goes
         first; ties go to the earlier arrival. Both are in ticks. This form runs compiled.
+    index
+        ``index(job)`` gives a number for a `Waiting` job, and the lowest goes first. An evaluator
+        may compile it, so keep to arithmetic, ``if``, ``min``, ``max`` and ``math``.
     pick
         ``pick(queue, clock)`` returns one of ``queue.jobs``. This form runs at Python's speed.
     needs_due
@@ -59,12 +100,18 @@ class Rule:
     priority: Callable[[Instance], Any] | None = None
     arrival_weight: float = attrs.field(default=0.0, converter=float)
     pick: Callable[[Queue, int], int] | None = attrs.field(default=None, kw_only=True)
+    index: Callable[[Waiting], float] | None = attrs.field(default=None, kw_only=True)
     help: str = attrs.field(default="", kw_only=True)
     needs_due: bool = attrs.field(default=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
+        if self.index and (self.pick is None or isinstance(self.pick, _LowestIndex)):
+            object.__setattr__(self, "pick", _LowestIndex(self.index))
+        elif self.index:
+            raise InputError(f"rule {self.name}: give index or pick, not both")
         if self.pick and (self.priority or self.arrival_weight):
-            raise InputError(f"rule {self.name}: give priority or pick, not both")
+            other = "index" if self.index else "pick"
+            raise InputError(f"rule {self.name}: give priority or {other}, not both")
         if not np.isfinite(self.arrival_weight):
             raise InputError(f"rule {self.name}: arrival_weight must be finite")
 

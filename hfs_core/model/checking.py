@@ -22,7 +22,8 @@ def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
     if isinstance(schedule, Timetable):
         return _check_timetable(instance, schedule)[0]
     other = schedule.instance
-    if other.machines != instance.machines or not np.array_equal(other.times, instance.times):
+    same = other is instance or np.array_equal(other.times, instance.times)
+    if other.machines != instance.machines or not same:
         return ["another shop: the schedule's times or machines are not this shop's"]
     if schedule.start.max() > MAX_TOTAL_TICKS:
         return [_TOO_LATE]
@@ -191,7 +192,7 @@ def _check_placed(
     found = [
         f"{kind}: {instance.jobs[job]} at {instance.stages[stage]} {detail(job, stage)}"
         for kind, wrong, detail in faults
-        if (wrong & placed).any()
+        if np.count_nonzero(wrong & placed)
         for job, stage in np.argwhere(wrong & placed)
     ]
     if not found and end.dtype != object and _machines_take_turns(placed, machine, start, end):

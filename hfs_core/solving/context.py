@@ -5,14 +5,14 @@ from __future__ import annotations
 import functools
 import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 import attrs
 import numpy as np
 
 from hfs_core.decoding.evaluator import Evaluator, describe_features, why_not
-from hfs_core.decoding.rules import FIFO, Rule, StageRules
+from hfs_core.decoding.rules import FIFO, Rule, RuleKind, StageRules
 from hfs_core.decoding.run import Run
 from hfs_core.errors import InputError, PluginError, describe_failure
 from hfs_core.loading.registry import plugins
@@ -50,7 +50,10 @@ class Context:
         rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
         by_speed = sorted(self._candidates(), key=lambda each: -each.speed)
         for each in by_speed:
-            if not why_not(each, self.instance, rules):
+            # To find out whether it can run a rule's index, an evaluator may compile it.
+            with self.off_clock() if RuleKind.PYTHON in rules.kinds else nullcontext():
+                refusal = why_not(each, self.instance, rules)
+            if not refusal:
                 return each(self.instance, rules, self.seed, self._run)
         # One that was made for the shop's variant has the more telling reason.
         variant = self.instance.variant

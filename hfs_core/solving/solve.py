@@ -23,6 +23,8 @@ from hfs_core.solving.binding import Binding, HeuristicLike, Resolved, bind, fin
 from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
 from hfs_core.solving.time_limit import TimeLimit
 
+_said_to_be_slow: set[str] = set()
+
 
 def solve(
     instance: Instance,
@@ -84,6 +86,8 @@ def solve(
         try:
             with run.catching_interrupt():
                 costing = context.costing
+                if binding.rule and evaluator is None and context.evaluator.speed <= 1:
+                    _say_what_is_slow(context.evaluator)
                 schedule = run_checked(binding, context)
                 seconds, cpu_seconds, evaluations = run.seconds, run.cpu_seconds, run.evaluations
             break
@@ -109,6 +113,14 @@ def solve(
         evaluations=evaluations,
         improvements=tuple(Improvement(t, count, costing.to_units(c)) for t, count, c in steps),
     )
+
+
+def _say_what_is_slow(evaluator: Evaluator) -> None:
+    for rule in evaluator.rules.rules:
+        if rule.pick and rule.name not in _said_to_be_slow:
+            _said_to_be_slow.add(rule.name)
+            advice = "" if rule.index else "; one that gives priority= or index= can be compiled"
+            notice(f"the rule {rule.name} runs in Python here, which is far slower{advice}")
 
 
 def _doubt(evaluator: Evaluator, sequence: Any) -> None:

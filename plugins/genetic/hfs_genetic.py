@@ -44,7 +44,7 @@ def ga(
     return min(evaluator.schedule(ranked[0]), first, key=lambda schedule: schedule.cost)
 
 
-def children(mothers: Ints, fathers: Ints, mutation: float, rng: np.random.Generator) -> Ints:
+def children(mothers: Ints, fathers: Ints, mutation: float, rng: "np.random.Generator") -> Ints:
     """Each is its mother, with the jobs between two cuts in its father's order, and mutated."""
     count, jobs = mothers.shape
     rows, places = np.arange(count)[:, None], np.arange(jobs)

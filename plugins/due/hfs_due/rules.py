@@ -1,10 +1,11 @@
 """The dispatching rules. A job's *work left* is its time at this stage and at all later ones."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from hfs_core import Instance, Queue, Rule
+from hfs_core import Instance, Rule, Waiting
 from hfs_core.toolkit import Ints
 
 LOOK_AHEAD = 2.0
@@ -25,21 +26,18 @@ def apparent_cost(times: Any, weights: Any, slack: Any, k: float) -> Any:
     return np.log(per_weight(times, weights)) + np.maximum(slack, 0) / (k * times.mean())
 
 
-def _left(queue: Queue) -> Ints:
-    return queue.instance.times[queue.jobs, queue.stage :].sum(axis=1)
+def _mdd(job: Waiting) -> float:
+    return max(job.due, job.clock + job.work_left)
 
 
-def _mdd(queue: Queue, clock: int) -> int:
-    return queue.jobs[np.maximum(queue.due, clock + _left(queue)).argmin()]
+def _cr(job: Waiting) -> float:
+    return (job.due - job.clock) / job.work_left
 
 
-def _cr(queue: Queue, clock: int) -> int:
-    return queue.jobs[((queue.due - clock) / _left(queue)).argmin()]
-
-
-def _atc(queue: Queue, clock: int) -> int:
-    slack = queue.due - clock - _left(queue)
-    return queue.jobs[apparent_cost(queue.times, queue.weights, slack, LOOK_AHEAD).argmin()]
+def _atc(job: Waiting) -> float:
+    """`apparent_cost`, for one job."""
+    slack = max(job.due - job.clock - job.work_left, 0.0)
+    return math.log(job.time / job.weight) + slack / (LOOK_AHEAD * job.mean_time)
 
 
 RULES = [
@@ -51,8 +49,8 @@ RULES = [
         needs_due=True,
         help="Least slack: due time - clock - work left.",
     ),
-    Rule("mdd", pick=_mdd, needs_due=True, help="Modified due date (Baker and Bertrand 1982)."),
-    Rule("cr", pick=_cr, needs_due=True, help="Lowest critical ratio: time to due / work left."),
+    Rule("mdd", index=_mdd, needs_due=True, help="Modified due date (Baker and Bertrand 1982)."),
+    Rule("cr", index=_cr, needs_due=True, help="Lowest critical ratio: time to due / work left."),
     Rule(
         "wspt",
         lambda shop: per_weight(shop.times, shop.weights[:, None]),
@@ -60,7 +58,7 @@ RULES = [
     ),
     Rule(
         "atc",
-        pick=_atc,
+        index=_atc,
         needs_due=True,
         help="Apparent tardiness cost (Vepsalainen and Morton 1987).",
     ),

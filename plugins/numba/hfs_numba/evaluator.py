@@ -1,5 +1,6 @@
 """The evaluator, which sends each request to the lane kernel or to the scalar decoder."""
 
+import contextlib
 import functools
 import operator
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from hfs_core import (
     Evaluator,
+    EvaluatorUnavailable,
     InputError,
     Instance,
     ObjectiveKind,
@@ -61,8 +63,12 @@ class NumbaEvaluator(Evaluator):
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if RuleKind.PYTHON in rules.kinds:
-            return f"the rule {rules.rules[rules.kinds.index(RuleKind.PYTHON)].name} is Python code"
+        for rule in rules.rules if RuleKind.PYTHON in rules.kinds else ():
+            if rule.pick and not rule.index:
+                return f"the rule {rule.name} is Python code"
+        # If numba cannot work at all, making the evaluator says so.
+        with contextlib.suppress(EvaluatorUnavailable):
+            return _kernels()[0].not_compiled(rules) if RuleKind.PYTHON in rules.kinds else None
         return None
 
     def score(self, sequences: Any) -> Scores:

@@ -4,14 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_core import Instance, RuleKind, StageRules
+from hfs_core import InputError, Instance, RuleKind, StageRules
 from hfs_core.toolkit import Ints, mix
+from hfs_numba.indices import choose_at, chooser, facts_array
 from hfs_numba.jit import compiled, inner, pointer
 from hfs_numba.layout import machines_in_use
 from hfs_numba.sequences import busy_time
 
 _U = np.uint64
-_LINEAR, _RANDOM = int(RuleKind.LINEAR), int(RuleKind.RANDOM)
+_LINEAR, _RANDOM, _PYTHON = int(RuleKind.LINEAR), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
 # A machine is one integer, `free time << _MACHINE_BITS | number`, so the lowest is the one to use.
 _MACHINE_BITS = 10
 _MACHINE_MASK = 2**_MACHINE_BITS - 1
@@ -32,10 +33,15 @@ class Shop(NamedTuple):
     ranks: Any
     release: Ints
     completion: Ints  # [row, place]; if it has rows, `batch` fills them
+    choosers: Ints  # the address of each stage's compiled index
+    facts: Any
 
 
 def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
     rules = rules or StageRules.of(instance)
+    if reason := not_compiled(rules):
+        raise InputError(reason)
+    choosers = [chooser(each.index).address if each.index else 0 for each in rules.rules]
     return Shop(
         instance.times.T.copy(),
         instance.times.sum(axis=1),
@@ -48,7 +54,17 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
         np.zeros(instance.n_jobs + 1),
         instance.release.copy(),
         np.empty((0, 0), np.int64),
+        np.array(choosers, np.int64),
+        facts_array(instance) if any(choosers) else np.empty((0, 0, 0)),
     )
+
+
+def not_compiled(rules: StageRules) -> str | None:
+    """Which of the rules the decoder cannot run, if any."""
+    for each in rules.rules:
+        if each.pick and not (each.index and chooser(each.index)):
+            return f"the rule {each.name} is Python code that numba cannot compile"
+    return None
 
 
 @compiled
@@ -129,11 +145,17 @@ def _serve(
                 _push(queue, ranks, arrived - step, arrived, priority[job] + weight * arrival[job])
                 arrived += 1
             job = visitors[_pop(queue, ranks, arrived - step)]
-        elif kind == _RANDOM:
+        elif kind == _RANDOM or kind == _PYTHON:  # noqa: SIM109 (a tuple is slower)
             while arrived < count and arrival[visitors[arrived]] <= clock:
                 arrived += 1
-            draw = np.int64(mixed(key + _U(stage << 32 | step)) >> _U(32))
-            for place in range(step + 1, step + 1 + (draw * (arrived - step) >> 32)):
+            chosen: Any = step
+            if kind == _RANDOM:
+                draw = np.int64(mixed(key + _U(stage << 32 | step)) >> _U(32))
+                chosen += draw * (arrived - step) >> 32
+            elif arrived > step + 1:
+                address, facts = shop.choosers[stage], pointer(shop.facts[stage])
+                chosen = choose_at(address, visitors, step, arrived, arrival, clock, facts)
+            for place in range(step + 1, chosen + 1):
                 job, visitors[place] = visitors[place], job
         if len(record):
             record[0, stage, job], record[1, stage, job] = clock, number

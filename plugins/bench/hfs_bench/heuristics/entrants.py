@@ -69,7 +69,7 @@ def enter(heuristic: HeuristicLike | None, evaluator: EvaluatorLike, **parameter
 
 
 def _home_of_rule(rule: Rule) -> str:
-    return home_of(rule.priority or rule.pick)
+    return home_of(rule.priority or rule.index or rule.pick)
 
 
 def needs_of(used: Iterable[tuple[str, str]]) -> Needs:

@@ -52,7 +52,7 @@ def _roots(kind: str, name: str) -> Iterator[Path]:
     item, provider = getattr(registry, kind)[name], registry.provider(kind, name)
     yield from (file for folder in registry.directories if (file := folder / provider).is_file())
     if kind == "rules":
-        definitions = [item.priority, item.pick]
+        definitions = [item.priority, item.index or item.pick]
     elif kind == "objectives":
         definitions = [item.cost]
     else:
