@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from hfs_anneal.budget import Slice
-from hfs_anneal.kernels import list_moves
+from hfs_anneal.kernels import greedy, list_moves
 from hfs_anneal.kernels.draws import new_stream
 from hfs_anneal.kernels.list_moves import BEST_MAKESPAN, Walk
-from hfs_anneal.scaling import list_temperatures
+from hfs_anneal.scaling import list_temperatures, mean_time
 from hfs_core import Instance
 from hfs_core.toolkit import Ints
 from hfs_numba.kernels import LANES, decode_batch, keys_array, ready, shop_arrays, stages_array
 
 # Up to this many jobs, the lanes can look times up in registers.
 _FEW_JOBS = 256
+_FEWEST_GREEDY_JOBS, _GREEDY_TEMPERATURES = 12, (0.12, 0.04)
 
 
 class ListAnnealing:
@@ -39,7 +40,7 @@ class ListAnnealing:
 
     def compile(self) -> None:
         self._run = functools.partial(ready(self._kernel, *self._arrays, 0, 0.0), *self._arrays)
-        self._decode = ready(decode_batch, *self._decoding())
+        self._decode = ready(decode_batch, *self._decoding(self._walk.best))
 
     @property
     def makespan(self) -> float:
@@ -53,15 +54,45 @@ class ListAnnealing:
     def run(self, part: Slice) -> None:
         self._run(part.steps, part.between(*self._temperatures))
 
-    def starts(self) -> Ints:
-        """``starts[stage, job]`` of the best list."""
-        arguments = self._decoding()
+    def starts(self, sequence: Ints | None = None) -> Ints:
+        """``starts[stage, job]`` of a list; by default, of the best."""
+        arguments = self._decoding(self._walk.best if sequence is None else sequence.copy())
         self._decode(*arguments)
         return arguments[-1][0]
 
-    def _decoding(self) -> tuple[Any, ...]:
+    def _decoding(self, sequence: Ints) -> tuple[Any, ...]:
         record = np.zeros((2, *self._shop.times.shape), np.int64)
-        return self._shop, self._walk.best[None], 0, np.zeros((2, 1), np.int64), record
+        return self._shop, sequence[None], 0, np.zeros((2, 1), np.int64), record
+
+
+class GreedyListAnnealing(ListAnnealing):
+    """For a shop that `is_flow_shop`."""
+
+    def __init__(self, shop: Instance, rng: np.random.Generator) -> None:
+        super().__init__(shop, rng)
+        (n, m), (first, last) = shop.times.shape, _GREEDY_TEMPERATURES
+        self._temperatures = first * mean_time(shop), last * mean_time(shop)
+        self._line = greedy.Line(
+            shop.times.astype(np.int32, order="C"),
+            np.arange(n),
+            np.arange(n),
+            np.zeros((m, n + LANES), np.int32),
+            np.zeros((m, n + LANES), np.int32),
+            np.zeros(n + LANES, np.int32),
+            np.zeros(6, np.int64),
+        )
+        self._kernel, self._arrays = greedy.walk_greedily, (self._walk, self._line)
+        self.step_work = 1e-9 * (n * (m + 3) + 100)
+
+    def restart(self, sequence: Ints) -> None:
+        super().restart(sequence)
+        self._line.jobs[:], self._line.state[:] = sequence, 0
+        self._line.state[greedy.LENGTH] = len(sequence)
+
+
+def is_flow_shop(shop: Instance) -> bool:
+    """One machine at each stage, and every job visits them all."""
+    return max(shop.machines) == 1 and shop.n_jobs >= _FEWEST_GREEDY_JOBS and bool(shop.times.all())
 
 
 def work_per_list(shop: Instance) -> float:

@@ -59,8 +59,12 @@ class StageAnnealing:
         """``starts[stage, job]`` in the shop itself; anything where a job skips the stage."""
         return self._orders.best_starts.astype(np.int64)
 
-    def load(self, starts: Ints, mirrored: bool = False) -> None:
-        """Go on from a schedule of the shop or its mirror, of which only the orders count."""
+    def load(self, starts: Ints, mirrored: bool = False, heat: float = 1.0) -> None:
+        """Go on from a schedule of the shop or its mirror, of which only the orders count.
+
+        With less ``heat``, the next phase keeps more of it.
+        """
+        self._heat = heat
         starts = starts[::-1] if mirrored else starts
         # As if a sweep the other way had ended: the last to start leaves first, and skippers never.
         rank = np.where(self._orders.times > 0, -starts, 1)
@@ -69,5 +73,6 @@ class StageAnnealing:
         self._sweep(self._orders, self._windows, 1, self._bound, 0.0, 0.0)
 
     def run(self, part: Slice) -> None:
-        softness, noise = part.between(*self._softness), part.between(*_NOISE)
+        first, last = self._softness
+        softness, noise = part.between(max(self._heat * first, last), last), part.between(*_NOISE)
         self._sweep(self._orders, self._windows, part.steps, self._bound, softness, noise)

@@ -1,13 +1,19 @@
 """The compiled parts against plain Python."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from hfs_anneal.budget import Budget, Slice
-from hfs_anneal.list_annealing import ListAnnealing
+from hfs_anneal.end_annealing import EndAnnealing
+from hfs_anneal.list_annealing import GreedyListAnnealing, ListAnnealing
 from hfs_anneal.stage_annealing import StageAnnealing
-from tests.shops import plain, shops
+from hfs_core import Instance, solve
+from hfs_core.toolkit import johnson
+from tests.shops import plain, random_shop, shops
 from tests.simulation import simulate
 
 SMALL_TIMES = [(1, 2), (0, 9), (1, 99), (200, 70_000)]
@@ -60,3 +66,52 @@ def test_a_budget_of_work_is_cut_into_equal_slices():
     assert slices == [Slice(3 * done / 64, 3) for done in range(22)]
     assert list(budget.phase(0.5, 1 / 8192)) == []
     assert Slice(0.5, 1).between(8, 2) == pytest.approx(4)
+
+
+@given(st.integers(12, 40), st.integers(1, 6), st.sampled_from([2, 99, 70_000]))
+def test_a_greedy_list_has_the_makespan_that_it_claims(jobs, stages, high):
+    shop = Instance(random_shop(jobs, stages, high=high).times, 1)
+    annealing = GreedyListAnnealing(shop, np.random.default_rng(0))
+    annealing.compile()
+    for _ in range(2):
+        annealing.restart(np.arange(jobs))
+        for steps in 1, 7, 500:
+            annealing.run(Slice(0.0, steps))
+            assert makespan_if_feasible(shop, annealing.starts()) == annealing.makespan
+
+
+def test_a_greedy_list_of_two_stages_is_as_good_as_johnsons():
+    shop = Instance(random_shop(30, 2).times, 1)
+    annealing = GreedyListAnnealing(shop, np.random.default_rng(0))
+    annealing.compile()
+    annealing.restart(np.arange(30))
+    annealing.run(Slice(1.0, 2000))
+    optimum = simulate(*plain(shop), johnson(*shop.times.T).tolist())
+    assert annealing.makespan == max(end for _, _, end in optimum.values())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_opening_leaves_the_bottleneck_as_little_idle_as_any(seed):
+    """Of 9 jobs, the first 3 count, and the last 2 are kept: 210 openings to try."""
+    times = np.random.default_rng(seed).integers(1, 100, (9, 3)) * [1, 1, 3]
+    shop = Instance(times, [2, 2, 2])
+
+    def idle(jobs):
+        last_ends = {}
+        for (_, stage), (machine, _, end) in simulate(*plain(shop), list(jobs)).items():
+            if stage == 2:
+                last_ends[machine] = max(end, last_ends.get(machine, 0))
+        return sum(last_ends.values()) - times[list(jobs), 2].sum()
+
+    annealing = EndAnnealing(shop, np.random.default_rng(0))
+    annealing.compile()
+    annealing.restart(np.arange(9), kept=2)
+    annealing.run(Slice(0.0, 2000))
+    best = annealing.best.tolist()
+    assert sorted(best[:7]) == list(range(7)) and best[7:] == [7, 8]
+    assert idle(best[:3]) == min(map(idle, itertools.permutations(range(7), 3)))
+
+
+def test_a_shop_with_a_clear_bottleneck_reaches_its_bound():
+    shop = Instance(random_shop(120, 12).times, [3] * 8 + [2] + [3] * 3)
+    assert solve(shop, "anneal").optimal

@@ -12,6 +12,7 @@ from tests.shops import random_shop
 SHORT_KEYS = random_shop(20, 6)
 LONG_KEYS = random_shop(20, 6, high=10**6)
 FACTORY = as_instance(tiny_factory(1, 20, [3, 2, 1, 4]), "tardiness")
+NARROW = random_shop(30, 12).replace(machines=[3] * 6 + [2] + [3] * 5)
 SKIPS = random_shop(20, 6, low=0, high=9)
 
 WORKLOADS = {
@@ -21,6 +22,8 @@ WORKLOADS = {
     ],
     "anneal, 32-bit keys": lambda: solved(SHORT_KEYS, "anneal(effort=0.02)"),
     "anneal, 64-bit keys": lambda: solved(LONG_KEYS, "anneal(effort=0.02)"),
+    "anneal, a flow shop": lambda: solved(SHORT_KEYS.replace(machines=1), "anneal(effort=0.02)"),
+    "anneal, a clear bottleneck": lambda: solved(NARROW, "anneal(effort=0.02)"),
     "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),
     "no_wait": lambda: scores(SKIPS.replace(variant="no_wait"), "numba_no_wait"),
     "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
