@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test installs lowest lint
+.PHONY: setup demo test installs lowest lint docs
 
 # --inexact keeps whatever else you installed, such as a plugin of your own.
 setup: $(BIN)/uv
@@ -31,6 +31,10 @@ lowest: setup
 	$(BIN)/uv pip install --quiet --python .venv/lowest --upgrade --resolution lowest-direct \
 		-e . $(addprefix -e ,$(wildcard plugins/*)) -e 'plugins/bench[dask]'
 	.venv/lowest/bin/python -m pytest
+
+# The manual as a site, in site/. A broken link fails it.
+docs: setup
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 lint: setup
 	$(BIN)/ruff check

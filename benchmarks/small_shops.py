@@ -1,4 +1,4 @@
-"""How often `anneal` finds the optimum that `cpsat` proves: ``python -m benchmarks.small_shops``."""
+"""How often `anneal` finds the proven optimum: ``python -m benchmarks.small_shops``."""
 
 from collections.abc import Iterator
 

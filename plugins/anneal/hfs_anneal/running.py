@@ -24,6 +24,9 @@ AnySearch = TypeVar("AnySearch", "Search", "PlanSearch")
 _FINISHING_SECONDS_PER_OPERATION = 1.2e-6
 # Setting up takes about this long, so less search than this would waste it.
 _LEAST_SECONDS = 1e-3
+# In a small flow shop, the rest of the budget goes to plans, whose moves let a job overtake for a
+# range of stages. A large one gains more from a better list.
+_FLOW_SHOP_SHARE, _SMALL_FLOW_SHOP, _LEAST_WORK_FOR_PLANS = 0.35, 35, 0.5
 
 
 class _Kernels:
@@ -68,11 +71,23 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
         _compile(context, searches)
     if _Kernels.failed:
         return improve_plainly(context, first, _budget(context, effort), bound)
+    suits_plans = searches[0].is_flow_shop and shop.n_jobs <= _SMALL_FLOW_SHOP
+    has_time = _budget(context, effort).work >= _LEAST_WORK_FOR_PLANS
+    share = _FLOW_SHOP_SHARE if suits_plans and has_time else 1.0
     for search in searches:
-        search.begin(first, sequences, _budget(context, effort))
-    found = serve_stages(instance, increasing(_race(context, searches, unit).best_starts()))
+        search.begin(first, sequences, _budget(context, effort, share))
+    best = _race(context, searches, unit, (0.0, share))
+    found = serve_stages(instance, increasing(best.best_starts()))
     # Rounded times can mislead the search, and a start can be better than its own list.
-    return found if found.makespan_ticks < first.makespan_ticks else first
+    found = found if found.makespan_ticks < first.makespan_ticks else first
+    if share == 1 or found.makespan_ticks <= bound or context.should_stop():
+        return found
+    plan_searches = _plan_searches(context, workers)
+    for each in plan_searches:
+        each.begin(found, _budget(context, effort * (1 - share)))
+    return (
+        _race(context, plan_searches, 1, (share, 1.0)).best_schedule() if plan_searches else found
+    )
 
 
 def _run_with_features(
@@ -116,15 +131,20 @@ def _compile(context: Context, searches: Sequence["Search | PlanSearch"]) -> Non
         _Kernels.give_up(error)
 
 
-def _budget(context: Context, effort: float) -> Budget:
+def _budget(context: Context, effort: float, share: float = 1.0) -> Budget:
     if context.deadline is None:
-        return Budget(effort * default_work(context.instance))
+        return Budget(share * effort * default_work(context.instance))
     deadline = context.deadline - _FINISHING_SECONDS_PER_OPERATION * context.instance.times.size
-    return Budget(max(deadline - time.perf_counter(), _LEAST_SECONDS), timed=True)
+    return Budget(max(share * (deadline - time.perf_counter()), _LEAST_SECONDS), timed=True)
 
 
-def _race(context: Context, searches: list[AnySearch], unit: int = 1) -> AnySearch:
-    """The workers keep in step, so which of them wins does not depend on the threads' timing."""
+def _race(
+    context: Context, searches: list[AnySearch], unit: int = 1, part: tuple[float, float] = (0, 1)
+) -> AnySearch:
+    """The workers keep in step, so which of them wins does not depend on the threads' timing.
+
+    The run's progress goes from the first of ``part`` to the second.
+    """
     with ThreadPoolExecutor(max(1, len(searches) - 1)) as threads:
         while True:
             others: Iterator[bool] = threads.map(type(searches[0]).advance, searches[1:])
@@ -133,6 +153,8 @@ def _race(context: Context, searches: list[AnySearch], unit: int = 1) -> AnySear
             done = best.finished or not any(going)
             cost, makespan = best.score
             fraction = 1.0 if done else min(1.0, best.budget.spent)
-            context.progress(fraction, makespan * unit, cost=cost * unit)
+            context.progress(
+                part[0] + (part[1] - part[0]) * fraction, makespan * unit, cost=cost * unit
+            )
             if context.should_stop() or done:
                 return best

@@ -23,7 +23,7 @@ _ENDS_SHARE, _ENDS_SHARE_IF_SHORT, _SHORT_JOBS_A_STAGE = 0.7, 0.4, 3
 _ENDS_ROUND_WORK, _OPENINGS_SHARE, _ENDS_HEAT = 0.06, 0.6, 0.25
 _FEW_JOBS = 14
 # In a flow shop, a good list is most of the way to a good schedule.
-_FLOW_LIST_SHARE, _FLOW_HEAT = 0.7, 0.8
+_FLOW_LIST_SHARE, _FLOW_HEAT = 0.75, 0.8
 
 
 class Search:
@@ -31,15 +31,16 @@ class Search:
 
     def __init__(self, shop: Instance, mirror: Instance, rng: np.random.Generator) -> None:
         self._shop, self._rng = shop, rng
-        self._is_flow_shop = is_flow_shop(shop)
-        kind = GreedyListAnnealing if self._is_flow_shop else ListAnnealing
+        self.is_flow_shop = is_flow_shop(shop)
+        kind = GreedyListAnnealing if self.is_flow_shop else ListAnnealing
         self.lists = kind(shop, rng), kind(mirror, rng)
         self.stages = StageAnnealing(shop, rng)
         clear = has_clear_bottleneck(shop)
         self.ends = [EndAnnealing(each, rng) for each in (shop, mirror) if clear]
 
     def compile(self) -> None:
-        for annealing in (*self.lists, self.stages, *self.ends):
+        parts: list[Annealing] = [*self.lists, self.stages, *self.ends]
+        for annealing in parts:
             annealing.compile()
 
     def begin(self, start: Schedule, sequences: tuple[Ints, Ints], budget: Budget) -> None:
@@ -84,7 +85,7 @@ class Search:
         rounds = max(1, round((until * self.budget.work / round_work) ** 0.8))
         # The shorter the list, the more of the gain comes from annealing it.
         list_share = float(np.clip(15 / self._shop.n_jobs, 0.2, 0.6))
-        if self._is_flow_shop:
+        if self.is_flow_shop:
             list_share, rounds = _FLOW_LIST_SHARE, round(rounds**0.5)
         for number in range(rounds):
             if number % 2 and self._shop.n_jobs <= _FEW_JOBS:
@@ -100,7 +101,7 @@ class Search:
             yield from self._phase(better, until * (number + list_share) / rounds)
             # The first round keeps to the start if no list has beaten it.
             if number or better.makespan < self.stages.best_makespan:
-                self.stages.load(better.starts(), mirrored, _FLOW_HEAT if self._is_flow_shop else 1)
+                self.stages.load(better.starts(), mirrored, _FLOW_HEAT if self.is_flow_shop else 1)
             yield from self._phase(self.stages, until * (number + 1) / rounds)
 
     def _from_random_lists(self, until: float) -> Iterator[None]:

@@ -115,3 +115,15 @@ def test_an_opening_leaves_the_bottleneck_as_little_idle_as_any(seed):
 def test_a_shop_with_a_clear_bottleneck_reaches_its_bound():
     shop = Instance(random_shop(120, 12).times, [3] * 8 + [2] + [3] * 3)
     assert solve(shop, "anneal").optimal
+
+
+def test_a_flow_shop_may_have_its_jobs_overtake():
+    """Jobs A = 4 1 1 4 and B = 1 4 4 1 need 14 in one order, and 12 if A overtakes B halfway.
+    Here the times are ten times that. Ten tiny jobs bring in the greedy search.
+    """
+    shop = Instance([[40, 10, 10, 40], [10, 40, 40, 10], *[[1] * 4] * 10])
+    states = []
+    result = solve(shop, "anneal(effort=3)", progress=states.append)
+    assert result.makespan < 140
+    assert states[-1].fraction == pytest.approx(1) or result.optimal
+    assert result.schedule == solve(shop, "anneal(effort=3)").schedule

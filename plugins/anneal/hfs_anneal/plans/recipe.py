@@ -24,12 +24,16 @@ class Recipe(NamedTuple):
     mix: Mix
 
 
-def recipe_for(shop: Shop, kind: ObjectiveKind, steps: StepWork, work: float) -> Recipe:
+def recipe_for(
+    shop: Shop, kind: ObjectiveKind, steps: StepWork, work: float, follows_greedy: bool
+) -> Recipe:
     jobs = len(shop.release)
     few = max(1.0, (12 / jobs) ** 2)
     has_breaks = (shop.machines[field.CALENDAR] != NONE).any()
     rounds = max(1, round((work / steps.of_plans / (25 * jobs**2)) ** 0.8))
     rounds = min(rounds, 1 + int(work / _SHORTEST_ROUND))
+    if follows_greedy:
+        return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012), 1, MIX)
     if kind in LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005), 1, MIX)
     hot = 3.0 if has_breaks else 1.0

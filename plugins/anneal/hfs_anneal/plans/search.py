@@ -39,7 +39,9 @@ class PlanSearch:
 
     def begin(self, start: Schedule | None, budget: Budget) -> None:
         self.budget = budget
-        self._recipe = recipe_for(self._shop, self._costing.kind, self._steps, budget.work)
+        # The only plain shops that come here are flow shops, after their own search.
+        kind, is_plain = self._costing.kind, not self._costing.instance.features
+        self._recipe = recipe_for(self._shop, kind, self._steps, budget.work, is_plain)
         lists, energy = sorted_lists(self._costing), self._energies.for_cost(self._bound)
         if start is not None:
             self._annealing.take_plan(start.start.T, start.machine.T)

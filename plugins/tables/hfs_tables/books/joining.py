@@ -92,9 +92,9 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     if said or book.parts or dates.start:
         notes.insert(0, _summary(book, shop, said))
     if shop.has_due and options.objective is None:
-        dated = orders.column(Role.DUE) or orders.column(Role.DELIVERY)
+        named = orders.column(Role.DUE) or orders.column(Role.DELIVERY)
         notes.append(
-            f"the column {dated.title if dated else 'of due dates'} changes the plan only with an "
+            f"the column {named.title if named else 'of due dates'} changes the plan only with an "
             "objective such as --objective tardiness"
         )
     return shop

@@ -1,0 +1,38 @@
+site_name: hfs
+site_description: Scheduling hybrid flow shops
+strict: true
+# So that the pages also open from a folder, with no server.
+use_directory_urls: false
+exclude_docs: "*.py"
+hooks: [docs/outside_pages.py]
+validation: {omitted_files: warn, absolute_links: warn, unrecognized_links: warn, anchors: warn}
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.sections]
+
+markdown_extensions: [pymdownx.highlight, pymdownx.superfences, toc: {permalink: true}]
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [., plugins/bench, plugins/factory, plugins/gantt]
+          options:
+            docstring_style: numpy
+            docstring_options: {warnings: false}
+            filters: ["!^_"]
+            show_root_heading: true
+            show_source: false
+            show_if_no_docstring: true
+
+nav:
+  - Start: index.md
+  - Guides: [plan-a-factory.md, compare-heuristics.md, tutorial.md]
+  - Planning: [order-books.md, spreadsheets.md, plans.md, charts.md, replanning.md]
+  - Shops: [concepts.md, objectives.md, factory.md, variants.md]
+  - Heuristics: [heuristics.md, search.md, experiments.md, study.md, performance.md]
+  - Plugins: [hooks.md, compiled.md, architecture.md, contributing.md]
+  - Look-up: [install.md, command-line.md, formats.md, python.md, api.md]
