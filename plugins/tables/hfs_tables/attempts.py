@@ -38,6 +38,7 @@ class Attempt:
 
 def attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
     """A long sheet is loaded by steps, so that one far past the limits is refused soon."""
+    enough = 0
     while True:
         rest, own = take_machine_list(sheet)
         tried = _attempt(rest, elsewhere._replace(counts={**elsewhere.counts, **own}), options)
@@ -57,7 +58,8 @@ def attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
             len(outcome.jobs) / MAX_JOBS,
             len(outcome.places) / MAX_STAGES * outcome.table.transposed,
         )
-        enough = math.ceil(rows * max(1.1 / share, 1.5))
+        # If the last step brought only empty rows, the next must still go further.
+        enough = max(math.ceil(rows * max(1.1 / share, 1.5)), 2 * enough)
         sheet = sheet.loaded(enough if 2 * enough < sheet.height else None)
 
 

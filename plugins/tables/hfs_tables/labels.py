@@ -40,6 +40,8 @@ _FIRST_EAST_ASIAN = "\u1100"
 
 def plain(text: str) -> str:
     """The text without case, accents and surplus spaces."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.replace("\u0131", "i")).casefold()
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 

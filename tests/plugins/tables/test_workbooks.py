@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+import hfs_core
 from tests.plugins.tables.files import (
     ROWS,
     SHOP,
@@ -168,3 +169,20 @@ def test_a_workbook_that_was_cut_short(refusal, suffix, build):
 def test_a_workbook_with_a_password(refusal):
     container = bytes.fromhex("d0cf11e0a1b11ae1") + "EncryptedPackage".encode("utf-16-le")
     assert "has a password" in refusal(container, ".xlsx")
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".ods", ".csv"])
+def test_a_short_table_above_very_many_empty_rows(tmp_path, suffix):
+    """Borders that are drawn far down a sheet leave such rows."""
+    if suffix == ".xlsx":
+        rows = "".join(f'<row r="{n}"><c r="A{n}" s="0"/></row>' for n in range(10, 90_000))
+        end = b"</sheetData>"
+        content = patched(xlsx({"T": ROWS}), end, rows.encode() + end)
+    elif suffix == ".ods":
+        rows = "<table:table-row><table:table-cell/></table:table-row>" * 90_000
+        content = ods({"T": ROWS}, more_rows=rows)
+    else:
+        lines = [",".join("" if c is None else str(c) for c in row) for row in ROWS]
+        content = "\n".join([*lines, *[",,,"] * 90_000]).encode()
+    (path := tmp_path / f"shop{suffix}").write_bytes(content)
+    assert hfs_core.read(path) == SHOP

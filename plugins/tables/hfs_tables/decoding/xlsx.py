@@ -30,6 +30,7 @@ from hfs_tables.decoding.looks import Merge, spread_merged, unit_in_format, with
 
 # A sheet can have millions of elements, too many to visit one by one in Python.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
+_FAR_CELL, _NEAR_EXTENT = re.compile(rb"""r=["'][A-Z](?:[A-Z]|\d{5})"""), (9_999, 26)
 _ERROR = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]*)")
@@ -64,7 +65,9 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
     sheets, room = [], MAX_CELLS * 2
     for each in wanted:
         name, hidden, xml = each.name, each.hidden, heads[each.part]
-        height, width = _extent(xml)
+        # Finding every cell takes longer than reading them, so a rough extent does if it can.
+        is_near = room > MAX_CELLS and len(xml) > _SAMPLE_BYTES and not _FAR_CELL.search(xml)
+        height, width = _NEAR_EXTENT if is_near else _extent(xml)
         if height * width > min(room, MAX_CELLS):
             sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
             continue
