@@ -94,9 +94,21 @@ def large_shops() -> Iterator[list[str]]:
         yield [f"{jobs:,}", f"× {unit:,}", times, f"{peak:.0f} MB"]
 
 
+def in_ten_seconds() -> list[str]:
+    """The default search on 2,000 × 10 × 5 with every feature."""
+    printed, peak = in_new_process(
+        "import hfs_core as hfs; from benchmarks.factory_speed import random_factory\n"
+        "shop = random_factory(2000, 10, 5, 20, every_feature=True)\n"
+        "first, last = (hfs.solve(shop, h, time_limit=10) for h in ('edd', 'anneal'))\n"
+        "print(f'{last.seconds:.1f} s | {last.cost / first.cost - 1:+.1%}')"
+    )
+    return [printed, f"{peak:.0f} MB"]
+
+
 if __name__ == "__main__":
     print(machine())
     print_table(["NEH at 150 × 20 × 3", "Time", "Speed, in baselines"], neh())
     print_table(
         ["Jobs", "Times", "Build", "Decode", "Check", "Bound", "Peak memory"], large_shops()
     )
+    print_table(["`anneal` took", "Tardiness against `edd`", "Peak memory"], [in_ten_seconds()])

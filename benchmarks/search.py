@@ -61,19 +61,20 @@ def shops_of(row: Row, data: Path) -> Iterator[tuple[str, hfs.Instance, float]]:
 @click.argument("names", metavar="[ROW]...", nargs=-1, type=click.Choice(list(ROWS)))
 @click.option("--seed", default=0, show_default=True)
 @click.option("--rate", default=5.0, show_default=True, help="Milliseconds for a job and stage.")
-def main(data: Path, names: tuple[str, ...], seed: int, rate: float) -> None:
+@click.option("-H", "spec", default="anneal", show_default=True, help="The heuristic.")
+def main(data: Path, names: tuple[str, ...], seed: int, rate: float, spec: str) -> None:
     print(machine())
     summary = []
     for name in names or ROWS:
         lines, above = [], []
         for stem, shop, reference in shops_of(ROWS[name], data):
-            result = hfs.solve(shop, "anneal", seed, time_limit=rate * shop.times.size / 1000)
+            result = hfs.solve(shop, spec, seed, time_limit=rate * shop.times.size / 1000)
             above.append(100 * (result.cost / reference - 1))
             figures = f"{reference:.0f}", result.cost, f"{above[-1]:+.2f}%"
             lines.append([stem, f"{shop.n_jobs} × {shop.n_stages}", *figures])
         if not lines:
             raise click.ClickException(f"{data} has no {ROWS[name].shops}")
-        print_table([f"`{name}`", "Jobs × stages", "Reference", "`anneal`", "Difference"], lines)
+        print_table([f"`{name}`", "Jobs × stages", "Reference", f"`{spec}`", "Difference"], lines)
         summary.append([name, len(above), f"{statistics.mean(above):+.2f}%", f"{max(above):+.2f}%"])
     print_table(["Row", "Shops", "Mean above the reference", "Worst"], summary)
 

@@ -21,12 +21,11 @@ COLOURS = {"anneal": "#0072B2", "cpsat": "#D55E00", "mch(x=12)": "#009E73", "neh
 
 @click.command(help="Run the search protocol on FOLDER/*_1.txt, and draw DIR/search.svg.")
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("bounds", type=click.Path(exists=True, path_type=Path), required=False)
+@click.argument("bounds", type=click.Path(exists=True, path_type=Path))
 @click.option("--out", type=Path, default=Path("search"), show_default=True)
 @click.option("--pattern", default="*_1.txt", show_default=True, help="The instances to take.")
-def main(folder: Path, bounds: Path | None, out: Path, pattern: str) -> None:
+def main(folder: Path, bounds: Path, out: Path, pattern: str) -> None:
     files = sorted(folder.glob(pattern))
-    bounds = bounds or folder.with_name(f"{folder.name}-bounds.csv")
     runs = []
     for rate in PROTOCOL / 100, PROTOCOL / 10, PROTOCOL:
         specs = SEARCHES + CONSTRUCTIVE * (rate == PROTOCOL)

@@ -12,6 +12,7 @@ import numpy as np
 import hfs_bench
 import hfs_core as hfs
 from benchmarks.measuring import in_new_process, machine, print_table, random_shop
+from hfs_core.toolkit import heads_and_tails
 
 
 def against_proofs(shops: list[hfs.Instance]) -> list[object]:
@@ -29,6 +30,22 @@ def at_equal_time(shops: list[hfs.Instance]) -> list[object]:
     times = [f"{1000 * np.mean([each.seconds for each in side]):.0f} ms" for side in (theirs, ours)]
     tally = f"{sum(change < 0)}, {sum(change == 0)}, {sum(change > 0)}"
     return [len(shops), *times, f"{change.mean():+.2%}", tally]
+
+
+def santos_bound(shop: hfs.Instance) -> int:
+    """Without the idle time that a stage cannot avoid. For shops with no skipped stages."""
+    bound = shop.times.sum(axis=1).max()
+    for stage, count in enumerate(shop.machines):
+        waits = sum(np.sort(each)[:count].sum() for each in heads_and_tails(shop, stage))
+        bound = max(bound, -(-(waits + shop.times[:, stage].sum()) // count))
+    return int(bound)
+
+
+def above_the_bounds(shops: list[hfs.Instance]) -> Iterator[list[object]]:
+    found = np.array([hfs.solve(shop, "anneal", time_limit="0.2*n*m ms").cost for shop in shops])
+    for name, bound in ("Santos et al.", santos_bound), ("hfs", lambda s: s.lower_bound_ticks):
+        gaps = found / [bound(shop) for shop in shops] - 1
+        yield [name, f"{gaps.mean():.2%}", np.count_nonzero(gaps == 0)]
 
 
 def by_size() -> Iterator[list[object]]:
@@ -58,6 +75,7 @@ def main(folder: Path) -> None:
         ["Set", "Shops", "`mch(x=12)`", "`anneal`", "Makespan", "Better, equal, worse"],
         ([name, *at_equal_time(shops)] for name, shops in sets.items()),
     )
+    print_table(["Bound", "Mean gap", "Proved"], above_the_bounds(hfs_bench.generate("beta1")))
     print_table(["Jobs × stages", "Budget", "Time", "Above the bound", "Peak memory"], by_size())
     print_table(
         ["Shops", "Proved by `cpsat`", "Reached by `anneal`"],

@@ -136,6 +136,8 @@ def test_a_date_with_two_readings_asks(book):
         ("machines", "Night", "Nigth", r"machines.csv: row 3.*Did you mean 'Night'"),
         ("machines", "Booth,Painting", "Booth,Paintng", r"machines.csv: row 4.*'Painting'"),
         ("machines", "Sawing,2", "Sawing,0", r"machines.csv: row 2, column C"),
+        ("machines", "1,Day", "1,Day / Total,,4,", r"machines.csv: row 5.*looks like a total"),
+        ("orders", "B,Desk", "B,", r"orders.csv: row 3, column B.*needs a name from times.csv"),
         ("stages", "yes", "perhaps", r"stages.csv: row 3.*neither yes nor no"),
         ("shifts", "Mon-Fri", "Mon-Xyz", r"shifts.csv: row 2.*names no days"),
         ("shifts", "14:00", "25:00", r"shifts.csv: row 2.*no time of day"),

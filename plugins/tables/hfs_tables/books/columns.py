@@ -92,7 +92,7 @@ class Names:
         if (number := self.get(cell)) is not None:
             return number
         if is_blank(cell):
-            raise ValueError(f"the {self._noun} has no name")
+            raise ValueError(f"the cell is empty, and needs a name from {self._where}")
         near = nearest(text_of(cell), self._exact, 0.5)
         hint = f"Did you mean {near!r}?" if near else f"It has {listed(map(brief, self._exact))}"
         raise ValueError(f"{self._where} has no {self._noun} {brief(cell)!r}. {hint}")

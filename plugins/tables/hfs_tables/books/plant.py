@@ -14,7 +14,7 @@ from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.machines import Count, machine_counts
 from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.routing import Elsewhere, Routing
-from hfs_tables.labels import heading_of, plain
+from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, word_set
@@ -227,6 +227,10 @@ def _one_each(machines: Any, names: list[str]) -> tuple[int, ...]:
 def _name(cell: Cell) -> str:
     if is_blank(cell):
         raise ValueError("the machine has no name")
+    if label_of(cell) is Label.TOTAL:
+        raise ValueError(
+            f"{brief(cell)!r} looks like a total; delete the row, or rename the machine"
+        )
     return text_of(cell)
 
 
