@@ -16,6 +16,7 @@ markdown_extensions: [pymdownx.highlight, pymdownx.superfences, toc: {permalink:
 
 plugins:
   - search
+  - offline
   - mkdocstrings:
       handlers:
         python:
