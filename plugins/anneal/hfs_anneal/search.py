@@ -7,7 +7,7 @@ import numpy as np
 from hfs_anneal.budget import Budget
 from hfs_anneal.end_annealing import EndAnnealing, has_clear_bottleneck
 from hfs_anneal.list_annealing import GreedyListAnnealing, ListAnnealing, is_flow_shop
-from hfs_anneal.stage_annealing import StageAnnealing
+from hfs_anneal.stage_annealing import FEW_JOBS, StageAnnealing
 from hfs_core import Instance, Schedule
 from hfs_core.toolkit import Ints
 
@@ -21,7 +21,6 @@ _SWEEPS = 3.0
 # smaller for a short list, in which the two ends run into each other.
 _ENDS_SHARE, _ENDS_SHARE_IF_SHORT, _SHORT_JOBS_A_STAGE = 0.7, 0.4, 3
 _ENDS_ROUND_WORK, _OPENINGS_SHARE, _ENDS_HEAT = 0.06, 0.6, 0.25
-_FEW_JOBS = 14
 # In a flow shop, a good list is most of the way to a good schedule.
 _FLOW_LIST_SHARE, _FLOW_HEAT = 0.75, 0.8
 
@@ -88,12 +87,13 @@ class Search:
         if self.is_flow_shop:
             list_share, rounds = _FLOW_LIST_SHARE, round(rounds**0.5)
         for number in range(rounds):
-            if number % 2 and self._shop.n_jobs <= _FEW_JOBS:
+            anew = number and self._shop.n_jobs <= FEW_JOBS
+            if anew and number % 2:
                 yield from self._from_random_lists(until * (number + 1) / rounds)
                 continue
             # One direction is often much easier than the other.
             for trial, (annealing, sequence) in enumerate(zip(self.lists, sequences, strict=True)):
-                annealing.restart(sequence)
+                annealing.restart(self._rng.permutation(sequence) if anew else sequence)
                 tried = list_share * _TRIAL_SHARE * (trial + 1)
                 yield from self._phase(annealing, until * (number + tried) / rounds)
             mirrored = self.lists[1].makespan < self.lists[0].makespan

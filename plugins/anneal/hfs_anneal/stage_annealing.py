@@ -12,7 +12,9 @@ from hfs_core.toolkit import Ints
 from hfs_numba.kernels import ready
 from hfs_numba.simd import WINDOW
 
-_NOISE = 0.04, 0.008
+FEW_JOBS = 14
+"""With so few, there is time to look far from the good schedules too."""
+_NOISE, _NOISE_FOR_FEW_JOBS = (0.04, 0.008), (0.2, 0.03)
 _LAST_SOFTNESS = 0.12
 
 
@@ -24,6 +26,7 @@ class StageAnnealing:
         first = float(np.clip(0.2 * shop.n_jobs**0.5, 0.7, 2.0))
         mean = mean_time(shop)
         self._softness = first * mean, _LAST_SOFTNESS * mean
+        self._noise = _NOISE_FOR_FEW_JOBS if shop.n_jobs <= FEW_JOBS else _NOISE
         self._bound = shop.lower_bound_ticks
         times = shop.times.T.astype(np.int32, order="C")
         visitors = np.count_nonzero(times, axis=1).astype(np.int64)
@@ -74,5 +77,8 @@ class StageAnnealing:
 
     def run(self, part: Slice) -> None:
         first, last = self._softness
-        softness, noise = part.between(max(self._heat * first, last), last), part.between(*_NOISE)
+        softness, noise = (
+            part.between(max(self._heat * first, last), last),
+            part.between(*self._noise),
+        )
         self._sweep(self._orders, self._windows, part.steps, self._bound, softness, noise)
