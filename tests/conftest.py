@@ -1,3 +1,4 @@
+import contextlib
 import os
 import shutil
 import signal
@@ -71,3 +72,12 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=executable)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def lanes_for_every_shop():
+    """Else the small shops of the tests would never reach the lanes with queues."""
+    with contextlib.suppress(ImportError):
+        from hfs_numba.evaluator import QueueTrial
+
+        QueueTrial.operations_left = 0

@@ -127,7 +127,7 @@ class Run:
         """Whether to finish now. A true answer marks the result as cut short."""
         if self._asked_to_stop:
             self.cut_short = self._asked_to_stop
-        elif self._used() >= self._limit:
+        elif self._limit < math.inf and self._used() >= self._limit:
             self.cut_short = "time limit"
         else:
             return False

@@ -35,6 +35,12 @@ _NO_RECORD, _NO_JOBS = np.empty((0, 0, 0), np.int64), np.empty(0, np.int64)
 _OPERATIONS_A_CALL = 2_000_000
 
 
+class QueueTrial:
+    """The lanes with queues take seconds to compile, so a process first does some work without."""
+
+    operations_left = 5_000_000
+
+
 @functools.cache
 def _kernels() -> Any:
     with needing_numba("be imported"):
@@ -83,6 +89,9 @@ class NumbaEvaluator(Evaluator):
                 return self._scores(out, count)
             completion = np.take_along_axis(out[3 * count :].reshape(count, -1), sequences, 1)
             return Scores(*self._scores(out, count), self.costing.of(completion, sequences))
+        if "lanes" not in self._ready:
+            QueueTrial.operations_left -= sequences.size * self.instance.n_stages
+            vars(self).pop("_lanes", None)
         scores = np.empty((2, count), np.int64)
         shop = self._shop
         if self._costing:
@@ -161,6 +170,9 @@ class NumbaEvaluator(Evaluator):
     def _lanes(self) -> Any:
         """The lane kernel with the shop filled in, or None if it cannot decode the shop."""
         if "lanes" not in self._ready:
+            neh_operations = self.instance.n_jobs**2 * self.instance.times.size // 3
+            if not self._plain and neh_operations < QueueTrial.operations_left:
+                return None
             kernel = None
             if shop := lane_shop(self.instance, self.rules, self._costing):
                 with self.run.off_clock():

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import hfs_core as hfs
 from hfs_core.toolkit import insert_all, insertion_search
+from hfs_numba.evaluator import QueueTrial
 from hfs_numba.lane_shops import lane_shop
 from hfs_numba.layout import stages_array
 from tests.plugins.numba.workloads import lookup_edges, scores
@@ -82,3 +83,12 @@ def test_a_wrong_sequence_is_refused_by_a_whole_pass(jobs):
         for call in insert_all, insertion_search, type(evaluator).schedule:
             with pytest.raises(hfs.InputError):
                 call(evaluator, jobs)
+
+
+def test_a_search_moves_to_the_lanes_with_queues_and_gets_the_same_result(monkeypatch):
+    shop, spec = random_shop(12, 4), "ig(rule=spt, iterations=30)"
+    expected = hfs.solve(shop, spec, evaluator="numpy").schedule
+    monkeypatch.setattr(QueueTrial, "operations_left", 20_000)
+    assert hfs.solve(shop, spec).schedule == expected
+    # The scalar decoder stopped once less than an NEH was left: 12³ · 4 / 3 operations.
+    assert 0 < QueueTrial.operations_left <= 2304

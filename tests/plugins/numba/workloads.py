@@ -6,6 +6,7 @@ For a new kernel, add a line to `WORKLOADS`. Each gives a result that must not d
 import numpy as np
 
 import hfs_core as hfs
+from hfs_numba.evaluator import QueueTrial
 from tests.factories import as_instance, tiny_factory
 from tests.shops import random_shop
 
@@ -66,4 +67,5 @@ def simd_results():
 
 
 def results():
+    QueueTrial.operations_left = 0
     return {name: work() for name, work in WORKLOADS.items()}
