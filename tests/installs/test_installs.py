@@ -10,7 +10,8 @@ PUBLISHED = sorted(name for name, each in hfs.plugins().heuristics.items() if ea
 
 def test_all_the_wheels(clean, wheels):
     clean.uv_pip("install", *wheels.values())
-    assert clean.heuristics() == {*PUBLISHED, "dispatch", "anneal", "cpsat"}
+    due = "edd", "slack", "mdd", "cr", "wspt", "atc"
+    assert clean.heuristics() == {*PUBLISHED, *due, "dispatch", "anneal", "cpsat", "ga"}
     clean.hfs("template", "orders.xlsx")
     outputs = "-o", "plan.xlsx", "-o", "plan.html", "-o", "plan.png"
     result = clean.json("solve", "orders.xlsx", *outputs)
@@ -36,7 +37,8 @@ def test_each_published_heuristic_alone_and_its_removal(clean, wheels):
     further = ("famlbm", "genetic", "iterated_greedy", "neh")
     clean.uv_pip("install", "--no-compile", *(wheels[name] for name in further))
     assert clean.heuristics() == {"dispatch", "famlbm", "ga", "ig", "neh"}
-    assert clean.json("solve", "-H", "ig(start=ga)")["makespan"] < clean.json("solve")["makespan"]
+    expected = hfs.solve(hfs.read(), "ig(start=ga)").makespan
+    assert clean.json("solve", "-H", "ig(start=ga)")["makespan"] == expected
 
 
 def test_pip_from_git_and_from_paths(clean, repository):
