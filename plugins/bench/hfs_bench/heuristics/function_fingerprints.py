@@ -80,7 +80,8 @@ class _Describer(pickle.Pickler):
             return self._elsewhere(module, item.__qualname__)
         self._seen.add(id(item))
         if isinstance(item, type):
-            members = vars(item).items()
+            # From Python 3.14, annotations are a function that holds the whole class.
+            members = [(k, v) for k, v in vars(item).items() if not k.startswith("__annotate")]
             own = [(k, v) for k, v in members if not k.startswith("__") or callable(v)]
             return item.__bases__, [(key, getattr(v, "__func__", v)) for key, v in own]
         names = sorted(_names(item.__code__) & item.__globals__.keys())
