@@ -1,7 +1,7 @@
 site_name: hfs
 site_description: Scheduling hybrid flow shops
 strict: true
-# So that the pages also open from a folder, with no server.
+# So that the pages also open from a folder, with no server. Only the search needs one.
 use_directory_urls: false
 exclude_docs: "*.py"
 hooks: [docs/outside_pages.py]
@@ -16,7 +16,6 @@ markdown_extensions: [pymdownx.highlight, pymdownx.superfences, toc: {permalink:
 
 plugins:
   - search
-  - offline
   - mkdocstrings:
       handlers:
         python:
