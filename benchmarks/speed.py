@@ -1,6 +1,6 @@
 """Whole ``solve`` calls beside the plain baseline, on one core: ``python -m benchmarks.speed``.
 
-With ``--huge`` it adds 1,500 jobs, where the baseline takes five minutes.
+With ``--huge`` it adds 1,500 jobs, which takes ten minutes.
 """
 
 import functools
@@ -40,7 +40,7 @@ def neh_by_size() -> Iterator[list[str]]:
     sizes = [(20, 5, 1000), (50, 10, 100), (150, 20, 15)] + [(1500, 20, 1)] * ("--huge" in sys.argv)
     for jobs, stages, rounds in sizes:
         shop = random_shop(jobs, stages)
-        if rounds > 1 and baseline_neh(shop) != hfs.solve(shop, "neh").makespan:
+        if baseline_neh(shop) != hfs.solve(shop, "neh").makespan:
             raise RuntimeError("the two must do the same work")
         yield beside_the_baseline(f"{jobs:,} × {stages}", shop, rounds)
 

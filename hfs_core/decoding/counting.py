@@ -34,9 +34,7 @@ def _counted(method: Callable[..., Any], length: Callable[[Any], int]) -> Callab
         if not is_inner and len(cost := getattr(scores, "cost", ())):
             run.evaluations += len(cost)
             if arguments and length(arguments[0]) == self.instance.n_jobs:
-                lowest = cost[cost.argmin()] if type(cost) is np.ndarray else min(cost)
-                if lowest < run.best_cost:
-                    run.found(lowest, self.instance, self)
+                run.found(cost[np.asarray(cost).argmin()], self.instance, self)
         return scores
 
     counted.counts = True  # type: ignore[attr-defined]

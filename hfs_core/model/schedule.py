@@ -186,7 +186,7 @@ def as_permutation(sequence: Any, n_jobs: int) -> Ints:
     if jobs.ndim != 1 or (jobs.size and jobs.dtype.kind not in "iu"):
         raise InputError(f"a sequence is a list of job indices, not {repr(sequence)[:60]}")
     jobs = jobs.astype(np.int64)
-    if len(jobs) != n_jobs or sorted(jobs.tolist()) != list(range(n_jobs)):
+    if len(jobs) != n_jobs or np.count_nonzero(np.sort(jobs) != np.arange(n_jobs)):
         check_partial_sequences(jobs[None], n_jobs)
         missing = np.setdiff1d(np.arange(n_jobs), jobs)[0]
         raise InputError(f"the sequence is not a permutation of the jobs: {missing} is missing")

@@ -73,11 +73,13 @@ class Search:
         return self.stages.best_starts
 
     def _rounds(self, sequences: tuple[Ints, Ints]) -> Iterator[None]:
+        if not self.ends:
+            yield from self._list_rounds(sequences, 1.0)
+            return
         is_short = self._shop.n_jobs < _SHORT_JOBS_A_STAGE * self._shop.n_stages
-        share = 1 - (_ENDS_SHARE_IF_SHORT if is_short else _ENDS_SHARE) * bool(self.ends)
+        share = 1 - (_ENDS_SHARE_IF_SHORT if is_short else _ENDS_SHARE)
         yield from self._list_rounds(sequences, share)
-        if self.ends:
-            yield from self._end_rounds(sequences[0], share)
+        yield from self._end_rounds(sequences[0], share)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
         round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work

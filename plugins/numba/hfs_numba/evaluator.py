@@ -69,12 +69,14 @@ class NumbaEvaluator(Evaluator):
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        for rule in rules.rules if RuleKind.PYTHON in rules.kinds else ():
+        if RuleKind.PYTHON not in rules.kinds:
+            return None
+        for rule in rules.rules:
             if rule.pick and not rule.index:
                 return f"the rule {rule.name} is Python code"
         # If numba cannot work at all, making the evaluator says so.
         with contextlib.suppress(EvaluatorUnavailable):
-            return _kernels()[0].not_compiled(rules) if RuleKind.PYTHON in rules.kinds else None
+            return _kernels()[0].not_compiled(rules)
         return None
 
     def score(self, sequences: Any) -> Scores:

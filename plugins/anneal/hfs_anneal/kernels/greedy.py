@@ -35,12 +35,9 @@ def walk_greedily(walk: Walk, line: Line, steps: int, temperature: float) -> Non
     for _ in range(steps):
         if state[FAILURES] >= n:
             _settle(walk, line, temperature)
-        job, place = line.turns[state[TURN]], 0
+        job, before = line.turns[state[TURN]], state[MAKESPAN]
         state[TURN] = (state[TURN] + 1) % n
-        while line.jobs[place] != job:
-            place += 1
-        before = state[MAKESPAN]
-        _remove(line, place)
+        _remove(line, job)
         _insert(line, job, walk.stream)
         state[FAILURES] = 1 if state[MAKESPAN] < before else state[FAILURES] + 1
         if state[MAKESPAN] < walk.state[BEST_MAKESPAN]:
@@ -63,18 +60,17 @@ def _settle(walk: Walk, line: Line, temperature: float) -> None:
         other = below(walk.stream, row + 1)
         turns[row], turns[other] = turns[other], turns[row]
     for number in range(TAKEN_OUT):
-        place = 0
-        while line.jobs[place] != turns[number]:
-            place += 1
-        _remove(line, place)
+        _remove(line, turns[number])
     for number in range(TAKEN_OUT):
         _insert(line, turns[number], walk.stream)
     state[TURN] = TAKEN_OUT
 
 
 @inlined
-def _remove(line: Line, place: int) -> None:
-    state, jobs = line.state, pointer(line.jobs)
+def _remove(line: Line, job: int) -> None:
+    state, jobs, place = line.state, pointer(line.jobs), 0
+    while jobs[place] != job:
+        place += 1
     state[LENGTH] -= 1
     for row in range(place, state[LENGTH]):
         jobs[row] = jobs[row + 1]

@@ -8,7 +8,7 @@ from hfs_anneal.kernels.draws import below, tolerance
 from hfs_core.toolkit import Ints
 from hfs_numba.kernels import LANES, Shop, advance, branch, compiled, decode, finish, inlined, put
 
-_SWAP, _LATER, _EARLIER = range(3)
+SWAP, LATER, EARLIER = range(3)
 _BATCHES_PER_PREFIX = 4
 _MAKESPAN_WEIGHT = 0.5
 COST, BEST_MAKESPAN, CURSOR = range(3)
@@ -54,7 +54,7 @@ def walk_lanes(
             if cost < lowest:
                 chosen, lowest = lane, cost
         if lowest < walk.state[COST] + tolerance(walk.stream, temperature):
-            _make_move(sequence, kinds[chosen], firsts[chosen], lasts[chosen])
+            make_move(sequence, kinds[chosen], firsts[chosen], lasts[chosen])
             _arrive(walk, lowest, makespans[chosen])
 
 
@@ -64,14 +64,14 @@ def walk_singly(walk: Walk, shop: Shop, no_record: Ints, steps: int, temperature
     for _ in range(steps):
         first = below(walk.stream, len(walk.sequence) - 1)
         kind, last = _draw_move(walk, first)
-        _make_move(walk.sequence, kind, first, last)
+        make_move(walk.sequence, kind, first, last)
         makespan, last_ends = decode(shop, walk.sequence, np.int64(0), no_record)
         cost = _cost(walk, makespan, last_ends)
         if cost < walk.state[COST] + tolerance(walk.stream, temperature):
             _arrive(walk, cost, makespan)
         else:
-            undoing = kind if kind == _SWAP else _LATER + _EARLIER - kind
-            _make_move(walk.sequence, undoing, first, last)
+            undoing = kind if kind == SWAP else LATER + EARLIER - kind
+            make_move(walk.sequence, undoing, first, last)
 
 
 @inlined
@@ -84,17 +84,17 @@ def _cost(walk: Walk, makespan: int, last_ends: int) -> float:
 def _draw_move(walk: Walk, first: int) -> tuple[int, int]:
     """Half the moves are swaps, and near positions are likelier than far ones."""
     reach = 1 + below(walk.stream, len(walk.sequence) - 1 - first)
-    return max(_SWAP, below(walk.stream, 4) - 1), first + 1 + below(walk.stream, reach)
+    return max(SWAP, below(walk.stream, 4) - 1), first + 1 + below(walk.stream, reach)
 
 
 @inlined
 def _put_move(keys: Any, lane: int, sequence: Ints, kind: int, first: int, last: int) -> None:
-    if kind == _LATER:
+    if kind == LATER:
         for row in range(first, last):
             put(keys, lane, row, sequence[row + 1])
     else:
         put(keys, lane, first, sequence[last])
-    if kind == _EARLIER:
+    if kind == EARLIER:
         for row in range(first, last):
             put(keys, lane, row + 1, sequence[row])
     else:
@@ -102,17 +102,17 @@ def _put_move(keys: Any, lane: int, sequence: Ints, kind: int, first: int, last:
 
 
 @inlined
-def _make_move(sequence: Ints, kind: int, first: int, last: int) -> None:
+def make_move(sequence: Ints, kind: int, first: int, last: int) -> None:
     first_job, last_job = sequence[first], sequence[last]
-    if kind == _LATER:
+    if kind == LATER:
         for row in range(first, last):
             sequence[row] = sequence[row + 1]
-    if kind == _EARLIER:
+    if kind == EARLIER:
         for row in range(last, first, -1):
             sequence[row] = sequence[row - 1]
     else:
         sequence[last] = first_job
-    if kind != _LATER:
+    if kind != LATER:
         sequence[first] = last_job
 
 

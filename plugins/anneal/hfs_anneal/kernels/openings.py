@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hfs_anneal.kernels.draws import below, tolerance
+from hfs_anneal.kernels.list_moves import EARLIER, LATER, SWAP, make_move
 from hfs_core.toolkit import Ints
 from hfs_numba.kernels import LANES, branch, compiled, finish, inlined, put
 
@@ -56,7 +57,9 @@ def walk_opening(opening: Opening, length: int, pool: int, steps: int, temperatu
         for row in range(length):
             lowest -= opening.times[sequence[row]]
         if lowest < opening.state[COST] + tolerance(opening.stream, temperature):
-            _move(sequence, sources[chosen], targets[chosen], swaps[chosen])
+            source, target = sources[chosen], targets[chosen]
+            kind = SWAP if swaps[chosen] else LATER if source < target else EARLIER
+            make_move(sequence, kind, min(source, target), max(source, target))
             opening.state[COST] = lowest
             if lowest < opening.state[BEST_COST]:
                 opening.state[BEST_COST] = lowest
@@ -72,14 +75,3 @@ def _origin(row: int, source: int, target: int, swap: int) -> int:
     if swap:
         return target if row == source else row
     return row + 1 if source < target else row - 1
-
-
-@inlined
-def _move(sequence: Ints, source: int, target: int, swap: int) -> None:
-    job, step = sequence[source], 1 if source < target else -1
-    if swap:
-        sequence[source] = sequence[target]
-    else:
-        for row in range(source, target, step):
-            sequence[row] = sequence[row + step]
-    sequence[target] = job
