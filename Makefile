@@ -6,7 +6,7 @@ BIN := .venv/bin
 # --inexact keeps whatever else you installed, such as a plugin of your own.
 setup: $(BIN)/uv
 	$(BIN)/uv sync --quiet --inexact
-	$(BIN)/python -m compileall -q hfs_core plugins
+	$(BIN)/python -m compileall -q hfs_*/ plugins
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

@@ -3,6 +3,8 @@
 The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing` and `hfs_core.limits`.
 """
 
+from typing import TYPE_CHECKING
+
 from hfs_core.decoding.evaluator import Evaluator
 from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules, Waiting
 from hfs_core.decoding.run import Progress
@@ -17,7 +19,11 @@ from hfs_core.errors import (
 )
 from hfs_core.files.reading import read, read_all, read_schedule, read_timetable
 from hfs_core.files.writing import whole_file, write
+from hfs_core.forwarding import forward
 from hfs_core.hookspecs import hookimpl
+from hfs_core.interfaces.formats import InstanceSet, Reader, Source, Writer
+from hfs_core.interfaces.heuristics import Heuristic, heuristic
+from hfs_core.interfaces.parameters import parameter
 from hfs_core.loading.registry import load_plugins, plugins
 from hfs_core.model.checking import check
 from hfs_core.model.costing import Costing
@@ -26,17 +32,18 @@ from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
 from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
 from hfs_core.model.variant import Span, Variant
-from hfs_core.offers.formats import InstanceSet, Reader, Source, Writer
-from hfs_core.offers.heuristics import Heuristic, heuristic
-from hfs_core.offers.parameters import parameter
 from hfs_core.solving.binding import Resolved
 from hfs_core.solving.comparing import compare
 from hfs_core.solving.context import Context
-from hfs_core.solving.replanning import replan
 from hfs_core.solving.solve import resolve, solve
 from hfs_core.solving.time_limit import TimeLimit
 from hfs_core.version import __version__
 from hfs_core.wording import printable
+
+if TYPE_CHECKING:
+    from hfs_replan import replan
+else:
+    __getattr__, __dir__ = forward(__name__, "hfs_replan", ["replan"])
 
 __all__ = [
     "Context",

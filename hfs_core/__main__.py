@@ -1,3 +1,3 @@
-from hfs_core.cli import main
+from hfs_cli import main
 
 main(prog_name="hfs")

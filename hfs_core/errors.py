@@ -5,6 +5,8 @@ import traceback
 from collections.abc import Iterable
 from pathlib import Path
 
+from hfs_core.version import PACKAGES
+
 
 class HfsError(Exception):
     """Base of every error whose message is meant for the user."""
@@ -46,12 +48,12 @@ def unknown_name(kind: str, name: str, known: Iterable[str], where: str = "") ->
 def describe_failure(error: BaseException) -> str:
     """One line on a plugin's exception, with the last place outside hfs and its libraries."""
     text = f"{type(error).__name__}: {error}"
-    core = Path(__file__).parent
+    ours = [Path(__file__).parents[1] / package for package in PACKAGES]
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if not frame.filename.startswith("<")
-        and not Path(frame.filename).is_relative_to(core)
+        and not any(map(Path(frame.filename).is_relative_to, ours))
         and not {"numpy", "importlib", "importlib_metadata", "pluggy"}
         & set(Path(frame.filename).parts)
     ]

@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
     from hfs_core.decoding.evaluator import Evaluator
     from hfs_core.decoding.rules import Rule
+    from hfs_core.interfaces.formats import InstanceSet, Reader, Writer
+    from hfs_core.interfaces.heuristics import Heuristic
     from hfs_core.model.objective import Objective
     from hfs_core.model.variant import Variant
-    from hfs_core.offers.formats import InstanceSet, Reader, Writer
-    from hfs_core.offers.heuristics import Heuristic
 
 hookspec = pluggy.HookspecMarker("hfs")
 hookimpl = pluggy.HookimplMarker("hfs")

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 import hfs_core
-from hfs_core.cli import main
+from hfs_cli import main
 from tests.docs.pages import BLOCK, ROOT
 
 settings.register_profile(

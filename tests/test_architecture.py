@@ -2,9 +2,14 @@
 
 import ast
 import importlib
+import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
 import pytest
+
+from hfs_core.version import PACKAGES
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = {
@@ -48,8 +53,21 @@ def test_a_plugin_imports_only_public_names_of_others(plugin):
 
 
 def test_the_core_imports_no_plugin():
-    assert {module.split(".")[0] for _, module, _ in imports(ROOT / "hfs_core")} == {"hfs_core"}
+    used = {module.split(".")[0] for each in PACKAGES for _, module, _ in imports(ROOT / each)}
+    assert used <= set(PACKAGES)
 
 
-def test_few_modules_lie_outside_the_rooms():
+def test_the_wheel_holds_every_package_beside_the_core():
+    shipped = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["hatch"]["build"]
+    found = [path.parent.name for path in ROOT.glob("hfs_*/__init__.py")]
+    assert sorted(shipped["only-include"]) == sorted(PACKAGES) == sorted(found)
+
+
+def test_importing_the_core_loads_no_package_beside_it():
+    program = "import sys, hfs_core.toolkit, hfs_core.testing; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert set(PACKAGES).intersection(loaded) == {"hfs_core"}
+
+
+def test_few_modules_lie_outside_the_folders():
     assert len(list(ROOT.glob("hfs_core/*.py"))) <= 10

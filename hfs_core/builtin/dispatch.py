@@ -7,9 +7,9 @@ import numpy as np
 from hfs_core.decoding.rules import FIFO
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
 from hfs_core.hookspecs import hookimpl
+from hfs_core.interfaces.heuristics import Heuristic, heuristic
 from hfs_core.loading.registry import plugins
 from hfs_core.model.schedule import Schedule
-from hfs_core.offers.heuristics import Heuristic, heuristic
 from hfs_core.solving.context import Context
 from hfs_core.toolkit import decreasing, increasing
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hfs_core.errors import HfsError, InputError, PluginError, describe_failure
+from hfs_core.interfaces.formats import Reader, Writer
 from hfs_core.loading.registry import plugins
-from hfs_core.offers.formats import Reader, Writer
 
 
 @contextlib.contextmanager

@@ -15,12 +15,12 @@ from hfs_core.errors import (
     unknown_name,
 )
 from hfs_core.files.blame import blaming, naming
+from hfs_core.interfaces.formats import Reader, Source
 from hfs_core.limits import MAX_FILE_BYTES
 from hfs_core.loading.registry import plugins
 from hfs_core.model.checking import feasible_schedule
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
-from hfs_core.offers.formats import Reader, Source
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "joinery.json"
 Paths = str | Path | Iterable[str | Path]
@@ -131,10 +131,10 @@ def _parts(paths: list[Path], format: str | None) -> tuple[Reader, list[Source],
             return reader.is_part(source) if reader.is_part else reader.claim(source) > 0
 
     readers = [plugins().find("readers", format)] if format else plugins().readers.values()
-    offers = [(r, [s for s in sources if takes(r, s)]) for r in readers if r.read_parts]
-    if not offers:
+    choices = [(r, [s for s in sources if takes(r, s)]) for r in readers if r.read_parts]
+    if not choices:
         raise InputError("nothing installed reads a shop from several files or a folder")
-    reader, taken = max(offers, key=lambda offer: len(offer[1]))
+    reader, taken = max(choices, key=lambda choice: len(choice[1]))
     others = [file for file in files.values() if file not in {each.path for each in taken}]
     if named := [file for file in others if file in paths]:
         raise InputError(f"{named[0]} cannot be read together with other files; give it alone")

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from hfs_core.errors import InputError, PluginError
 from hfs_core.files.blame import blaming, naming
+from hfs_core.interfaces.formats import Writer
 from hfs_core.loading.registry import plugins
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
-from hfs_core.offers.formats import Writer
 
 
 def write(what: Result | Instance, path: str | Path) -> None:

@@ -14,7 +14,14 @@ from hfs_core.errors import InputError, PluginError
 from hfs_core.version import __version__
 
 CORE = "hfs-core"
-_BUILT_IN = ("rules", "objectives", "numpy_evaluator", "dispatch", "benchmark", "json_files")
+_BUILT_IN = (
+    "hfs_core.builtin.rules",
+    "hfs_core.builtin.objectives",
+    "hfs_core.builtin.numpy_evaluator",
+    "hfs_core.builtin.dispatch",
+    "hfs_formats.benchmark",
+    "hfs_formats.json_files",
+)
 
 
 class Candidate(NamedTuple):
@@ -31,8 +38,7 @@ def normalised(name: str) -> str:
 
 
 def built_in() -> Iterator[Candidate]:
-    for name in _BUILT_IN:
-        module = f"hfs_core.builtin.{name}"
+    for module in _BUILT_IN:
         yield Candidate(module, CORE, __version__, partial(importlib.import_module, module))
 
 

@@ -20,15 +20,15 @@ from hfs_core.errors import (
     notice,
     unknown_name,
 )
+from hfs_core.interfaces.formats import InstanceSet, Reader, Writer
+from hfs_core.interfaces.heuristics import Heuristic
+from hfs_core.interfaces.parameters import guess
+from hfs_core.interfaces.spec import parse
 from hfs_core.loading import discovery
 from hfs_core.loading.discovery import CORE, Candidate, normalised
 from hfs_core.model import installed
 from hfs_core.model.objective import Objective
 from hfs_core.model.variant import Variant, blaming_variant
-from hfs_core.offers.formats import InstanceSet, Reader, Writer
-from hfs_core.offers.heuristics import Heuristic
-from hfs_core.offers.parameters import guess
-from hfs_core.offers.spec import parse
 
 _KINDS: dict[str, type] = {
     "heuristics": Heuristic,
@@ -53,7 +53,7 @@ class Problem(NamedTuple):
 
 
 class Registry:
-    """Everything on offer, by name. Get it from `plugins`."""
+    """Everything that the plugins give, by name. Get it from `plugins`."""
 
     heuristics: dict[str, Heuristic]
     rules: dict[str, Rule]
@@ -94,15 +94,15 @@ class Registry:
 
     def find(self, kind: str, name: str) -> Any:
         """Look a name up in any letter case, or raise an error with the nearest match."""
-        offered = getattr(self, kind)
-        if name.lower() in offered:
-            return offered[name.lower()]
-        raise self.unknown(kind, name.lower(), offered)
+        known = getattr(self, kind)
+        if name.lower() in known:
+            return known[name.lower()]
+        raise self.unknown(kind, name.lower(), known)
 
-    def unknown(self, kind: str, name: str, offered: Iterable[str]) -> InputError:
+    def unknown(self, kind: str, name: str, known: Iterable[str]) -> InputError:
         """The error for a name that no plugin gives, with the likely reason."""
         noun = kind[:-1].replace("_", " ")
-        error = unknown_name(noun, name, offered)
+        error = unknown_name(noun, name, known)
         for problems, verb in (
             (self.problems, "did not load"),
             (self.unavailable, "cannot run here"),
@@ -175,20 +175,20 @@ class Registry:
             self.unavailable.append(problem)
 
     def _collect(self, kind: str) -> dict[str, Any]:
-        offers = []
+        given = []
         # One implementation at a time, so that a failure costs only its own plugin.
         for impl in getattr(self._manager.hook, f"hfs_{kind}").get_hookimpls():
             plugin = self._plugins[int(impl.plugin_name)]
             try:
                 items = _checked_items(kind, impl.function())
-                offers += [(bool(impl.trylast), plugin, item) for item in items]
+                given += [(bool(impl.trylast), plugin, item) for item in items]
             except MissingDependency as error:
                 self._lacks(plugin, error)
             except (Exception, SystemExit) as error:
                 reason = f"hfs_{kind}: {describe_failure(error)}"
                 self.problems.append(Problem(plugin.provider, reason))
         found = {}
-        for gives_way, plugin, item in sorted(offers, key=lambda offer: _claim(*offer)):
+        for gives_way, plugin, item in sorted(given, key=lambda each: _claim(*each)):
             name = item.name.lower()
             if owner := self._providers.get((kind, name)):
                 reason = f"the {kind[:-1]} name {name!r} is already taken by {owner}"
@@ -269,5 +269,4 @@ def _variant_from_text(text: str) -> Variant:
 
 
 installed.by_name["objective"] = lambda name: plugins().find("objectives", name)
-installed.by_name["writer"] = lambda name: plugins().find("writers", name)
 installed.by_name["variant"] = _variant_from_text

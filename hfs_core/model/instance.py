@@ -12,7 +12,7 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, MAX_TOTAL_TICKS, NO_DUE, check_size
-from hfs_core.model import dates, installed, notebook
+from hfs_core.model import dates, installed
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.bounds import latest_end_bound
 from hfs_core.model.names import checked_names, in_order_of, labels_of
@@ -152,13 +152,9 @@ class Instance:
         return f"<Instance: {self.describe()}>"
 
     def _repr_html_(self) -> str:
-        load, most = self.times.sum(axis=0) / self.machines, notebook.MOST_SHOWN
-        rows: list[list[Any]] = [["Stage", "Machines", "Work per machine", *self.jobs[:most]]]
-        for stage, name in enumerate(self.stages[: 2 * most]):
-            times = [self.format_time(self.to_units(t)) for t in self.times[:most, stage]]
-            rows.append([name, self.machines[stage], load[stage] / (load.max() or 1), *times])
-        is_whole = self.n_jobs <= most and self.n_stages <= 2 * most
-        return notebook.table(self.describe() + ". The first times:" * (not is_whole), rows)
+        from hfs_views import notebook
+
+        return notebook.shop_html(self)
 
     @property
     def n_jobs(self) -> int:

@@ -6,11 +6,8 @@ from typing import NamedTuple
 
 import attrs
 
-from hfs_core.model import notebook
-from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule
-from hfs_core.wording import listed
 
 
 class Improvement(NamedTuple):
@@ -57,11 +54,9 @@ class Result:
         )
 
     def _repr_html_(self) -> str:
-        costs = self.cost, self.lower_bound
-        shown = ["" if each is None else Costing(self.instance).format(each) for each in costs]
-        header = ["Heuristic", self.objective, "Lower bound", "Seconds", "Sequence"]
-        row = [self.heuristic, *shown, f"{self.seconds:.3f}", listed(self.sequence)]
-        return notebook.table(self.instance.describe(), [header, row]) + notebook.chart(self)
+        from hfs_views import notebook
+
+        return notebook.result_html(self)
 
     @property
     def instance(self) -> Instance:

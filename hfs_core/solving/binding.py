@@ -9,10 +9,10 @@ import attrs
 
 from hfs_core.decoding.rules import FIFO, Rule
 from hfs_core.errors import InputError, unknown_name
+from hfs_core.interfaces.heuristics import Heuristic, heuristic
+from hfs_core.interfaces.parameters import REQUIRED, Parameter
+from hfs_core.interfaces.spec import Spec, Value, as_text, parse
 from hfs_core.loading.registry import plugins
-from hfs_core.offers.heuristics import Heuristic, heuristic
-from hfs_core.offers.parameters import REQUIRED, Parameter
-from hfs_core.offers.spec import Spec, Value, as_text, parse
 
 
 @attrs.frozen

@@ -6,7 +6,6 @@ from typing import Any
 
 from hfs_core.errors import HfsError, notice
 from hfs_core.loading.registry import plugins
-from hfs_core.model import notebook
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.result import Result
@@ -26,19 +25,10 @@ class Comparison(list[Result]):
         known = None if costing.bound is None else costing.to_units(costing.bound)
         return max((r.lower_bound for r in self if r.lower_bound is not None), default=known)
 
-    def _rows(self, title: str) -> list[list[str]]:
-        rows = [["Heuristic", title, "Above best", "Seconds", ""]]
-        show, bound = Costing(self.instance).format, self.lower_bound
-        for result in self:
-            cost, best = result.cost, self[0].cost
-            # A share of 0, or of a negative cost, means nothing.
-            above = f"{cost / best - 1:.1%}" if best > 0 else "0.0%" if cost == best else "-"
-            remark = "optimal" if cost == bound else "cut short" if result.cut_short else ""
-            rows.append([result.heuristic, show(cost), above, f"{result.seconds:.3f}", remark])
-        return rows + [[name, f"failed: {reason}"] for name, reason in self.failures.items()]
-
     def _repr_html_(self) -> str:
-        return notebook.table(self.instance.describe(), self._rows(self.instance.objective.name))
+        from hfs_views import notebook
+
+        return notebook.comparison_html(self)
 
 
 def compare(

@@ -1,7 +1,10 @@
 """The parts that heuristics share. Every time in here is in ticks."""
 
+from typing import TYPE_CHECKING
+
 from hfs_core.decoding.draws import mix, random_draws
 from hfs_core.decoding.evaluator import FRONT, as_jobs
+from hfs_core.forwarding import forward
 from hfs_core.model.arrays import Ints
 from hfs_core.toolkit.insertion import (
     best_of,
@@ -10,7 +13,6 @@ from hfs_core.toolkit.insertion import (
     insertion_search,
     insertion_steps,
 )
-from hfs_core.toolkit.lateness import Lateness, why_late
 from hfs_core.toolkit.mirroring import from_mirror
 from hfs_core.toolkit.moves import predecessors_at, retest
 from hfs_core.toolkit.orders import (
@@ -25,6 +27,11 @@ from hfs_core.toolkit.restarts import random_restarts
 from hfs_core.toolkit.stages import serve_in_order, serve_stages
 from hfs_core.toolkit.starts import starting_schedule
 from hfs_core.toolkit.waiting import least_wait_lists
+
+if TYPE_CHECKING:
+    from hfs_views.lateness import Lateness, why_late
+else:
+    __getattr__, __dir__ = forward(__name__, "hfs_views.lateness", ["Lateness", "why_late"])
 
 __all__ = [
     "FRONT",

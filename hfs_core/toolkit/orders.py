@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from hfs_core.interfaces.parameters import parameter
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
-from hfs_core.offers.parameters import parameter
 from hfs_core.solving.binding import is_simple_order
 from hfs_core.solving.context import Context
 

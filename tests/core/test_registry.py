@@ -174,7 +174,7 @@ def test_the_core_alone_runs_the_baseline_and_says_how_to_add_more(hfs):
 
 
 def test_listing_imports_no_heavy_library():
-    program = "import sys; from hfs_core.cli import main; main(['list'], standalone_mode=False)"
+    program = "import sys; from hfs_cli import main; main(['list'], standalone_mode=False)"
     program += "; print(*sys.modules, file=sys.stderr)"
     done = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, check=True

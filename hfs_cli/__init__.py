@@ -12,17 +12,18 @@ from typing import Any
 import click
 from click.exceptions import Exit
 
-from hfs_core.cli import check, compare, listing, new_plugin, solve
-from hfs_core.errors import (
+from hfs_cli import check, compare, listing, new_plugin, solve
+from hfs_core import (
     HfsError,
     InputError,
     PluginError,
-    describe_failure,
+    __version__,
+    load_plugins,
     notice,
+    plugins,
+    printable,
 )
-from hfs_core.loading.registry import load_plugins, plugins
-from hfs_core.version import __version__
-from hfs_core.wording import printable
+from hfs_core.errors import describe_failure
 
 
 class Notices(logging.Handler):

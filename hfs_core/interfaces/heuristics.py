@@ -10,8 +10,8 @@ from typing import Any, Literal, overload
 import attrs
 
 from hfs_core.errors import InputError
+from hfs_core.interfaces.parameters import REQUIRED, Parameter, parameters_of
 from hfs_core.model.names import valid_name
-from hfs_core.offers.parameters import REQUIRED, Parameter, parameters_of
 
 
 @attrs.frozen(eq=False, slots=False)

@@ -5,10 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from hfs_core.decoding.run import Progress
-from hfs_core.model.costing import Costing
-from hfs_core.model.instance import Instance
-from hfs_core.wording import printable
+from hfs_core import Costing, Instance, Progress, printable
 
 _QUIET_SECONDS = 0.5
 

@@ -5,12 +5,11 @@ from typing import Any
 
 import click
 
-from hfs_core.builtin.json_files import FORMAT_VERSION
-from hfs_core.cli import options
-from hfs_core.cli.terminal import columns
-from hfs_core.loading.registry import plugins
-from hfs_core.offers.parameters import REQUIRED
-from hfs_core.wording import printable
+from hfs_cli import options
+from hfs_cli.terminal import columns
+from hfs_core import plugins, printable
+from hfs_core.interfaces.parameters import REQUIRED
+from hfs_formats.json_files import FORMAT_VERSION
 
 _SECTIONS = (
     "heuristics",

@@ -6,16 +6,23 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from hfs_core.errors import InputError, notice, unknown_name
-from hfs_core.hookspecs import hookimpl
+from hfs_core import (
+    InputError,
+    Instance,
+    Operation,
+    Reader,
+    Result,
+    Source,
+    Timetable,
+    Writer,
+    hookimpl,
+    notice,
+)
+from hfs_core.errors import unknown_name
 from hfs_core.limits import NO_DUE
 from hfs_core.loading.registry import make_variant
 from hfs_core.model.dates import as_start
-from hfs_core.model.instance import Instance
-from hfs_core.model.result import Result
-from hfs_core.model.schedule import Operation, Timetable
 from hfs_core.model.variant import blaming_variant
-from hfs_core.offers.formats import Reader, Source, Writer
 
 FORMAT_VERSION = 1
 """Of a file that holds nothing new, so that older releases read it."""

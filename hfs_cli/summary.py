@@ -5,14 +5,11 @@ import sys
 
 import numpy as np
 
+from hfs_cli.terminal import columns, width
+from hfs_core import Costing, Instance, Result, Schedule, printable
 from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
-from hfs_core.cli.terminal import columns, width
-from hfs_core.model.costing import Costing
-from hfs_core.model.instance import Instance
-from hfs_core.model.result import Result
-from hfs_core.model.schedule import Schedule
-from hfs_core.toolkit import why_late
-from hfs_core.wording import counted, listed, printable
+from hfs_core.wording import counted, listed
+from hfs_views.lateness import why_late
 
 _MOST_JOBS_NAMED, _MOST_JOBS_DRAWN, _MOST_MACHINES_DRAWN = 30, 20, 24
 _MOST_JOBS_EXPLAINED = 3

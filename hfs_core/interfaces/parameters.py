@@ -13,9 +13,9 @@ from typing import Any, Literal
 import attrs
 
 from hfs_core.errors import InputError
+from hfs_core.interfaces.spec import Spec, Value, as_text, parse
 from hfs_core.model.instance import Instance
 from hfs_core.model.signatures import signature_of
-from hfs_core.offers.spec import Spec, Value, as_text, parse
 
 REQUIRED = inspect.Parameter.empty
 _FACTOR = r"(?:[nm]|\d{1,9}(?:\.\d{1,9})?)"

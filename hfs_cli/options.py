@@ -9,11 +9,7 @@ from typing import Any
 
 import click
 
-from hfs_core.errors import InputError
-from hfs_core.files.reading import read
-from hfs_core.loading.registry import plugins
-from hfs_core.model.instance import Instance
-from hfs_core.wording import printable
+from hfs_core import InputError, Instance, plugins, printable, read
 
 PATH = click.Path(path_type=Path, readable=False)
 _READING = {

@@ -8,16 +8,21 @@ from typing import Any
 
 import attrs
 
-from hfs_core.errors import InputError, PluginError
-from hfs_core.loading.registry import plugins
-from hfs_core.model.checking import check, summarise
-from hfs_core.model.costing import Costing
-from hfs_core.model.instance import Instance
-from hfs_core.model.result import Result
-from hfs_core.model.schedule import Schedule, Timetable
+from hfs_core import (
+    Costing,
+    InputError,
+    Instance,
+    PluginError,
+    Result,
+    Schedule,
+    Timetable,
+    check,
+    plugins,
+    solve,
+)
+from hfs_core.model.checking import summarise
 from hfs_core.model.variant import blaming_variant
 from hfs_core.solving.binding import HeuristicLike, find_heuristic
-from hfs_core.solving.solve import solve
 
 
 def replan(

@@ -7,11 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_core.errors import InputError, notice
-from hfs_core.hookspecs import hookimpl
+from hfs_core import InputError, Instance, Reader, Source, hookimpl, notice
 from hfs_core.limits import MAX_JOBS, check_size
-from hfs_core.model.instance import Instance
-from hfs_core.offers.formats import Reader, Source
 from hfs_core.wording import counted
 
 _WHOLE_NUMBERS = re.compile(r"[0-9]{1,18}(?:\s+[0-9]{1,18})*")

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_core.model.schedule import Schedule
-from hfs_core.solving.context import Context
+from hfs_core import Context, Schedule
 
 # Past this many breaks of one machine, the rest count as waiting.
 _MOST_BREAKS = 100_000

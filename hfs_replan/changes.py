@@ -1,6 +1,6 @@
 """What a new plan changes in the old one."""
 
-from hfs_core.model.schedule import Operation, Schedule, Timetable
+from hfs_core import Operation, Schedule, Timetable
 from hfs_core.wording import counted, listed
 
 _MOST_MOVES_NAMED = 10

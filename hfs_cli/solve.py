@@ -6,22 +6,32 @@ from typing import Any
 
 import click
 
-from hfs_core.builtin.json_files import result_text
-from hfs_core.cli import options
-from hfs_core.cli.changes import changes
-from hfs_core.cli.summary import summary
-from hfs_core.cli.terminal import progress_bar
-from hfs_core.errors import HfsError, InputError, notice, unknown_name
-from hfs_core.files.reading import files_read, read_schedule, read_timetable
-from hfs_core.files.writing import check_output, write
+from hfs_cli import options
+from hfs_cli.summary import summary
+from hfs_cli.terminal import progress_bar
+from hfs_core import (
+    Heuristic,
+    HfsError,
+    InputError,
+    Instance,
+    Result,
+    notice,
+    plugins,
+    printable,
+    read_schedule,
+    read_timetable,
+    resolve,
+    solve,
+    write,
+)
+from hfs_core.errors import unknown_name
+from hfs_core.files.reading import files_read
+from hfs_core.files.writing import check_output
 from hfs_core.loading.discovery import CORE
-from hfs_core.loading.registry import plugins
-from hfs_core.model.instance import Instance
-from hfs_core.model.result import Result
-from hfs_core.offers.heuristics import Heuristic
-from hfs_core.solving.replanning import moment_in_ticks, replan
-from hfs_core.solving.solve import check_settings, resolve, solve
-from hfs_core.wording import printable
+from hfs_core.solving.solve import check_settings
+from hfs_formats.json_files import result_text
+from hfs_replan.changes import changes
+from hfs_replan.replanning import moment_in_ticks, replan
 
 
 @click.command("solve", cls=options.ReadingCommand)

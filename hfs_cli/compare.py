@@ -8,14 +8,13 @@ from typing import Any
 
 import click
 
-from hfs_core.builtin.json_files import FORMAT_VERSION, result_summary
-from hfs_core.cli import options
-from hfs_core.cli.summary import title
-from hfs_core.cli.terminal import columns, progress_bar
-from hfs_core.errors import HfsError
-from hfs_core.model.costing import Costing
-from hfs_core.solving.comparing import compare
-from hfs_core.solving.solve import check_settings, resolve
+from hfs_cli import options
+from hfs_cli.summary import title
+from hfs_cli.terminal import columns, progress_bar
+from hfs_core import Costing, HfsError, compare, resolve
+from hfs_core.solving.solve import check_settings
+from hfs_formats.json_files import FORMAT_VERSION, result_summary
+from hfs_views.comparison import comparison_rows
 
 
 @click.command("compare", cls=options.ReadingCommand)
@@ -53,7 +52,7 @@ def command(
         ]
         click.echo(json.dumps({"format_version": FORMAT_VERSION, "results": rows}, indent=1))
     else:
-        click.echo("\n".join(columns(results._rows(title(instance)), "<>>><")))
+        click.echo("\n".join(columns(comparison_rows(results, title(instance)), "<>>><")))
         if results.lower_bound is not None:
             click.echo(f"Lower bound {costing.format(results.lower_bound)}")
     if not results:

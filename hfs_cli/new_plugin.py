@@ -8,13 +8,12 @@ from pathlib import Path
 
 import click
 
-from hfs_core.errors import InputError
-from hfs_core.loading.registry import plugins
-from hfs_core.version import __version__
+from hfs_core import InputError, __version__, plugins
+from hfs_core.version import PACKAGES
 
-_TEMPLATES = Path(__file__).parent.parent / "data" / "plugin_template"
-# Taken by the core's package, and by the two orders that `order=` names.
-_RESERVED = {"core", "lpt", "spt"}
+_TEMPLATES = Path(__file__).parent / "plugin_template"
+# Taken by the core's packages, and by the two orders that `order=` names.
+_RESERVED = {*(package.removeprefix("hfs_") for package in PACKAGES), "lpt", "spt"}
 _TRY = {
     "heuristic": "compare",
     "objective": "solve --objective {}",

@@ -5,13 +5,11 @@ from typing import Any
 
 import click
 
-from hfs_core.cli import options
-from hfs_core.cli.summary import lateness, title
-from hfs_core.errors import InputError
-from hfs_core.files.reading import read_timetable
-from hfs_core.model.checking import as_written, check
-from hfs_core.model.costing import Costing
-from hfs_core.wording import counted, printable
+from hfs_cli import options
+from hfs_cli.summary import lateness, title
+from hfs_core import Costing, InputError, check, printable, read_timetable
+from hfs_core.model.checking import as_written
+from hfs_core.wording import counted
 
 
 @click.command("check", cls=options.ReadingCommand)
