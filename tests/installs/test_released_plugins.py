@@ -1,4 +1,4 @@
-"""Plugins that were written for release 0.1.0, unchanged on today's core."""
+"""Plugins that were written for a release, unchanged on today's core."""
 
 import shutil
 import subprocess
@@ -7,27 +7,33 @@ import pytest
 
 from tests.installs.conftest import ROOT, run
 
-RELEASE = "e075051"
 CHECKS = """
-from importlib.metadata import version
-from hfs_core.testing import check_heuristic
+import sys
+from hfs_core.testing import check_heuristic, check_variant
 
 for name in "neh", "mch":
     check_heuristic(name)
-print(version("hfs-neh"), version("hfs-mch"), version("hfs-core"))
+for name in sys.argv[1:]:
+    check_variant(name)
 """
 
 
-def test_the_first_releases_own_heuristics_pass_the_checks(clean, wheels, tmp_path):
-    if subprocess.run(["git", "cat-file", "-e", RELEASE], cwd=ROOT, capture_output=True).returncode:
-        pytest.skip(f"this clone lacks {RELEASE}, the commit of release 0.1.0")
-    archive = tmp_path / "release.zip"
-    run("git", "archive", "-o", archive, RELEASE, "plugins/neh", "plugins/mch", cwd=ROOT)
+# The manual of 0.2.0 says to copy `plugins/nowait` for a fast variant of your own.
+@pytest.mark.parametrize(
+    ("commit", "variants"),
+    [("e075051", {}), ("ddc8942", {"nowait": "no_wait"})],
+    ids=["0.1.0", "0.2.0"],
+)
+def test_a_releases_own_plugins_pass_the_checks(clean, wheels, tmp_path, commit, variants):
+    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT, capture_output=True).returncode:
+        pytest.skip(f"this clone lacks {commit}, the commit of that release")
+    archive, old = tmp_path / "release.zip", ["neh", "mch", *variants]
+    run("git", "archive", "-o", archive, commit, *(f"plugins/{name}" for name in old), cwd=ROOT)
     shutil.unpack_archive(archive, tmp_path)
-    others = (path for name, path in wheels.items() if name not in ("neh", "mch", "bundle"))
+    others = (path for name, path in wheels.items() if name not in (*old, "bundle"))
     clean.uv_pip("install", *others, *(tmp_path / "plugins").iterdir())
-    neh, mch, core = run(clean.python, "-c", CHECKS, cwd=clean.folder).split()
-    assert neh == mch == "0.1.0" != core
+    assert clean.uv_pip("freeze").count((tmp_path / "plugins").as_uri()) == len(old)
+    run(clean.python, "-c", CHECKS, *variants.values(), cwd=clean.folder)
 
 
 def test_a_users_plugins_pass_their_own_checks(data, clean, wheels, tmp_path):

@@ -133,17 +133,24 @@ def test_a_file_whose_keys_were_ignored_is_still_read(tmp_path, caplog, head):
     assert "does not use these keys: due" in caplog.text
 
 
-def test_no_plugin_of_ours_takes_a_name_that_was_free_in_the_release(hfs, tmp_path):
-    lines = (Path(__file__).parent / "surface-0.1.0.txt").read_text("utf-8").splitlines()
-    old, found = {json.loads(line)[0] for line in lines}, hfs_core.plugins()
-    heuristics = ["edd", "ig", "ga", *(n for n in found.heuristics if f"heuristic {n}" not in old)]
-    rules = ["edd", "cr", *(name for name in found.rules if f"rules {name}" not in old)]
+@pytest.mark.parametrize(
+    ("release", "kind", "making", "wanted"),
+    [
+        ("0.1.0", "heuristics", "Heuristic(id, n)", ["edd", "ig", "ga"]),
+        ("0.1.0", "rules", "Rule(n)", ["edd", "cr"]),
+        ("0.2.0", "objectives", "Objective(n, id)", ["energy"]),
+        ("0.2.0", "variants", "type(n, (Variant,), {'name': n})", ["max_wait"]),
+    ],
+)
+def test_no_plugin_of_ours_takes_a_name_that_was_free_in_the_release(
+    hfs, tmp_path, release, kind, making, wanted
+):
+    lines = (Path(__file__).parent / f"surface-{release}.txt").read_text("utf-8").splitlines()
+    old, label = {json.loads(line)[0] for line in lines}, kind.replace("heuristics", "heuristic")
+    names = {*wanted, *(n for n in getattr(hfs_core.plugins(), kind) if f"{label} {n}" not in old)}
     (tmp_path / "zz.py").write_text(
-        "from hfs_core import *\n"
-        f"@hookimpl\ndef hfs_heuristics(): return [Heuristic(id, n) for n in {set(heuristics)}]\n"
-        f"@hookimpl\ndef hfs_rules(): return [Rule(n) for n in {set(rules)}]\n"
+        f"from hfs_core import *\n@hookimpl\ndef hfs_{kind}(): return [{making} for n in {names}]"
     )
     found = hfs_core.load_plugins(tmp_path)
     assert found.problems == []
-    assert {found.provider("heuristics", name) for name in heuristics} == {"zz.py"}
-    assert {found.provider("rules", name) for name in rules} == {"zz.py"}
+    assert {found.provider(kind, name) for name in names} == {"zz.py"}
