@@ -7,7 +7,6 @@ import logging
 import os
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 from click.exceptions import Exit
@@ -41,7 +40,9 @@ class Commands(click.Group):
     def get_command(self, context: click.Context, name: str) -> click.Command | None:
         return self.commands.get(name) or plugins().commands.get(name)
 
-    def resolve_command(self, context: click.Context, arguments: list[str]) -> Any:
+    def resolve_command(
+        self, context: click.Context, arguments: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
         # Before the command is looked up, because plugins give commands and options.
         found = load_plugins(context.params["plugins_dir"], context.params["disable"])
         name = arguments[0]
@@ -52,7 +53,7 @@ class Commands(click.Group):
                 notice(f"plugin {problem.provider}: {problem.reason}")
         return super().resolve_command(context, arguments)
 
-    def invoke(self, context: click.Context) -> Any:
+    def invoke(self, context: click.Context) -> object:
         # Else Python would search all of numba's objects for cycles, only to exit.
         atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
@@ -72,7 +73,7 @@ class Commands(click.Group):
             click.echo("Interrupted.", err=True)
             context.exit(130)
 
-    def _invoke_plainly(self, context: click.Context) -> Any:
+    def _invoke_plainly(self, context: click.Context) -> object:
         """Makes a misplaced option, or a crash of a plugin's command, an error of ours."""
         try:
             return super().invoke(context)
@@ -110,7 +111,7 @@ def _split(_context: click.Context, _option: click.Parameter, values: tuple[str,
     metavar="NAMES",
     help="Switch these plugins off, as HFS_DISABLE does.",
 )
-def main(**_read_by_resolve_command: Any) -> None:
+def main(**_read_by_resolve_command: list[str] | tuple[Path, ...]) -> None:
     """Schedule hybrid flow shops. Try `hfs solve`, which runs on a bundled example."""
 
 

@@ -1,7 +1,6 @@
 """``hfs check``."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -15,7 +14,7 @@ from hfs_core.wording import counted
 @click.command("check", cls=options.ReadingCommand)
 @click.argument("file", type=options.PATH, nargs=-1, required=True)
 @click.argument("schedule", type=options.PATH)
-def command(file: tuple[Path, ...], schedule: Path, **reading: Any) -> None:
+def command(file: tuple[Path, ...], schedule: Path, **reading: str | None) -> None:
     """Check SCHEDULE against the shop in FILE: exit 0 if it is feasible, else 1."""
     instance = options.read_shop(file, reading)
     timetable = read_timetable(schedule, instance)

@@ -2,16 +2,15 @@
 
 import contextlib
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import click
 
 from hfs_cli import options
 from hfs_cli.summary import title
 from hfs_cli.terminal import columns, progress_bar
-from hfs_core import Costing, HfsError, compare, resolve
+from hfs_core import Costing, HfsError, Progress, compare, resolve
 from hfs_core.solving.solve import check_settings
 from hfs_formats.json_files import FORMAT_VERSION, result_summary
 from hfs_views.comparison import comparison_rows
@@ -29,7 +28,7 @@ def command(
     time_limit: float | str | None,
     evaluator: str | None,
     as_json: bool,
-    **reading: Any,
+    **reading: str | None,
 ) -> None:
     """Run the installed heuristics on one shop, and list them best first."""
     check_settings(seed, time_limit, evaluator)
@@ -39,7 +38,7 @@ def command(
     options.say_what_was_read(file, instance, to_stderr=as_json)
 
     @contextlib.contextmanager
-    def watched(label: str) -> Iterator[Any]:
+    def watched(label: str) -> Iterator[Callable[[Progress], None] | None]:
         with progress_bar(label, instance) as progress, options.keeping_json_clean(as_json):
             yield progress
 

@@ -2,7 +2,6 @@
 
 import csv
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -68,7 +67,7 @@ def command(
     time_limit: float | str | None,
     evaluator: str | None,
     as_json: bool,
-    **reading: Any,
+    **reading: str | None,
 ) -> None:
     """Schedule the shop in FILE, in several files or a folder, or a bundled example."""
     if len(specs) > 1:
@@ -89,16 +88,26 @@ def command(
     old = read_timetable(start, instance) if start and now is not None else None
     options.say_what_was_read(file, instance, to_stderr=as_json)
     with progress_bar(label, instance) as progress, options.keeping_json_clean(as_json):
-        settings: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "evaluator": evaluator}
         if old and now is not None:
-            result = replan(instance, old, now, heuristic, progress=progress, **settings)
+            result = replan(
+                instance,
+                old,
+                now,
+                heuristic,
+                seed=seed,
+                time_limit=time_limit,
+                evaluator=evaluator,
+                progress=progress,
+            )
         else:
-            result = solve(instance, heuristic, start=begin, progress=progress, **settings)
+            result = solve(
+                instance, heuristic, seed, time_limit, evaluator, start=begin, progress=progress
+            )
     if as_json:
         click.echo(result_text(result), nl=False)
     else:
         click.echo("\n".join(summary(result, begin, as_listed=not old)))
-    if old:
+    if old and now is not None:
         lines = changes(old, result.schedule, instance.to_units(moment_in_ticks(instance, now)))
         click.echo("\n".join(["", *map(printable, lines)]), err=as_json)
     if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":

@@ -3,12 +3,13 @@
 import itertools
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hfs_core import InputError, Instance, Reader, Source, hookimpl, notice
 from hfs_core.limits import MAX_JOBS, check_size
+from hfs_core.toolkit import Ints
 from hfs_core.wording import counted
 
 _WHOLE_NUMBERS = re.compile(r"[0-9]{1,18}(?:\s+[0-9]{1,18})*")
@@ -25,7 +26,7 @@ class Line(NamedTuple):
     def error(self, reason: str) -> InputError:
         return InputError(f"line {self.number}: {reason}")
 
-    def numbers(self, count: int, what: str) -> Any:
+    def numbers(self, count: int, what: str) -> Ints:
         words = self.text.split(maxsplit=2 * MAX_JOBS)
         if len(words) != count:
             raise self.error(f"expected {count} {what}, found {len(words)}")
@@ -51,7 +52,7 @@ def _claim(source: Source) -> float:
     return 50 if _HEADER.fullmatch(first) or first.lower().startswith(_TAILLARD) else 0
 
 
-def _read(source: Source, instance: Any = None, layout: str | None = None) -> Instance:
+def _read(source: Source, instance: int | str | None = None, layout: str | None = None) -> Instance:
     if layout not in (None, "flow-shop"):
         raise InputError(f"the layout can only be flow-shop, not {layout!r}")
     lines = _lines(source)
@@ -65,12 +66,14 @@ def _read(source: Source, instance: Any = None, layout: str | None = None) -> In
     return _header_on_two_lines(first, lines, flow_shop=layout is not None)
 
 
-def _read_all(source: Source, **options: Any) -> list[Instance]:
+def _read_all(
+    source: Source, instance: int | str | None = None, layout: str | None = None
+) -> list[Instance]:
     lines = _lines(source)
     first = next(lines)
-    if first.text.lower().startswith(_TAILLARD) and "instance" not in options:
+    if first.text.lower().startswith(_TAILLARD) and instance is None:
         return [_taillard(*block) for block in _taillard_blocks(first, lines)]
-    return [_read(source, **options)]
+    return [_read(source, instance, layout)]
 
 
 def _header_on_one_line(header: Line, lines: Iterator[Line]) -> Instance:
@@ -121,7 +124,7 @@ def _taillard(title: Line, *rest: Line) -> Instance:
     return Instance(np.array(times).T)
 
 
-def _chosen(wanted: Any, count: int) -> int:
+def _chosen(wanted: int | str | None, count: int) -> int:
     if wanted is None:
         if count > 1:
             notice(
@@ -157,14 +160,14 @@ def _rows(lines: Iterator[Line], last: Line, count: int, noun: str) -> Iterator[
         raise extra.error(f"more lines than the {counted(count, f'{noun} row')} of the header")
 
 
-def _times_of_pairs(row: Line, m: int) -> Any:
+def _times_of_pairs(row: Line, m: int) -> Ints:
     stages, times = row.numbers(2 * m, "numbers (stage and time pairs)").reshape(m, 2).T
     if stages[0] > 1 or (np.diff(stages) != 1).any():
         raise row.error(f"the pairs must name the stages in order, 0 to {m - 1}")
     return times
 
 
-def _with_machines(times: Any, machines: Any, line: Line) -> Instance:
+def _with_machines(times: Ints, machines: Ints, line: Line) -> Instance:
     try:
         Instance(times[:1] * 0, machines)
     except InputError as error:

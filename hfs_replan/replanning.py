@@ -64,7 +64,7 @@ def replan(
     raise InputError("replanning comes from a plugin; in a clone: pip install . plugins/*")
 
 
-def moment_in_ticks(shop: Instance, moment: Any) -> int:
+def moment_in_ticks(shop: Instance, moment: float | str | datetime.datetime) -> int:
     """From a date and time, a time such as ``4:30``, or a number in the shop's unit."""
     text, per_unit = str(moment).strip(), 60 if shop.clock == "h:mm" else 1
     seconds: float | None = None

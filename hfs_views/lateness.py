@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hfs_core import Context, Schedule
+from hfs_core.toolkit import Ints
 
 # Past this many breaks of one machine, the rest count as waiting.
 _MOST_BREAKS = 100_000
@@ -58,7 +59,7 @@ def why_late(schedule: Schedule) -> list[Lateness]:
     return found
 
 
-def _time_spent(schedule: Schedule) -> tuple[Any, Any]:
+def _time_spent(schedule: Schedule) -> tuple[Ints, Ints]:
     """``[work, setups, closed or lags, job]``, and ``waits[job, stage]``."""
     shop, variant, start, end = (
         schedule.instance,
@@ -94,7 +95,7 @@ def _time_spent(schedule: Schedule) -> tuple[Any, Any]:
     return parts, waits
 
 
-def _overlap(spans: Iterable[tuple[int, int]], windows: Any) -> Any:
+def _overlap(spans: Iterable[tuple[int, int]], windows: Ints) -> Ints:
     """How much of the sorted spans lies in each window."""
     edges = np.array([(0, 0), *itertools.islice(spans, _MOST_BREAKS)])
     before = np.append(0, np.diff(edges).cumsum().repeat(2)[:-1])

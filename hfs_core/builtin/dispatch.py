@@ -1,10 +1,8 @@
 """The built-in baseline."""
 
-from typing import Any
-
 import numpy as np
 
-from hfs_core.decoding.rules import FIFO
+from hfs_core.decoding.rules import FIFO, Rule
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
 from hfs_core.hookspecs import hookimpl
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
@@ -25,7 +23,7 @@ def dispatch(context: Context) -> Schedule:
     shop = context.instance
     orders += [increasing(shop.release)] if shop.release.any() else []
     orders += [increasing(shop.due)] if shop.has_due and shop.objective.needs_due else []
-    rules: list[Any] = [
+    rules: list[Rule | tuple[Rule, ...]] = [
         each for each in plugins().rules.values() if shop.has_due or not each.needs_due
     ]
     if context.rule is not None or (shop.variant and shop.variant.ignores_rules):

@@ -5,13 +5,20 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
 import attrs
+from numpy.typing import ArrayLike
 
 from hfs_core.errors import InputError
 from hfs_core.interfaces.parameters import REQUIRED, Parameter, parameters_of
 from hfs_core.model.names import valid_name
+from hfs_core.model.schedule import Schedule
+
+HeuristicFunction: TypeAlias = Callable[..., Schedule | ArrayLike]
+Fidelity: TypeAlias = Literal["printed", "classic", "reconstructed"]
+RuleUse: TypeAlias = Literal["honours", "chooses", "refuses"]
+Aim: TypeAlias = Literal["any", "built-in", "makespan"]
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -35,14 +42,14 @@ class Heuristic:
         A shop in which no job has a due time is refused.
     """
 
-    function: Callable[..., Any]
+    function: HeuristicFunction
     name: str = attrs.field(converter=valid_name)
     source: str = ""
-    fidelity: Literal["printed", "classic", "reconstructed"] | None = None
+    fidelity: Fidelity | None = None
     preference: float = 0
-    rule: Literal["honours", "chooses", "refuses"] = "honours"
+    rule: RuleUse = "honours"
     search: bool = False
-    objectives: Literal["any", "built-in", "makespan"] | None = None
+    objectives: Aim | None = None
     needs_due: bool = False
 
     def __attrs_post_init__(self) -> None:
@@ -70,7 +77,7 @@ class Heuristic:
         ]
         return f"{self.name}({', '.join(shown)})" if shown else self.name
 
-    def __call__(self, context: Any, *arguments: Any, **keywords: Any) -> Any:
+    def __call__(self, context: Any, *arguments: object, **keywords: object) -> Any:
         values = dict(zip((p.name for p in self.parameters.values()), arguments, strict=False))
         values |= keywords
         for each in self.parameters.values():
@@ -79,14 +86,28 @@ class Heuristic:
         return self.function(context, **values)
 
 
+class _Details(TypedDict, total=False):
+    name: str
+    source: str
+    fidelity: Fidelity | None
+    preference: float
+    rule: RuleUse
+    search: bool
+    objectives: Aim | None
+    needs_due: bool
+
+
 @overload
-def heuristic(function: Callable[..., Any], /, **details: Any) -> Heuristic: ...
+def heuristic(function: HeuristicFunction, /, **details: Unpack[_Details]) -> Heuristic: ...
 @overload
-def heuristic(**details: Any) -> Callable[[Callable[..., Any]], Heuristic]: ...
-def heuristic(function: Callable[..., Any] | None = None, /, **details: Any) -> Any:
+def heuristic(**details: Unpack[_Details]) -> Callable[[HeuristicFunction], Heuristic]: ...
+def heuristic(
+    function: HeuristicFunction | None = None, /, **details: Unpack[_Details]
+) -> Heuristic | Callable[[HeuristicFunction], Heuristic]:
     """Mark a function as a heuristic. Keywords set the attributes of `Heuristic`."""
     if function is None:
         return lambda function: heuristic(function, **details)
     name = getattr(function, "__name__", "").strip("<>_")
     name = name if name.isascii() and name[:1].isalpha() else "unnamed"
-    return Heuristic(function, **{"name": name, **details})
+    details.setdefault("name", name)
+    return Heuristic(function, **details)

@@ -6,9 +6,9 @@ import math
 import re
 import types
 import typing
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias, TypeVar
 
 import attrs
 
@@ -22,14 +22,18 @@ _FACTOR = r"(?:[nm]|\d{1,9}(?:\.\d{1,9})?)"
 _SIZE = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
+T = TypeVar("T")
+Kind: TypeAlias = type | tuple[object, ...] | None
+Guessed: TypeAlias = bool | int | float | str | list["Guessed"] | None
+
 
 @attrs.frozen
 class Parameter:
     """One parameter. ``kind`` is int, float, bool, str, list, a tuple of choices, or None."""
 
     name: str
-    kind: Any = None
-    default: Any = REQUIRED
+    kind: Kind = None
+    default: object = REQUIRED
     minimum: float | None = None
     maximum: float | None = None
     always_shown: bool = False
@@ -51,7 +55,7 @@ class Parameter:
             return self._number(word)
         return text if self.kind is str else guess(value)
 
-    def resolve(self, value: Any, instance: Instance) -> Any:
+    def resolve(self, value: object, instance: Instance) -> object:
         """Work out a size for the shop, rounded down for an int, and within the limits."""
         if self.kind not in (int, float) or not isinstance(value, str):
             return value
@@ -59,9 +63,10 @@ class Parameter:
         for operator, factor in re.findall(r"([*/]?)([^*/]+)", value):
             size *= Fraction(sizes.get(factor, factor)) ** (-1 if operator == "/" else 1)
         size = size if self.minimum is None else max(size, Fraction(self.minimum))
-        return self.kind(size if self.maximum is None else min(size, Fraction(self.maximum)))
+        size = size if self.maximum is None else min(size, Fraction(self.maximum))
+        return int(size) if self.kind is int else float(size)
 
-    def show(self, value: Any) -> str:
+    def show(self, value: object) -> str:
         """The value as a canonical spec writes it."""
         if isinstance(value, list | tuple):
             return f"[{', '.join(map(self.show, value))}]"
@@ -71,12 +76,12 @@ class Parameter:
             return repr(value).removesuffix(".0")
         return as_text(value) if isinstance(value, str) and not self.names_heuristic else str(value)
 
-    def _look_up(self, word: str, choices: dict[str, Any], wanted: str) -> Any:
+    def _look_up(self, word: str, choices: Mapping[str, T], wanted: str) -> T:
         if word not in choices:
             raise InputError(f"{self.name} must be {wanted}, not {word!r}")
         return choices[word]
 
-    def _number(self, word: str) -> Any:
+    def _number(self, word: str) -> float | str:
         if _SIZE.fullmatch(word) and re.search("[nm]", word):
             if re.search(r"/0+(\.0+)?($|[*/])", word):
                 raise InputError(f"{self.name}={word} divides by zero")
@@ -92,11 +97,11 @@ class Parameter:
             raise InputError(f"{self.name} must be at least {self.minimum}, not {word}")
         if self.maximum is not None and number > self.maximum:
             raise InputError(f"{self.name} must be at most {self.maximum:,}, not {word}")
-        return int(word) if self.kind is int and word.isdecimal() else self.kind(number)
+        return int(word if word.isdecimal() else number) if self.kind is int else number
 
 
 def parameter(
-    default: Any,
+    default: object,
     *,
     minimum: float | None = None,
     maximum: float | None = None,
@@ -119,7 +124,7 @@ def parameter(
     return Parameter("", None, default, minimum, maximum, always_shown, names_heuristic)
 
 
-def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
+def parameters_of(function: Callable[..., object]) -> dict[str, Parameter]:
     """The function's parameters after the context."""
     found = {}
     for each in list(signature_of(function).parameters.values())[1:]:
@@ -135,7 +140,7 @@ def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
     return found
 
 
-def _evaluated(annotation: Any, function: Callable[..., Any]) -> Any:
+def _evaluated(annotation: object, function: Callable[..., object]) -> object:
     """One at a time, so that an annotation that fails does not cost the others."""
     if isinstance(annotation, str):
         with contextlib.suppress(Exception):
@@ -144,20 +149,20 @@ def _evaluated(annotation: Any, function: Callable[..., Any]) -> Any:
     return annotation
 
 
-def _kind(annotation: Any, default: Any) -> Any:
+def _kind(annotation: object, default: object) -> Kind:
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin is Literal:
         return arguments
     if origin in (typing.Union, types.UnionType):
         options = [option for option in arguments if option is not type(None)]
         return _kind(options[0], default) if len(options) == 1 else None
-    if annotation in (int, float, bool, str):
+    if isinstance(annotation, type) and annotation in (int, float, bool, str):
         return annotation
     # An unannotated `weight=1` may well be given 0.5, so an int default settles nothing.
     return type(default) if type(default) in (float, bool, str) else None
 
 
-def guess(value: Value) -> Any:
+def guess(value: Value) -> Guessed:
     """What a value of no declared kind most likely stands for."""
     if isinstance(value, list):
         return [guess(each) for each in value]

@@ -8,10 +8,13 @@ import types
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hfs_core.errors import InputError, PluginError
 from hfs_core.version import __version__
+
+if TYPE_CHECKING:
+    from importlib_metadata import EntryPoint
 
 CORE = "hfs-core"
 _BUILT_IN = (
@@ -30,7 +33,7 @@ class Candidate(NamedTuple):
     name: str
     provider: str
     version: str
-    load: Callable[[], Any]
+    load: Callable[[], types.ModuleType]
 
 
 def normalised(name: str) -> str:
@@ -48,7 +51,8 @@ def installed() -> list[Candidate]:
     found = []
     for entry_point in importlib_metadata.entry_points(group="hfs"):
         assert entry_point.dist is not None
-        metadata: Any = entry_point.dist.metadata
+        metadata = entry_point.dist.metadata
+        assert metadata is not None
         load = partial(_load_installed, entry_point, metadata.get_all("Requires-Dist") or [])
         found.append(Candidate(entry_point.name, metadata["Name"], metadata["Version"], load))
     return sorted(found, key=lambda each: (each.provider, each.name))
@@ -62,7 +66,7 @@ def loose(directory: Path) -> Iterator[Candidate]:
             yield Candidate(path.stem, path.name, "", partial(_load_file, path))
 
 
-def _load_installed(entry_point: Any, requirements: list[str]) -> Any:
+def _load_installed(entry_point: "EntryPoint", requirements: list[str]) -> types.ModuleType:
     for requirement in requirements:
         wanted = re.match(r"hfs[-_.]core\b[^;]*?(>=|~=|==|>)\s*(\d+(?:\.\d+)*)", requirement, re.I)
         if wanted:

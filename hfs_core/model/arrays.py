@@ -1,10 +1,15 @@
-"""The array type that holds jobs, machines and ticks."""
+"""The types of arrays."""
 
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 Ints: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+"""Jobs, machines and ticks."""
+Floats: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = NDArray[np.int64 | np.float64]
+"""Weights and costs: whole numbers where that is exact, and else floats."""
 
 
 def frozen(values: Ints) -> Ints:

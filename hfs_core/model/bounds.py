@@ -1,14 +1,15 @@
 """Lower bounds for the plain shop. All times are in ticks."""
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from hfs_core.model.arrays import Ints
 
 
-def latest_end_bound(times: Ints, machines: tuple[int, ...], release: Ints, after: Any = 0) -> int:
+def latest_end_bound(
+    times: Ints, machines: tuple[int, ...], release: Ints, after: Ints | int = 0
+) -> int:
     """On the largest ``completion + after`` (Santos et al., 1995), with forced idle time."""
     through = times.cumsum(axis=1)
     heads, tails = (release + (through - times).T).T, (after + (through[:, -1:] - through).T).T
@@ -26,7 +27,9 @@ def latest_end_bound(times: Ints, machines: tuple[int, ...], release: Ints, afte
     return max(bound, *(-(-sum(t) // count) for t, count in zip(totals, machines, strict=True)))
 
 
-def _forced_idle(heads: Ints, times: Ints, machines: Any, latest: Ints) -> tuple[Ints, Ints]:
+def _forced_idle(
+    heads: Ints, times: Ints, machines: tuple[int, ...], latest: Ints
+) -> tuple[Ints, Ints]:
     """Each stage's moment up to ``latest`` with the most idle time before it, if no job waited."""
     events = np.sort(np.concatenate((2 * heads + 1, 2 * (heads + times))), axis=0)
     moments, change = events >> 1, 2 * (events & 1) - 1

@@ -3,24 +3,25 @@
 import datetime
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_TOTAL_TICKS, NO_DUE
-from hfs_core.model.arrays import Ints, frozen
+from hfs_core.model.arrays import Ints, Numbers, frozen
 from hfs_core.model.names import in_order_of
 from hfs_core.model.ticks import decimals_of, exact
 
 
-def job_numbers(values: Any, jobs: Sequence[str], what: str, default: int | None) -> list[Any]:
+def job_numbers(
+    values: object, jobs: Sequence[str], what: str, default: int | None
+) -> list[Decimal | None]:
     """A Decimal for each job, or None for no due time. Empty if all have the default."""
     if values is None:
         return []
     if isinstance(values, np.ndarray) and values.ndim == 1:
         values = values.tolist() if values.dtype.kind == "i" else list(values)
-    known: dict[tuple[type, str], Any] = {}
+    known: dict[tuple[type, str], Decimal | None] = {}
     numbers = []
     for job, value in zip(jobs, in_order_of(jobs, values, what, "job", default), strict=True):
         if (key := (type(value), str(value))) not in known:
@@ -32,7 +33,7 @@ def job_numbers(values: Any, jobs: Sequence[str], what: str, default: int | None
     return numbers if any(number != default for number in known.values()) else []
 
 
-def _number(value: Any, default: int | None) -> Decimal | None:
+def _number(value: object, default: int | None) -> Decimal | None:
     if value is None:
         return None if default is None else Decimal(default)
     # A due time may be absent, as pandas marks it too, and it may lie before the start.
@@ -43,26 +44,26 @@ def _number(value: Any, default: int | None) -> Decimal | None:
     return number
 
 
-def most_decimals(numbers: list[Any]) -> int:
-    return max((decimals_of(number) for number in set(numbers) - {None}), default=0)
+def most_decimals(numbers: list[Decimal | None]) -> int:
+    return max((decimals_of(number) for number in set(numbers) if number is not None), default=0)
 
 
-def as_ticks(numbers: list[Any], factor: int, what: str) -> Ints | None:
+def as_ticks(numbers: list[Decimal | None], factor: int, what: str) -> Ints | None:
     if not numbers:
         return None
-    if max(abs(number or 0) for number in numbers) * factor > MAX_TOTAL_TICKS:
+    if any(abs(number) * factor > MAX_TOTAL_TICKS for number in numbers if number):
         raise InputError(f"a {what} is too large; use a larger unit or fewer decimals")
     return frozen(np.array([NO_DUE if each is None else int(each * factor) for each in numbers]))
 
 
-def as_weights(numbers: list[Any]) -> Any:
+def as_weights(numbers: list[Decimal | None]) -> Numbers | None:
     if not numbers:
         return None
-    kind: Any = np.float64 if most_decimals(numbers) else np.int64
+    kind = np.dtype("float64" if most_decimals(numbers) else "int64")
     return np.frombuffer(np.array(numbers).astype(kind).tobytes(), kind)
 
 
-def as_start(start: Any, clock: str | None) -> datetime.datetime | None:
+def as_start(start: datetime.datetime | str | None, clock: str | None) -> datetime.datetime | None:
     if start is None:
         return None
     try:

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from hfs_core.errors import InputError, notice, unknown_name
 from hfs_core.wording import counted
@@ -18,7 +17,7 @@ def valid_name(name: str) -> str:
     return name.lower()
 
 
-def checked_names(given: Iterable[Any] | None, count: int, noun: str) -> tuple[str, ...]:
+def checked_names(given: Iterable[object] | None, count: int, noun: str) -> tuple[str, ...]:
     if given is None:
         return tuple(f"{noun[0].upper()}{number}" for number in range(1, count + 1))
     names = tuple(map(str, given))
@@ -36,14 +35,14 @@ def checked_names(given: Iterable[Any] | None, count: int, noun: str) -> tuple[s
     return names
 
 
-def labels_of(index: Any) -> list[Any] | None:
+def labels_of(index: Iterable[Hashable]) -> list[Hashable] | None:
     """The labels of a pandas index, or None if it only counts."""
     return None if type(index).__name__ == "RangeIndex" else list(index)
 
 
 def in_order_of(
-    names: Sequence[str], values: Any, what: str, noun: str, default: Any = ...
-) -> list[Any]:
+    names: Sequence[str], values: object, what: str, noun: str, default: object = ...
+) -> list[object]:
     """One value for each name: from one value for all, a list, or a dict or a Series by label."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values] * len(names)

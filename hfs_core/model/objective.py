@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.names import valid_name
 
 
@@ -28,10 +30,10 @@ class Jobs(NamedTuple):
     ``index`` gives the jobs' places in the ``instance``: a partial sequence holds only some.
     """
 
-    release: Any
-    due: Any
-    weights: Any
-    index: Any
+    release: Floats
+    due: Floats
+    weights: Floats
+    index: Ints  # type: ignore[assignment]
     instance: Any
 
 
@@ -49,7 +51,7 @@ class Objective:
     """
 
     name: str = attrs.field(converter=valid_name)
-    cost: Callable[[Any, Jobs], Any]
+    cost: Callable[[Floats, Jobs], ArrayLike]
     needs_due: bool = attrs.field(default=False, kw_only=True)
     help: str = attrs.field(default="", kw_only=True)
 
@@ -58,23 +60,23 @@ class Objective:
         return ObjectiveKind[self.name.upper()] if self in BUILT_IN else ObjectiveKind.PYTHON
 
 
-def _makespan(completion: Any, jobs: Jobs) -> Any:
+def _makespan(completion: Floats, jobs: Jobs) -> Floats:
     return completion.max(axis=1)
 
 
-def _flow_time(completion: Any, jobs: Jobs) -> Any:
+def _flow_time(completion: Floats, jobs: Jobs) -> Floats:
     return (completion - jobs.release) @ jobs.weights
 
 
-def _tardiness(completion: Any, jobs: Jobs) -> Any:
+def _tardiness(completion: Floats, jobs: Jobs) -> Floats:
     return np.maximum(completion - jobs.due, 0) @ jobs.weights
 
 
-def _late_jobs(completion: Any, jobs: Jobs) -> Any:
+def _late_jobs(completion: Floats, jobs: Jobs) -> Floats:
     return (completion > jobs.due) @ jobs.weights
 
 
-def _max_tardiness(completion: Any, jobs: Jobs) -> Any:
+def _max_tardiness(completion: Floats, jobs: Jobs) -> Floats:
     return np.maximum(completion - jobs.due, 0).max(axis=1)
 
 

@@ -3,10 +3,9 @@
 import inspect
 import sys
 from collections.abc import Callable
-from typing import Any
 
 
-def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+def signature_of(function: Callable[..., object]) -> inspect.Signature:
     try:
         return inspect.signature(function)
     except Exception:

@@ -1,18 +1,17 @@
 """Exact conversion between the user's times and whole ticks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Ints, Numbers
 
 
-def exact(value: Any) -> Decimal:
+def exact(value: object) -> Decimal:
     """The decimal that a number stands for. Raises ValueError with the reason if there is none."""
     try:
         if isinstance(value, bool | np.bool_):
@@ -43,12 +42,12 @@ def decimals_of(number: Decimal) -> int:
     return max(0, -int(number.normalize().as_tuple().exponent))
 
 
-def to_ticks(table: Any, place: Callable[[int, int], str]) -> tuple[Ints, int]:
+def to_ticks(table: np.ndarray, place: Callable[[int, int], str]) -> tuple[Ints, int]:
     """A 2-D array of times as whole ticks, and the number of ticks in one unit."""
     if table.dtype.kind in "iu" and table.min() >= 0 and table.max() <= MAX_TOTAL_TICKS:
         return _within_limit(table, 1)
     # Keyed by type too, since True == 1. Shops repeat few values, so each is converted once.
-    known: dict[tuple[type, Any], Decimal] = {}
+    known: dict[tuple[type, Hashable], Decimal] = {}
     numbers = []
     for index, value in enumerate(table.flat):
         try:
@@ -71,7 +70,7 @@ def to_ticks(table: Any, place: Callable[[int, int], str]) -> tuple[Ints, int]:
     )
 
 
-def _within_limit(ticks: Any, scale: int) -> tuple[Ints, int]:
+def _within_limit(ticks: Numbers, scale: int) -> tuple[Ints, int]:
     if ticks.sum(dtype=np.float64) > MAX_TOTAL_TICKS:
         raise InputError(
             f"the times add up to more than the limit of {MAX_TOTAL_TICKS // scale:,}; "

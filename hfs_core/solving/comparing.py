@@ -2,12 +2,14 @@
 
 import contextlib
 from collections.abc import Callable, Iterable
-from typing import Any
 
+from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.run import Progress
 from hfs_core.errors import HfsError, notice
 from hfs_core.loading.registry import plugins
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
+from hfs_core.model.objective import Objective
 from hfs_core.model.result import Result
 from hfs_core.solving.binding import HeuristicLike
 from hfs_core.solving.solve import check_settings, resolve, solve
@@ -36,19 +38,21 @@ def compare(
     heuristics: HeuristicLike | Iterable[HeuristicLike] = (),
     seed: int = 0,
     time_limit: float | str | None = None,
-    evaluator: Any = None,
+    evaluator: str | type[Evaluator] | None = None,
     *,
-    objective: Any = None,
-    _around: Callable[[str], Any] = lambda _label: contextlib.nullcontext(),
+    objective: Objective | str | None = None,
+    _around: Callable[
+        [str], contextlib.AbstractContextManager[Callable[[Progress], None] | None]
+    ] = lambda _label: contextlib.nullcontext(),
 ) -> Comparison:
     """Run the heuristics on one shop; by default, all that are installed. See `solve`."""
     check_settings(seed, time_limit, evaluator)
     shop = instance if objective is None else instance.replace(objective=objective)
-    one = isinstance(heuristics, str) or not isinstance(heuristics, Iterable)
-    given: list[Any] = [heuristics] if one else list(heuristics)  # type: ignore[arg-type]
+    if isinstance(heuristics, str) or not isinstance(heuristics, Iterable):
+        heuristics = [heuristics]
     usable = [n for n, each in plugins().heuristics.items() if shop.has_due or not each.needs_due]
     # Two functions may have one name, as lambdas do, and both must run.
-    wanted = [(each.name, each) for each in dict.fromkeys(map(resolve, given))]
+    wanted = [(each.name, each) for each in dict.fromkeys(map(resolve, heuristics))]
     wanted = wanted or [(name, name) for name in usable]  # type: ignore[misc]
     found = Comparison(shop)
     try:

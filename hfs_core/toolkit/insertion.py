@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hfs_core.decoding.evaluator import Evaluator, as_jobs
 from hfs_core.decoding.scores import Scores
 from hfs_core.model.arrays import Ints
 
 
-def insert_all(evaluator: Evaluator, order: Any, fixed: int = 0) -> Ints:
+def insert_all(evaluator: Evaluator, order: ArrayLike, fixed: int = 0) -> Ints:
     """Insert the jobs one by one, each at the first position with the lowest cost.
 
     The first ``fixed`` jobs keep their order. If the run must stop, the rest go last.
@@ -26,8 +27,8 @@ def insert_all(evaluator: Evaluator, order: Any, fixed: int = 0) -> Ints:
 
 
 def insertion_search(
-    evaluator: Evaluator, sequence: Any, jobs: Any = None
-) -> tuple[Ints, tuple[Any, int]]:
+    evaluator: Evaluator, sequence: ArrayLike, jobs: ArrayLike | None = None
+) -> tuple[Ints, tuple[float, int]]:
     """Move single jobs to their best positions, until none has a better one or the run must stop.
 
     The ``jobs`` take turns, again and again; by default, all in the sequence's order. Better is a
@@ -37,7 +38,7 @@ def insertion_search(
     return improved, evaluator.improve(improved, as_jobs(sequence if jobs is None else jobs, 1))
 
 
-def insertion_steps(evaluator: Evaluator, steps: Any) -> Iterator[Any]:
+def insertion_steps(evaluator: Evaluator, steps: Any) -> Iterator[int]:
     """Loop over the steps of an insertion heuristic, ending early if the run must stop."""
     return evaluator.run.steps(steps, growth=3)
 
@@ -47,7 +48,7 @@ def inserted(sequence: Ints, position: int, job: int) -> Ints:
     return np.concatenate((sequence[:position], (job,), sequence[position:]))
 
 
-def best_of(evaluator: Evaluator, sequences: Any) -> Ints:
+def best_of(evaluator: Evaluator, sequences: ArrayLike) -> Ints:
     """The first of the sequences with the lowest cost and, of those, the lowest makespan."""
     sequences = as_jobs(sequences, 2)
     # Slices of some million operations, so that a large shop can stop between them.

@@ -1,11 +1,9 @@
 """Moves: a job and the predecessor that it is put straight after."""
 
-from typing import Any
-
 import numpy as np
 
 from hfs_core.decoding.evaluator import FRONT, Evaluator
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.toolkit.insertion import inserted
 
 # Scores after a kept move are thrown away, so a batch is long enough to hide Python's cost only.
@@ -18,8 +16,12 @@ def predecessors_at(sequence: Ints, positions: Ints) -> Ints:
 
 
 def retest(
-    evaluator: Evaluator, sequence: Ints, score: tuple[int, int], jobs: Any, predecessors: Any
-) -> tuple[Ints, np.ndarray]:
+    evaluator: Evaluator,
+    sequence: Ints,
+    score: tuple[int, int],
+    jobs: Ints | list[int],
+    predecessors: Ints | list[int],
+) -> tuple[Ints, Floats]:
     """Try the moves in order, each on the sequence as it then stands; keep those that are better.
 
     ``score`` is the sequence's pair from `Scores.at`. Returns the new sequence, and each move's

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hfs_core.interfaces.parameters import parameter
 from hfs_core.model.arrays import Ints
@@ -11,20 +12,20 @@ from hfs_core.solving.binding import is_simple_order
 from hfs_core.solving.context import Context
 
 
-def increasing(key: Any) -> Ints:
+def increasing(key: ArrayLike) -> Ints:
     """The jobs by increasing key."""
     return np.argsort(key, axis=-1, kind="stable")
 
 
-def decreasing(key: Any) -> Ints:
+def decreasing(key: ArrayLike) -> Ints:
     """The jobs by decreasing key; ties still go to the lower index."""
     return increasing(-np.asarray(key))
 
 
-def johnson(a: Any, b: Any) -> Ints:
+def johnson(a: ArrayLike, b: ArrayLike) -> Ints:
     """Johnson's rule (1954): the jobs with ``a < b`` by increasing a, the rest by decreasing b."""
     # Rounding makes ties of sums that differ only by the order of their additions.
-    a, b = np.round(a, 6), np.round(b, 6)
+    a, b = np.asarray(a).round(6), np.asarray(b).round(6)
     return np.lexsort((np.where(a < b, a, -b), a >= b), axis=-1)
 
 

@@ -1,15 +1,17 @@
 """The job lists of Kizilay et al. (2015): always append the job that fits best behind the rest."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core.model.arrays import Ints
 from hfs_core.solving.context import Context
 
 # Lists are built together, in groups of about this many cells [stage, list, job].
 _GROUP_CELLS = 250_000
+
+Ticks = NDArray[np.signedinteger]
 
 
 def least_wait_lists(context: Context, firsts: Ints, with_idle: bool = False) -> Iterator[Ints]:
@@ -28,7 +30,7 @@ def least_wait_lists(context: Context, firsts: Ints, with_idle: bool = False) ->
 def _build(context: Context, firsts: Ints, with_idle: bool) -> Ints:
     shop = context.instance
     fits_32_bits = int(shop.times.sum()) * shop.n_stages < 2**31
-    times: Any = shop.times.T.copy().astype(np.int32 if fits_32_bits else np.int64)
+    times: Ticks = shop.times.T.copy().astype(np.int32 if fits_32_bits else np.int64)
     rows = np.arange(len(firsts))
     # free[machine, stage, list] is sorted by machine; those that a stage lacks are never free.
     counts = np.minimum(shop.machines, shop.n_jobs)
@@ -49,7 +51,7 @@ def _build(context: Context, firsts: Ints, with_idle: bool) -> Ints:
     return lists
 
 
-def _run_through(times: Any, earliest: Any, with_idle: bool) -> tuple[Any, Any]:
+def _run_through(times: Ticks, earliest: Ticks, with_idle: bool) -> tuple[Ticks, Ticks]:
     """Every job's ``ends[stage, list, job]`` and ``cost[list, job]`` if it came next."""
     ready = earliest[:, :, None]
     if skips := not times.all():

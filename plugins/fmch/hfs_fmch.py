@@ -3,12 +3,11 @@
 As printed in Fernandez-Viagas, Molina-Pariente and Framinan (2018), doi 10.1016/j.eswa.2018.07.055.
 """
 
-from typing import Any
-
 import numpy as np
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
 from hfs_core.toolkit import (
+    Ints,
     inserted,
     insertion_steps,
     job_order,
@@ -28,12 +27,13 @@ def fmch(
     """NEH that breaks ties by idle time, and retests the last tied position a step later."""
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]
-    move: tuple[Any, Any] = [], []  # its job and its predecessor, if there is one
+    no_move: tuple[list[int], Ints] = [], jobs[:0]
+    move = no_move  # its job and its predecessor
     for job in insertion_steps(evaluator, jobs[1:]):
         scores = evaluator.score_insertions(sequence, job)
         (tied,) = (scores.cost == scores.cost.min()).nonzero()
         chosen = tied[scores.tie_breaker[tied].argmin()]
-        fresh = ([job], predecessors_at(sequence, tied[-1:])) if len(tied) > 1 else ([], [])
+        fresh = ([job], predecessors_at(sequence, tied[-1:])) if len(tied) > 1 else no_move
         sequence = inserted(sequence, chosen, job)
         sequence, _ = retest(evaluator, sequence, scores.at(chosen), *move)
         move = fresh

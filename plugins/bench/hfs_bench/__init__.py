@@ -13,7 +13,7 @@ The public surface is the names in ``__all__``. Each row below uses only the row
 
 import importlib
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -30,7 +30,7 @@ __all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce"
 _HOMES = {"Experiment": "analysis.experiment", "generate": "shops.generating"}
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # Every hfs command loads this module, so the working modules wait for their first use.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

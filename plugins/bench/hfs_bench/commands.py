@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
 
 from hfs_core import InputError, plugins
+
+if TYPE_CHECKING:
+    from hfs_bench.analysis.experiment import Experiment
 
 _SEED = "hfs_bench.seed"
 _READING = {
@@ -43,7 +46,7 @@ class _ReadingCommand(click.Command):
                     self._made[1].append(click.Option([flag, f"read_{key}"], help=text))
         return [*own, *self._made[1], help_option]
 
-    def invoke(self, context: click.Context) -> Any:
+    def invoke(self, context: click.Context) -> object:
         keys = [key for key in context.params if key.startswith("read_")]
         reading = {key.removeprefix("read_"): context.params.pop(key) for key in keys}
         context.params["reading"] = reading | {"machines": _counts(reading["machines"])}
@@ -107,7 +110,7 @@ def _run_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _finish(experiment: Any) -> None:
+def _finish(experiment: "Experiment") -> None:
     from hfs_bench.reporting.terminal import show
 
     show(experiment)

@@ -31,7 +31,7 @@ def bench(
     schedules: bool = False,
     objective: Objective | str | None = None,
     variant: Variant | str | None = None,
-    reading: Mapping[str, Any] | None = None,
+    reading: Mapping[str, object] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
     """Run each heuristic on each instance, unless the folder holds that run already.
@@ -108,14 +108,14 @@ def reproduce(
 def calibrate(
     out: str | Path,
     heuristic: HeuristicLike | None = None,
-    grid: Mapping[str, Iterable[Any]] | None = None,
+    grid: Mapping[str, Iterable[object]] | None = None,
     *,
     instances: InstancesLike | None = None,
     quick: bool = False,
     baseline: HeuristicLike = "neh",
     objective: Objective | str | None = None,
     variant: Variant | str | None = None,
-    reading: Mapping[str, Any] | None = None,
+    reading: Mapping[str, object] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
     """Run every combination of a heuristic's parameter values, against a baseline.
@@ -132,7 +132,7 @@ def calibrate(
     """
     _one_limit("calibrate", options)
     study, evaluator = published.grids(), options.get("evaluator")
-    wanted: list[tuple[HeuristicLike, Mapping[str, Iterable[Any]]]]
+    wanted: list[tuple[HeuristicLike, Mapping[str, Iterable[object]]]]
     if grid:
         if heuristic is None:
             raise InputError("name the heuristic that the grid is for")

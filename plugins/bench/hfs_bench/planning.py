@@ -119,7 +119,7 @@ def _check(options: Options) -> None:
         raise InputError(f"the timeout must be more than 0 seconds, not {timeout!r}")
 
 
-def _seeds(given: Any) -> list[int]:
+def _seeds(given: int | Iterable[int]) -> list[int]:
     if isinstance(given, numbers.Integral):
         if not 1 <= int(given) <= _MOST_SEEDS:
             raise InputError(f"the number of seeds must be from 1 to {_MOST_SEEDS:,}, not {given}")

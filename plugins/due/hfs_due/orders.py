@@ -1,13 +1,12 @@
 """The same ideas as orders of the jobs, on each job's total time."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from hfs_core import Context, heuristic, parameter
 from hfs_core.toolkit import Ints, increasing
-from hfs_due.rules import LOOK_AHEAD, apparent_cost, per_weight
+from hfs_due.rules import LOOK_AHEAD, Numbers, apparent_cost, per_weight
 
 
 @heuristic(source="Jackson 1955", needs_due=True)
@@ -47,13 +46,13 @@ def atc(context: Context, k: float = parameter(LOOK_AHEAD, minimum=0.001)) -> In
     """Next, the job with the highest apparent tardiness cost."""
     due, weights = context.instance.due, context.instance.weights
 
-    def key(jobs: Ints, start: Any, work: Ints) -> Any:
+    def key(jobs: Ints, start: Numbers, work: Ints) -> Numbers:
         return apparent_cost(work, weights[jobs], due[jobs] - start - work, k)
 
     return _one_by_one(context, key)
 
 
-def _one_by_one(context: Context, key: Callable[[Ints, Any, Ints], Any]) -> Ints:
+def _one_by_one(context: Context, key: Callable[[Ints, Numbers, Ints], Numbers]) -> Ints:
     """The clock is the highest load per machine that the listed jobs put on a stage."""
     shop = context.instance
     work, machines = shop.times.sum(axis=1), np.array(shop.machines)

@@ -1,12 +1,14 @@
 """The dispatching rules. A job's *work left* is its time at this stage and at all later ones."""
 
 import math
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core import Instance, Rule, Waiting
 from hfs_core.toolkit import Ints
+
+Numbers = NDArray[np.int64 | np.float64]
 
 LOOK_AHEAD = 2.0
 """ATC's k: the slack, in mean times, over which a job's urgency falls by a factor of e."""
@@ -16,12 +18,12 @@ def work_left(shop: Instance) -> Ints:
     return shop.times[:, ::-1].cumsum(axis=1)[:, ::-1]
 
 
-def per_weight(times: Any, weights: Any) -> Any:
+def per_weight(times: Numbers, weights: Numbers) -> Numbers:
     """A job with no weight can always wait."""
     return np.divide(times, weights, out=np.full(np.shape(times), np.inf), where=weights > 0)
 
 
-def apparent_cost(times: Any, weights: Any, slack: Any, k: float) -> Any:
+def apparent_cost(times: Numbers, weights: Numbers, slack: Numbers, k: float) -> Numbers:
     """Minus the logarithm of ATC's index, which itself would round to 0 for a large slack."""
     return np.log(per_weight(times, weights)) + np.maximum(slack, 0) / (k * times.mean())
 

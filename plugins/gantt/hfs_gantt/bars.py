@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba, to_rgba_array
 from numpy.typing import NDArray
 
+from hfs_core.toolkit import Ints
 from hfs_gantt.chart import BAR_SHARE, Chart
 from hfs_gantt.palette import CROWD, LATE, WHITE, colour_of
 
@@ -30,7 +31,8 @@ class Bars(PolyCollection):
         self._fills = to_rgba_array([colour_of(number).fill for number in numbers])[which]
         self._is_late = chart.is_outlined[chart.piece_bar]
         self._middle = chart.middle[chart.piece_bar]
-        self._left, self._right = map(chart.axis.place, (chart.piece_start, chart.piece_end))
+        self._left = chart.axis.place(chart.piece_start)
+        self._right = chart.axis.place(chart.piece_end)
 
     def has_crowds(self) -> bool:
         return bool(self._joins_previous().any())
@@ -50,7 +52,7 @@ class Bars(PolyCollection):
         first, last = first[order], last[order]
         height = chart.row_height * BAR_SHARE
         edges = chart.piece_start[first], chart.piece_end[last]
-        self.set_verts(boxes(chart, *edges, self._middle[first], height))
+        self.set_verts(boxes(chart, *edges, self._middle[first], height))  # type: ignore[arg-type]
         fills: Any = np.where((first == last)[:, None], self._fills[first], to_rgba(CROWD))
         # A white edge parts neighbours of one colour, but would wipe out a thin bar.
         across, down = self._points_per_place()
@@ -79,7 +81,9 @@ class Bars(PolyCollection):
         )
 
 
-def boxes(chart: Chart, start: Any, end: Any, middle: Any, height: float) -> Any:
+def boxes(
+    chart: Chart, start: Ints, end: Ints, middle: NDArray[np.float64], height: float
+) -> NDArray[np.float64]:
     """The corners of rectangles on the axes, from times in ticks."""
     left, right = start / chart.shop.ticks_per_unit, end / chart.shop.ticks_per_unit
     top, bottom = middle - height / 2, middle + height / 2

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.markers import CARETDOWN
+from numpy.typing import NDArray
 
 from hfs_gantt import palette
 from hfs_gantt.bars import MOST_VECTOR_SHAPES, boxes
@@ -31,10 +32,10 @@ def draw_marks(chart: Chart, ax: Axes) -> None:
 SHORTENED: dict[str, Any] = {"color": palette.INK, "linewidth": 5, "linestyle": (0, (0.14, 0.26))}
 
 
-def _add(ax: Axes, gid: str, corners: Any, **look: Any) -> None:
+def _add(ax: Axes, gid: str, corners: NDArray[np.float64], **look: Any) -> None:
     if len(corners):
         look.setdefault("linewidths", 0)
-        shapes = PolyCollection(corners, gid=gid, **look)
+        shapes = PolyCollection(corners, gid=gid, **look)  # type: ignore[arg-type]
         shapes.set_rasterized(len(corners) > MOST_VECTOR_SHAPES // 4)
         ax.add_collection(shapes, autolim=False)
 

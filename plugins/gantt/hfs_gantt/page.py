@@ -3,10 +3,10 @@
 import base64
 import datetime
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jinja2
 
@@ -31,6 +31,9 @@ _SCRIPTS = (
     "controls",
 )
 _ROWS_PER_BLOCK = 12
+
+Json = Mapping[str, "JsonValue"]
+JsonValue = str | float | Sequence["JsonValue"] | Json | None
 
 
 class Block(NamedTuple):
@@ -85,7 +88,7 @@ def _blocks(chart: Chart) -> Iterator[Block]:
             top = bottom
 
 
-def _plan(chart: Chart, blocks: list[Block]) -> dict[str, Any]:
+def _plan(chart: Chart, blocks: list[Block]) -> Json:
     """What the script needs. Ranges are ``[first, stop]``, and times are in ticks."""
     return {
         "labels": chart.labels,
@@ -126,7 +129,7 @@ def _plan(chart: Chart, blocks: list[Block]) -> dict[str, Any]:
     }
 
 
-def _dates(chart: Chart) -> dict[str, Any] | None:
+def _dates(chart: Chart) -> Json | None:
     if chart.dates is None:
         return None
     since_1970 = chart.dates.at(0) - datetime.datetime(1970, 1, 1)
@@ -141,7 +144,7 @@ def _dates(chart: Chart) -> dict[str, Any] | None:
     }
 
 
-def _breaks_and_spans(chart: Chart) -> dict[str, Any]:
+def _breaks_and_spans(chart: Chart) -> Json:
     # Most machines share their hours with others.
     calendars = {closed: index for index, closed in enumerate(dict.fromkeys(chart.closed))}
     kinds = zip(chart.kinds, palette.span_fills(chart.kinds), strict=True)
@@ -158,7 +161,7 @@ def _breaks_and_spans(chart: Chart) -> dict[str, Any]:
     }
 
 
-def _families(chart: Chart) -> dict[str, Any]:
+def _families(chart: Chart) -> Json:
     colouring = chart.colouring
     bars = colouring.family[chart.job, chart.stage].tolist() if colouring.families else []
     return {
@@ -170,7 +173,7 @@ def _families(chart: Chart) -> dict[str, Any]:
     }
 
 
-def _due_times(chart: Chart) -> dict[str, Any]:
+def _due_times(chart: Chart) -> Json:
     shop = chart.shop
     return {
         "release": shop.release.tolist() if shop.release.any() else [],

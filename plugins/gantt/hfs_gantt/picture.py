@@ -2,7 +2,6 @@
 
 import threading
 from pathlib import Path
-from typing import Any
 
 from matplotlib import style as matplotlib_style
 from matplotlib.artist import Artist
@@ -26,7 +25,7 @@ _SETTINGS = {
     "text.hinting": "no_hinting",
 }
 # Without a date, the same schedule gives the same bytes.
-_UNDATED: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+_UNDATED: dict[str, dict[str, None]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 # Matplotlib takes these settings only from its global table, which is lent and then put back.
 _SETTINGS_LOCK = threading.Lock()
 _DOTS_PER_INCH, _MOST_DOTS = 200, 16_000_000

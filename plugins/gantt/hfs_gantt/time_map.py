@@ -1,9 +1,10 @@
 """Where each time stands on the axis. Nights and weekends take less room than working hours."""
 
 from bisect import bisect_left
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core.toolkit import Ints
 
@@ -11,6 +12,9 @@ from hfs_core.toolkit import Ints
 _ONE_FOLD, _ALL_FOLDS = 0.02, 0.15
 # A stretch is quiet if at most this share of the machines is open. It is drawn at this scale.
 _QUIET_SHARE, _QUIET_SCALE = 0.25, 0.3
+
+Numbers = NDArray[np.int64 | np.float64]
+OneOrMany = TypeVar("OneOrMany", float, Numbers)
 
 
 class Stretch(NamedTuple):
@@ -43,7 +47,7 @@ class TimeMap:
         self.times, self.places = np.array(list(corners), float), np.array(list(corners.values()))
         self.length = float(self.places[-1])
 
-    def place(self, ticks: Any) -> Any:
+    def place(self, ticks: OneOrMany) -> OneOrMany:
         return _along(ticks, self.times, self.places) if self.short else ticks
 
     def fold_at(self, ticks: float) -> Stretch | None:
@@ -51,11 +55,11 @@ class TimeMap:
         before = self.short[: bisect_left(self.short, ticks, key=lambda each: each.start)][-1:]
         return next((each for each in before if each.is_fold and ticks < each.end), None)
 
-    def time(self, place: Any) -> Any:
+    def time(self, place: OneOrMany) -> OneOrMany:
         return _along(place, self.places, self.times) if self.short else place
 
 
-def _along(values: Any, known: Any, wanted: Any) -> Any:
+def _along(values: OneOrMany, known: Numbers, wanted: Numbers) -> OneOrMany:
     return np.interp(values, known, wanted) + values - np.clip(values, known[0], known[-1])
 
 
@@ -96,7 +100,7 @@ def _count(spans: Ints, edges: Ints) -> Ints:
     return begun - ended
 
 
-def _runs(chosen: Any, edges: Ints, least: int) -> Ints:
+def _runs(chosen: NDArray[np.bool_], edges: Ints, least: int) -> Ints:
     """The chosen stretches, with neighbours joined."""
     runs = edges[np.flatnonzero(np.diff(chosen, prepend=False, append=False))].reshape(-1, 2)
     return runs[runs[:, 1] - runs[:, 0] >= least]

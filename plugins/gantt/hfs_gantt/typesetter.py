@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from matplotlib import get_cachedir
 from matplotlib.font_manager import FontProperties
@@ -44,7 +44,14 @@ class Typesetter:
                 f"fonts, fontlist-*.json in {get_cachedir()}"
             )
 
-    def text(self, x: float, middle: float, words: str, style: Style, **more: Any) -> Text:
+    def text(
+        self,
+        x: float,
+        middle: float,
+        words: str,
+        style: Style,
+        ha: Literal["left", "center", "right"] = "left",
+    ) -> Text:
         """One line, centred on ``middle`` in coordinates that are points and run upwards."""
         drop = _BASELINE_DROP * style.size
         return Text(
@@ -57,7 +64,7 @@ class Typesetter:
             fontproperties=self._font(style.size, style.bold),
             parse_math=False,
             usetex=False,
-            **more,
+            ha=ha,
         )
 
     def width(self, words: str, style: Style) -> float:

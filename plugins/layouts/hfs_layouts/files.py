@@ -3,7 +3,6 @@
 import itertools
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from hfs_core import InputError, Instance, Source, notice
 from hfs_core.limits import MAX_JOBS, MAX_STAGES
@@ -87,7 +86,10 @@ def _until_a_rule(lines: list[Line], top: int) -> list[Line]:
     return list(itertools.takewhile(lambda line: line.words[0][0] not in "+iI", rest))
 
 
-def _shop(name: str, lines: list[Line], layout: Any = None, jobs_in: Any = None) -> Instance:
+def _shop(
+    block: tuple[str, list[Line]], layout: str | None = None, jobs_in: str | None = None
+) -> Instance:
+    name, lines = block
     if layout not in (None, "flow-shop", "pairs"):
         raise InputError(f"--layout takes flow-shop or pairs, not {layout!r}")
     if jobs_in not in (None, "rows", "columns"):
@@ -97,7 +99,7 @@ def _shop(name: str, lines: list[Line], layout: Any = None, jobs_in: Any = None)
     return shapes.shop_after_sizes(lines, layout, jobs_in).replace(name=name)
 
 
-def read(source: Source, instance: Any = None, **options: Any) -> Instance:
+def read(source: Source, instance: int | str | None = None, **options: str) -> Instance:
     blocks = _blocks(source)
     if instance is None and len(blocks) > 1:
         notice(
@@ -107,10 +109,10 @@ def read(source: Source, instance: Any = None, **options: Any) -> Instance:
     known |= {str(block + 1): block for block in range(len(blocks))} | {"None": 0}
     if str(instance) not in known:
         raise InputError(f"there is no instance {instance}: the file holds {len(blocks)}, from 1")
-    return _shop(*blocks[known[str(instance)]], **options)
+    return _shop(blocks[known[str(instance)]], **options)
 
 
-def read_all(source: Source, **options: Any) -> list[Instance]:
+def read_all(source: Source, **options: str) -> list[Instance]:
     if "instance" in options:
         return [read(source, **options)]
-    return [_shop(*block, **options) for block in _blocks(source)]
+    return [_shop(block, **options) for block in _blocks(source)]

@@ -1,11 +1,14 @@
 """A joinery's week as an order book: each table's rows, and what the template says beside it."""
 
+from collections.abc import Sequence
 from datetime import date, datetime, time
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+ExampleCell = str | float | date | time | None
 
 
 class Example(NamedTuple):
-    rows: list[list[Any]]
+    rows: Sequence[Sequence[ExampleCell]]
     explanation: str
 
 
@@ -69,7 +72,7 @@ BOOK = {
             ["Panel saw", "Cutting", 2, "Day"],
             ["Old saw", "Cutting", 1, "Day"],
             ["CNC", "Routing", 1, "Long"],
-            *([f"Team {name}", "Assembly", 1, "Day"] for name in "ABC"),
+            *((f"Team {name}", "Assembly", 1, "Day") for name in "ABC"),
             ["Large booth", "Painting", 1, "Long"],
             ["Small booth", "Painting", 0.5, "Day"],
             ["Packing line", "Packing", 1, "Long"],

@@ -2,17 +2,20 @@
 
 import csv
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import attrs
 
-from hfs_core import InputError
+from hfs_core import InputError, Objective
 from hfs_tables.vocabulary import UNITS
 
+Given = str | int | Iterable[str | int] | None
+"""An option's value: text from the command line, or also a number or a list from Python."""
 
-def _one_of(flag: str, *choices: str, **synonyms: str) -> Callable[[Any], str | None]:
-    def convert(value: Any) -> str | None:
+
+def _one_of(flag: str, *choices: str, **synonyms: str) -> Callable[[Given], str | None]:
+    def convert(value: Given) -> str | None:
         if value is None:
             return None
         word = str(value).strip().lower()
@@ -23,11 +26,11 @@ def _one_of(flag: str, *choices: str, **synonyms: str) -> Callable[[Any], str | 
     return convert
 
 
-def _text(value: Any) -> str | None:
+def _text(value: Given) -> str | None:
     return None if value is None else str(value).strip()
 
 
-def _names(flag: str, value: Any) -> tuple[str, ...] | None:
+def _names(flag: str, value: Given) -> tuple[str, ...] | None:
     if value is None:
         return None
     if isinstance(value, str | int):
@@ -37,7 +40,7 @@ def _names(flag: str, value: Any) -> tuple[str, ...] | None:
     return names
 
 
-def _row_number(value: Any) -> int | None:
+def _row_number(value: Given) -> int | None:
     if value is None:
         return None
     if (word := str(value).strip().lower()) == "none":
@@ -77,12 +80,12 @@ class Options:
     priority: str | None = None
     start_date: str | None = None
     dates: str | None = None
-    machines: Any = None
-    objective: Any = None
+    machines: int | Iterable[int] | None = None
+    objective: Objective | str | None = None
 
     @classmethod
     def checked(cls, given: dict[str, Any]) -> "Options":
-        converters: dict[str, Callable[[Any], Any]] = {
+        converters: dict[str, Callable[[Given], Any]] = {
             "sheet": _text,
             "job_names": _text,
             "encoding": _text,
@@ -99,4 +102,4 @@ class Options:
             "decimal": _DECIMAL,
             "unit": _UNIT,
         }
-        return cls(**{key: converters.get(key, lambda same: same)(v) for key, v in given.items()})
+        return cls(**{k: converters[k](v) if k in converters else v for k, v in given.items()})

@@ -2,11 +2,14 @@
 
 import datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import hfs_core
 from hfs_core import InputError, Instance
-from hfs_tables.example_book import BOOK
+from hfs_tables.example_book import BOOK, ExampleCell
+
+if TYPE_CHECKING:
+    from xlsxwriter.worksheet import Worksheet
 
 _FORMATS = {
     datetime.date: "yyyy-mm-dd",
@@ -62,7 +65,7 @@ def _book_as_folder(folder: Path, replace: bool) -> None:
             write_rows(temporary, header, rows)
 
 
-def _text(cell: Any) -> str:
+def _text(cell: ExampleCell) -> str:
     has_seconds = isinstance(cell, datetime.datetime | datetime.time)
     return "" if cell is None else str(cell).removesuffix(":00" * has_seconds)
 
@@ -89,7 +92,7 @@ def _book_as_workbook(path: Path) -> None:
             _explain(sheet, len(header), explanation)
 
 
-def _explain(sheet: Any, columns: int, text: str) -> None:
+def _explain(sheet: "Worksheet", columns: int, text: str) -> None:
     lines = sum(1 + len(line) // 56 for line in text.split("\n"))
     placing = {"height": 20 + 19 * lines, "object_position": 3}
     sheet.insert_textbox(1, columns + 1, text, _BOX | placing)

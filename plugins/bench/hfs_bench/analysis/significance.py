@@ -1,10 +1,10 @@
 """Confidence intervals and tests."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 ALPHA = 0.05
@@ -24,7 +24,7 @@ def margin(values: pd.DataFrame) -> pd.Series:
     return values.sem() * stats.t.ppf(1 - ALPHA / 2, len(values) - 1)
 
 
-def holm(p_values: Any) -> Any:
+def holm(p_values: ArrayLike) -> NDArray[np.float64]:
     """Holm's step-down adjustment: a hypothesis is rejected where the result is at most alpha."""
     p_values = np.asarray(p_values, dtype=float)
     order = np.argsort(p_values, kind="stable")
@@ -33,7 +33,7 @@ def holm(p_values: Any) -> Any:
     return np.minimum(adjusted, 1)
 
 
-def wilcoxon(differences: Any) -> float:
+def wilcoxon(differences: ArrayLike) -> float:
     """The signed-rank p-value, by `WILCOXON_METHOD`.
 
     SciPy's own function is not used: its default, the names of its methods and their handling of
@@ -80,7 +80,7 @@ def paired_tests(deviations: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> 
     return table.assign(better=table.better.where(table.significant))
 
 
-def kruskal(groups: Sequence[Any]) -> float:
+def kruskal(groups: Sequence[NDArray[np.float64]]) -> float:
     """The Kruskal–Wallis p-value; 1 if all the values are equal, and none for a single group."""
     groups = [np.round(group, DECIMALS) for group in groups]
     if len(groups) < 2:

@@ -1,8 +1,8 @@
 """The critical-difference diagram of Demšar (2006)."""
 
 import math
-from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hfs_bench.analysis.ranks import Friedman
@@ -33,7 +33,7 @@ def _height(test: Friedman) -> float:
 
 
 def _draw(
-    axes: Any, top: float, title: str, test: Friedman, names: dict[str, str], side: float
+    axes: Axes, top: float, title: str, test: Friedman, names: dict[str, str], side: float
 ) -> None:
     ranks, count, y = test.mean_ranks, len(test.mean_ranks), top + 0.62
     step = _AXIS / (count - 1)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib import ticker
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hfs_bench.analysis.measures import Measure
@@ -48,7 +49,8 @@ def against_budget(
     for axes, spec, style, offset in _lines(figure, panels):
         rows = points[spec]
         if len(rows) == 1 and rows.index[0] not in places:
-            axes.axhline(rows.arpd.iloc[0], **style | {"marker": ""})
+            style["marker"] = ""
+            axes.axhline(rows.arpd.iloc[0], **style)
             continue
         rows = rows.loc[sorted(rows.index, key=places.__getitem__)]
         x = rows.index.map(places) + 0.012 * width * offset
@@ -114,7 +116,7 @@ def _figure(panels: dict[str, list[str]]) -> Figure:
 
 def _lines(
     figure: Figure, panels: dict[str, list[str]]
-) -> Iterator[tuple[Any, str, dict[str, Any], float]]:
+) -> Iterator[tuple[Axes, str, dict[str, Any], float]]:
     """The axes, the style and the place from the middle of each line."""
     for axes, (family, specs) in zip(figure.axes, panels.items(), strict=True):
         axes.set_title(label(family))

@@ -4,11 +4,12 @@ import contextlib
 import io
 import warnings
 from collections.abc import Iterator
-from typing import Any
 
 import attrs
 import matplotlib.style
+import pandas as pd
 from matplotlib import ticker
+from matplotlib.axis import XAxis, YAxis
 from matplotlib.figure import Figure
 
 from hfs_core import printable
@@ -75,7 +76,7 @@ def label(name: str) -> str:
     return text if len(text) <= _LONGEST_LABEL else f"{text[:half]}…{text[-half:]}"
 
 
-def scale_to(axis: Any, values: Any) -> str:
+def scale_to(axis: XAxis | YAxis, values: pd.Series) -> str:
     """Make the axis logarithmic if the values span much, and give the words that say so."""
     if values.min() <= 0 or values.max() < 12 * values.min():
         return ""

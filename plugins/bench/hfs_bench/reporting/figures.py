@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,9 +58,11 @@ def groups(by_group: pd.DataFrame, measure: Measure) -> Figure:
     panels = figure.subplots(1, len(factors), sharey=True, squeeze=False)[0]
     for axes, (factor, keys) in zip(panels, factors.items(), strict=True):
         # Objectives and variants have no order, so no line joins them.
-        style: dict[str, Any] = {"markersize": 4.5, "linestyle": "" if factor in _KINDS else "-"}
+        line = "" if factor in _KINDS else "-"
         for (name, row), (colour, marker) in zip(by_group[keys].iterrows(), LINES, strict=False):
-            axes.plot(row.to_numpy(), color=colour, marker=marker, label=label(name), **style)
+            axes.plot(
+                row.to_numpy(), color=colour, marker=marker, label=label(name), ms=4.5, ls=line
+            )
         ticks = range(0, len(keys), math.ceil(len(keys) / 7))
         names = [label(keys[tick].partition("=")[2]) for tick in ticks]
         slanted = factor in _KINDS and sum(map(len, names)) * len(factors) > 70

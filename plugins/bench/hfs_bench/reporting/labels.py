@@ -1,8 +1,7 @@
 """Placing the labels of a scatter plot so that none covers another, or a point."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 _ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _DISTANCES = np.array([6, 13, 21, 30, 42, 56, 72, 92, 120, 160, 220])
@@ -10,8 +9,10 @@ _MARKER, _PASSES = 4.5, 4
 _COVERS, _CUTS, _CROSSES = 10_000, 150, 45
 NEEDS_LINE = 10
 
+Floats = NDArray[np.float64]
 
-def place(points: Any, sizes: Any, frame: Any, line: Any) -> Any:
+
+def place(points: Floats, sizes: Floats, frame: Floats, line: Floats) -> tuple[Floats, Floats]:
     """For each label, its centre and the point of its edge that is nearest its marker.
 
     All is in points: ``points[label]`` is ``x, y``, ``sizes[label]`` the width and height,
@@ -47,20 +48,22 @@ def place(points: Any, sizes: Any, frame: Any, line: Any) -> Any:
     return centres, ends
 
 
-def _hits(centres: Any, reach: Any, targets: Any) -> Any:
+def _hits(centres: Floats, reach: Floats | float, targets: Floats) -> NDArray[np.int64]:
     """How many of the targets are within reach of each centre, both across and up."""
     reach = np.broadcast_to(reach, targets.shape)
     across, up = (abs(centres[..., k, None] - targets[:, k]) < reach[:, k] for k in (0, 1))
     return (across & up).sum(axis=-1)
 
 
-def _along(starts: Any, ends: Any) -> Any:
+def _along(starts: Floats, ends: Floats) -> Floats:
     shares = np.linspace(0, 1, 12)[:, None]
     return starts[..., None, :] * (1 - shares) + ends[..., None, :] * shares
 
 
-def _crossings(start: Any, ends: Any, other_starts: Any, other_ends: Any) -> Any:
-    def side(a: Any, b: Any, c: Any) -> Any:
+def _crossings(
+    start: Floats, ends: Floats, other_starts: Floats, other_ends: Floats
+) -> NDArray[np.int64]:
+    def side(a: Floats, b: Floats, c: Floats) -> Floats:
         u, v = b - a, c - a
         return u[..., 0] * v[..., 1] - u[..., 1] * v[..., 0]
 

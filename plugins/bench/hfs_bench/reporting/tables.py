@@ -1,7 +1,7 @@
 """A table of the report, and its text as HTML cells, LaTeX and CSV."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import attrs
@@ -81,7 +81,7 @@ class Table:
             text = rf"\textbf{{{_latex(each.text)}}}" if each.is_lowest else _latex(each.text)
             return text + (f" ({_latex(each.beside)})" if each.beside else "")
 
-        def line(cells: Any) -> str:
+        def line(cells: Iterable[str]) -> str:
             return " & ".join(cells) + r" \\"
 
         align = "".join("r" if column.show else "l" for column in self.columns)
@@ -103,7 +103,7 @@ class Table:
             return ABSENT if pd.isna(value) else printable((column.show or str)(value))
 
         values, is_number = self.frame[column.key], column.show is not None
-        blank: Any = [None] * len(values)
+        blank = [None] * len(values)
         theirs = blank if column.beside is None else self.frame[column.beside]
         shaded = self.shaded and is_number
         ranks = values.round(9).rank(method="min") if shaded else blank
@@ -112,7 +112,7 @@ class Table:
                 text(value),
                 None if pd.isna(other) else text(other),
                 is_number,
-                round((1 - (rank - 1) / len(values)) ** 2, 2) if shaded else 0,
+                round((1 - (rank - 1) / len(values)) ** 2, 2) if rank else 0,
                 rank == 1,
             )
             for value, other, rank in zip(values, theirs, ranks, strict=True)
@@ -122,9 +122,10 @@ class Table:
 def csv_text(frame: pd.DataFrame) -> str:
     """With an apostrophe before any text that a spreadsheet would take for a formula."""
 
-    def guarded(value: Any) -> Any:
-        risky = isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@")
-        return f"'{value}" if risky and not re.fullmatch(r"-\d+\.?\d*", value) else value
+    def guarded(value: str | float | None) -> str | float | None:
+        if not isinstance(value, str) or re.fullmatch(r"-\d+\.?\d*", value):
+            return value
+        return f"'{value}" if value.lstrip()[:1] in ("=", "+", "-", "@") else value
 
     texts = [key for key in frame if not pd.api.types.is_numeric_dtype(frame[key])]
     safe = frame.assign(**{key: frame[key].map(guarded) for key in texts})

@@ -2,10 +2,10 @@
 
 import itertools
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hfs_bench.analysis.measures import ARPD, Measure
@@ -28,8 +28,10 @@ def tradeoff(summary: pd.DataFrame, added: Collection[str], measure: Measure = A
         text = "Another is both better and faster"
         axes.scatter(rest.arpt, rest.arpd, 26, "white", edgecolors="#5b6570", zorder=3, label=text)
     if len(own):
-        ring: dict[str, Any] = {"marker": "D", "edgecolors": ORANGE, "zorder": 4}
-        axes.scatter(own.arpt, own.arpd, 62, "none", **ring, label="Added to the study")
+        text = "Added to the study"
+        axes.scatter(
+            own.arpt, own.arpd, 62, "none", marker="D", edgecolors=ORANGE, zorder=4, label=text
+        )
     axes.set_xlabel(f"Relative CPU time (ARPT{scale_to(axes.xaxis, summary.arpt)})")
     axes.set_ylabel(f"{measure.long_name} ({measure.axis()}{scale_to(axes.yaxis, summary.arpd)})")
     axes.margins(0.12, 0.1)
@@ -41,7 +43,7 @@ def tradeoff(summary: pd.DataFrame, added: Collection[str], measure: Measure = A
     return figure
 
 
-def _label(axes: Any, shown: pd.DataFrame, front: pd.DataFrame, added: Collection[str]) -> None:
+def _label(axes: Axes, shown: pd.DataFrame, front: pd.DataFrame, added: Collection[str]) -> None:
     texts = [
         axes.text(
             0,
@@ -62,6 +64,6 @@ def _label(axes: Any, shown: pd.DataFrame, front: pd.DataFrame, added: Collectio
     to_data = axes.transData.inverted().transform
     axes.autoscale(False)
     for text, point, centre, end in zip(texts, points, centres, ends, strict=True):
-        text.set_position(to_data(centre))
+        text.set_position(tuple(to_data(centre)))
         if np.linalg.norm(end - point) > NEEDS_LINE:
             axes.plot(*to_data([point, end]).T, color=GREY, linewidth=0.6, zorder=2)

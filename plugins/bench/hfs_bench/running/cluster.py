@@ -11,15 +11,18 @@ import pickle
 import platform
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.engines import Engine
 from hfs_bench.running.pool import Pool
 from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError, InputError, notice
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
 
 # On a Dask worker: the pool of each command, and when its last run is certain to be over.
 _pools: dict[str, tuple[Pool, float]] = {}
@@ -40,10 +43,10 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
     # As bytes, which Dask passes on without looking for tasks inside.
     token, pickled = briefing.token, pickle.dumps(briefing)
 
-    def submit(task: Task) -> Any:
+    def submit(task: Task) -> "Future":
         return client.submit(_run, token, pickled, pickle.dumps(task), pure=False)
 
-    def outcome(future: Any) -> Outcome:
+    def outcome(future: "Future") -> Outcome:
         try:
             return future.result()
         except KilledWorker:
@@ -71,7 +74,7 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
                     client.run(_close, token, on_error="ignore")
 
 
-def _workers_of_our_python(client: Any) -> list[str]:
+def _workers_of_our_python(client: "Client") -> list[str]:
     """Asking sends no code. A worker that joins later checks itself, in `worker.prepare`."""
     workers = client.get_versions()["workers"]
     for address, versions in workers.items():
@@ -83,7 +86,11 @@ def _workers_of_our_python(client: Any) -> list[str]:
 
 
 def _check_workers(
-    client: Any, workers: list[str], token: str, briefing: bytes, outcome: Any
+    client: "Client",
+    workers: list[str],
+    token: str,
+    briefing: bytes,
+    outcome: Callable[["Future"], Outcome],
 ) -> None:
     # A lambda travels by value, so it also runs where this package is missing.
     installed = client.run(

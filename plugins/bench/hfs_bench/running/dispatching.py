@@ -5,7 +5,7 @@ import itertools
 import queue
 import time
 from collections.abc import Iterator
-from typing import Any
+from concurrent.futures import Future
 
 from joblib import cpu_count
 
@@ -83,8 +83,8 @@ def _still_to_run(
 def _batches(engine: Engine, tasks: list[Task]) -> Iterator[list[tuple[Task, Outcome]]]:
     """What has finished since the last batch, as soon as there is anything."""
     waiting = iter(tasks)
-    running: dict[Any, Task] = {}
-    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    running: dict[Future[Outcome], Task] = {}
+    finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
     while True:
         # Enough ahead that no worker idles while the disk is slow.
         for task in itertools.islice(waiting, 32 * engine.size + 128 - len(running)):

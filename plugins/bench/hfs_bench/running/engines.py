@@ -2,8 +2,8 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
 
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
 from hfs_bench.running.pool import Pool
@@ -15,14 +15,14 @@ class Engine(NamedTuple):
     """``submit`` gives a future, ``outcome`` reads a finished one, ``size`` counts the workers."""
 
     description: str
-    submit: Callable[[Task], Any]
-    outcome: Callable[[Any], Outcome]
+    submit: Callable[[Task], Future[Outcome]]
+    outcome: Callable[[Future[Outcome]], Outcome]
     size: int
 
 
 @contextlib.contextmanager
 def local_engine(briefing: Briefing, workers: int) -> Iterator[Engine]:
-    def outcome(future: Any) -> Outcome:
+    def outcome(future: Future[Outcome]) -> Outcome:
         try:
             return future.result()
         except UnfitWorkerError as error:

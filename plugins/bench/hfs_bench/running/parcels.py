@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hfs_bench.heuristics.entrants import Entrant, Needs, needs_of
 from hfs_bench.heuristics.fingerprints import digest, home_of, of_plugins, root_of
@@ -10,7 +10,7 @@ from hfs_bench.heuristics.function_fingerprints import of_value
 from hfs_bench.running import shipping
 from hfs_bench.shops.subclasses import Parts
 from hfs_bench.storage.packing import plain, shop_text, variant_data
-from hfs_core import HfsError, InputError, Instance, ObjectiveKind, notice
+from hfs_core import HfsError, InputError, Instance, Objective, ObjectiveKind, Variant, notice
 
 
 class Parcel(NamedTuple):
@@ -91,9 +91,9 @@ def _wrapped(shop: Instance, code_hashes: dict[int, str]) -> Parcel:
     return Parcel(bare, digest(text, *hashes), whole, needs_of(named), features)
 
 
-def _definitions(shop: Instance) -> list[tuple[Any, str]]:
+def _definitions(shop: Instance) -> list[tuple[Objective | type[Variant], str]]:
     """The code that the shop brings from outside the core, each with its module's name."""
-    found: list[tuple[Any, str]] = []
+    found: list[tuple[Objective | type[Variant], str]] = []
     if shop.objective.kind == ObjectiveKind.PYTHON:
         found.append((shop.objective, home_of(shop.objective.cost)))
     if shop.variant:

@@ -13,9 +13,9 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from pathlib import Path
-from typing import Any
+from typing import TypeVar, TypeVarTuple
 
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from joblib.externals.loky import BrokenProcessPool, Future, ProcessPoolExecutor
 
 from hfs_bench.running import worker
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, python_files
@@ -32,13 +32,16 @@ _ENVIRONMENT = {
 _START_UP_SECONDS = 900
 _MOST_WARM_UPS = 3
 
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
+
 
 class _Process:
     """One worker process, started anew after each death."""
 
     def __init__(self) -> None:
-        self._executor: Any = None
-        self._future: Any = None
+        self._executor: ProcessPoolExecutor | None = None
+        self._future: Future | None = None
         self._closed = False
         self._lock = threading.Lock()
 
@@ -47,7 +50,9 @@ class _Process:
         """Whether the next call has to wait for Python to start."""
         return self._executor is None
 
-    def call(self, timeout: float, function: Callable[..., Any], *arguments: Any) -> Any:
+    def call(
+        self, timeout: float, function: Callable[[*Arguments], T], *arguments: *Arguments
+    ) -> T:
         try:
             with self._lock:
                 if self._closed:

@@ -5,7 +5,7 @@ A file of a plugins folder has another module name on a machine that was sent th
 
 import io
 import pickle
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
@@ -13,8 +13,11 @@ import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 from hfs_bench.heuristics.entrants import by_value
 from hfs_core import Objective, Variant, plugins
 
+Reference = tuple[str, str, Mapping[str, object] | None]
+"""The kind and the name of what a plugin gives, and a variant's data."""
 
-def offered_as(item: Any) -> tuple[str, str] | None:
+
+def offered_as(item: object) -> tuple[str, str] | None:
     """The kind and the name of an installed objective, or of an installed variant's class."""
     if isinstance(item, Objective):
         kind = "objectives"
@@ -26,7 +29,7 @@ def offered_as(item: Any) -> tuple[str, str] | None:
     return (kind, name) if getattr(plugins(), kind).get(name) == item else None
 
 
-def dump(value: Any, homes: Iterable[str]) -> tuple[bytes, set[tuple[str, str]]]:
+def dump(value: object, homes: Iterable[str]) -> tuple[bytes, set[tuple[str, str]]]:
     """The pickle, with the code of the modules ``homes``; and the installed things it names."""
     pickler = _Pickler(stream := io.BytesIO())
     with by_value(homes):
@@ -43,16 +46,16 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
         super().__init__(stream)
         self.named: set[tuple[str, str]] = set()
 
-    def persistent_id(self, item: Any) -> Any:
-        is_variant = isinstance(item, Variant)
-        if not (offer := offered_as(type(item) if is_variant else item)):
+    def persistent_id(self, item: object) -> Reference | None:
+        variant = item if isinstance(item, Variant) else None
+        if not (offer := offered_as(item if variant is None else type(variant))):
             return None
         self.named.add(offer)
-        return *offer, item.to_data() if is_variant else None
+        return *offer, None if variant is None else variant.to_data()
 
 
 class _Unpickler(pickle.Unpickler):
-    def persistent_load(self, reference: Any) -> Any:
+    def persistent_load(self, reference: Reference) -> Objective | Variant | type[Variant]:
         kind, name, data = reference
         found = plugins().find(kind, name)
         return found if data is None else found.from_data(data)

@@ -17,15 +17,15 @@ import attrs
 import psutil  # type: ignore[import-untyped, unused-ignore]
 from joblib.externals.loky import process_executor
 
-from hfs_bench.heuristics.entrants import Entrant, Needs
+from hfs_bench.heuristics.entrants import Entrant, EvaluatorLike, Needs
 from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.environment import describe_environment
 from hfs_bench.running.timing import timed
 from hfs_bench.storage.packing import pack_schedule, plain
 from hfs_bench.storage.plan import Outcome
-from hfs_core import HfsError, Instance, Result, load_plugins, plugins, solve
-from hfs_core.toolkit import insert_all
+from hfs_core import Context, HfsError, Instance, Resolved, Result, load_plugins, plugins, solve
+from hfs_core.toolkit import Ints, insert_all
 
 _WARM_UP_JOBS, _WARM_UP_SECONDS = 8, 0.05
 _LONGEST_ERROR = 2000
@@ -35,8 +35,8 @@ _LEAK_BYTES = 300_000_000
 @attrs.define
 class _State:
     briefing: Briefing
-    calls: dict[str, Any]
-    evaluator: Any
+    calls: dict[str, str | Resolved]
+    evaluator: EvaluatorLike
     environment: str
     warm: set[tuple[str, frozenset[str]]] = attrs.field(factory=set)
     tried: set[str] = attrs.field(factory=set)
@@ -173,7 +173,7 @@ def _fresh(shop: Instance) -> Instance:
     return copy.copy(shop) if type(shop) is Instance else shop
 
 
-def _call(entrant: Entrant) -> Any:
+def _call(entrant: Entrant) -> str | Resolved:
     if not entrant.pickled:
         return entrant.name
     resolved = _loaded(entrant.pickled, f"function {entrant.name}")
@@ -194,5 +194,5 @@ def _sample(shop: Instance) -> Instance:
     return attrs.evolve(shop, **first, name="warm-up")
 
 
-def _insert_in_order(context: Any) -> Any:
+def _insert_in_order(context: Context) -> Ints:
     return insert_all(context.evaluator, range(context.instance.n_jobs))

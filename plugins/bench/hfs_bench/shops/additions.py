@@ -24,7 +24,9 @@ _FACTORY = ("machine_spread", "ineligible", "families", "max_lag", "shifts")
 def _number(low: int, high: int, tag: str, whole: bool = False) -> Any:
     """An option, its limits, and the letter that it has in a shop's name."""
 
-    def check(_additions: Any, field: Any, value: Any) -> None:
+    def check(
+        _additions: "Additions", field: "attrs.Attribute[float]", value: float | None
+    ) -> None:
         kind = numbers.Integral if whole else numbers.Real
         if value is not None and not (isinstance(value, kind) and low <= float(value) <= high):
             raise InputError(
@@ -92,13 +94,13 @@ class Additions:
         tags += [f"U{'+'.join(map(str, self.unbroken))}"] if self.unbroken else []
         return "".join(tags)
 
-    def _dates(self, shop: Instance) -> dict[str, Any]:
+    def _dates(self, shop: Instance) -> dict[str, object]:
         def moments(feature: str, low: Fraction, high: Fraction) -> list[int]:
             ends = math.floor(bound * low), math.floor(bound * high)
             drawn = [max(0, each) for each in _draws(_stream(shop, feature), *ends, shop.n_jobs)]
             return list(map(self.shifts.on_the_clock, drawn)) if self.shifts else drawn
 
-        bound, found = _makespan_bound(shop), {}
+        bound, found = _makespan_bound(shop), dict[str, object]()
         if self.tardiness_factor is not None:
             middle, half = 1 - _exact(self.tardiness_factor), _exact(self.due_range) / 2
             found["due"] = moments("due", middle - half, middle + half)
@@ -119,8 +121,8 @@ class Additions:
         stages = [self._stage(shop, number) for number in range(1, shop.n_stages + 1)]
         return plugins().variants["factory"].from_data({"stages": stages})
 
-    def _stage(self, shop: Instance, number: int) -> dict[str, Any]:
-        data: dict[str, Any] = {}
+    def _stage(self, shop: Instance, number: int) -> dict[str, object]:
+        data: dict[str, object] = {}
         if self.machine_spread is not None or self.ineligible is not None:
             data["machines"] = self._machines(shop, number)
         if self.families and self.max_setup_time:
@@ -134,7 +136,7 @@ class Additions:
             data["unbroken"] = True
         return data
 
-    def _machines(self, shop: Instance, number: int) -> list[dict[str, Any]]:
+    def _machines(self, shop: Instance, number: int) -> list[dict[str, object]]:
         """One machine keeps each job's time and can run it, so the plain times stay true."""
         stream, count = _stream(shop, f"machines/{number}"), shop.machines[number - 1]
         spread, share = _exact(self.machine_spread or 0), _exact(self.ineligible or 0)
@@ -149,7 +151,7 @@ class Additions:
         return [{"name": name, "times": times} for name, times in zip(names, columns, strict=True)]
 
 
-def _setups(stream: Taillard, jobs: int, families: int, longest: int) -> dict[str, Any]:
+def _setups(stream: Taillard, jobs: int, families: int, longest: int) -> dict[str, object]:
     count = min(families, jobs)
     family = list(range(jobs)) if count == jobs else _draws(stream, 0, count - 1, jobs)
     first, *between = (_draws(stream, 1, longest, count) for _ in range(count + 1))
@@ -175,6 +177,6 @@ def _draws(stream: Taillard, low: int, high: int, count: int) -> list[int]:
     return [stream.draw(low, high) for _ in range(count)]
 
 
-def _exact(number: Any) -> Fraction:
+def _exact(number: float | None) -> Fraction:
     """The decimal that the user wrote, so that no rounding of floats moves a draw."""
     return Fraction(str(number))

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.subclasses import renamed
@@ -70,7 +70,7 @@ def of_testbed(name: str) -> list[Instance]:
 
 
 def _shops_of(
-    source: Any, but: Path | None, reading: Reading
+    source: str | Path | Instance, but: Path | None, reading: Reading
 ) -> Iterator[tuple[Instance, Path | None]]:
     if isinstance(source, Instance):
         yield source, None

@@ -22,7 +22,7 @@ class Reading:
         cls,
         objective: Objective | str | None,
         variant: Variant | str | None,
-        others: Mapping[str, Any] | None,
+        others: Mapping[str, object] | None,
     ) -> "Reading":
         pairs = [*(others or {}).items(), ("objective", objective), ("variant", variant)]
         return cls({key: value for key, value in pairs if value is not None})

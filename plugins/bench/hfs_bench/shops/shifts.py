@@ -1,7 +1,7 @@
 """The working hours of a generated factory, the same on every day. The unit is the minute."""
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hfs_core import InputError
 
@@ -27,7 +27,7 @@ class Shifts(NamedTuple):
             minutes.update(each % _DAY for each in range(first, last + _DAY * (last < first)))
         return cls(tuple(sorted(minutes)))
 
-    def calendar(self) -> dict[str, Any]:
+    def calendar(self) -> dict[str, int | list[list[int]]]:
         working = set(self.minutes)
         starts = [minute for minute in self.minutes if minute - 1 not in working]
         ends = [minute + 1 for minute in self.minutes if minute + 1 not in working]

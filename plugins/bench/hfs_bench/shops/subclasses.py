@@ -1,7 +1,7 @@
 """Copying a shop that may be of a subclass of `Instance`, whose ``__init__`` we cannot call."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -16,11 +16,11 @@ class Parts(NamedTuple):
     """A shop taken apart. Pickled whole, it would lose its class."""
 
     kind: type[Instance]
-    attributes: dict[str, Any]
+    attributes: dict[str, object]
 
     @classmethod
     def of(cls, shop: Instance) -> "Parts":
-        state: Any = object.__getstate__(shop)
+        state = object.__getstate__(shop)
         in_dict, in_slots = state if isinstance(state, tuple) else (state, {})
         attributes = {
             name: value
@@ -30,10 +30,10 @@ class Parts(NamedTuple):
         return cls(type(shop), attributes)
 
     @property
-    def added(self) -> dict[str, Any]:
+    def added(self) -> dict[str, object]:
         return {name: value for name, value in self.attributes.items() if name not in _FIELDS}
 
-    def assemble(self, **changes: Any) -> Instance:
+    def assemble(self, **changes: object) -> Instance:
         shop = object.__new__(self.kind)
         for name, value in (self.attributes | changes).items():
             object.__setattr__(shop, name, value)
@@ -42,7 +42,7 @@ class Parts(NamedTuple):
         return shop
 
 
-def _is_cached(shop: Instance, name: str, value: Any) -> bool:
+def _is_cached(shop: Instance, name: str, value: object) -> bool:
     member = getattr(type(shop), name, None)
     if not isinstance(member, cached_property):
         return False
@@ -52,7 +52,7 @@ def _is_cached(shop: Instance, name: str, value: Any) -> bool:
     return True
 
 
-def replaced(shop: Instance, **changes: Any) -> Instance:
+def replaced(shop: Instance, **changes: object) -> Instance:
     """As `Instance.replace`."""
     new = plain(shop).replace(**changes)
     return Parts.of(shop).assemble(**{name: getattr(new, name) for name in _FIELDS})

@@ -23,7 +23,7 @@ def _arguments(shop: Instance) -> dict[str, Any]:
     return {str(each.alias): getattr(shop, each.name) for each in attrs.fields(Instance)}
 
 
-def variant_data(variant: Variant) -> Any:
+def variant_data(variant: Variant) -> dict[str, object] | None:
     """Its data as JSON values, or None if it holds something else, such as a function."""
     try:
         data = variant.to_data()

@@ -1,7 +1,7 @@
 """What each order asks for: its quantity, release, due date and weight."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 from hfs_core import InputError
 from hfs_tables.books.amounts import Amounts
@@ -13,6 +13,8 @@ from hfs_tables.interpreting.routing import Routing
 from hfs_tables.options import Options
 from hfs_tables.roles import Role
 from hfs_tables.spelled_dates import is_date
+
+T = TypeVar("T")
 
 
 def quantities(
@@ -41,7 +43,9 @@ def quantities(
     return amounts.numbers(column, None, above_0=True), per_piece
 
 
-def moments(orders: Orders, role: Role, dates: Dates, amounts: Amounts) -> list[Any] | None:
+def moments(
+    orders: Orders, role: Role, dates: Dates, amounts: Amounts
+) -> list[float | None] | None:
     """The release times or the due times."""
     column = orders.column(role)
     likely = orders.column(Role.DELIVERY if role is Role.DUE else Role.READY)
@@ -76,9 +80,7 @@ def weights(orders: Orders, amounts: Amounts, options: Options) -> list[float] |
     return [1 if each < 0 else 1 + abs(each - least) for each in priorities]
 
 
-def _or_left_out(
-    column: Column, read: Callable[[], list[Any]], amounts: Amounts
-) -> list[Any] | None:
+def _or_left_out(column: Column, read: Callable[[], list[T]], amounts: Amounts) -> list[T] | None:
     """A plan without the column is better than none, unless an option would settle it."""
     try:
         return read()

@@ -1,19 +1,20 @@
 """One shop from the times and the other tables of the book."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Literal
 
 import attrs
 import numpy as np
 
 import hfs_core
-from hfs_core import InputError, Instance
+from hfs_core import InputError, Instance, Variant
 from hfs_tables.books import demands, hours
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.dates import NEEDS_A_START, Dates
 from hfs_tables.books.orders import Orders, orders_of
 from hfs_tables.books.parts import Kind, Part
 from hfs_tables.books.plant import Plant, Stage, plant_of
-from hfs_tables.books.rounding import Rounding, scale_of
+from hfs_tables.books.rounding import Floats, Rounding, scale_of
 from hfs_tables.books.setups import add_setups
 from hfs_tables.books.unused import ignored, note_unused
 from hfs_tables.cells import Sheet, listed
@@ -125,8 +126,10 @@ def _unit(book: Book, dates: Dates, notes: list[str]) -> str | None:
     return "s" if unit == "s" else "min"
 
 
-def _clock(routing: Routing, amounts: Amounts, dates: Dates) -> Any:
-    return routing.times.clock or (dates.start and ("h:mm:ss" if amounts.unit == "s" else "h:mm"))
+def _clock(routing: Routing, amounts: Amounts, dates: Dates) -> Literal["h:mm", "h:mm:ss"] | None:
+    if routing.times.clock or not dates.start:
+        return routing.times.clock
+    return "h:mm:ss" if amounts.unit == "s" else "h:mm"
 
 
 def _add_hours(book: Book, plant: Plant, dates: Dates, amounts: Amounts) -> list[str]:
@@ -164,7 +167,7 @@ def _times_on_machines(
     plant: Plant,
     counted: tuple[list[float], list[bool]] | None,
     amounts: Amounts,
-) -> tuple[list[Any], Rounding]:
+) -> tuple[list[Floats], Rounding]:
     """For each stage, ``[machine, order]``: one row only if its machines are alike."""
     scale, unit = routing.times.scale, routing.times.unit
     factor = SECONDS_IN[unit] // SECONDS_IN[amounts.unit] if unit and amounts.unit else 1
@@ -186,7 +189,9 @@ def _times_on_machines(
     return list(map(rounding, exact)), rounding
 
 
-def _factory(plant: Plant, own: list[Any], amounts: Amounts, rounding: Rounding) -> Any:
+def _factory(
+    plant: Plant, own: list[Floats], amounts: Amounts, rounding: Rounding
+) -> Variant | None:
     """None for a plain shop, which needs no further plugin."""
     stages = [
         _stage_data(stage, times, amounts, rounding)
@@ -202,23 +207,26 @@ def _factory(plant: Plant, own: list[Any], amounts: Amounts, rounding: Rounding)
     return hfs_core.plugins().variants["factory"].from_data({"stages": stages})
 
 
-def _stage_data(stage: Stage, times: Any, amounts: Amounts, rounding: Rounding) -> dict[str, Any]:
-    machines: list[dict[str, Any]] = []
+def _stage_data(
+    stage: Stage, times: Floats, amounts: Amounts, rounding: Rounding
+) -> dict[str, object]:
+    machines: list[dict[str, object]] = []
     for number, machine in enumerate(stage.machines):
         calendar = {
             "open": rounding.listed(machine.open),
             "closed": rounding.listed(machine.closed),
             "period": machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)],
         }
-        data: dict[str, Any] = {
+        data: dict[str, object] = {
             "name": stage.is_named and machine.name,
             "calendar": _given(calendar),
         }
         if len(times) > 1:
             data["times"] = [time or None for time in rounding.listed(times[number])]
         machines.append(_given(data))
-    setups = stage.setups and stage.setups | {
-        key: rounding.listed(stage.setups[key]) for key in ("first", "between")
+    setups = stage.setups and stage.setups._asdict() | {
+        "first": rounding.listed(stage.setups.first),
+        "between": rounding.listed(stage.setups.between),
     }
     lags = stage.wait and rounding.listed([stage.wait]) * times.shape[1]
     return _given(
@@ -231,7 +239,7 @@ def _stage_data(stage: Stage, times: Any, amounts: Amounts, rounding: Rounding) 
     )
 
 
-def _given(data: dict[str, Any]) -> dict[str, Any]:
+def _given(data: Mapping[str, object]) -> dict[str, object]:
     return {key: value for key, value in data.items() if value}
 
 

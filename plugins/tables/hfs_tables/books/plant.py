@@ -1,7 +1,7 @@
 """The stages and their machines, from the table of times and the tables of machines and stages."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import attrs
 
@@ -10,6 +10,7 @@ from hfs_tables import role_words
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column, Names, key_of
 from hfs_tables.books.parts import Part
+from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.machines import Count, machine_counts
 from hfs_tables.interpreting.names import filled_down
@@ -37,6 +38,15 @@ class Machine:
     closed: list[list[float]] = attrs.field(factory=list)
 
 
+class Setups(NamedTuple):
+    """The families' ``names``, each order's ``family``, and the times by family."""
+
+    names: list[str]
+    family: list[int]
+    first: Floats
+    between: Floats
+
+
 @attrs.define(eq=False)
 class Stage:
     """``place`` is its column of the times, if they are not given by machine."""
@@ -50,7 +60,7 @@ class Stage:
     shift: Source | None = None
     wait: float = 0
     unbroken: bool = False
-    setups: dict[str, Any] | None = None
+    setups: Setups | None = None
 
 
 @attrs.frozen
@@ -220,7 +230,7 @@ def _complete(
         notes.append(f"the list of machines names {listed(strangers)}, which the times lack")
 
 
-def _one_each(machines: Any, names: list[str]) -> tuple[int, ...]:
+def _one_each(machines: int | Iterable[int], names: list[str]) -> tuple[int, ...]:
     return Instance([[1] * len(names)], machines, stages=names).machines
 
 

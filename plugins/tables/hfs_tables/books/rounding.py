@@ -1,15 +1,18 @@
 """Times that come out of a division, as decimals that end."""
 
 import math
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from hfs_core import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
 
 _LONGEST_EXACT = 4
 _NOISE = 1e-13
+
+Floats = NDArray[np.float64]
+Listed = list[float] | list[list[float]]
 
 
 class Rounding:
@@ -23,7 +26,7 @@ class Rounding:
         self._exact = max(own, _LONGEST_EXACT, self._decimals)
         self.example = ""
 
-    def __call__(self, times: Any) -> Any:
+    def __call__(self, times: ArrayLike) -> Floats:
         times = np.asarray(times, np.float64)
         if np.abs(times).max(initial=0) > MAX_TOTAL_TICKS:
             raise InputError("the times are too large; use a larger unit or fewer decimals")
@@ -33,18 +36,18 @@ class Rounding:
         self.example = self.example or f"{times[endless][0]:.10g}… to {up[endless][0]:.15g}"
         return np.where(endless, up, times.round(self._exact))
 
-    def listed(self, times: Any) -> Any:
+    def listed(self, times: ArrayLike) -> Listed:
         """As lists, for a shop's data."""
         rounded = self(times)
         return (rounded if (rounded % 1).any() else rounded.astype(np.int64)).tolist()
 
 
-def _ends_within(times: Any, decimals: int) -> Any:
+def _ends_within(times: Floats, decimals: int) -> NDArray[np.bool_]:
     scaled = times * 10.0**decimals
     return np.abs(scaled - scaled.round()) <= _NOISE * np.abs(scaled)
 
 
-def scale_of(*tables: Any) -> int:
+def scale_of(*tables: Floats) -> int:
     """The ticks in a unit that make all these rounded times whole."""
     enough = (d for d in range(MAX_DECIMALS) if all(_ends_within(t, d).all() for t in tables))
     return 10 ** next(enough, MAX_DECIMALS)

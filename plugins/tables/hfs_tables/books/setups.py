@@ -1,7 +1,7 @@
 """Setups between families, from a list of changes or from a from-to matrix."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column, Names, key_of, nearest
 from hfs_tables.books.orders import Orders
 from hfs_tables.books.parts import ABOUT_ORDERS, Part
-from hfs_tables.books.plant import Plant, Stage
+from hfs_tables.books.plant import Plant, Setups, Stage
+from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.totals import continues_series
@@ -22,6 +23,8 @@ ANY, START = "*", "start"
 _MOST_FAMILIES = 5_000
 _LIKE_A_TYPO = 0.75
 _NO_FAMILY = "(none)"
+
+Owner = Stage | Literal[False] | None
 
 
 class Change(NamedTuple):
@@ -63,11 +66,11 @@ def add_setups(
     return [f"by {title} at {listed(stages)}" for title, stages in said.items()]
 
 
-def _stages_in(column: Column, plant: Plant, some_stages: bool) -> list[Any]:
+def _stages_in(column: Column, plant: Plant, some_stages: bool) -> list[Owner]:
     """None for every stage, and False for one that the user has left out."""
     names = Names((stage.name for stage in plant.stages), "stage", "the table of times")
 
-    def stage_of(cell: Cell) -> Any:
+    def stage_of(cell: Cell) -> Owner:
         if names.get(cell) is None and (is_skip(cell) or plain(text_of(cell)) in (ANY, "all")):
             return None
         return not (some_stages and names.get(cell) is None) and plant.stages[names.find(cell)]
@@ -100,7 +103,7 @@ def _family(cell: Cell) -> str:
 def _of_list(part: Part, plant: Plant, amounts: Amounts, some_stages: bool) -> Iterator[Change]:
     befores, afters = (part.needed(role).each(_family) for role in (Role.FROM, Role.TO))
     named = part.column(Role.STAGE, Role.MACHINE)
-    stages = [_stage_named(plant, *_titles(part))] * len(befores)
+    stages: list[Owner] = [_stage_named(plant, *_titles(part))] * len(befores)
     stages = _stages_in(named, plant, some_stages) if named else stages
     by_name = {plain(stage.name): stage for stage in plant.stages}
     owners = {c: by_name.get(plain(heading_of(c.heading).name)) for c in part.columns if not c.used}
@@ -108,7 +111,7 @@ def _of_list(part: Part, plant: Plant, amounts: Amounts, some_stages: bool) -> I
     columns = columns or [part.column(Role.SETUP) or part.needed(Role.TIME)]
     for column in columns:
         for row, time in enumerate(amounts.durations(column)):
-            stage: Any = owners.get(column) or stages[row]
+            stage = owners.get(column) or stages[row]
             if stage is not False and not is_blank(column.cells[row]):
                 yield Change(stage, befores[row], afters[row], time, column, row)
 
@@ -127,7 +130,7 @@ def _of_matrix(part: Part, plant: Plant, amounts: Amounts, some_stages: bool) ->
         else:
             stages[row] = stage
     rows = list(stages)
-    owners: list[Any] = list(stages.values())
+    owners: list[Owner] = list(stages.values())
     if named:
         named.cells, named.used = filled_down(named.cells), True
         owners = _stages_in(named.picked(rows), plant, some_stages)
@@ -137,15 +140,15 @@ def _of_matrix(part: Part, plant: Plant, amounts: Amounts, some_stages: bool) ->
         column, whole.used = whole.picked(rows), True
         # A family named Day or H states no unit.
         for row, time in enumerate(amounts.durations(column, f"Time {unit}")):
-            if owners[row] is not False and not is_blank(column.cells[row]):
-                yield Change(owners[row], befores[row], text_of(column.heading), time, column, row)
+            if (owner := owners[row]) is not False and not is_blank(column.cells[row]):
+                yield Change(owner, befores[row], text_of(column.heading), time, column, row)
 
 
 def _names_stages(column: Column, plant: Plant) -> bool:
     return _stage_named(plant, *column.cells[:1]) is not None
 
 
-def _setups(changes: list[Change], orders: Orders, notes: list[str]) -> tuple[str, dict[str, Any]]:
+def _setups(changes: list[Change], orders: Orders, notes: list[str]) -> tuple[str, Setups]:
     """The title of the column with the families, and a stage's setups."""
     keys = {name: key_of(name) for each in changes for name in (each.before, each.after)}
     keys = {name: key for name, key in keys.items() if key not in (ANY, START)}
@@ -164,12 +167,7 @@ def _setups(changes: list[Change], orders: Orders, notes: list[str]) -> tuple[st
         changes, {name: index.get(key) for name, key in keys.items()}, len(index)
     )
     family = [index[key_by_cell[cell]] for cell in cells]
-    return title, {
-        "names": list(spellings.values()),
-        "family": family,
-        "first": first,
-        "between": between,
-    }
+    return title, Setups(list(spellings.values()), family, first, between)
 
 
 def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[str, list[str]]:
@@ -233,7 +231,9 @@ def _compare_names(
     notes += [each for each in said if each not in notes]
 
 
-def _tables(changes: list[Change], index: dict[str, int | None], size: int) -> tuple[Any, Any]:
+def _tables(
+    changes: list[Change], index: dict[str, int | None], size: int
+) -> tuple[Floats, Floats]:
     """A stage's own row goes before one for all stages, and a name before ``*``.
 
     Where one row names the family before and another the one after, the longer setup holds.
@@ -241,7 +241,7 @@ def _tables(changes: list[Change], index: dict[str, int | None], size: int) -> t
     # The last row is for a machine's first job.
     times, ranks = np.zeros((size + 1, size)), np.full((size + 1, size), -1, np.int8)
     others = ~np.eye(size + 1, size, dtype=bool)
-    seen: dict[tuple[Any, ...], Change] = {}
+    seen: dict[tuple[Stage | None, int | str, int | str], Change] = {}
     for change in changes:
         before = (
             size
@@ -265,9 +265,7 @@ def _tables(changes: list[Change], index: dict[str, int | None], size: int) -> t
             if rank >= ranks[before, after]:
                 times[before, after], ranks[before, after] = change.time, rank
             continue
-        area: Any = tuple(
-            slice(size) if at == ANY else slice(at, int(at) + 1) for at in (before, after)
-        )
+        area = tuple(slice(size) if at == ANY else slice(at, int(at) + 1) for at in (before, after))
         wins = (ranks[area] < rank) | ((ranks[area] == rank) & (times[area] < change.time))
         wins &= others[area]
         times[area][wins], ranks[area][wins] = change.time, rank

@@ -5,7 +5,6 @@ import functools
 import io
 import itertools
 import re
-from typing import Any
 
 import attrs
 
@@ -130,8 +129,8 @@ def _parse(text: str, separator: str, strict: bool) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     try:
         lines = io.StringIO(text)
-        reader: Any = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-        rows.extend(reader)
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+        rows.extend(reader)  # type: ignore[arg-type]
     except (csv.Error, ValueError) as error:
         raise InputError(f"row {len(rows) + 1} cannot be split into cells: {error}") from None
     return rows

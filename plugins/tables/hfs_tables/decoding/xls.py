@@ -3,7 +3,6 @@
 import io
 import struct
 from datetime import timedelta
-from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
 from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
@@ -69,7 +68,7 @@ def _uncalculated(data: bytes) -> dict[int, list[tuple[int, int]]]:
     return found
 
 
-def _cell(cell: Any, date_system: int) -> Cell:
+def _cell(cell: xlrd.sheet.Cell, date_system: int) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return Fault(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:

@@ -131,8 +131,8 @@ def _extent(xml: bytes) -> tuple[int, int]:
     return max((int(row) for _, row in cells), default=0), width
 
 
-def _cell(value: Any) -> Cell:
-    if type(value) in (str, float, datetime.timedelta):
+def _cell(value: float | str | datetime.date | datetime.time | datetime.timedelta) -> Cell:
+    if isinstance(value, str | float | datetime.timedelta):
         return value
     if isinstance(value, bool):
         return str(value).upper()

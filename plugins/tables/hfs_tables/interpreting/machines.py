@@ -1,7 +1,7 @@
 """Machine counts, from wherever a file states them."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from hfs_core import InputError
 from hfs_core.limits import MAX_MACHINES
@@ -38,7 +38,7 @@ def machine_counts(
     listed_apart: Mapping[str, Cell],
     options: Options,
     notes: list[str],
-) -> Any:
+) -> int | Iterable[int]:
     """The user's counts; else the table's, then those of a list apart from it, then one."""
     if options.machines is not None:
         return options.machines

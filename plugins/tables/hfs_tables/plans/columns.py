@@ -1,9 +1,9 @@
 """The kinds of column in a plan's workbook: names, lengths of time, and points in time."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Ints
@@ -12,7 +12,7 @@ from hfs_tables.plans.long_sheets import Column, Style, Value
 from hfs_tables.plans.styles import NAME, time_format, width_for
 from hfs_tables.plans.terms import FIRST_YEAR_IN_CELLS
 
-NUMBER = {"align": "right"}
+NUMBER: Style = {"align": "right"}
 _DAY = "ddd yyyy-mm-dd"
 
 
@@ -84,7 +84,7 @@ class Times:
                 return None
             return float(self.moment(key)) - 1 if is_a_day(key) else self.moment(key)
 
-        styles = [style | NUMBER for style in (self.moment_style, {"num_format": _DAY})]
+        styles = [self.moment_style | NUMBER, NUMBER | {"num_format": _DAY}]
         look = np.array(each(ticks, lambda key: key < NO_DUE and is_a_day(key)), int)
         width = len(_DAY) + 2 if (look | (ticks == NO_DUE)).all() else self.moment_width
         return Column(title, width, ticks, value, styles, look)
@@ -94,7 +94,7 @@ def styled(column: Column, style: Style) -> Column:
     return column._replace(styles=[own | style for own in column.styles])
 
 
-def restyled(column: Column, where: Any, style: Style) -> Column:
+def restyled(column: Column, where: NDArray[np.bool_], style: Style) -> Column:
     """The column with more style in some rows."""
     styles = [*column.styles, *(own | style for own in column.styles)]
     return column._replace(styles=styles, look=column.look + where * len(column.styles))

@@ -2,8 +2,9 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -67,7 +68,7 @@ class Plan:
         return self.sequence[position], stage
 
     @cached_property
-    def machine_labels(self) -> list[Any]:
+    def machine_labels(self) -> list[str] | list[int]:
         """The name or the number of every machine of the shop, stage after stage."""
         if self.names_machines:
             return [name for names in self.shop.machine_names for name in names]
@@ -98,7 +99,7 @@ def each(values: Ints, convert: Callable[[int], T]) -> list[T]:
     return list(map(list(map(convert, different.tolist())).__getitem__, which.tolist()))
 
 
-def plan_id(rows: Iterable[tuple[Any, ...]]) -> str:
+def plan_id(rows: Iterable[tuple[str, str, str | int, float | Decimal, float | Decimal]]) -> str:
     """A short mark of the rows, whatever their order, which any edit changes.
 
     They hold machines and times as the plan gives them, so that the mark outlives a change of

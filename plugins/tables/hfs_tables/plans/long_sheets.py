@@ -8,7 +8,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -18,7 +18,7 @@ from hfs_tables.cells import column_letters
 from hfs_tables.plans.lists import each
 
 Value = str | float | None
-Style = dict[str, Any]
+Style = dict[str, str | float]
 
 _ROWS_AT_ONCE = 20_000
 _LINE_HEIGHT = 15

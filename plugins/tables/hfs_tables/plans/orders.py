@@ -8,7 +8,7 @@ from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Lateness, why_late
 from hfs_tables.plans.columns import NUMBER, Times, names, restyled, styled
 from hfs_tables.plans.lists import Plan
-from hfs_tables.plans.long_sheets import Column
+from hfs_tables.plans.long_sheets import Column, Style
 from hfs_tables.plans.styles import LATE, LINED, NAME, Book, fitted
 
 _WHY_WIDTH, _LETTERS_PER_LINE, _MOST_LINES = 70, 68, 20
@@ -33,7 +33,7 @@ def write_orders(book: Book, plan: Plan) -> None:
         texts = [fitted(each.text, "the reason for a delay") for each in reasons] + [""]
         keys = np.minimum(np.arange(shop.n_jobs), len(reasons))
         lines = np.array([min(len(text) // _LETTERS_PER_LINE + 1, _MOST_LINES) for text in texts])
-        style = NAME | {"text_wrap": True, "align": "left", "indent": 1}
+        style: Style = NAME | {"text_wrap": True, "align": "left", "indent": 1}
         why = names("Why", texts, keys)
         columns.append(why._replace(width=_WHY_WIDTH, styles=[style], lines=lines[keys]))
     printed = len(columns)

@@ -5,20 +5,21 @@ import io
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from hfs_core import InputError, Instance, notice
-from hfs_tables.plans.long_sheets import Column, fill_in
+from hfs_tables.plans.long_sheets import Column, Style, fill_in
 
-HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
-RULED = {"top": 1, "top_color": "#8394A8"}
-LINED = {"bottom": 1, "bottom_color": "#D9DDE3"}
-LATE = {"bold": True, "font_color": "#B00020"}
+HEADER: Style = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
+RULED: Style = {"top": 1, "top_color": "#8394A8"}
+LINED: Style = {"bottom": 1, "bottom_color": "#D9DDE3"}
+LATE: Style = {"bold": True, "font_color": "#B00020"}
 # As text, a name such as 007 or =1+1 stays itself also when someone edits its cell.
-NAME = {"num_format": "@"}
+NAME: Style = {"num_format": "@"}
 
 _WIDEST_COLUMN = 50
 _A4 = 9
@@ -38,10 +39,10 @@ class Book:
         self.workbook = xlsxwriter.Workbook(file, {"constant_memory": True})
         self.long_sheets: dict[int, Sequence[Column]] = {}
 
-    def style(self, *parts: dict[str, Any], **more: Any) -> Any:
+    def style(self, *parts: Style, **more: str | float) -> Format:
         return self.workbook.add_format({k: v for part in (*parts, more) for k, v in part.items()})
 
-    def sheet(self, name: str, widths: Iterable[float]) -> Any:
+    def sheet(self, name: str, widths: Iterable[float]) -> Worksheet:
         sheet = self.workbook.add_worksheet(name)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
@@ -51,7 +52,7 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
-    def long_sheet(self, name: str, columns: Sequence[Column]) -> Any:
+    def long_sheet(self, name: str, columns: Sequence[Column]) -> Worksheet:
         """A sheet that is one list, with its headings in sight and on every printed page."""
         self.long_sheets[len(self.workbook.worksheets())] = columns
         sheet = self.sheet(name, [column.width for column in columns])
@@ -70,7 +71,7 @@ class Book:
         return sheet
 
 
-def page_each(sheet: Any, first_rows: list[int], columns: Sequence[Column]) -> None:
+def page_each(sheet: Worksheet, first_rows: list[int], columns: Sequence[Column]) -> None:
     """Begin a printed page at each of the rows, if a sheet can have that many breaks."""
     sheet.set_landscape()
     sheet.set_margins(left=_MARGIN_INCHES, right=_MARGIN_INCHES)
@@ -118,7 +119,7 @@ def _length(text: str) -> int:
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
-def write_name(sheet: Any, row: int, column: int, name: str, style: Any) -> None:
+def write_name(sheet: Worksheet, row: int, column: int, name: str, style: Format) -> None:
     if name.startswith("<r>") and name.endswith("</r>"):
         # XlsxWriter would copy this into the file as markup, unless it comes in pieces.
         sheet.write_rich_string(row, column, name[0], name[1], name[2:], style)
@@ -132,7 +133,7 @@ def width_for(texts: Iterable[str], least: int = 0) -> int:
     return min(max(round(widest * 1.1) + 2, least), _WIDEST_COLUMN)
 
 
-def time_format(shop: Instance) -> tuple[dict[str, str], int]:
+def time_format(shop: Instance) -> tuple[Style, int]:
     """The number format of the shop's times, and the ticks in a cell's value of 1."""
     decimals = len(str(shop.ticks_per_unit)) - 1
     # A spreadsheet keeps durations to the millisecond, so finer times stay plain numbers.

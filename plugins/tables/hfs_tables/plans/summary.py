@@ -1,9 +1,10 @@
 """The first sheet of a plan's workbook: its cost, each stage's load, and the sequence."""
 
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from hfs_core import ObjectiveKind, Result
 from hfs_tables.plans.columns import Times
@@ -12,7 +13,8 @@ from hfs_tables.plans.long_sheets import Style
 from hfs_tables.plans.styles import HEADER, LATE, NAME, Book, fitted, width_for, write_name
 from hfs_tables.plans.terms import in_words
 
-_RIGHT, _LEFT = {"align": "right"}, {"align": "left"}
+_RIGHT: Style = {"align": "right"}
+_LEFT: Style = {"align": "left"}
 
 Fact = tuple[str, str | float, Style]
 
@@ -34,7 +36,7 @@ def write_summary(book: Book, result: Result, plan: Plan) -> None:
     _sequence(book, sheet, plan, times, row + 1)
 
 
-def _write(sheet: Any, row: int, column: int, value: str | float, style: Any) -> None:
+def _write(sheet: Worksheet, row: int, column: int, value: str | float, style: Format) -> None:
     (sheet.write_string if isinstance(value, str) else sheet.write_number)(
         row, column, value, style
     )
@@ -44,7 +46,7 @@ def _cost(result: Result, times: Times) -> list[Fact]:
     shop = result.instance
     is_time = shop.objective.kind not in (ObjectiveKind.LATE_JOBS, ObjectiveKind.PYTHON)
 
-    def fact(label: str, cost: float, **style: Any) -> Fact:
+    def fact(label: str, cost: float, **style: str | float) -> Fact:
         # Weights with decimals can make a cost finer than the shop's times are shown.
         ticks = Decimal(str(cost)) * shop.ticks_per_unit
         if not is_time:
@@ -83,14 +85,15 @@ def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
     return [*facts, ("Heuristic", spec, {}), (PLAN_ID, plan.id(), {})]
 
 
-def _headings(book: Book, sheet: Any, row: int, titles: list[str]) -> None:
+def _headings(book: Book, sheet: Worksheet, row: int, titles: list[str]) -> None:
     for column, title in enumerate(titles):
         sheet.write_string(row, column, title, book.style(HEADER, _RIGHT if column else _LEFT))
 
 
-def _stages(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> int:
+def _stages(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) -> int:
     shop, setups = plan.shop, plan.schedule.utilisation(setups=True)
-    name, time, share = map(book.style, (NAME, times.length_style, {"num_format": "0%"}))
+    name, time = book.style(NAME), book.style(times.length_style)
+    share = book.style(num_format="0%")
     _headings(book, sheet, top, ["Stage", "Machines", "Work", "Busy", *["Setups"] * any(setups)])
     for stage, busy in enumerate(plan.schedule.utilisation()):
         row = top + 1 + stage
@@ -107,7 +110,7 @@ def _stages(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> int:
     return top + 2 + shop.n_stages
 
 
-def _sequence(book: Book, sheet: Any, plan: Plan, times: Times, top: int) -> None:
+def _sequence(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) -> None:
     shop, schedule = plan.shop, plan.schedule
     name, time = book.style(NAME), book.style(times.moment_style)
     first_start = schedule.start[np.arange(shop.n_jobs), (shop.times > 0).argmax(axis=1)]

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core import InputError, Result
 from hfs_core.toolkit import Ints
@@ -68,7 +69,7 @@ def _routes(book: Book, plan: Plan) -> None:
         sheet.set_landscape()
 
 
-def _is_first(groups: Ints) -> Ints:
+def _is_first(groups: Ints) -> NDArray[np.bool_]:
     return np.diff(groups, prepend=-1) != 0
 
 
@@ -77,7 +78,7 @@ def _who_and_where(plan: Plan, listed: Listed) -> list[Column]:
     return [
         names("Job", plan.shop.jobs, listed[0]),
         names("Stage", plan.shop.stages, listed[1]),
-        names("Machine", labels, machines)
+        names("Machine", list(map(str, labels)), machines)
         if plan.names_machines
         else Column("Machine", 10, machines, labels.__getitem__, [{"align": "center"}]),
     ]
