@@ -37,10 +37,12 @@ class _ReadingCommand(click.Command):
         *own, help_option = super().get_params(context)
         # Made once for a set of plugins, as Click compares options by identity.
         if self._made[0] is not plugins():
-            offered = [pair for each in plugins().readers.values() for pair in each.options.items()]
+            of_readers = [
+                pair for each in plugins().readers.values() for pair in each.options.items()
+            ]
             taken = {flag for each in own for flag in each.opts}
             self._made = plugins(), []
-            for key, text in (*_READING.items(), *offered):
+            for key, text in (*_READING.items(), *of_readers):
                 if (flag := f"--{key.replace('_', '-')}") not in taken:
                     taken.add(flag)
                     self._made[1].append(click.Option([flag, f"read_{key}"], help=text))

@@ -10,7 +10,7 @@ from hfs_bench.analysis.schedule_files import write_every_schedule
 from hfs_bench.heuristics.budgets import Entry, Limits, entries, limits_of
 from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, enter
 from hfs_bench.heuristics.grids import enter_grid
-from hfs_bench.planning import Options, carried_out
+from hfs_bench.planning import Options, run_experiment
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import InstancesLike, gather
 from hfs_bench.shops.reading import Reading
@@ -213,7 +213,7 @@ def _launch(
     reading: Reading,
     **details: Any,
 ) -> Experiment:
-    with carried_out(shops, entered, Path(out), options, reading, **details) as experiment:
+    with run_experiment(shops, entered, Path(out), options, reading, **details) as experiment:
         if options.get("report", True):
             _write_report(experiment)
         return experiment

@@ -15,9 +15,9 @@ from hfs_bench.heuristics.entrants import (
     pickled,
 )
 from hfs_bench.heuristics.fingerprints import of_plugins
-from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.dispatching import complete
-from hfs_bench.running.parcels import wrap
+from hfs_bench.running.packed_shops import pack_shops
+from hfs_bench.running.tasks import WorkerSettings
 from hfs_bench.shops.reading import Reading
 from hfs_bench.storage import store
 from hfs_bench.storage.packing import plain
@@ -40,7 +40,7 @@ class Options(TypedDict, total=False):
 
 
 @contextlib.contextmanager
-def carried_out(
+def run_experiment(
     shops: list[Instance],
     entered: list[tuple[Entrant, Limits]],
     out: Path,
@@ -52,22 +52,22 @@ def carried_out(
     _check(options)
     entrants = {each.name: each for each in distinct(entrant for entrant, _ in entered)}
     rows = rows_of(entered, limits_of(options.get("time_limit")))
-    parcels = wrap(shops, entrants.values())
+    packed_shops = pack_shops(shops, entrants.values())
     plan = Plan(
-        shops=[_planned(shop, parcels[shop.name].hash) for shop in shops],
+        shops=[_planned(shop, packed_shops[shop.name].hash) for shop in shops],
         heuristics={name: entrants[row.spec].fingerprint for name, row in rows.items()},
         rows=rows,
         seeds=_seeds(options.get("seeds", 1)),
         reading={key: str(getattr(each, "name", each)) for key, each in reading.options.items()},
         **details,
     )
-    briefing = Briefing(
+    settings = WorkerSettings(
         entrants=entrants,
         evaluator=_sendable(options.get("evaluator")),
         keep_schedules=plan.kind != "calibrate",
         shop_sources={
             needs: of_plugins((kind, name) for kind, name, _ in needs)
-            for needs in {parcel.needs for parcel in parcels.values() if parcel.needs}
+            for needs in {packed.needs for packed in packed_shops.values() if packed.needs}
         },
     )
     if plan.kind == "reproduce" and len(plugins().family("numpy")) == len(plugins().evaluators):
@@ -79,8 +79,8 @@ def carried_out(
                 "but the report covers only the heuristics that this command names"
             )
         runs.set_plan(plan, shops)
-        engine = options.get("workers"), options.get("scheduler"), options.get("timeout")
-        complete(runs, plan, parcels, briefing, *engine)
+        executor = options.get("workers"), options.get("scheduler"), options.get("timeout")
+        complete(runs, plan, packed_shops, settings, *executor)
         experiment = Experiment(out)
         experiment._shops = {shop.name: plain(shop) for shop in shops}
         yield experiment

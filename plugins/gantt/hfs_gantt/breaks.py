@@ -16,13 +16,13 @@ _MOST_BREAKS = 100_000
 
 def closed_times(shop: Instance, machines: Iterable[tuple[int, int]], span: int) -> list[Closed]:
     """For each stage and machine, when it is closed. A machine of -1 never is."""
-    found, room = [], _MOST_BREAKS + 1
+    found, breaks_left = [], _MOST_BREAKS + 1
     for stage, machine in machines:
-        asks = shop.variant is not None and machine >= 0 and room > 0
+        asks = shop.variant is not None and machine >= 0 and breaks_left > 0
         breaks = shop.variant.closed(shop, stage, machine, 0, span) if shop.variant and asks else ()
-        found.append(tuple((int(a), int(b)) for a, b in itertools.islice(breaks, room)))
-        room -= len(found[-1])
-    if room > 0:
+        found.append(tuple((int(a), int(b)) for a, b in itertools.islice(breaks, breaks_left)))
+        breaks_left -= len(found[-1])
+    if breaks_left > 0:
         return found
     notice(f"the machines have more than {_MOST_BREAKS:,} breaks, so the chart does not shade them")
     return [()] * len(found)

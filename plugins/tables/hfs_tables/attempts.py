@@ -15,7 +15,7 @@ from hfs_tables.finding.orientation import with_jobs_in_rows
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.matrix import routing_of_matrix
 from hfs_tables.interpreting.operations import routing_of_operations
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.numerals import is_number, whole_number
 from hfs_tables.options import Options
 from hfs_tables.plans.lists import PLAN_ID
@@ -36,12 +36,14 @@ class Attempt:
     substantial: bool
 
 
-def attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
+def attempt(sheet: Sheet, known_machines: KnownMachines, options: Options) -> Attempt:
     """A long sheet is loaded by steps, so that one far past the limits is refused soon."""
     enough = 0
     while True:
         rest, own = take_machine_list(sheet)
-        tried = _attempt(rest, elsewhere._replace(counts={**elsewhere.counts, **own}), options)
+        tried = _attempt(
+            rest, known_machines._replace(counts={**known_machines.counts, **own}), options
+        )
         if sheet.load is None:
             return tried
         rows, outcome = len(sheet.rows), tried.outcome
@@ -63,7 +65,7 @@ def attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
         sheet = sheet.loaded(enough if 2 * enough < sheet.height else None)
 
 
-def _attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
+def _attempt(sheet: Sheet, known_machines: KnownMachines, options: Options) -> Attempt:
     notes: list[str] = []
     substantial = False
     try:
@@ -78,12 +80,12 @@ def _attempt(sheet: Sheet, elsewhere: Elsewhere, options: Options) -> Attempt:
         _note_hidden_lines(sheet, table, notes)
         if layout := operations_layout(table, options, notes):
             substantial = True
-            routing = routing_of_operations(table, layout, elsewhere, options, notes)
+            routing = routing_of_operations(table, layout, known_machines, options, notes)
         elif options.times:
             raise NoTableError("--times is for a table with a row for each operation")
         else:
             table = with_jobs_in_rows(table, options, notes)
-            routing = routing_of_matrix(table, elsewhere, options, notes)
+            routing = routing_of_matrix(table, known_machines, options, notes)
     except InputError as error:
         return Attempt(sheet, error, notes, substantial)
     return Attempt(sheet, routing, notes, min(routing.ticks.shape) > 1)

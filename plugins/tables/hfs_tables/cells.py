@@ -17,12 +17,12 @@ MAX_CELLS = 10_000_000
 _HEAD_CELLS, _LEAST_HEAD = 500_000, 60
 
 
-class Fault(str):
+class ErrorCell(str):
     """A cell with no value: an error such as #REF!, or a formula that was never calculated."""
 
 
-UNSAVED_FORMULA = Fault("=…")
-MERGED = Fault("<merged>")
+UNSAVED_FORMULA = ErrorCell("=…")
+MERGED = ErrorCell("<merged>")
 
 
 class Formatted(float):

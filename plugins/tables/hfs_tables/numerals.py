@@ -6,7 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from hfs_tables.cells import Cell, Fault, Formatted
+from hfs_tables.cells import Cell, ErrorCell, Formatted
 from hfs_tables.labels import unit_named
 
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400, "h:mm": 1, "h:mm:ss": 1}
@@ -55,7 +55,7 @@ def is_number(cell: Cell) -> bool:
 
 def is_word(cell: Cell) -> bool:
     """Whether the cell holds text that stands for no value."""
-    return not is_skip(cell) and not isinstance(cell, Fault) and numeral_of(cell) is None
+    return not is_skip(cell) and not isinstance(cell, ErrorCell) and numeral_of(cell) is None
 
 
 def whole_number(cell: Cell) -> int | None:

@@ -15,7 +15,7 @@ from hfs_tables.cells import NoTableError, Sheet, listed, text_of
 from hfs_tables.claim import WORKBOOK_SUFFIXES, claim
 from hfs_tables.decoding import sheets_of
 from hfs_tables.finding.machine_lists import take_machine_list
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.labels import heading_of, plain
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, role_of
@@ -62,22 +62,24 @@ def _read(sheets: list[Sheet], options: Options) -> Instance:
     apart = {id(part.sheet) for part in parts if part.kind is not Kind.ORDERS}
     others = [each for each in sheets if id(each) not in apart]
     lists = [take_machine_list(each) for each in others]
-    elsewhere = Elsewhere(
+    known_machines = KnownMachines(
         {stage: count for _, counts in lists for stage, count in counts.items()},
         stages_of_machines([part for part in parts if part.kind is Kind.MACHINES]),
     )
     orders = [part for part in parts if part.kind is Kind.ORDERS]
-    attempts = _attempts([chosen] if chosen else others, orders, elsewhere, options)
+    attempts = _attempts([chosen] if chosen else others, orders, known_machines, options)
     sheet, taken = _the_one_with_times(attempts, orders)
     if isinstance(routing := taken.outcome, InputError):
         raise InputError(sheet.at(routing))
     parts = [p for p in parts if p.sheet is not sheet and not _has_times_too(p, routing)]
-    elsewhere = elsewhere._replace(counts={**elsewhere.counts, **take_machine_list(sheet)[1]})
+    known_machines = known_machines._replace(
+        counts={**known_machines.counts, **take_machine_list(sheet)[1]}
+    )
     read = {id(sheet), *(id(part.sheet) for part in parts)}
     left = [rest for each, (rest, _) in zip(others, lists, strict=True) if id(each) not in read]
     notes += _which_sheets(sheet, left, attempts) + taken.notes
     try:
-        return shop_of(Book(sheet, routing, elsewhere, parts), options, notes)
+        return shop_of(Book(sheet, routing, known_machines, parts), options, notes)
     finally:
         # They often explain an error too.
         for note in notes:
@@ -101,16 +103,16 @@ def _index_of(wanted: str, sheets: list[Sheet]) -> int:
 
 
 def _attempts(
-    sheets: list[Sheet], orders: list[Part], elsewhere: Elsewhere, options: Options
+    sheets: list[Sheet], orders: list[Part], known_machines: KnownMachines, options: Options
 ) -> list[tuple[Sheet, Attempt]]:
     """A table of orders is tried only where it may be the one with the times."""
     of_orders = {id(part.sheet) for part in orders}
-    tried = [(s, attempt(s, elsewhere, options)) for s in sheets if id(s) not in of_orders]
+    tried = [(s, attempt(s, known_machines, options)) for s in sheets if id(s) not in of_orders]
     best = [each for sheet, each in tried if _merit(sheet, each) >= (True, True, True)]
     routings = [each.outcome for each in best if isinstance(each.outcome, Routing)]
     for part in (part for part in orders if any(part.sheet is sheet for sheet in sheets)):
         if not best or any(_has_times_too(part, routing) for routing in routings):
-            tried.append((part.sheet, attempt(part.sheet, elsewhere, options)))
+            tried.append((part.sheet, attempt(part.sheet, known_machines, options)))
     return sorted(tried, key=lambda each: [id(sheet) for sheet in sheets].index(id(each[0])))
 
 

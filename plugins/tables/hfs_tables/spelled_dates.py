@@ -32,7 +32,7 @@ def seconds_of(date: datetime.datetime) -> Decimal:
 SERIAL_ZERO = seconds_of(datetime.datetime(1899, 12, 30))
 
 
-class Spelled(NamedTuple):
+class DateReadings(NamedTuple):
     """`seconds_of` a date, if its day comes before its month, and if after; None if it can't be."""
 
     day_first: Decimal | None
@@ -43,7 +43,7 @@ class Spelled(NamedTuple):
         return None not in self and self.day_first != self.month_first
 
 
-def spelled(text: str, near: datetime.datetime) -> Spelled | None:
+def spelled(text: str, near: datetime.datetime) -> DateReadings | None:
     """A date that has no year, or no century, is the nearest to ``near``."""
     if len(text) > _LONGEST:
         return None
@@ -57,7 +57,7 @@ def spelled(text: str, near: datetime.datetime) -> Spelled | None:
     # A word in front is the month, or else the weekday.
     for words in text, _WEEKDAY.sub("", text):
         if any(days := _days(words, near, has_time=bool(clock))):
-            return Spelled(*(seconds_of(day) + time if day else None for day in days))
+            return DateReadings(*(seconds_of(day) + time if day else None for day in days))
     return None
 
 

@@ -12,8 +12,8 @@ import pytest
 import hfs_bench
 from hfs_bench import planning
 from hfs_bench.heuristics.entrants import enter
-from hfs_bench.running.briefing import Briefing
 from hfs_bench.running.pool import Pool
+from hfs_bench.running.tasks import WorkerSettings
 from hfs_core import HfsError, Objective, solve
 
 distributed = pytest.importorskip("distributed")
@@ -122,11 +122,11 @@ def test_a_worker_with_another_python_is_sent_no_code(on_cluster, client, monkey
 
 def test_a_worker_that_joins_late_checks_its_python_before_it_loads_a_function():
     entrant = attrs.evolve(enter("neh", "numpy"), pickled=b"not for this Python")
-    briefing = Briefing(
+    settings = WorkerSettings(
         entrants={"neh": entrant}, evaluator="numpy", keep_schedules=False, python="3.8.1"
     )
     with (
-        contextlib.closing(Pool(briefing)) as pool,
+        contextlib.closing(Pool(settings)) as pool,
         pytest.raises(HfsError, match=r"this command has 3\.8;"),
     ):
         pool.check()

@@ -10,7 +10,7 @@ import pytest
 
 import hfs_bench
 import hfs_core
-from hfs_bench.running.parcels import wrap
+from hfs_bench.running.packed_shops import pack_shops
 from hfs_bench.shops.best_known import read_best_known
 from hfs_bench.shops.instances import gather
 from hfs_bench.shops.reading import Reading
@@ -129,7 +129,7 @@ def test_a_heuristic_keeps_its_own_parameter_called_objective(tmp_path):
 
 
 def hash_of(shop):
-    return wrap([shop], [])[shop.name].hash
+    return pack_shops([shop], [])[shop.name].hash
 
 
 def test_the_hash_covers_all_that_a_shop_holds():
@@ -163,13 +163,13 @@ def test_the_hash_covers_a_plugins_source(manual, change):
 def test_a_scripts_variant_has_the_same_hash_in_the_next_process():
     code = """if True:
         import dataclasses, hfs_core as hfs
-        from hfs_bench.running.parcels import wrap
+        from hfs_bench.running.packed_shops import pack_shops
         @dataclasses.dataclass(frozen=True)
         class Mine(hfs.Variant):
             name = "mine"
             k: int = 1
         own = hfs.Objective("own", lambda completion, jobs: completion.sum(axis=1))
-        print(wrap([hfs.Instance([[1]], variant=Mine(), objective=own)], [])[""].hash)
+        print(pack_shops([hfs.Instance([[1]], variant=Mine(), objective=own)], [])[""].hash)
     """
     assert len({subprocess.check_output([sys.executable, "-c", code]) for _ in range(2)}) == 1
 

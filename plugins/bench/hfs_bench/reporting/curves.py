@@ -135,8 +135,10 @@ def _finished(figure: Figure, x_label: str, y_unit: str, measure: Measure) -> Fi
         figure.supxlabel(x_label, size=9)
     legends = [axes.get_legend_handles_labels() for axes in figure.axes]
     if all(names == legends[0][1] for _, names in legends):
-        room = int(figure.get_figwidth() * 14) // (max(map(len, legends[0][1])) + 9)
-        figure.legend(*legends[0], loc="outside upper center", ncols=max(1, room), handlelength=3)
+        columns = int(figure.get_figwidth() * 14) // (max(map(len, legends[0][1])) + 9)
+        figure.legend(
+            *legends[0], loc="outside upper center", ncols=max(1, columns), handlelength=3
+        )
     else:
         for axes in figure.axes:
             axes.legend(handlelength=3, fontsize=8, edgecolor=GREY)

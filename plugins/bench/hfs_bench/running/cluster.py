@@ -15,9 +15,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING
 
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
-from hfs_bench.running.engines import Engine
+from hfs_bench.running.executors import Executor
 from hfs_bench.running.pool import Pool
+from hfs_bench.running.tasks import Task, UnfitWorkerError, WorkerSettings, check_python
 from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError, InputError, notice
 
@@ -31,7 +31,7 @@ _GRACE_SECONDS = 3600
 
 
 @contextlib.contextmanager
-def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
+def dask_executor(settings: WorkerSettings, address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
@@ -41,7 +41,7 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
     # As bytes, which Dask passes on without looking for tasks inside.
-    token, pickled = briefing.token, pickle.dumps(briefing)
+    token, pickled = settings.token, pickle.dumps(settings)
 
     def submit(task: Task) -> "Future":
         return client.submit(_run, token, pickled, pickle.dumps(task), pure=False)
@@ -67,7 +67,7 @@ def dask_engine(briefing: Briefing, address: str) -> Iterator[Engine]:
         try:
             _check_workers(client, workers, token, pickled, outcome)
             threads = sum(client.nthreads().values())
-            yield Engine(f"{threads} Dask thread{'s' * (threads != 1)}", submit, outcome, threads)
+            yield Executor(f"{threads} Dask thread{'s' * (threads != 1)}", submit, outcome, threads)
         finally:
             with contextlib.suppress(Exception):
                 if client.status == "running":
@@ -89,7 +89,7 @@ def _check_workers(
     client: "Client",
     workers: list[str],
     token: str,
-    briefing: bytes,
+    settings: bytes,
     outcome: Callable[["Future"], Outcome],
 ) -> None:
     # A lambda travels by value, so it also runs where this package is missing.
@@ -99,33 +99,33 @@ def _check_workers(
     if lacking := [address for address, found in installed.items() if not found]:
         raise HfsError(f"the Dask worker {lacking[0]} lacks the plugin hfs-bench")
     checks = [
-        client.submit(_check, token, briefing, workers=[each], allow_other_workers=True, pure=False)
+        client.submit(_check, token, settings, workers=[each], allow_other_workers=True, pure=False)
         for each in installed
     ]
     for check in checks:
         outcome(check)
 
 
-def _check(token: str, briefing: bytes) -> None:
-    with _pool(token, briefing, 0) as pool:
+def _check(token: str, settings: bytes) -> None:
+    with _pool(token, settings, 0) as pool:
         pool.check()
 
 
-def _run(token: str, briefing: bytes, pickled_task: bytes) -> Outcome:
+def _run(token: str, settings: bytes, pickled_task: bytes) -> Outcome:
     task = pickle.loads(pickled_task)
-    with _pool(token, briefing, task.timeout) as pool:
+    with _pool(token, settings, task.timeout) as pool:
         return pool.run(task)
 
 
 @contextlib.contextmanager
-def _pool(token: str, briefing: bytes, timeout: float) -> Iterator[Pool]:
+def _pool(token: str, settings: bytes, timeout: float) -> Iterator[Pool]:
     from distributed import get_worker
 
     # A Dask worker is a daemon, which may have no children lest they be orphaned. Ours end with it.
     multiprocessing.current_process().daemon = False
     now = time.monotonic()
     with _lock:
-        pool, busy_until = _pools.get(token) or (Pool(pickle.loads(briefing)), now)
+        pool, busy_until = _pools.get(token) or (Pool(pickle.loads(settings)), now)
         _pools[token] = pool, max(busy_until, now + 3 * timeout + _GRACE_SECONDS)
         # Those of commands that were killed before they could close them.
         for abandoned in [each for each, (_, until) in _pools.items() if until < now]:

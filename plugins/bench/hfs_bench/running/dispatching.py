@@ -9,11 +9,11 @@ from concurrent.futures import Future
 
 from joblib import cpu_count
 
-from hfs_bench.running.briefing import Briefing, Task
-from hfs_bench.running.cluster import dask_engine
-from hfs_bench.running.engines import Engine, local_engine
-from hfs_bench.running.parcels import Parcel
+from hfs_bench.running.cluster import dask_executor
+from hfs_bench.running.executors import Executor, local_executor
+from hfs_bench.running.packed_shops import PackedShop
 from hfs_bench.running.progress import progress_bar
+from hfs_bench.running.tasks import Task, WorkerSettings
 from hfs_bench.storage.plan import Outcome, Plan
 from hfs_bench.storage.store import Store
 from hfs_core import TimeLimit, notice
@@ -28,26 +28,26 @@ _GATHERING_SECONDS = 0.05
 def complete(
     store: Store,
     plan: Plan,
-    parcels: dict[str, Parcel],
-    briefing: Briefing,
+    packed_shops: dict[str, PackedShop],
+    settings: WorkerSettings,
     workers: int | None,
     scheduler: str | None,
     timeout: float | None,
 ) -> None:
-    tasks, stored = _still_to_run(store, plan, parcels, timeout)
+    tasks, stored = _still_to_run(store, plan, packed_shops, timeout)
     if stored:
         notice(f"{stored:,} of the {stored + len(tasks):,} runs are stored already")
     if not tasks:
         return
     if scheduler:
-        starting = dask_engine(briefing, scheduler)
+        starting = dask_executor(settings, scheduler)
     else:
-        starting = local_engine(briefing, min(workers or cpu_count(), len(tasks)))
+        starting = local_executor(settings, min(workers or cpu_count(), len(tasks)))
     failing: set[str] = set()
     try:
-        with starting as engine, progress_bar(tasks, stored) as advance:
-            store.begin_launch(engine.description)
-            for finished in _batches(engine, tasks):
+        with starting as executor, progress_bar(tasks, stored) as advance:
+            store.begin_launch(executor.description)
+            for finished in _batches(executor, tasks):
                 store.add([(task.key, outcome) for task, outcome in finished])
                 for task, outcome in finished:
                     advance(task)
@@ -60,7 +60,7 @@ def complete(
 
 
 def _still_to_run(
-    store: Store, plan: Plan, parcels: dict[str, Parcel], timeout: float | None
+    store: Store, plan: Plan, packed_shops: dict[str, PackedShop], timeout: float | None
 ) -> tuple[list[Task], int]:
     outcomes = store.outcomes()
     tasks, stored = [], 0
@@ -75,20 +75,20 @@ def _still_to_run(
         if past and (not past.error or (past.timeout or 0) >= allowed):
             stored += 1
         else:
-            tasks.append(Task(key, parcels[shop.name], allowed, plan.row(name).limit))
+            tasks.append(Task(key, packed_shops[shop.name], allowed, plan.row(name).limit))
     # Shop by shop in a mixed order: an unfinished run is a fair sample, and load hits all alike.
     return sorted(tasks, key=lambda task: task.key.instance_hash), stored
 
 
-def _batches(engine: Engine, tasks: list[Task]) -> Iterator[list[tuple[Task, Outcome]]]:
+def _batches(executor: Executor, tasks: list[Task]) -> Iterator[list[tuple[Task, Outcome]]]:
     """What has finished since the last batch, as soon as there is anything."""
     waiting = iter(tasks)
     running: dict[Future[Outcome], Task] = {}
     finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
     while True:
         # Enough ahead that no worker idles while the disk is slow.
-        for task in itertools.islice(waiting, 32 * engine.size + 128 - len(running)):
-            running[future := engine.submit(task)] = task
+        for task in itertools.islice(waiting, 32 * executor.size + 128 - len(running)):
+            running[future := executor.submit(task)] = task
             future.add_done_callback(finished.put)
         if not running:
             return
@@ -97,13 +97,13 @@ def _batches(engine: Engine, tasks: list[Task]) -> Iterator[list[tuple[Task, Out
             # With a timeout, because Windows cannot interrupt an endless wait.
             with contextlib.suppress(queue.Empty):
                 future = finished.get(timeout=0.5)
-                batch.append((running.pop(future), engine.outcome(future)))
+                batch.append((running.pop(future), executor.outcome(future)))
                 try:
                     time.sleep(_GATHERING_SECONDS if running else 0)
                 finally:
                     while not finished.empty():
                         future = finished.get()
-                        batch.append((running.pop(future), engine.outcome(future)))
+                        batch.append((running.pop(future), executor.outcome(future)))
         finally:
             if batch:
                 yield batch

@@ -18,7 +18,7 @@ from typing import TypeVar, TypeVarTuple
 from joblib.externals.loky import BrokenProcessPool, Future, ProcessPoolExecutor
 
 from hfs_bench.running import worker
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, python_files
+from hfs_bench.running.tasks import Task, UnfitWorkerError, WorkerSettings, python_files
 from hfs_bench.storage.plan import Outcome
 from hfs_core import Instance
 
@@ -80,14 +80,14 @@ class _Process:
 class Pool:
     """As many processes as there are threads that call `run` at once."""
 
-    def __init__(self, briefing: Briefing) -> None:
-        self._briefing = briefing
+    def __init__(self, settings: WorkerSettings) -> None:
+        self._settings = settings
         self._idle: list[_Process] = []
         self._resources = contextlib.ExitStack()
         self._closed = False
         self._lock = threading.Lock()
         self._never_warm: set[str] = set()
-        self._directories = [self._place(*each) for each in briefing.loose_plugins.items()]
+        self._directories = [self._place(*each) for each in settings.loose_plugins.items()]
 
     def check(self) -> None:
         """Raise if a process here cannot run the experiment."""
@@ -134,7 +134,7 @@ class Pool:
     def _prepare(self, process: _Process, shop: Instance | None) -> None:
         for last in (False, True):
             try:
-                arguments = self._briefing, self._directories, shop
+                arguments = self._settings, self._directories, shop
                 return process.call(_START_UP_SECONDS, worker.prepare, *arguments)
             except (TimeoutError, BrokenProcessPool) as error:
                 if last:

@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
-from hfs_bench.running.briefing import Task
+from hfs_bench.running.tasks import Task
 from hfs_bench.storage.plan import NO_LIMIT
 
 

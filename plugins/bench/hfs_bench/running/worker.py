@@ -19,8 +19,8 @@ from joblib.externals.loky import process_executor
 
 from hfs_bench.heuristics.entrants import Entrant, EvaluatorLike, Needs
 from hfs_bench.heuristics.fingerprints import of_plugins
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError, check_python
 from hfs_bench.running.environment import describe_environment
+from hfs_bench.running.tasks import Task, UnfitWorkerError, WorkerSettings, check_python
 from hfs_bench.running.timing import timed
 from hfs_bench.storage.packing import pack_schedule, plain
 from hfs_bench.storage.plan import Outcome
@@ -34,7 +34,7 @@ _LEAK_BYTES = 300_000_000
 
 @attrs.define
 class _State:
-    briefing: Briefing
+    settings: WorkerSettings
     calls: dict[str, str | Resolved]
     evaluator: EvaluatorLike
     environment: str
@@ -62,20 +62,20 @@ def attach(parent: int) -> None:
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
-def prepare(briefing: Briefing, directories: list[str], shop: Instance | None) -> None:
+def prepare(settings: WorkerSettings, directories: list[str], shop: Instance | None) -> None:
     """Load and check the plugins, and have the evaluator imported and compiled."""
     global _state
     if _state is None:
-        check_python(platform.python_version(), briefing.python)
+        check_python(platform.python_version(), settings.python)
         logging.disable(logging.WARNING)  # The parent has shown the plugins' notices already.
-        load_plugins(directories, briefing.disabled)
+        load_plugins(directories, settings.disabled)
         logging.disable(logging.NOTSET)
-        sources = {entrant.needs: entrant.sources for entrant in briefing.entrants.values()}
-        _check_plugins(sources | briefing.shop_sources)
-        calls = {name: _call(entrant) for name, entrant in briefing.entrants.items()}
-        given = briefing.evaluator
+        sources = {entrant.needs: entrant.sources for entrant in settings.entrants.values()}
+        _check_plugins(sources | settings.shop_sources)
+        calls = {name: _call(entrant) for name, entrant in settings.entrants.items()}
+        given = settings.evaluator
         evaluator = _loaded(given, "evaluator") if isinstance(given, bytes) else given
-        _state = _State(briefing, calls, evaluator, describe_environment())
+        _state = _State(settings, calls, evaluator, describe_environment())
     if shop is not None and not _state.warm:
         with contextlib.suppress(HfsError):
             solve(_sample(shop), _insert_in_order, evaluator=_state.evaluator)
@@ -88,9 +88,9 @@ def warm_up(task: Task) -> None:
     """Run the heuristic on a few jobs, so that its imports and compilation are not timed."""
     if _state is not None:
         name = task.key.heuristic
-        _state.warm.add((name, task.parcel.features))
+        _state.warm.add((name, task.packed.features))
         with contextlib.suppress(BaseException):
-            shop = plain(task.parcel.open()).replace(name="warm-up")
+            shop = plain(task.packed.open()).replace(name="warm-up")
             try:
                 _state.solve(name, _sample(shop), 0, _WARM_UP_SECONDS)
             except HfsError:
@@ -103,12 +103,12 @@ def warm_up(task: Task) -> None:
 def run(task: Task, even_cold: bool) -> Outcome | None:
     """The outcome, or None if this process must first be prepared and warmed up."""
     key = task.key
-    if _state is None or not (even_cold or (key.heuristic, task.parcel.features) in _state.warm):
+    if _state is None or not (even_cold or (key.heuristic, task.packed.features) in _state.warm):
         return None
     state = _state
     try:
         result = timed(
-            lambda: state.solve(key.heuristic, _fresh(task.parcel.open()), key.seed, task.limit)
+            lambda: state.solve(key.heuristic, _fresh(task.packed.open()), key.seed, task.limit)
         )
     except BaseException as error:
         text = str(error) if isinstance(error, HfsError) else f"{type(error).__name__}: {error}"
@@ -133,7 +133,7 @@ def run(task: Task, even_cold: bool) -> Outcome | None:
         evaluator=result.evaluator,
         cut_short=result.cut_short,
         environment=_state.environment,
-        schedule=pack_schedule(result.schedule) if _state.briefing.keep_schedules else None,
+        schedule=pack_schedule(result.schedule) if _state.settings.keep_schedules else None,
     )
 
 

@@ -12,14 +12,14 @@ from hfs_core import Instance
 _FIELDS = attrs.fields_dict(Instance)
 
 
-class Parts(NamedTuple):
+class ShopState(NamedTuple):
     """A shop taken apart. Pickled whole, it would lose its class."""
 
     kind: type[Instance]
     attributes: dict[str, object]
 
     @classmethod
-    def of(cls, shop: Instance) -> "Parts":
+    def of(cls, shop: Instance) -> "ShopState":
         state = object.__getstate__(shop)
         in_dict, in_slots = state if isinstance(state, tuple) else (state, {})
         attributes = {
@@ -55,8 +55,8 @@ def _is_cached(shop: Instance, name: str, value: object) -> bool:
 def replaced(shop: Instance, **changes: object) -> Instance:
     """As `Instance.replace`."""
     new = plain(shop).replace(**changes)
-    return Parts.of(shop).assemble(**{name: getattr(new, name) for name in _FIELDS})
+    return ShopState.of(shop).assemble(**{name: getattr(new, name) for name in _FIELDS})
 
 
 def renamed(shop: Instance, name: str) -> Instance:
-    return shop if shop.name == name else Parts.of(shop).assemble(name=name)
+    return shop if shop.name == name else ShopState.of(shop).assemble(name=name)

@@ -7,7 +7,7 @@ from typing import TypeVar
 import attrs
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, Sheet, brief, is_blank, listed, text_of
+from hfs_tables.cells import Cell, ErrorCell, Sheet, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.labels import plain
@@ -61,7 +61,7 @@ class Column:
         """Converts each different cell once. A ValueError becomes a message with the place."""
         values = {}
         for cell in dict.fromkeys(self.cells):
-            if isinstance(cell, Fault):
+            if isinstance(cell, ErrorCell):
                 raise self.error(cell, fault_of(cell))
             try:
                 values[cell] = convert(cell)

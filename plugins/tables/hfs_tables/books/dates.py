@@ -11,7 +11,7 @@ from hfs_tables.books.columns import Column
 from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.numerals import SECONDS_IN, is_skip, numeral_of
 from hfs_tables.roles import Role, mentions, unit_of
-from hfs_tables.spelled_dates import SERIAL_ZERO, Spelled, has_time_of_day, seconds_of, spelled
+from hfs_tables.spelled_dates import SERIAL_ZERO, DateReadings, has_time_of_day, seconds_of, spelled
 
 DAY = 24 * 60 * 60
 NEEDS_A_START = "give --start-date, such as '2027-01-04 06:00', or a Start in a table of Settings"
@@ -23,7 +23,7 @@ _FIRST_SERIAL, _LAST_SERIAL, _WIDEST_SERIALS = 42_000, 55_000, 1_100
 _SOME_YEARS = (datetime.datetime(2030, 6, 1), datetime.datetime(2040, 6, 1))
 
 
-class Unclear(InputError):
+class AmbiguousError(InputError):
     """A cell can be read in two ways, and an option says which."""
 
 
@@ -31,7 +31,7 @@ class Dates:
     """``columns`` are all those with dates, since one 25/03 tells how to read every 03/04."""
 
     def __init__(self, start: str | None, order: str | None, columns: Iterable[Column]) -> None:
-        self._near, self._known = _SOME_YEARS[0], dict[str, Spelled | None]()
+        self._near, self._known = _SOME_YEARS[0], dict[str, DateReadings | None]()
         self.start: datetime.datetime | None = None
         self._order = order
         if start is None:
@@ -80,15 +80,15 @@ class Dates:
 
         return column.each(moment)
 
-    def _spelled(self, text: str) -> Spelled | None:
+    def _spelled(self, text: str) -> DateReadings | None:
         if text not in self._known:
             self._known[text] = _plainly(text) or spelled(text, self._near)
         return self._known[text]
 
-    def _chosen(self, date: Spelled, text: str, where: str) -> Decimal:
+    def _chosen(self, date: DateReadings, text: str, where: str) -> Decimal:
         if date.is_ambiguous and self._order is None:
             one, other = (f"{_date(each).day} {_date(each):%B}" for each in filter(None, date))
-            raise Unclear(
+            raise AmbiguousError(
                 f"{where}: {brief(text)} could be {one} (--dates day-first) or {other} "
                 "(--dates month-first); say which"
             )
@@ -116,7 +116,7 @@ class Dates:
         )
 
 
-def _plainly(text: str) -> Spelled | None:
+def _plainly(text: str) -> DateReadings | None:
     """Nearly all dates come in this form, which is ten times as quick to read."""
     try:
         seconds = _IN_PLAIN_ORDER.fullmatch(text) and seconds_of(
@@ -124,7 +124,7 @@ def _plainly(text: str) -> Spelled | None:
         )
     except ValueError:
         return None
-    return Spelled(seconds, seconds) if seconds else None
+    return DateReadings(seconds, seconds) if seconds else None
 
 
 def _as_text(cell: Cell) -> str:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from hfs_core import InputError
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column
-from hfs_tables.books.dates import Dates, Unclear
+from hfs_tables.books.dates import AmbiguousError, Dates
 from hfs_tables.books.orders import Orders
 from hfs_tables.cells import listed, text_of
 from hfs_tables.interpreting.routing import Routing
@@ -84,7 +84,7 @@ def _or_left_out(column: Column, read: Callable[[], list[T]], amounts: Amounts) 
     """A plan without the column is better than none, unless an option would settle it."""
     try:
         return read()
-    except Unclear:
+    except AmbiguousError:
         raise
     except InputError as error:
         amounts.notes.append(f"the schedule does not use {column.title}. {error}")

@@ -18,7 +18,7 @@ from hfs_tables.books.rounding import Floats, Rounding, scale_of
 from hfs_tables.books.setups import add_setups
 from hfs_tables.books.unused import ignored, note_unused
 from hfs_tables.cells import Sheet, listed
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import UNIT_NAMES
 from hfs_tables.numerals import SECONDS_IN
 from hfs_tables.options import Options
@@ -32,7 +32,7 @@ class Book:
 
     sheet: Sheet
     routing: Routing
-    elsewhere: Elsewhere
+    known_machines: KnownMachines
     parts: list[Part]
 
     def of(self, kind: Kind) -> list[Part]:
@@ -54,7 +54,7 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
         _unit(book, dates, notes), options.unit or routing.times.unit, options.decimal, notes
     )
     tables = book.of(Kind.MACHINES), book.of(Kind.STAGES)
-    plant = plant_of(routing, book.elsewhere, tables, amounts, options)
+    plant = plant_of(routing, book.known_machines, tables, amounts, options)
     counted = demands.quantities(orders, routing, amounts, options)
     said = _add_hours(book, plant, dates, amounts)
     if setups := add_setups(plant, book.of(Kind.SETUPS), orders, amounts, bool(options.stages)):

@@ -14,7 +14,7 @@ from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.machines import Count, machine_counts
 from hfs_tables.interpreting.names import filled_down
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
@@ -104,13 +104,13 @@ def stages_of_machines(parts: list[Part]) -> dict[str, str]:
 
 def plant_of(
     routing: Routing,
-    elsewhere: Elsewhere,
+    known_machines: KnownMachines,
     tables: tuple[list[Part], list[Part]],
     amounts: Amounts,
     options: Options,
 ) -> Plant:
     """``tables`` are those of machines and those of stages."""
-    stages, columns = _stages_with_times(routing, elsewhere)
+    stages, columns = _stages_with_times(routing, known_machines)
     names = Names((stage.name for stage in stages), "stage", "the table of times")
 
     def stages_in(column: Column) -> list[Stage | None]:
@@ -127,21 +127,21 @@ def plant_of(
         _describe_stages(part, stages_in(part.needed(Role.STAGE)), amounts)
     for (stage, _), (name, place) in columns.items():
         stage.machines.append(Machine(name, place))
-    _complete(stages, elsewhere, options, amounts.notes)
+    _complete(stages, known_machines, options, amounts.notes)
     return Plant(stages)
 
 
 def _stages_with_times(
-    routing: Routing, elsewhere: Elsewhere
+    routing: Routing, known_machines: KnownMachines
 ) -> tuple[list[Stage], dict[tuple[Stage, str], tuple[str, int]]]:
     """The stages, and the name and the place of each machine that has times of its own."""
     stages: dict[str, Stage] = {}
     columns = {}
-    staged = {plain(name) for name in elsewhere.stage_of.values()}
+    staged = {plain(name) for name in known_machines.stage_of.values()}
     for place, title in enumerate(routing.places):
-        owner = None if plain(title) in staged else elsewhere.stage_of.get(plain(title))
+        owner = None if plain(title) in staged else known_machines.stage_of.get(plain(title))
         name, machine = routing.owners.get(title) or (owner or title, owner and title)
-        stage = stages.setdefault(plain(name) if elsewhere.stage_of else name, Stage(name))
+        stage = stages.setdefault(plain(name) if known_machines.stage_of else name, Stage(name))
         if machine:
             columns[stage, key_of(machine)] = machine, place
         else:
@@ -204,14 +204,14 @@ def _refuse_another_count(stage: Stage, number: int, where: str) -> None:
 
 
 def _complete(
-    stages: list[Stage], elsewhere: Elsewhere, options: Options, notes: list[str]
+    stages: list[Stage], known_machines: KnownMachines, options: Options, notes: list[str]
 ) -> None:
     """Give machines to the stages that list none, and the stage's speed and shift to each."""
     for stage in (stage for stage in stages if stage.machines):
         _refuse_another_count(stage, len(stage.machines), "by name")
         stage.is_named, stage.count = True, Count(float(len(stage.machines)), "the machines")
     names, counts = [stage.name for stage in stages], [stage.count for stage in stages]
-    numbers = _one_each(machine_counts(names, counts, elsewhere.counts, options, notes), names)
+    numbers = _one_each(machine_counts(names, counts, known_machines.counts, options, notes), names)
     for stage, number in zip(stages, numbers, strict=True):
         if stage.machines and number != len(stage.machines):
             raise InputError(
@@ -225,7 +225,7 @@ def _complete(
                 machine.speed or stage.speed,
                 machine.shift or stage.shift,
             )
-    strangers = sorted(set(elsewhere.counts) - set(map(plain, names)))
+    strangers = sorted(set(known_machines.counts) - set(map(plain, names)))
     if strangers and not options.stages:
         notes.append(f"the list of machines names {listed(strangers)}, which the times lack")
 

@@ -13,9 +13,17 @@ from xml.etree.ElementTree import Element, iterparse
 import attrs
 
 from hfs_core import InputError
-from hfs_tables.cells import MAX_CELLS, UNSAVED_FORMULA, Cell, Fault, Sheet, head_rows, too_large
+from hfs_tables.cells import (
+    MAX_CELLS,
+    UNSAVED_FORMULA,
+    Cell,
+    ErrorCell,
+    Sheet,
+    head_rows,
+    too_large,
+)
 from hfs_tables.decoding.archive import Archive
-from hfs_tables.decoding.looks import Merge, spread_merged, unit_shown, with_unit
+from hfs_tables.decoding.cell_formats import Merge, spread_merged, unit_shown, with_unit
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -34,12 +42,12 @@ _MAX_SPACES = 100
 class _Grid:
     """A sheet as it is read. Runs of empty rows and cells cost nothing until a value follows."""
 
-    def __init__(self, room: int) -> None:
+    def __init__(self, cells_left: int) -> None:
         self.rows: list[list[Cell]] = []
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
         self.next_row = self.next_column = self.width = 0
-        self.room = min(room, MAX_CELLS)
+        self.most_cells = min(cells_left, MAX_CELLS)
         self.merges: list[Merge] = []
         self.refusal = ""
 
@@ -72,7 +80,7 @@ class _Grid:
 
     def _fits(self, width: int) -> bool:
         self.width = max(self.width, width)
-        if self.next_row * self.width > self.room:
+        if self.next_row * self.width > self.most_cells:
             self.rows, self.refusal = [], too_large(self.next_row, self.width)
         return not self.refusal
 
@@ -120,8 +128,8 @@ def _head(table: bytes, most_rows: int | None) -> bytes:
 def _sheets(xml: bytes) -> list[Sheet]:
     if xml.count(b"<") > _MAX_TAGS:
         raise InputError("the workbook has too many cells; save the table as .csv or .xlsx")
-    sheets, hidden_styles, room = [], set(), 2 * MAX_CELLS
-    grid = _Grid(room)
+    sheets, hidden_styles, cells_left = [], set(), 2 * MAX_CELLS
+    grid = _Grid(cells_left)
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == f"{_TABLE}table-row":
             grid.add_row(element)
@@ -134,8 +142,8 @@ def _sheets(xml: bytes) -> list[Sheet]:
         elif element.tag == f"{_TABLE}table":
             hidden = element.get(f"{_TABLE}style-name") in hidden_styles
             sheets.append(grid.sheet(element.get(f"{_TABLE}name", ""), hidden))
-            room -= len(grid.rows) * grid.width
-            grid = _Grid(room)
+            cells_left -= len(grid.rows) * grid.width
+            grid = _Grid(cells_left)
     return sheets
 
 
@@ -151,7 +159,7 @@ def _cell(element: Element) -> Cell:
             return number
         # Some programs store an error as the number 0.
         if _ERROR.fullmatch(shown) and not number:
-            return Fault(shown)
+            return ErrorCell(shown)
         after = _AFTER_THE_NUMBER.fullmatch(shown)
         return with_unit(number, after and unit_shown(after[1]))
     if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
@@ -163,7 +171,7 @@ def _cell(element: Element) -> Cell:
     paragraphs = element.findall(f"{_TEXT}p")
     text = "\n".join(map(_text, paragraphs))
     if element.get(f"{_LIBREOFFICE}value-type") == "error":
-        return Fault(text or "#N/A")
+        return ErrorCell(text or "#N/A")
     if kind is None and not paragraphs and element.get(f"{_TABLE}formula"):
         return UNSAVED_FORMULA
     return element.get(f"{_OFFICE}string-value") or text

@@ -8,8 +8,8 @@ import xlrd  # type: ignore[import-untyped]
 from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
 
 from hfs_core import InputError
-from hfs_tables.cells import UNSAVED_FORMULA, Cell, Fault, Sheet
-from hfs_tables.decoding.looks import spread_merged, unit_in_format, with_unit
+from hfs_tables.cells import UNSAVED_FORMULA, Cell, ErrorCell, Sheet
+from hfs_tables.decoding.cell_formats import spread_merged, unit_in_format, with_unit
 
 # A cell in a date or time format is a duration if it is too small to be a date of our time.
 _LONGEST_DURATION_DAYS = 10_000
@@ -70,7 +70,7 @@ def _uncalculated(data: bytes) -> dict[int, list[tuple[int, int]]]:
 
 def _cell(cell: xlrd.sheet.Cell, date_system: int) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return Fault(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        return ErrorCell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_DATE:
@@ -79,5 +79,5 @@ def _cell(cell: xlrd.sheet.Cell, date_system: int) -> Cell:
         try:
             return str(xlrd.xldate_as_datetime(cell.value, date_system)).removesuffix(" 00:00:00")
         except OverflowError:
-            return Fault("#NUM!")
+            return ErrorCell("#NUM!")
     return cell.value

@@ -19,14 +19,14 @@ from hfs_tables.cells import (
     MAX_CELLS,
     UNSAVED_FORMULA,
     Cell,
-    Fault,
+    ErrorCell,
     Sheet,
     column_index,
     head_rows,
     too_large,
 )
 from hfs_tables.decoding.archive import Archive
-from hfs_tables.decoding.looks import Merge, spread_merged, unit_in_format, with_unit
+from hfs_tables.decoding.cell_formats import Merge, spread_merged, unit_in_format, with_unit
 
 # A sheet can have millions of elements, too many to visit one by one in Python.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
@@ -62,16 +62,16 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
     # Programs that write formulas without calculating them ask Excel to, and store 0 meanwhile.
     uncalculated = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive["xl/workbook.xml"])
     units = _units_of_styles(archive)
-    sheets, room = [], MAX_CELLS * 2
+    sheets, cells_left = [], MAX_CELLS * 2
     for each in wanted:
         name, hidden, xml = each.name, each.hidden, heads[each.part]
         # Finding every cell takes longer than reading them, so a rough extent does if it can.
-        is_near = room > MAX_CELLS and len(xml) > _SAMPLE_BYTES and not _FAR_CELL.search(xml)
+        is_near = cells_left > MAX_CELLS and len(xml) > _SAMPLE_BYTES and not _FAR_CELL.search(xml)
         height, width = _NEAR_EXTENT if is_near else _extent(xml)
-        if height * width > min(room, MAX_CELLS):
+        if height * width > min(cells_left, MAX_CELLS):
             sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
             continue
-        room -= max(height * width, len(xml) // 10)
+        cells_left -= max(height * width, len(xml) // 10)
         rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))
         for row, column, fault in _faults(xml, bool(uncalculated)):
             rows += [[] for _ in range(row + 1 - len(rows))]
@@ -148,7 +148,7 @@ def _cell(value: float | str | datetime.date | datetime.time | datetime.timedelt
     return str(value)
 
 
-def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, Fault]]:
+def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, ErrorCell]]:
     for pattern in (_FORMULA, _ERROR):
         for mark in pattern.finditer(xml):
             start = xml.rfind(b"<", 0, mark.start())
@@ -159,7 +159,7 @@ def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, Fault]]:
             saved = _VALUE.search(xml, start, end.start())
             value = saved[1].decode() if saved else ""
             if pattern is _ERROR:
-                fault = Fault(value or "#N/A")
+                fault = ErrorCell(value or "#N/A")
             elif value in ("", "0") if uncalculated else not (value or _TEXT_RESULT.search(tag)):
                 fault = UNSAVED_FORMULA
             else:

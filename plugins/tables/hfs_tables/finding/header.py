@@ -72,7 +72,7 @@ def table_under(sheet: Sheet, header_at: int) -> Table:
 
 def tidied(row: list[Cell], from_text: bool) -> list[Cell]:
     cells = [cell.strip() if type(cell) is str else cell for cell in row]
-    return list(map(_unshielded, cells)) if from_text else cells
+    return list(map(_unescaped, cells)) if from_text else cells
 
 
 def _filled_lines(sheet: Sheet, top: int = 0) -> list[Line]:
@@ -91,7 +91,7 @@ def _filled_lines(sheet: Sheet, top: int = 0) -> list[Line]:
     return lines
 
 
-def _unshielded(cell: Cell) -> Cell:
+def _unescaped(cell: Cell) -> Cell:
     if isinstance(cell, str) and cell[:1] in "='" and (match := _SHIELDED.fullmatch(cell)):
         return match[2] or match[1]
     return cell

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, NoTableError, brief, is_blank, text_of
+from hfs_tables.cells import Cell, ErrorCell, NoTableError, brief, is_blank, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, continues_series
 from hfs_tables.labels import Label, heading_of, label_of
@@ -117,7 +117,7 @@ def _is_lettered(table: Table) -> bool:
 
 
 def _stands_for_a_time(cell: Cell) -> bool:
-    if is_number(cell) or isinstance(cell, Fault):
+    if is_number(cell) or isinstance(cell, ErrorCell):
         return True
     return _UNKNOWN_TIME.fullmatch(text_of(cell)) is not None
 

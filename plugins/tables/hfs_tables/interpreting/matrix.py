@@ -9,7 +9,7 @@ from hfs_tables.interpreting import rows
 from hfs_tables.interpreting.columns import stage_columns
 from hfs_tables.interpreting.machines import Count
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import read_times
 from hfs_tables.labels import Heading, heading_of, names_stage_and_machine, plain
 from hfs_tables.numerals import is_skip, whole_number
@@ -19,7 +19,7 @@ _USUAL_MACHINES = 10
 
 
 def routing_of_matrix(
-    table: Table, elsewhere: Elsewhere, options: Options, notes: list[str]
+    table: Table, known_machines: KnownMachines, options: Options, notes: list[str]
 ) -> Routing:
     if not table.rows:
         raise NoTableError("no table of times was found: there are names only")
@@ -34,12 +34,12 @@ def routing_of_matrix(
         raise NoTableError("no table of times was found: no row looks like a job")
     headings = _headings(table, columns, machines)
     places = [heading.name for heading in headings]
-    stages = {elsewhere.stage_of.get(plain(place), place) for place in places}
+    stages = {known_machines.stage_of.get(plain(place), place) for place in places}
     check_table_size(len(table.rows), len(stages))
     if totals:
         notes.append(f"totals left out: {listed(totals)}. --totals keep reads them as times")
     jobs = _job_names(table, names)
-    if all(map(names_stage_and_machine, places)) and not elsewhere.stage_of:
+    if all(map(names_stage_and_machine, places)) and not known_machines.stage_of:
         notes.append(
             f"{listed(places, 3)} are read as stages, one after the other. If they are machines, "
             "add a table with the columns Machine and Stage"
@@ -63,7 +63,7 @@ def routing_of_matrix(
         counts = [_count_in(machines, c, h) for c, h in zip(columns, headings, strict=True)]
     else:
         counts = [_count_of(table, c, h) for c, h in zip(columns, headings, strict=True)]
-    if options.machines is None and not any(counts) and not any(elsewhere):
+    if options.machines is None and not any(counts) and not any(known_machines):
         _point_out_likely_counts(table, columns, jobs, notes)
     per_piece = [heading.per_piece for heading in headings]
     return Routing(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, brief, is_blank, text_of
+from hfs_tables.cells import Cell, ErrorCell, brief, is_blank, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.labels import CORNERS, Label, label_of, words_of
@@ -63,7 +63,7 @@ def names_in(cells: list[Cell], noun: str, place: Callable[[int], str]) -> list[
     for index, cell in enumerate(cells):
         if is_blank(cell):
             raise InputError(f"{place(index)}: the {noun} has no name")
-        if isinstance(cell, Fault):
+        if isinstance(cell, ErrorCell):
             raise InputError(f"{place(index)}: {fault_of(cell)}")
     return list(map(text_of, cells))
 

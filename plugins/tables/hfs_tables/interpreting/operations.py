@@ -11,7 +11,7 @@ from hfs_tables.finding.operation_lists import Layout
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.machines import Count
 from hfs_tables.interpreting.names import filled_down, names_in
-from hfs_tables.interpreting.routing import Elsewhere, Routing
+from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.rows import row_name
 from hfs_tables.interpreting.stage_order import stage_order
 from hfs_tables.interpreting.times import Entry, read_times
@@ -22,14 +22,14 @@ from hfs_tables.roles import unit_of
 
 
 def routing_of_operations(
-    table: Table, layout: Layout, elsewhere: Elsewhere, options: Options, notes: list[str]
+    table: Table, layout: Layout, known_machines: KnownMachines, options: Options, notes: list[str]
 ) -> Routing:
     table = _operation_rows(table, layout, options, notes)
     job_of = names_in(
         filled_down(table.column(layout.job)), "job", lambda r: table.place(r, layout.job)
     )
     check_table_size(len({job.casefold() for job in set(job_of)}), 1)
-    place_of, stage_of, owners = _places(table, layout, elsewhere, notes)
+    place_of, stage_of, owners = _places(table, layout, known_machines, notes)
     job_of = _jobs_spelt_alike(job_of, place_of, notes)
     visits = _routes(table, layout, job_of, place_of)
     check_table_size(len(visits), len(set(stage_of)))
@@ -73,7 +73,7 @@ def routing_of_operations(
 
 
 def _places(
-    table: Table, layout: Layout, elsewhere: Elsewhere, notes: list[str]
+    table: Table, layout: Layout, known_machines: KnownMachines, notes: list[str]
 ) -> tuple[list[str], list[str], dict[str, tuple[str, str]]]:
     """Where each row's time holds, the stage of that place, and `Routing.owners`."""
 
@@ -83,7 +83,7 @@ def _places(
 
     stages = names(layout.stage, "stage")
     if layout.machine is None:
-        known = {name: elsewhere.stage_of.get(plain(name), name) for name in set(stages)}
+        known = {name: known_machines.stage_of.get(plain(name), name) for name in set(stages)}
         return stages, [known[name] for name in stages], {}
     pairs = list(zip(stages, names(layout.machine, "machine"), strict=True))
     called = {(stage, machine): f"{stage}, {machine}" for stage, machine in pairs}

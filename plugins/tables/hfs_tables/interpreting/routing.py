@@ -12,7 +12,7 @@ from hfs_tables.interpreting.machines import Count
 from hfs_tables.interpreting.times import Times
 
 
-class Elsewhere(NamedTuple):
+class KnownMachines(NamedTuple):
     """What other tables say, by plain names: each stage's machine count, each machine's stage."""
 
     counts: Mapping[str, Cell]

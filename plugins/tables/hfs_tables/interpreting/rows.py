@@ -3,7 +3,7 @@
 import attrs
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, Fault, brief, is_blank, listed, text_of
+from hfs_tables.cells import Cell, ErrorCell, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, amount, continues_series
 from hfs_tables.labels import CORNERS, Label, heading_of, label_of, plain, unit_named
@@ -75,7 +75,9 @@ def take_machine_row(
 
 
 def _may_count(cell: Cell) -> bool:
-    return isinstance(cell, Fault) or is_number(cell) or bool(heading_of(f"x ({cell})").machines)
+    return (
+        isinstance(cell, ErrorCell) or is_number(cell) or bool(heading_of(f"x ({cell})").machines)
+    )
 
 
 def without_labelled_extras(

@@ -9,7 +9,7 @@ import numpy as np
 from hfs_core import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
 from hfs_core.toolkit import Ints
-from hfs_tables.cells import MERGED, UNSAVED_FORMULA, Cell, Fault, Formatted, brief
+from hfs_tables.cells import MERGED, UNSAVED_FORMULA, Cell, ErrorCell, Formatted, brief
 from hfs_tables.numerals import SECONDS_IN, Numeral, is_skip, numeral_of
 from hfs_tables.options import Options
 
@@ -83,7 +83,7 @@ def fault_of(cell: Cell) -> str:
             "the cell is merged with the one on its left, whose number may be for each column or "
             "for all of them together; give each column a cell of its own"
         )
-    if isinstance(cell, Fault):
+    if isinstance(cell, ErrorCell):
         return f"the cell holds the error {brief(cell)}"
     return f"{brief(cell)!r} is not a number or a duration" if cell else "the cell is empty"
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 import attrs
 
 from hfs_core import InputError, notice
-from hfs_tables.cells import Cell, Fault, Sheet, column_letters, is_blank, text_of
+from hfs_tables.cells import Cell, ErrorCell, Sheet, column_letters, is_blank, text_of
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.labels import Label, heading_of, label_of
 
@@ -35,7 +35,7 @@ class Listing:
         for at, row in self.rows.items():
             if (cell := row[field]) not in known:
                 try:
-                    if isinstance(cell, Fault) or cell is None or (cell == "" and field != END):
+                    if isinstance(cell, ErrorCell) or cell is None or (cell == "" and field != END):
                         raise InputError(fault_of(cell if cell is not None else ""))
                     known[cell] = convert(cell)
                 except InputError as error:

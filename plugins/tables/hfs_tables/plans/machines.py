@@ -6,7 +6,7 @@ from hfs_core import InputError, Instance
 from hfs_core.limits import MAX_TOTAL_TICKS
 from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.numerals import whole_number
-from hfs_tables.plans.shielding import Names
+from hfs_tables.plans.escaping import Names
 from hfs_tables.plans.terms import names_machines
 
 _NUMBERED_MACHINE = re.compile(r"[^\W\d_]+[ .#-]*(\d{1,9})")

@@ -12,7 +12,7 @@ from hfs_tables.interpreting.times import fault_of
 from hfs_tables.numerals import SECONDS_IN, Numeral, numeral_of
 from hfs_tables.plans.listings import END, START, Listing
 from hfs_tables.plans.terms import WallClock
-from hfs_tables.spelled_dates import SERIAL_ZERO, Spelled, spelled
+from hfs_tables.spelled_dates import SERIAL_ZERO, DateReadings, spelled
 
 _DAY = 24 * 60 * 60
 # Of the two readings of 03/04/2027, one is taken only if it is this near to the rest of the plan.
@@ -44,7 +44,7 @@ def readings(listing: Listing, shop: Instance) -> list[Reading]:
 
 
 class _Dates:
-    def __init__(self, clock: WallClock, dates: dict[Cell, Spelled]) -> None:
+    def __init__(self, clock: WallClock, dates: dict[Cell, DateReadings]) -> None:
         self._clock, self._dates = clock, dates
         self._order = self._day_or_month_first()
 
@@ -76,7 +76,7 @@ class _Dates:
         return date[self._order] or Decimal(0)
 
     def _day_or_month_first(self) -> int | None:
-        """An index into `Spelled`: as in the plan's other dates, or as keeps the plan together."""
+        """Which of the `DateReadings`: that of the other dates, or what keeps the plan together."""
         dates = self._dates.values()
         doubtful = {cell: date for cell, date in self._dates.items() if date.is_ambiguous}
         possible = [order for order in (0, 1) if all(date[order] for date in dates)]
@@ -98,7 +98,7 @@ class _Dates:
         return near[0]
 
 
-def _time_in(shop: Instance, mark: str, dates: dict[Cell, Spelled]) -> Reading:
+def _time_in(shop: Instance, mark: str, dates: dict[Cell, DateReadings]) -> Reading:
     def convert(cell: Cell) -> Moment | None:
         if cell == "":
             return None

@@ -11,6 +11,7 @@ from hfs_core import InputError, Instance, Operation, Schedule, Source, Timetabl
 from hfs_core.limits import MAX_TOTAL_TICKS
 from hfs_tables.cells import Cell, Sheet, brief, listed, text_of
 from hfs_tables.decoding import sheets_of
+from hfs_tables.plans.escaping import Names
 from hfs_tables.plans.listings import (
     END,
     JOB,
@@ -24,12 +25,11 @@ from hfs_tables.plans.listings import (
 from hfs_tables.plans.lists import plan_id
 from hfs_tables.plans.machines import Machines
 from hfs_tables.plans.moments import Moment, readings
-from hfs_tables.plans.shielding import Names
 
 _MOST_NOTES = 5
 
 
-class Version(NamedTuple):
+class SheetPlan(NamedTuple):
     """What one sheet says. Where its end is empty, an operation ends as it starts."""
 
     listing: Listing
@@ -66,7 +66,7 @@ def read_timetable(source: Source, shop: Instance) -> Timetable:
     return Timetable(_with_ends(version, shop) if None in version.ends else version.operations)
 
 
-def _version(listing: Listing, shop: Instance, machines: Machines) -> Version:
+def _version(listing: Listing, shop: Instance, machines: Machines) -> SheetPlan:
     from_text = bool(listing.sheet.separator)
     jobs = listing.read(JOB, _one_of(Names(shop.jobs, from_text)))
     stages = listing.read(STAGE, _one_of(Names(shop.stages, from_text)))
@@ -81,7 +81,7 @@ def _version(listing: Listing, shop: Instance, machines: Machines) -> Version:
         starts, ends = list(filter(None, listing.read(START, reading))), listing.read(END, reading)
         last = ((end or start).time for start, end in zip(starts, ends, strict=True))
         operations = map(Operation, jobs, stages, numbers, (each.time for each in starts), last)
-        versions.append(Version(listing, list(operations), starts, ends))
+        versions.append(SheetPlan(listing, list(operations), starts, ends))
     if len(versions) == 1:
         return versions[0]
     # The shop's own times tell whether 1.234 has a decimal mark or a thousands separator.
@@ -113,7 +113,7 @@ def _right_durations(operations: list[Operation], shop: Instance) -> int:
     )
 
 
-def _point_out_unknown_machines(version: Version, shop: Instance) -> None:
+def _point_out_unknown_machines(version: SheetPlan, shop: Instance) -> None:
     """A timetable holds numbers, so only this note can give the name as it was typed."""
     listing, jobs, places = version.listing, set(shop.jobs), dict[tuple[str, str], int]()
     for (at, cells), row in zip(listing.rows.items(), version.operations, strict=True):
@@ -123,7 +123,7 @@ def _point_out_unknown_machines(version: Version, shop: Instance) -> None:
         notice(f"{listing.place(at, MACHINE)}: {stage} has no machine {name!r}")
 
 
-def _with_ends(version: Version, shop: Instance) -> list[Operation]:
+def _with_ends(version: SheetPlan, shop: Instance) -> list[Operation]:
     """Works out the ends that are empty, which is hard by hand where machines have breaks."""
     jobs, stages = ({name: at for at, name in enumerate(each)} for each in (shop.jobs, shop.stages))
     start, machine = np.zeros_like(shop.times), np.zeros_like(shop.times)
@@ -146,7 +146,7 @@ def _with_ends(version: Version, shop: Instance) -> list[Operation]:
     return operations
 
 
-def _the_edited_one(read: dict[str, Version], sheets: list[Sheet]) -> Version:
+def _the_edited_one(read: dict[str, SheetPlan], sheets: list[Sheet]) -> SheetPlan:
     """A workbook lists its operations twice. The Plan ID tells which list is still as written."""
     versions = {name: version.operations for name, version in read.items()}
     first, *others = versions.values()

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from hfs_core import Result
 from hfs_core.toolkit import Ints
+from hfs_tables.plans.escaping import escaped
 from hfs_tables.plans.lists import Plan, each
-from hfs_tables.plans.shielding import shielded
 
 # Any separator is quoted, for a spreadsheet may be set to split at another than the file's.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^\s|\s$')
@@ -22,7 +22,7 @@ def write_text(result: Result, path: Path) -> None:
         return shop.format_time(shop.to_units(ticks))
 
     def named(names: Sequence[str], keys: Ints) -> list[str]:
-        safe = shielded(list(dict.fromkeys(names)))
+        safe = escaped(list(dict.fromkeys(names)))
         return each(keys, lambda key: safe[names[key]])
 
     moment = plan.clock.text if plan.clock else length
@@ -34,7 +34,7 @@ def write_text(result: Result, path: Path) -> None:
         *(each(times[listed], length) for times in (plan.work, *plan.span_lengths.values())),
     ]
     header = ["job", "stage", "machine", "start", "end", "duration"]
-    header += shielded(list(plan.span_lengths)).values()
+    header += escaped(list(plan.span_lengths)).values()
     write_rows(path, header, zip(*columns, strict=True))
 
 

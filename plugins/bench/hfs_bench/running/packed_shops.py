@@ -7,13 +7,13 @@ from typing import NamedTuple
 from hfs_bench.heuristics.entrants import Entrant, Needs, needs_of
 from hfs_bench.heuristics.fingerprints import digest, home_of, of_plugins, root_of
 from hfs_bench.heuristics.function_fingerprints import of_value
-from hfs_bench.running import shipping
-from hfs_bench.shops.subclasses import Parts
+from hfs_bench.running import pickling
+from hfs_bench.shops.subclasses import ShopState
 from hfs_bench.storage.packing import plain, shop_text, variant_data
 from hfs_core import HfsError, InputError, Instance, Objective, ObjectiveKind, Variant, notice
 
 
-class Parcel(NamedTuple):
+class PackedShop(NamedTuple):
     """What can be sent to any process, even one that has not loaded the plugins.
 
     Attributes
@@ -39,37 +39,37 @@ class Parcel(NamedTuple):
         if self.whole is None:
             return self.bare
         try:
-            shop = shipping.load(self.whole)
-            return shop.assemble() if isinstance(shop, Parts) else shop
+            shop = pickling.load(self.whole)
+            return shop.assemble() if isinstance(shop, ShopState) else shop
         except Exception as error:
             raise HfsError(
                 f"a worker cannot rebuild the instance: {type(error).__name__}: {error}"
             ) from error
 
 
-def wrap(shops: Iterable[Instance], entrants: Iterable[Entrant]) -> dict[str, Parcel]:
-    """A parcel for each shop, by its name."""
+def pack_shops(shops: Iterable[Instance], entrants: Iterable[Entrant]) -> dict[str, PackedShop]:
+    """Each shop, packed, by its name."""
     on_workers = {source for entrant in entrants for source in entrant.sources}
-    parcels, unsendable = {}, {}
+    packed_shops, unsendable = {}, {}
     code_hashes: dict[int, str] = {}
     for shop in shops:
-        parcels[shop.name] = parcel = _wrapped(plain(shop), code_hashes)
+        packed_shops[shop.name] = packed = _packed(plain(shop), code_hashes)
         if type(shop) is not Instance:
             try:
-                parcels[shop.name] = _with_subclass(parcel, shop, on_workers)
+                packed_shops[shop.name] = _with_subclass(packed, shop, on_workers)
             except Exception as error:
                 unsendable[type(shop).__name__] = f"{shop.name} cannot be sent whole ({error})"
     for kind, cause in unsendable.items():
         notice(f"{cause}, so the workers get a plain Instance without what {kind} adds")
-    return parcels
+    return packed_shops
 
 
-def _wrapped(shop: Instance, code_hashes: dict[int, str]) -> Parcel:
+def _packed(shop: Instance, code_hashes: dict[int, str]) -> PackedShop:
     text = shop_text(shop)
     if shop.objective.kind == ObjectiveKind.MAKESPAN and shop.variant is None:
-        return Parcel(shop, digest(text), features=shop.features)
+        return PackedShop(shop, digest(text), features=shop.features)
     try:
-        whole, named = shipping.dump(shop, _homes(shop))
+        whole, named = pickling.dump(shop, _homes(shop))
     except Exception as error:
         raise InputError(
             f"the objective or the variant of {shop.name} cannot be sent to a worker: {error}"
@@ -77,10 +77,10 @@ def _wrapped(shop: Instance, code_hashes: dict[int, str]) -> Parcel:
     hashes = []
     for definition, home in _definitions(shop):
         if id(definition) not in code_hashes:
-            offer = shipping.offered_as(definition)
+            installed = pickling.installed_as(definition)
             code_hashes[id(definition)] = (
-                digest(sorted(of_plugins([offer]).items()))
-                if offer
+                digest(sorted(of_plugins([installed]).items()))
+                if installed
                 else of_value(definition, home)[0]
             )
         hashes.append(code_hashes[id(definition)])
@@ -88,7 +88,7 @@ def _wrapped(shop: Instance, code_hashes: dict[int, str]) -> Parcel:
         hashes.append(of_value(shop.variant, type(shop.variant).__module__)[0])
     bare = shop.replace(objective=None, variant=None)
     features = shop.features | {shop.objective.name}
-    return Parcel(bare, digest(text, *hashes), whole, needs_of(named), features)
+    return PackedShop(bare, digest(text, *hashes), whole, needs_of(named), features)
 
 
 def _definitions(shop: Instance) -> list[tuple[Objective | type[Variant], str]]:
@@ -102,15 +102,15 @@ def _definitions(shop: Instance) -> list[tuple[Objective | type[Variant], str]]:
 
 
 def _homes(shop: Instance) -> list[str]:
-    return [home for each, home in _definitions(shop) if not shipping.offered_as(each)]
+    return [home for each, home in _definitions(shop) if not pickling.installed_as(each)]
 
 
-def _with_subclass(parcel: Parcel, shop: Instance, on_workers: set[str]) -> Parcel:
-    parts = Parts.of(shop)
-    home = parts.kind.__module__
+def _with_subclass(packed: PackedShop, shop: Instance, on_workers: set[str]) -> PackedShop:
+    state = ShopState.of(shop)
+    home = state.kind.__module__
     root = root_of(sys.modules[home]) if home in sys.modules else None
     # A plugin's class goes by its name, so that it is the very class that the plugin knows.
     own = [] if root and root.name in on_workers else [home]
-    whole, named = shipping.dump(parts, [*own, *_homes(shop)])
-    added = of_value((parts.kind, parts.added), home)[0]
-    return parcel._replace(hash=digest(parcel.hash, added), whole=whole, needs=needs_of(named))
+    whole, named = pickling.dump(state, [*own, *_homes(shop)])
+    added = of_value((state.kind, state.added), home)[0]
+    return packed._replace(hash=digest(packed.hash, added), whole=whole, needs=needs_of(named))

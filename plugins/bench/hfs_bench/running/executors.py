@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
-from hfs_bench.running.briefing import Briefing, Task, UnfitWorkerError
 from hfs_bench.running.pool import Pool
+from hfs_bench.running.tasks import Task, UnfitWorkerError, WorkerSettings
 from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError
 
 
-class Engine(NamedTuple):
+class Executor(NamedTuple):
     """``submit`` gives a future, ``outcome`` reads a finished one, ``size`` counts the workers."""
 
     description: str
@@ -21,7 +21,7 @@ class Engine(NamedTuple):
 
 
 @contextlib.contextmanager
-def local_engine(briefing: Briefing, workers: int) -> Iterator[Engine]:
+def local_executor(settings: WorkerSettings, workers: int) -> Iterator[Executor]:
     def outcome(future: Future[Outcome]) -> Outcome:
         try:
             return future.result()
@@ -30,10 +30,10 @@ def local_engine(briefing: Briefing, workers: int) -> Iterator[Engine]:
         except OSError as error:
             raise HfsError(f"cannot start a worker: {error}. The stored runs are kept") from error
 
-    pool, threads = Pool(briefing), ThreadPoolExecutor(workers)
+    pool, threads = Pool(settings), ThreadPoolExecutor(workers)
     try:
         description = f"{workers} local worker{'s' * (workers > 1)}"
-        yield Engine(description, lambda t: threads.submit(pool.run, t), outcome, workers)
+        yield Executor(description, lambda t: threads.submit(pool.run, t), outcome, workers)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         pool.close()

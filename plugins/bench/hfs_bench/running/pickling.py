@@ -17,7 +17,7 @@ Reference = tuple[str, str, Mapping[str, object] | None]
 """The kind and the name of what a plugin gives, and a variant's data."""
 
 
-def offered_as(item: object) -> tuple[str, str] | None:
+def installed_as(item: object) -> tuple[str, str] | None:
     """The kind and the name of an installed objective, or of an installed variant's class."""
     if isinstance(item, Objective):
         kind = "objectives"
@@ -48,10 +48,10 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
 
     def persistent_id(self, item: object) -> Reference | None:
         variant = item if isinstance(item, Variant) else None
-        if not (offer := offered_as(item if variant is None else type(variant))):
+        if not (installed := installed_as(item if variant is None else type(variant))):
             return None
-        self.named.add(offer)
-        return *offer, None if variant is None else variant.to_data()
+        self.named.add(installed)
+        return *installed, None if variant is None else variant.to_data()
 
 
 class _Unpickler(pickle.Unpickler):

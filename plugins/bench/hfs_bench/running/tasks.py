@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from hfs_bench.heuristics.entrants import Entrant, Needs
-from hfs_bench.running.parcels import Parcel
+from hfs_bench.running.packed_shops import PackedShop
 from hfs_bench.storage.plan import RunKey
 from hfs_core import HfsError, Instance, plugins
 
@@ -21,13 +21,13 @@ class Task(NamedTuple):
     """A run, the wall seconds after which it counts as hung, and its limit as text."""
 
     key: RunKey
-    parcel: Parcel
+    packed: PackedShop
     timeout: float
     limit: str | None = None
 
     @property
     def instance(self) -> Instance:
-        return self.parcel.bare
+        return self.packed.bare
 
 
 def check_python(worker: str, command: str) -> None:
@@ -44,7 +44,7 @@ def python_files(folder: Path) -> dict[str, bytes]:
 
 
 @attrs.frozen(kw_only=True)
-class Briefing:
+class WorkerSettings:
     """The same for all the runs of one command.
 
     Attributes

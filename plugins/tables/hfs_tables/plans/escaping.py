@@ -18,7 +18,7 @@ _CHANGED_FOR_GOOD = re.compile(
 )
 
 
-def shielded(names: Sequence[str]) -> dict[str, str]:
+def escaped(names: Sequence[str]) -> dict[str, str]:
     """Each name as it goes into a CSV file: after an apostrophe, if it would not stay itself."""
     alike = Counter(map(_likeness, names))
     return {
@@ -36,10 +36,10 @@ class Names:
 
     def __init__(self, names: Sequence[str], from_text: bool) -> None:
         as_typed: dict[Cell, str] = {name: name for name in names}
-        with_shield: dict[Cell, str] = {f"'{name}": name for name in names}
-        self._exact = with_shield | as_typed
+        with_apostrophe: dict[Cell, str] = {f"'{name}": name for name in names}
+        self._exact = with_apostrophe | as_typed
         if from_text:
-            self._exact |= {cell: name for name, cell in shielded(names).items()}
+            self._exact |= {cell: name for name, cell in escaped(names).items()}
         self._alike: dict[Hashable, list[str]] = {}
         for name in names:
             self._alike.setdefault(_likeness(name), []).append(name)
