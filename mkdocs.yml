@@ -21,6 +21,7 @@ plugins:
         python:
           paths: [., plugins/bench, plugins/factory, plugins/gantt]
           options:
+            preload_modules: [hfs_replan, hfs_views]
             docstring_style: numpy
             docstring_options: {warnings: false}
             filters: ["!^_"]
