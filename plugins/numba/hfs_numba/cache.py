@@ -9,22 +9,82 @@ import contextlib
 import hashlib
 import pickle
 import uuid
+import weakref
+from collections.abc import Callable
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import llvmlite
 import numba
 from numba.core import caching, serialize
+from numba.core.codegen import Codegen
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.dispatcher import Dispatcher
 from numba.core.registry import cpu_target
 
+from hfs_numba.fingerprints import fingerprint, is_ours, reached
+
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_compiled_from: weakref.WeakKeyDictionary[Dispatcher, str] = weakref.WeakKeyDictionary()
+
+
+def forget_old_code(function: Callable[..., object]) -> None:
+    """Make this function, and each that it calls, drop code that was compiled before an edit."""
+    for each in reached(function):
+        if isinstance(each, Dispatcher):
+            _forget_if_edited(each)
+
+
+def follow_edits(kernel: Any) -> None:
+    """Make a kernel look for edits before it compiles, also when numba itself asks it to."""
+    load_or_compile, compile_anew = kernel.compile, kernel._compiler.compile
+
+    def checked_load(signature: object) -> object:
+        _forget_if_edited(kernel)
+        return load_or_compile(signature)
+
+    # Code from the disk has all that it calls inside it, so only this must look further.
+    def checked_compile(*types: object) -> object:
+        forget_old_code(kernel)
+        return compile_anew(*types)
+
+    kernel.compile, kernel._compiler.compile = checked_load, checked_compile
+
+
+@global_compiler_lock
+def _forget_if_edited(dispatcher: Any) -> None:
+    """Numba declares no types for the members that this needs."""
+    source = dispatcher.__wrapped__
+    if is_ours(source.__code__.co_filename) and not source.__closure__:
+        return
+    if _compiled_from.get(dispatcher) != (now := fingerprint(dispatcher)):
+        _compiled_from[dispatcher] = now
+        # Machine code is linked by name, so two versions from the cache must not share one.
+        renamed = _renamed(source, f"{source.__qualname__}_{now}")
+        dispatcher.py_func = dispatcher._compiler.py_func = renamed
+        dispatcher._compiler._failed_cache.clear()
+        if dispatcher._can_compile:
+            dispatcher._reset_overloads()
+        else:  # It was given its signatures.
+            dispatcher.recompile()
+
+
+def _renamed(function: FunctionType, name: str) -> FunctionType:
+    """A copy, as Python code may use the function too."""
+    parts = function.__globals__, function.__name__, function.__defaults__, function.__closure__
+    copy = FunctionType(function.__code__, *parts)
+    copy.__kwdefaults__, copy.__module__ = function.__kwdefaults__, function.__module__
+    copy.__qualname__ = name
+    return copy
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]
     """Numba still chooses the folder, and turns a kernel into data and back."""
 
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
+    def __init__(self, kernel: Dispatcher) -> None:
+        super().__init__(kernel.py_func)
+        self._kernel = kernel
         stamp = numba.__version__, llvmlite.__version__, self._impl.locator.get_source_stamp()
         self._cache_file = _Files(Path(self.cache_path), self._impl.filename_base, stamp)
 
@@ -39,9 +99,12 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         with contextlib.suppress(OSError):
             super().save_overload(signature, result)
 
+    def _index_key(self, signature: object, codegen: Codegen) -> tuple[object, ...]:
+        return signature, codegen.magic_tuple(), fingerprint(self._kernel)
+
 
 class _Files:
-    """One file for each *key*: the argument types, the CPU and the function's bytecode."""
+    """One file for each *key*: the argument types, the CPU and the function's fingerprint."""
 
     def __init__(self, folder: Path, name: str, stamp: Any) -> None:
         self._folder, self._name, self._stamp = folder, name, stamp

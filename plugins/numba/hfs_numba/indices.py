@@ -5,7 +5,6 @@ rule costs only its own short compilation.
 """
 
 import contextlib
-import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -17,10 +16,14 @@ from numba.extending import intrinsic
 
 from hfs_core import Instance, Waiting
 from hfs_core.limits import NO_DUE
+from hfs_numba.cache import forget_old_code
+from hfs_numba.fingerprints import fingerprint
 
 _CELLS, _FLOATS = types.CPointer(types.int64), types.CPointer(types.float64)
 _CHOOSING = types.int64(_CELLS, types.int64, types.int64, _CELLS, types.int64, _FLOATS)
 _FACTS = 5
+# By fingerprint. None is ever dropped, since a decoder may still hold its address.
+_choosers: dict[str, object] = {}
 
 
 def facts_array(instance: Instance) -> Any:
@@ -31,10 +34,14 @@ def facts_array(instance: Instance) -> Any:
     return np.ascontiguousarray(np.stack(np.broadcast_arrays(*facts), axis=2), np.float64)
 
 
-@functools.cache
 def chooser(index: Callable[[Waiting], float]) -> Any:
     """The compiled choice from a queue, with an ``address``; None if numba cannot compile it."""
+    if (key := fingerprint(index)) not in _choosers:
+        _choosers[key] = _compile(index)
+    return _choosers[key]
 
+
+def _compile(index: Callable[[Waiting], float]) -> object:
     def choose(jobs: Any, first: int, end: int, arrival: Any, clock: int, facts: Any) -> int:
         total, chosen, lowest = 0.0, first, np.inf
         for place in range(first, end):
@@ -57,6 +64,7 @@ def chooser(index: Callable[[Waiting], float]) -> Any:
         return chosen
 
     with contextlib.suppress(Exception):
+        forget_old_code(index)
         source = getattr(index, "py_func", index)
         compiled_index = numba.njit(source, error_model="numpy", forceinline=True)
         compiled = numba.cfunc(_CHOOSING, error_model="numpy")(choose)

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import hashlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,8 @@ from numba.extending import intrinsic
 
 import hfs_core
 from hfs_numba.availability import needing_numba
-from hfs_numba.cache import KernelCache
+from hfs_numba.cache import KernelCache, follow_edits
+from hfs_numba.fingerprints import fingerprint, of_folder
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -27,13 +27,14 @@ def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """
     if function is None:
         return functools.partial(compiled, **options)
-    # Numba checks only the function's own file, yet caches the code of all that it calls.
-    # It names the cache file after the function, so the name carries a hash of the rest.
-    function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
+    # A fingerprint cannot see what extends numba itself, such as an overloaded operator.
+    # Numba names the cache file after the function, so the name carries a hash of the folder.
+    function.__qualname__ += f"_{of_folder(Path(function.__code__.co_filename).parent)}"
     kernel = numba.njit(function, **(options | _OPTIONS))
     # There is no cache if neither the install nor the user's cache folder is writable.
     with contextlib.suppress(RuntimeError, OSError):
-        kernel._cache = KernelCache(function)
+        kernel._cache = KernelCache(kernel)
+    follow_edits(kernel)
     return kernel
 
 
@@ -68,16 +69,6 @@ def pointer(_typing: Any, array: Any) -> Any:
     return numba.types.CPointer(array.dtype)(array), generate
 
 
-@functools.cache
-def _fingerprint(package: Path) -> str:
-    sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    digest = hashlib.sha256(hfs_core.__version__.encode())
-    for path in sources:
-        with contextlib.suppress(OSError):  # such as an editor's lock file
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:10]
-
-
 class _Announcer(event.Listener):  # type: ignore[misc]
     said = False
 
@@ -98,9 +89,10 @@ def ready(kernel: Any, *arguments: Any) -> Any:
 
     The result skips numba's dispatch on types, so it must only get arrays of the same dtypes,
     dimensions and C layout. Call this off the run's clock. It raises
-    `hfs_core.EvaluatorUnavailable` if the kernel cannot be compiled.
+    `hfs_core.EvaluatorUnavailable` if the kernel cannot be compiled. After a change to a global
+    value or a function that the kernel uses, it gives new code.
     """
-    key = kernel, _kind_of(arguments)
+    key = kernel, (fingerprint(kernel), _kind_of(arguments))
     if key not in _entry_points:
         with (
             needing_numba(f"compile {kernel.__module__}.{kernel.__name__}"),
