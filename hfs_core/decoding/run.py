@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from hfs_core.decoding.watch import SearchWatch
 from hfs_core.model.instance import Instance
 
 T = TypeVar("T")
@@ -58,6 +59,7 @@ class Run:
         self.improvements: list[tuple[float, int, Any]] = []
         self._cpu_reading, self._part_began = (-math.inf, 0.0), 0.0
         self.cut_short: str | None = None
+        self.watch: SearchWatch | None = None
         self.bound_ticks = 0
         self.cost_bound: float | None = None
         if clock == "cpu":
@@ -98,6 +100,8 @@ class Run:
         if self.clock == "wall":
             return time.perf_counter() - self._began
         if self.clock == "evaluations":
+            if self.watch:
+                self.watch.note_look(self.evaluations, self.seconds)
             return self.evaluations
         if (now := time.perf_counter()) > self._cpu_reading[0]:
             self._cpu_reading = now + _CPU_READING_LASTS, self.cpu_seconds

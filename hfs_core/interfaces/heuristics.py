@@ -35,11 +35,13 @@ class Heuristic:
         It ``honours`` the user's rule, ``chooses`` one unless given one, or ``refuses`` any.
     search
         It improves ``context.start`` if there is one, and spending the time limit is its normal
-        end, not a cut.
+        end, not a cut. If it ends worse than its start, the start is the result.
     objectives
         It aims at ``any`` objective, at the ``built-in`` ones, or only at the ``makespan``.
     needs_due
         A shop in which no job has a due time is refused.
+    counts_evaluations
+        If false, a limit on evaluations is refused.
     """
 
     function: HeuristicFunction
@@ -51,6 +53,7 @@ class Heuristic:
     search: bool = False
     objectives: Aim | None = None
     needs_due: bool = False
+    counts_evaluations: bool = True
 
     def __attrs_post_init__(self) -> None:
         if taken := {"rule", "reverse"} & set(self.parameters):
@@ -95,6 +98,7 @@ class _Details(TypedDict, total=False):
     search: bool
     objectives: Aim | None
     needs_due: bool
+    counts_evaluations: bool
 
 
 @overload

@@ -21,6 +21,7 @@ from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation
 from hfs_core.solving.binding import Binding, HeuristicLike, RuleLike, bind, find_rule
+from hfs_core.solving.fairness import kept_fair
 
 T = TypeVar("T")
 
@@ -158,6 +159,7 @@ class Context:
             return run_checked(binding, inner)
 
 
+@kept_fair
 def run_checked(binding: Binding, context: Context) -> Schedule:
     """Run a heuristic, and return its answer as a schedule that the validator has passed."""
     shop = context.instance

@@ -17,7 +17,10 @@ def starting_schedule(context: Context, start: str) -> Schedule:
     if context.start is not None:
         return context.start
     if is_simple_order(start):
-        return context.evaluator.schedule(job_order(context, start))
+        schedule = context.evaluator.schedule(job_order(context, start))
+        if watch := context.evaluator.run.watch:
+            watch.note_start(schedule)
+        return schedule
     share = _SHARE_FOR_A_SEARCH if bind(start).heuristic.search else _SHARE_OF_TIME
     with context.evaluator.run.part(None, share):
         return context.solve(start)

@@ -40,8 +40,7 @@ def ga(
         # Tournaments of two: the lower rank wins.
         mothers, fathers = ranked[rng.integers(len(ranked), size=(2, 2, size)).min(axis=0)]
         newcomers = children(mothers, fathers, mutation, rng)
-    # A start can be better than its own sequence.
-    return min(evaluator.schedule(ranked[0]), first, key=lambda schedule: schedule.cost)
+    return evaluator.schedule(ranked[0])
 
 
 def children(mothers: Ints, fathers: Ints, mutation: float, rng: "np.random.Generator") -> Ints:

@@ -42,8 +42,7 @@ def ig(
         if score < best_score:
             best, best_score = current, score
             context.progress(context.spent, score[1], cost=score[0])
-    # A start can be better than its own sequence.
-    return min(evaluator.schedule(best), first, key=lambda schedule: schedule.cost)
+    return evaluator.schedule(best)
 
 
 # An older plugin may have this name already, and it keeps it.

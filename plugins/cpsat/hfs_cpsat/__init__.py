@@ -12,6 +12,7 @@ from hfs_core.toolkit import starting_schedule
     rule="refuses",
     search=True,
     objectives="built-in",
+    counts_evaluations=False,
 )
 def cpsat(
     context: Context,

@@ -11,7 +11,7 @@ from hfs_cpsat.goal import Model
 from hfs_cpsat.model import LINE_VARIANTS, ShopModel
 
 DEFAULT_SECONDS = 10.0
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _SHORTEST_POLL = 0.05, 0.001
 
 
 class _Best(cp_model.CpSolverSolutionCallback):
@@ -23,6 +23,27 @@ class _Best(cp_model.CpSolverSolutionCallback):
         # With rounded times, the objective is the cost of no real schedule.
         if self._exact:
             self.cost = round(self.objective_value)
+
+
+class _Budget:
+    """The run's limit, or else the default. We stop the solver, as it knows only wall time."""
+
+    def __init__(self, context: Context, workers: int) -> None:
+        self._context, self._workers = context, workers
+        self._default_end = None if context.deadline else time.perf_counter() + DEFAULT_SECONDS
+
+    def spent(self) -> float:
+        return 1 - self._left() / DEFAULT_SECONDS if self._default_end else self._context.spent
+
+    def is_over(self) -> bool:
+        return self._context.should_stop() or self.spent() >= 1
+
+    def safe_wait(self) -> float:
+        """Seconds in which the limit cannot pass, even if it is CPU time and all workers run."""
+        return max(_SHORTEST_POLL, min(_POLL_SECONDS, self._left() / self._workers))
+
+    def _left(self) -> float:
+        return (self._default_end or self._context.deadline or 0) - time.perf_counter()
 
 
 def refuse_other_shops(shop: Instance) -> None:
@@ -47,18 +68,16 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
     """The best schedule found from the hint. The solver's bound is reported to the context."""
     if hint.cost_ticks == context.costing.bound:
         return hint
-    deadline = context.deadline or time.perf_counter() + DEFAULT_SECONDS
+    budget = _Budget(context, workers)
     shop = _model(hint)
     if shop.obstacle:
         notice(f"cpsat gives its start back, as it cannot model this shop: {shop.obstacle}")
         return hint
     for _ in shop.add_stages():
-        if context.should_stop() or time.perf_counter() >= deadline:
+        if budget.is_over():
             return hint
     shop.add_objective()
-    seconds = max(deadline - time.perf_counter(), 1e-3)
     solver, best = cp_model.CpSolver(), _Best(shop)
-    solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     if workers == 1:
         # The linear relaxation is weak here, and a lone worker does better without its cost.
@@ -70,12 +89,11 @@ def improve(context: Context, hint: Schedule, workers: int) -> Schedule:
     with ThreadPoolExecutor(1) as thread:
         solving = thread.submit(solver.solve, shop.model, best)
         try:
-            while wait([solving], _POLL_SECONDS).not_done:
-                done = min(1, 1 - (deadline - time.perf_counter()) / seconds)
+            while wait([solving], budget.safe_wait()).not_done:
                 makespan = best.cost if shop.costing.kind == ObjectiveKind.MAKESPAN else None
-                context.progress(done, makespan, best.cost)
-                if context.should_stop():
-                    solver.stop_search()
+                context.progress(min(1, budget.spent()), makespan, best.cost)
+                if budget.is_over():
+                    break
         finally:
             # The solver forgets a stop that comes before it has begun, so ask until it ends.
             while not solving.done():

@@ -132,3 +132,26 @@ def test_an_objective_that_it_cannot_model_is_refused():
     mine = hfs.Objective("mine", lambda ends, jobs: ends.sum(axis=1))
     with pytest.raises(hfs.InputError, match="no model of the objective mine"):
         hfs.solve(HARD, "cpsat", objective=mine)
+
+
+@pytest.mark.parametrize("workers", [1, 4])
+def test_it_uses_a_limit_of_cpu_time_up(workers, monkeypatch):
+    """On this clock the process gets a quarter of the CPU, as on a busy machine."""
+    real = time.process_time
+    monkeypatch.setattr(time, "process_time", lambda: real() / 4)
+    result = hfs.solve(HARD, "cpsat", time_limit="150 ms cpu", workers=workers)
+    assert not result.optimal
+    assert result.cpu_seconds >= 0.15
+
+
+@pytest.mark.parametrize("spec", ["cpsat", "ig(start=cpsat)", "neh(order=cpsat)"])
+def test_it_refuses_a_limit_on_evaluations(spec):
+    with pytest.raises(hfs.InputError, match=r"cpsat \(from hfs-cpsat\): it does not count"):
+        hfs.solve(random_shop(8, 3), spec, time_limit="1000 evaluations")
+
+
+def test_a_limit_of_cpu_time_covers_all_its_workers(monkeypatch):
+    """On this clock each second costs ten, as with ten busy cores."""
+    monkeypatch.setattr(time, "process_time", lambda: 10 * time.perf_counter())
+    result = hfs.solve(HARD, "cpsat", time_limit="6 s cpu", workers=2)
+    assert result.cpu_seconds >= 6 > result.seconds
