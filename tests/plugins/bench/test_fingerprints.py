@@ -1,5 +1,8 @@
+import contextlib
 import functools
+import importlib
 import os
+import sqlite3
 import subprocess
 import sys
 import threading
@@ -10,6 +13,7 @@ import pytest
 import hfs_core
 from hfs_bench.heuristics import fingerprints
 from hfs_bench.heuristics.entrants import distinct, enter
+from hfs_bench.running.packed_shops import pack_shops
 from hfs_core import InputError
 
 RULE = """
@@ -117,3 +121,107 @@ def test_an_exported_name_is_not_taken_for_a_heuristic(loose):
 def test_what_is_left_out_of_the_cores_hash_exists():
     """Or a move within the core would make an edit of its readers rerun every experiment."""
     assert [name for name in fingerprints._INERT if not (fingerprints._CORE / name).exists()] == []
+
+
+def test_dispatch_runs_again_after_a_rule_has_changed(loose, bench):
+    shop = hfs_core.Instance([[1, 9, 1], [1, 1, 1], [1, 1, 9]], name="shop")
+
+    def stored_runs(weight):
+        (loose.folder / "rule.py").write_text(RULE.format(weight))
+        hfs_core.load_plugins([loose.folder])
+        bench(["dispatch", "palmer"], [shop])
+        with contextlib.closing(sqlite3.connect(loose.folder.parent / "out/runs.sqlite")) as runs:
+            return sorted(name for (name,) in runs.execute("SELECT heuristic FROM runs"))
+
+    assert stored_runs(1) == stored_runs(1) == ["dispatch", "palmer"]
+    assert stored_runs(-1) == ["dispatch", "dispatch", "palmer"]
+
+
+PLUGINS = {
+    "rules": "Rule('mine', arrival_weight={})",
+    "objectives": "Objective('mine', lambda completion, jobs: {} * completion.sum(axis=1))",
+    "variants": "type('Mine', (Variant,), dict(name='mine', size={}))",
+    "evaluators": "type('Mine', (Evaluator,), dict(name='mine', speed=-{}))",
+    "heuristics": "Heuristic(lambda context: [{}], 'mine')",
+}
+
+
+@pytest.mark.parametrize("installed", [True, False], ids=["a plugin", "a function"])
+@pytest.mark.parametrize(
+    ("kind", "use"),
+    [
+        ("rules", "context.solve('dispatch')"),
+        ("rules", "context.solve('neh(order=dispatch)')"),
+        ("rules", "[context.with_rule(each) for each in hfs_core.plugins().rules]"),
+        ("heuristics", "found = hfs_core.plugins(); [context.solve(h) for h in found.heuristics]"),
+        ("objectives", "context.instance.replace(objective='mine')"),
+        ("variants", "context.instance.replace(variant='mine')"),
+        ("evaluators", "hfs_core.solve(context.instance, 'neh', evaluator='mine')"),
+    ],
+)
+def test_what_a_heuristic_takes_from_a_plugin_is_part_of_it(loose, kind, use, installed):
+    loose.add("user", f"import hfs_core; {use}")
+    space = {"__name__": "__main__", "hfs_core": hfs_core}
+    exec(f"def user(context): {use}", space)
+    user, seen = "user" if installed else space["user"], []
+    for value in None, 1, 2, 1:
+        if value:
+            hook = f"@hookimpl\ndef hfs_{kind}(): return [{PLUGINS[kind].format(value)}]"
+            (loose.folder / "given.py").write_text(f"from hfs_core import *\n{hook}")
+        assert hfs_core.load_plugins([loose.folder]).problems == []
+        seen.append((fingerprint(user, "numpy"), fingerprint("palmer", "numpy")))
+    users, others = zip(*seen, strict=True)
+    assert len(set(users)) == 3 and users[1] == users[3]
+    assert len(set(others)) == 1
+
+
+@pytest.fixture
+def site(tmp_path, monkeypatch):
+    """A folder of installed packages."""
+    (folder := tmp_path / "site-packages").mkdir()
+    monkeypatch.syspath_prepend(folder)
+    yield folder
+    monkeypatch.undo()
+    for name in "shop_rules", "hfs_keys":
+        sys.modules.pop(name, None)
+    hfs_core.load_plugins()
+
+
+def test_a_plugins_module_need_not_be_named_after_its_distribution(site):
+    (info := site / "acme-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: acme\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[hfs]\nacme = shop_rules\n")
+    seen = set()
+    for weight in 1, 2:
+        (site / "shop_rules.py").write_text(RULE.format(weight))
+        hfs_core.load_plugins()
+        seen.add(fingerprint("neh(rule=mine)"))
+    assert len(seen) == 2
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "from hfs_keys import key\ndef mine(context): return key(context)",
+        "def mine(context):\n    import hfs_keys\n    return hfs_keys.key(context)",
+    ],
+)
+def test_a_function_depends_on_the_installed_plugins_that_it_imports(site, cell):
+    seen = set()
+    for value in 1, 2:
+        (site / "hfs_keys.py").write_text(f"def key(context): return [{value}]")
+        importlib.invalidate_caches()
+        exec(cell, space := {"__name__": "__main__"})
+        seen.add(fingerprint(space["mine"]))
+    assert len(seen) == 2
+
+
+def test_an_objective_of_a_script_depends_on_the_plugins_that_it_names(loose):
+    def cost(completion, jobs):
+        return completion.sum(axis=1) / hfs_core.solve(jobs.instance, "inner").makespan
+
+    shop, seen = hfs_core.Instance([[1]], objective=hfs_core.Objective("share", cost)), set()
+    for body in "", "jobs.sort()":
+        loose.add("inner", body)
+        seen.add(pack_shops([shop], [])[shop.name].hash)
+    assert len(seen) == 2

@@ -58,7 +58,7 @@ def enter(heuristic: HeuristicLike | None, evaluator: EvaluatorLike, **parameter
     described += [of_function(function)] if function else []
     used = sorted({*used, *(each for _, named in described for each in named)})
     needs, sources = needs_of(used), of_plugins(used)
-    fingerprint = digest(sorted(sources.items()), "".join(own for own, _ in described))
+    fingerprint = digest(used, sorted(sources.items()), "".join(own for own, _ in described))
     data = None
     if function or own_rules:
         homes = [*map(_home_of_rule, own_rules), home_of(first.function) if function else ""]

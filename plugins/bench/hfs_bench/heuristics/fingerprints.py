@@ -3,20 +3,23 @@
 import ast
 import functools
 import hashlib
+import importlib.metadata
 import importlib.util
 import re
 import sys
 import types
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import hfs_core
 from hfs_core import plugins
 
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
-_INERT = ("cli", "testing.py", "files", "data", "builtin/benchmark.py", "builtin/json_files.py")
+_INERT = ("cli.py", "testing.py", "files", "data")
+KINDS = ("heuristics", "rules", "objectives", "variants", "evaluators")
+"""What the plugins give that can change a run."""
 _LITTER = re.compile(r"\..*|__pycache__|.*~")
 
 
@@ -26,8 +29,7 @@ def digest(*parts: Any) -> str:
 
 def of_plugins(used: Iterable[tuple[str, str]]) -> dict[str, str]:
     """A hash for the core, and for each module or package behind these ``(kind, name)``."""
-    roots = [root for kind, name in used for root in _roots(kind, name)]
-    return with_dependencies([_CORE, *roots])
+    return with_dependencies([_CORE], used)
 
 
 def home_of(definition: Any) -> str:
@@ -46,20 +48,42 @@ def _installed(path: Path) -> bool:
     return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
 
 
-def _roots(kind: str, name: str) -> Iterator[Path]:
-    """The files or packages that define an installed thing, and that offer it."""
-    registry = plugins()
-    item, provider = getattr(registry, kind)[name], registry.provider(kind, name)
-    yield from (file for folder in registry.directories if (file := folder / provider).is_file())
+def _homes(kind: str, name: str) -> list[str]:
+    """The modules that define an installed thing, and that offer it."""
+    item = getattr(plugins(), kind)[name]
     if kind == "rules":
         definitions = [item.priority, item.index or item.pick]
     elif kind == "objectives":
         definitions = [item.cost]
     else:
         definitions = [item.function if kind == "heuristics" else item]
-    for module in (*map(home_of, definitions), provider.lower().replace("-", "_")):
-        if root := root_of(sys.modules.get(module)):
+    offering = _entry_modules(plugins()).get(plugins().provider(kind, name), [])
+    return [*map(home_of, definitions), *offering]
+
+
+@functools.lru_cache(maxsize=1)
+def _entry_modules(_registry: object) -> dict[str, list[str]]:
+    """The plugin modules of each distribution. They are read again for each new registry."""
+    found: dict[str, list[str]] = {}
+    for point in importlib.metadata.entry_points(group="hfs"):
+        if point.dist:
+            found.setdefault(point.dist.name, []).append(point.module)
+    return found
+
+
+def _roots(kind: str, name: str) -> Iterator[Path]:
+    """The files or packages behind an installed thing."""
+    registry = plugins()
+    provider = registry.provider(kind, name)
+    yield from (file for folder in registry.directories if (file := folder / provider).is_file())
+    for home in _homes(kind, name):
+        if root := root_of(module := sys.modules.get(home)):
             yield root
+        # Most of the core runs only what it is told to, but its heuristics choose for themselves.
+        if root == _CORE and kind == "heuristics" and module and module.__file__:
+            for other in all_of(_mentions(Path(module.__file__).read_bytes()).listed):
+                if other[0] != kind:
+                    yield from _roots(*other)
 
 
 def root_of(module: types.ModuleType | None) -> Path | None:
@@ -71,24 +95,26 @@ def root_of(module: types.ModuleType | None) -> Path | None:
     return root
 
 
-def with_dependencies(roots: Iterable[Path]) -> dict[str, str]:
-    """A hash for each of these files or packages, and for each that they lead to."""
+def with_dependencies(roots: Iterable[Path], used: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """A hash for each file or package, and those of the ``used`` things, and all they lead to."""
     hashes: dict[str, list[str]] = {}
-    queue = list(dict.fromkeys(roots))
+    queue = list(dict.fromkeys([*roots, *(root for each in used for root in _roots(*each))]))
     for root in queue:
-        files, imports, strings = [], set[str](), set[str]()
+        files, mentions = [], []
         for file in _files(root):
             data = file.read_bytes()
             if file.suffix == ".py":
                 data = data.replace(b"\r\n", b"\n")
                 if root != _CORE:
-                    imported, constants = _mentions(data)
-                    imports, strings = imports | imported, strings | constants
+                    mentions.append(_mentions(data))
             files.append((file.relative_to(root).as_posix(), hashlib.sha256(data).digest()))
         hashes.setdefault(root.name, []).append(digest(files))
-        further = [path for name in sorted(imports) for path in _imported(name, root.parent)]
+        imports = sorted({name for each in mentions for name in each.imports})
+        further = [path for name in imports for path in imported(name, root.parent)]
         # A heuristic may run another by name, as in context.solve("neh").
-        further += [path for used in named_in(strings) for path in _roots(*used)]
+        named = [*named_in(text for each in mentions for text in each.strings)]
+        named += all_of({kind for each in mentions for kind in each.listed})
+        further += [path for each in named for path in _roots(*each)]
         queue += [path for path in dict.fromkeys(further) if path not in queue]
     return {name: digest(sorted(each)) for name, each in hashes.items()}
 
@@ -105,7 +131,7 @@ def _files(root: Path) -> list[Path]:
     ]
 
 
-def _imported(name: str, beside: Path) -> Iterator[Path]:
+def imported(name: str, beside: Path) -> Iterator[Path]:
     """Where an import leads, if that is the user's own code or another hfs plugin."""
     if name in sys.stdlib_module_names:
         return
@@ -122,17 +148,30 @@ def _imported(name: str, beside: Path) -> Iterator[Path]:
 
 
 def named_in(strings: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """The installed heuristics and rules that these strings spell."""
+    """The installed things that these strings spell."""
     specs = [text for text in strings if re.fullmatch(r"[\w-]+(\(.*)?", text)]
     for word in sorted({word for spec in specs for word in re.findall(r"[\w-]+", spec.lower())}):
-        for kind in ("heuristics", "rules"):
+        for kind in KINDS:
             if word in getattr(plugins(), kind):
                 yield kind, word
 
 
+def all_of(words: Iterable[str]) -> list[tuple[str, str]]:
+    """Every installed thing, of each kind that is among these words."""
+    kinds = sorted(set(words) & set(KINDS))
+    return [(kind, name) for kind in kinds for name in getattr(plugins(), kind)]
+
+
+class _Mentions(NamedTuple):
+    """The top-level modules that a source imports, its strings, and the kinds that it looks up."""
+
+    imports: set[str]
+    strings: set[str]
+    listed: set[str]
+
+
 @functools.lru_cache(maxsize=500)
-def _mentions(source: bytes) -> tuple[set[str], set[str]]:
-    """The top-level modules that the source imports, and the strings in it."""
+def _mentions(source: bytes) -> _Mentions:
     imports, strings = set[str](), set[str]()
     try:
         # The strings in __all__ name the module's own functions, and no heuristics.
@@ -147,7 +186,17 @@ def _mentions(source: bytes) -> tuple[set[str], set[str]]:
             imports.add(node.module.partition(".")[0])
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             strings.add(node.value)
-    return imports, strings
+    # Code that reads `plugins().rules` may use any rule, whatever its name.
+    calls = [n for n in nodes if isinstance(n, ast.Call) and _last_name(n.func) == "plugins"]
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+    direct = [each.attr for each in attributes if each.value in calls and each.attr in KINDS]
+    # If it keeps the registry or calls a method, any mention of a kind may be a look-up.
+    vague = {*strings, *(each.attr for each in attributes)} if len(direct) < len(calls) else ()
+    return _Mentions(imports, strings, {*direct, *vague} & set(KINDS))
+
+
+def _last_name(node: ast.expr) -> str | None:
+    return getattr(node, "id", None) or getattr(node, "attr", None)
 
 
 def _sets_all(statement: ast.stmt) -> bool:

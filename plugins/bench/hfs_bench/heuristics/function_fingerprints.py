@@ -1,5 +1,6 @@
 """The hash of a heuristic that is only a function in a script or a notebook."""
 
+import dis
 import functools
 import io
 import pickle
@@ -10,14 +11,16 @@ from pathlib import Path
 from typing import Any
 
 from hfs_bench.heuristics.fingerprints import (
+    all_of,
     digest,
     home_of,
+    imported,
     is_library,
     named_in,
     root_of,
     with_dependencies,
 )
-from hfs_core import Heuristic
+from hfs_core import Heuristic, plugins
 
 
 def of_function(heuristic: Heuristic) -> tuple[str, list[tuple[str, str]]]:
@@ -34,8 +37,11 @@ def of_value(value: Any, home: str) -> tuple[str, list[tuple[str, str]]]:
     except Exception:
         # What cannot be described is never taken for something seen before.
         stream.write(uuid.uuid4().bytes)
-    sources = sorted(with_dependencies(describer.roots).items())
-    return digest(stream.getvalue(), sources), list(named_in(describer.strings))
+    named = list(named_in(describer.strings))
+    # Code that calls `plugins()` may use any installed thing of a kind that it mentions.
+    named += all_of(describer.strings) if plugins.__name__ in describer.strings else []
+    sources = sorted(with_dependencies(describer.roots, named).items())
+    return digest(stream.getvalue(), sources), named
 
 
 class _Describer(pickle.Pickler):
@@ -63,6 +69,7 @@ class _Describer(pickle.Pickler):
         elif isinstance(item, functools.cached_property):
             return [item.func]
         elif isinstance(item, types.CodeType):
+            self.roots += [root for name in _imports(item) for root in imported(name, Path.cwd())]
             return item.co_code, item.co_consts, item.co_names, item.co_varnames
         elif isinstance(item, types.ModuleType):
             return self._elsewhere(item, item.__name__)
@@ -90,9 +97,17 @@ class _Describer(pickle.Pickler):
         return item.__code__, item.__defaults__, item.__kwdefaults__, cells, seen
 
     def _elsewhere(self, module: types.ModuleType, name: str) -> str:
-        if not is_library(module) and (root := root_of(module)):
+        if (module.__name__.startswith("hfs_") or not is_library(module)) and (
+            root := root_of(module)
+        ):
             self.roots.append(root)
         return f"{module.__name__}.{name}"
+
+
+def _imports(code: types.CodeType) -> list[str]:
+    """The top-level modules that are imported inside a function."""
+    names = [each.argval for each in dis.get_instructions(code) if each.opname == "IMPORT_NAME"]
+    return [name.partition(".")[0] for name in names if name]
 
 
 def _names(code: types.CodeType) -> set[str]:
