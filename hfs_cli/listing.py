@@ -15,8 +15,10 @@ _SECTIONS = (
     "heuristics",
     "rules",
     "objectives",
+    "constraints",
     "variants",
     "evaluators",
+    "plans",
     "readers",
     "writers",
     "instance_sets",
@@ -55,7 +57,7 @@ def command(as_json: bool) -> None:
 
 
 def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
-    text = item.__doc__ if kind in ("evaluators", "variants") else item.help
+    text = item.__doc__ if isinstance(item, type) else item.help
     summary = " ".join((text or "").strip().split("\n\n")[0].split())
     entry: dict[str, Any] = {
         "name": name,

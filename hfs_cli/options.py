@@ -41,8 +41,20 @@ class ReadingCommand(click.Command):
                 for key, flag in flags.items()
                 if flag not in taken
             ]
+            if "--constraint" not in taken and "constraint" not in helps:
+                options.insert(2, _constraint_option())
             self._made = plugins(), options
         return [*own[:-1], *self._made[1], own[-1]]
+
+
+def _constraint_option() -> click.Option:
+    return click.Option(
+        ["--constraint", "read_constraints"],
+        multiple=True,
+        metavar="SPEC",
+        callback=lambda _context, _option, given: given or None,
+        help="A rule of the shop beside the file's, such as no_wait; see hfs list. Repeatable.",
+    )
 
 
 def _seconds_or_text(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:

@@ -1,6 +1,7 @@
 """Scheduling hybrid flow shops, with heuristics as plugins.
 
-The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing` and `hfs_core.limits`.
+The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing`, `hfs_core.limits` and
+`hfs_core.engine`.
 """
 
 from typing import TYPE_CHECKING
@@ -14,6 +15,7 @@ from hfs_core.errors import (
     HfsError,
     InputError,
     MissingDependency,
+    NoPlanError,
     PluginError,
     notice,
 )
@@ -25,17 +27,23 @@ from hfs_core.interfaces.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
 from hfs_core.interfaces.parameters import parameter
 from hfs_core.loading.registry import load_plugins, plugins
+from hfs_core.model.addition import Span
 from hfs_core.model.checking import check
+from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
+from hfs_core.model.placement import NEVER, Placement
 from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
-from hfs_core.model.variant import Span, Variant
+from hfs_core.model.variant import Variant
+from hfs_core.plans.moves import Moves
+from hfs_core.plans.plan import Plan
+from hfs_core.plans.plans import Plans
 from hfs_core.solving.binding import Resolved
 from hfs_core.solving.comparing import compare
 from hfs_core.solving.context import Context
-from hfs_core.solving.solve import resolve, solve
+from hfs_core.solving.solve import evaluator, resolve, solve
 from hfs_core.solving.time_limit import TimeLimit
 from hfs_core.version import __version__
 from hfs_core.wording import printable
@@ -46,6 +54,8 @@ else:
     __getattr__, __dir__ = forward(__name__, "hfs_replan", ["replan"])
 
 __all__ = [
+    "NEVER",
+    "Constraint",
     "Context",
     "Costing",
     "Evaluator",
@@ -58,9 +68,14 @@ __all__ = [
     "InstanceSet",
     "Jobs",
     "MissingDependency",
+    "Moves",
+    "NoPlanError",
     "Objective",
     "ObjectiveKind",
     "Operation",
+    "Placement",
+    "Plan",
+    "Plans",
     "PluginError",
     "Progress",
     "Queue",
@@ -82,6 +97,7 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "evaluator",
     "heuristic",
     "hookimpl",
     "load_plugins",

@@ -16,6 +16,10 @@ class InputError(HfsError, ValueError):
     """A file, a name or an argument is wrong."""
 
 
+class NoPlanError(InputError):
+    """An operation found no place that keeps to the shop's constraints."""
+
+
 class PluginError(HfsError):
     """A plugin raised, or returned something that is not a feasible answer."""
 

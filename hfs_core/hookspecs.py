@@ -13,8 +13,10 @@ if TYPE_CHECKING:
     from hfs_core.decoding.rules import Rule
     from hfs_core.interfaces.formats import InstanceSet, Reader, Writer
     from hfs_core.interfaces.heuristics import Heuristic
+    from hfs_core.model.constraint import Constraint
     from hfs_core.model.objective import Objective
     from hfs_core.model.variant import Variant
+    from hfs_core.plans.plan import Plan
 
 hookspec = pluggy.HookspecMarker("hfs")
 hookimpl = pluggy.HookimplMarker("hfs")
@@ -36,6 +38,11 @@ def hfs_objectives() -> list[Objective]:
 
 
 @hookspec
+def hfs_constraints() -> list[type[Constraint]]:
+    """Subclasses of ``Constraint``."""
+
+
+@hookspec
 def hfs_variants() -> list[type[Variant]]:
     """Subclasses of ``Variant``."""
 
@@ -43,6 +50,11 @@ def hfs_variants() -> list[type[Variant]]:
 @hookspec
 def hfs_evaluators() -> list[type[Evaluator]]:
     """Subclasses of ``Evaluator``."""
+
+
+@hookspec
+def hfs_plans() -> list[type[Plan]]:
+    """Subclasses of ``Plan``: faster ways to score a search's moves in some shops."""
 
 
 @hookspec

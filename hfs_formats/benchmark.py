@@ -177,7 +177,7 @@ def _with_machines(times: Ints, machines: Ints, line: Line) -> Instance:
 
 def instance_text(instance: Instance) -> str:
     """``n m``, the machine counts, and a row for each stage. Names are not kept."""
-    if instance.features or instance.variant or instance.has_due or (instance.weights != 1).any():
+    if instance.features or instance.additions or instance.has_due or (instance.weights != 1).any():
         raise InputError("benchmark text holds a plain shop only; write this one as .json")
     if instance.ticks_per_unit != 1:
         raise InputError("benchmark text holds whole numbers only; write this shop as .json")

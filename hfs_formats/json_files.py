@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Collection
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -20,15 +21,17 @@ from hfs_core import (
 )
 from hfs_core.errors import unknown_name
 from hfs_core.limits import NO_DUE
-from hfs_core.loading.registry import make_variant
+from hfs_core.loading.registry import make_constraint, make_variant
+from hfs_core.model.constraint import saved_form
 from hfs_core.model.dates import as_start
-from hfs_core.model.variant import blaming_variant
+from hfs_core.toolkit import Json
 
 FORMAT_VERSION = 1
 """Of a file that holds nothing new, so that older releases read it."""
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 _KEYS_OF_1 = ("format_version", "name", "jobs", "stages", "machines", "clock", "times")
 _KEYS_OF_2 = ("release", "due", "weights", "objective", "start", "variant")
+_KEYS_OF_3 = ("constraints",)
 _NUMBER = (int, float)
 _TYPE_NAMES = {
     dict: "an object",
@@ -42,20 +45,24 @@ _TYPE_NAMES = {
 def instance_text(instance: Instance) -> str:
     times = [[instance.to_units(time) for time in row] for row in instance.times.tolist()]
     more = _further_data(instance)
-    head = {"format_version": NEWEST_VERSION if more else FORMAT_VERSION, **_shop(instance)}
+    head = {"format_version": _lowest_version(more), **_shop(instance)}
     return _text(head | more, "times", times)
 
 
 def result_text(result: Result) -> str:
     shop, more = result.instance, _further_data(result.instance)
-    head = {"format_version": NEWEST_VERSION if more else FORMAT_VERSION, **result_summary(result)}
+    head = {"format_version": _lowest_version(more), **result_summary(result)}
     head |= {"sequence": result.sequence, **_shop(shop)}
     if shop.start:
         head["start"] = more["start"]
     if shop.has_due:
         head["late_jobs"] = result.schedule.late_jobs()
     if shop.variant:
-        head |= {"variant": shop.variant.name, "machine_names": shop.machine_names}
+        head["variant"] = shop.variant.name
+    if shop.constraints:
+        head["constraints"] = [each.name for each in shop.constraints]
+    if shop.additions:
+        head["machine_names"] = shop.machine_names
         head["spans"] = [
             {"kind": span.kind, "job": shop.jobs[span.job], "stage": shop.stages[span.stage]}
             | {"machine": int(span.machine) + 1}
@@ -70,12 +77,16 @@ def result_summary(result: Result) -> dict[str, Any]:
     return {key: getattr(result, key) for key in keys.split()}
 
 
+def _lowest_version(keys: Collection[str]) -> int:
+    return 3 if set(_KEYS_OF_3).intersection(keys) else 2 if keys else FORMAT_VERSION
+
+
 def _shop(instance: Instance) -> dict[str, Any]:
     return {key: getattr(instance, key) for key in ("name", "jobs", "stages", "machines", "clock")}
 
 
 def _further_data(shop: Instance) -> dict[str, Any]:
-    """The keys of format version 2 that the shop needs."""
+    """The keys of the later format versions that the shop needs."""
     found: dict[str, Any] = {}
     if shop.release.any():
         found["release"] = list(map(shop.to_units, shop.release))
@@ -88,9 +99,9 @@ def _further_data(shop: Instance) -> dict[str, Any]:
     if shop.start:
         found["start"] = shop.start.isoformat().removesuffix(":00")
     if shop.variant:
-        with blaming_variant(shop.variant.name):
-            data = json.dumps(shop.variant.to_data(), default=lambda array: array.tolist())
-        found["variant"] = {"name": shop.variant.name, **json.loads(data)}
+        found["variant"] = saved_form(shop.variant)
+    if shop.constraints:
+        found["constraints"] = list(map(saved_form, shop.constraints))
     return found
 
 
@@ -183,35 +194,55 @@ def _read(source: Source, machines: Any = None, objective: Any = None) -> Instan
         objective=objective,
     )
     version, unused = document.get("format_version"), sorted(set(document) - set(_KEYS_OF_1))
-    unknown = [key for key in unused if key not in _KEYS_OF_2]
-    if version == NEWEST_VERSION and unknown:
-        raise unknown_name("key", unknown[0], _KEYS_OF_1 + _KEYS_OF_2)
+    later = _KEYS_OF_2 + _KEYS_OF_3
+    if version == 2 and (new := set(_KEYS_OF_3).intersection(unused)):
+        raise InputError(f'the key "{min(new)}" needs "format_version": 3')
+    # A file with no version may have used such a word for something else, before it had a meaning.
+    if version is None and not _is_list_of_named(document.get("constraints")):
+        later, document = _KEYS_OF_2, document | {"constraints": None}
+    unknown = [key for key in unused if key not in later]
+    if version not in (None, FORMAT_VERSION) and unknown:
+        raise unknown_name("key", unknown[0], _KEYS_OF_1 + later)
     if version != FORMAT_VERSION and unused != unknown:
         try:
             shop, unused = _with_further_data(shop, document, objective), unknown
         except InputError as error:
             # A file with no version was read before these keys had a meaning, and still is.
-            if version or isinstance(document.get("variant"), dict):
+            if version or isinstance(document.get("variant"), dict) or document["constraints"]:
                 raise
             notice(str(error))
     if unused:
-        advice = f'; "format_version": {NEWEST_VERSION} uses more' * (
+        advice = f'; "format_version": {_lowest_version(unused)} uses more' * (
             version == 1 and unused != unknown
         )
         notice(f"the schedule does not use these keys: {', '.join(unused)}{advice}")
     return shop
 
 
+def _is_list_of_named(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(v, dict) and "name" in v for v in value)
+
+
+def _name_and_data(given: Json, where: str) -> tuple[str, dict[str, Json]]:
+    if not isinstance(given, dict):
+        raise InputError(f'{where}it must be an object, {{"name": ...}}, not {str(given)[:40]!r}')
+    return _field(given, "name", str, where=where), {k: given[k] for k in given if k != "name"}
+
+
 def _with_further_data(shop: Instance, document: dict[str, Any], objective: Any) -> Instance:
     variant = _field(document, "variant", dict, None)
     if variant is not None:
-        name = _field(variant, "name", str, where='"variant": ')
-        variant = make_variant(name, {key: variant[key] for key in variant if key != "name"})
+        variant = make_variant(*_name_and_data(variant, '"variant": '))
+    constraints = [
+        make_constraint(*_name_and_data(each, f"constraint {number}: "))
+        for number, each in enumerate(_field(document, "constraints", list, []), 1)
+    ]
     return shop.replace(
         **{key: _field(document, key, list, None) for key in ("release", "due", "weights")},
         objective=objective or _field(document, "objective", str, None),
         start=_field(document, "start", str, None),
         variant=variant,
+        constraints=constraints,
     )
 
 

@@ -20,8 +20,8 @@ from hfs_core import (
     plugins,
     solve,
 )
+from hfs_core.model.addition import blaming
 from hfs_core.model.checking import summarise
-from hfs_core.model.variant import blaming_variant
 from hfs_core.solving.binding import HeuristicLike, find_heuristic
 
 
@@ -48,7 +48,7 @@ def replan(
 
     own = instance.variant if instance.variant and instance.variant.constrains else None
     for variant in [type(own)] if own else plugins().variants.values():
-        with blaming_variant(variant.name):
+        with blaming(variant):
             schedule = variant.replan(
                 instance, plan, moment_in_ticks(instance, now), solve_the_rest
             )

@@ -26,7 +26,7 @@ def dispatch(context: Context) -> Schedule:
     rules: list[Rule | tuple[Rule, ...]] = [
         each for each in plugins().rules.values() if shop.has_due or not each.needs_due
     ]
-    if context.rule is not None or (shop.variant and shop.variant.ignores_rules):
+    if context.rule is not None or shop.ignores_rules:
         rules = [context.rule or FIFO]
     tried = []
     for rule in context.steps(rules):

@@ -1,17 +1,21 @@
 """The evaluator that needs only NumPy: all candidates take each step together."""
 
+import functools
 from typing import Any
 
 import numpy as np
 
 from hfs_core.decoding import draws
 from hfs_core.decoding.decoder import decode
+from hfs_core.decoding.engine_decoder import EngineDecoder
 from hfs_core.decoding.evaluator import Evaluator, as_jobs
 from hfs_core.decoding.rules import RuleKind
 from hfs_core.decoding.scores import Scores
 from hfs_core.hookspecs import hookimpl
 from hfs_core.model.arrays import Ints
 from hfs_core.model.schedule import check_partial_sequences
+from hfs_core.plans.engine_plan import EnginePlan
+from hfs_core.plans.plan import Plan
 
 _NEVER = 2**62
 # A NumPy call costs about as much as a whole step of the plain decoder, and a batched queue is
@@ -20,26 +24,36 @@ _FEWEST_FOR_FIFO, _FEWEST_FOR_QUEUES, _LONGEST_QUEUE = 4, 16, 500
 
 
 class NumpyEvaluator(Evaluator):
-    """Batched NumPy; runs every shop, rule, objective and variant."""
+    """Batched NumPy; runs every shop, rule, objective and constraint."""
 
     name = "numpy"
     speed = 1.0
-    handles = ("release", "objectives", "variants")
+    handles = ("release", "objectives", "variants", "constraints")
 
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)
         check_partial_sequences(sequences, self.instance.n_jobs)
         if self._batch_pays(*sequences.shape):
             return self.scores_of(*self._decode_together(sequences))
+        if self._engine:
+            completion, last_ends = self._engine.score(sequences, self.seed)
+            return self.scores_of(completion, sequences, last_ends)
         completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
         for row, sequence in enumerate(sequences):
             decoded = decode(self.instance, self.rules, sequence, self.seed)
             completion[row], last_ends[row] = decoded.completion[sequence], decoded.last_ends
         return self.scores_of(completion, sequences, last_ends)
 
+    @functools.cached_property
+    def _engine(self) -> EngineDecoder | None:
+        shop = self.instance
+        if not shop.all_constraints or (shop.variant and shop.variant.decodes_itself):
+            return None
+        return EngineDecoder(shop, self.rules)
+
     def _batch_pays(self, candidates: int, length: int) -> bool:
-        kinds, variant = set(self.rules.kinds), self.instance.variant
-        if RuleKind.PYTHON in kinds or not length or (variant and variant.constrains):
+        kinds = set(self.rules.kinds)
+        if RuleKind.PYTHON in kinds or not length or self.instance.is_constrained:
             return False
         if kinds == {RuleKind.FIFO}:
             return candidates >= _FEWEST_FOR_FIFO
@@ -121,3 +135,8 @@ def _serve_queue(free: Ints, arrival: Ints, times: Ints, draw: Ints | None) -> I
 @hookimpl
 def hfs_evaluators() -> list[type[Evaluator]]:
     return [NumpyEvaluator]
+
+
+@hookimpl
+def hfs_plans() -> list[type[Plan]]:
+    return [EnginePlan]

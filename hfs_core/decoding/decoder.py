@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hfs_core.decoding import draws
+from hfs_core.decoding.engine_decoder import EngineDecoder
 from hfs_core.decoding.rules import Queue, RuleKind, StageRules
+from hfs_core.model.addition import blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import ends_of
-from hfs_core.model.variant import blaming_variant
+from hfs_core.model.variant import Variant
 
 
 class Decoded(NamedTuple):
@@ -23,27 +25,33 @@ class Decoded(NamedTuple):
 
 
 def decode(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> Decoded:
-    """By the shop's variant, if that has a decoding of its own."""
-    variant = instance.variant
-    if variant is None or not (variant.overrides("decode") or variant.overrides("ends")):
-        return _decode_plain(instance, rules, sequence, seed)
+    """By a variant's own decoding, by the engine, or in a faster way for a plain shop."""
+    if instance.variant and instance.variant.decodes_itself:
+        start, machine = _by_variant(instance.variant, instance, rules.fresh(), sequence, seed)
+    elif instance.all_constraints:
+        start, machine = EngineDecoder(instance, rules).decode(sequence, seed)
+    else:
+        return _decode_plain(instance, rules.fresh(), sequence, seed)
     present = np.zeros(instance.times.shape, bool)
     present[sequence] = instance.times[sequence] > 0
-    with blaming_variant(variant.name):
-        if not variant.overrides("decode"):
-            raise TypeError("a variant with its own ends needs its own decode")
-        start, machine = map(np.asarray, variant.decode(instance, frozen(sequence), rules, seed))
-        if any(
-            each.shape != present.shape or each.dtype.kind not in "iu" for each in (start, machine)
-        ):
-            raise TypeError(
-                f"decode must give two tables of whole numbers of shape {present.shape}"
-            )
     start, machine = start * present, np.where(present, machine, -1)
     end = ends_of(instance, start, machine)
     last_ends = np.zeros((machine.max() + 2, instance.n_stages), np.int64)
     np.maximum.at(last_ends, (machine, np.arange(instance.n_stages)), end)
     return Decoded(start, machine, np.maximum(end.max(1), instance.release), int(last_ends.sum()))
+
+
+def _by_variant(
+    variant: Variant, instance: Instance, rules: StageRules, sequence: Ints, seed: int
+) -> tuple[Ints, Ints]:
+    with blaming(variant):
+        if not variant.overrides("decode"):
+            raise TypeError("a variant with its own ends needs its own decode")
+        start, machine = map(np.asarray, variant.decode(instance, frozen(sequence), rules, seed))
+        shape = instance.times.shape
+        if any(each.shape != shape or each.dtype.kind not in "iu" for each in (start, machine)):
+            raise TypeError(f"decode must give two tables of whole numbers of shape {shape}")
+    return start, machine
 
 
 def _decode_plain(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> Decoded:

@@ -1,4 +1,4 @@
-"""What every evaluator offers, with defaults for all but `Evaluator.score`."""
+"""What every evaluator can do, with defaults for all but `Evaluator.score`."""
 
 import abc
 import copy
@@ -13,8 +13,9 @@ from hfs_core.decoding.counting import count_scores
 from hfs_core.decoding.decoder import decode
 from hfs_core.decoding.rules import StageRules
 from hfs_core.decoding.run import Run
-from hfs_core.decoding.scores import Scores
+from hfs_core.decoding.scores import Scores, with_failures
 from hfs_core.errors import InputError
+from hfs_core.model.addition import title_of
 from hfs_core.model.arrays import Ints
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
@@ -38,10 +39,11 @@ class Evaluator(abc.ABC):
     speed: ClassVar[float] = 0.0
     """Roughly how many times as fast as the NumPy evaluator; the fastest that can run is picked."""
     family: ClassVar[str] = ""
-    """Another evaluator's name, to which this one answers too. It is offered only with that one."""
+    """Another evaluator's name, to which this one answers too. It loads only with that one."""
     handles: ClassVar[Collection[str]] = ()
-    """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name, or
-    ``"variants"`` for all. It is never given a shop with anything else."""
+    """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name,
+    ``"variants"`` for all, or ``"constraints"`` for whatever `Instance.all_constraints` holds; its
+    `refusal` then says which. It is never given a shop with anything else."""
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
@@ -61,6 +63,11 @@ class Evaluator(abc.ABC):
         seed: int = 0,
         run: Run | None = None,
     ) -> None:
+        if lacking := _lacking(type(self), instance) - {"release", "objectives"}:
+            raise InputError(
+                f"the evaluator {getattr(self, 'name', type(self).__name__)} does not handle "
+                f"{describe_features(instance, lacking)}; hfs.evaluator(shop) gives one that does"
+            )
         self.instance = instance
         self.rules = rules or StageRules.of(instance)
         self.seed = seed
@@ -83,7 +90,7 @@ class Evaluator(abc.ABC):
         """
         idle = last_ends - self.instance.times.sum(axis=1)[jobs].sum(axis=-1)
         cost = self.costing.of(completion, jobs) if "objectives" in self.instance.features else None
-        return Scores(completion.max(axis=1, initial=0), idle, cost)
+        return with_failures(Scores(completion.max(axis=1, initial=0), idle, cost), last_ends)
 
     @abc.abstractmethod
     def score(self, sequences: Any) -> Scores:
@@ -180,16 +187,25 @@ def _shift(sequence: Ints, source: int, target: int) -> None:
 
 def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -> str | None:
     """Why the evaluator cannot be given this shop under these rules, or None."""
-    lacking = instance.features.difference(evaluator.handles)
-    if instance.variant and "variants" in evaluator.handles:
-        lacking -= {instance.variant.name}
-    if lacking:
+    if lacking := _lacking(evaluator, instance):
         return f"it does not handle {describe_features(instance, lacking)}"
     return evaluator.refusal(instance, rules)
 
 
+def _lacking(evaluator: type[Evaluator], instance: Instance) -> frozenset[str]:
+    lacking = instance.features.difference(evaluator.handles)
+    if variant := instance.variant:
+        by_engine = "constraints" in evaluator.handles and not variant.decodes_itself
+        if by_engine or "variants" in evaluator.handles:
+            lacking -= {variant.name}
+    if "constraints" in evaluator.handles:
+        lacking -= {title_of(each) for each in instance.constraints}
+    return lacking
+
+
 def describe_features(instance: Instance, features: Collection[str]) -> str:
     words = {"release": "release times", "objectives": f"the objective {instance.objective.name}"}
+    words |= {title_of(each): f"the {title_of(each)}" for each in instance.constraints}
     return " or ".join(words.get(each, f"the variant {each}") for each in sorted(features))
 
 

@@ -1,13 +1,15 @@
 """Rules: how a stage after the first picks the next job from its queue."""
 
 import enum
+import functools
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import attrs
 import numpy as np
 
+from hfs_core.decoding.rule_state import Copies
 from hfs_core.errors import InputError, PluginError, describe_failure
 from hfs_core.limits import NO_DUE
 from hfs_core.model.arrays import Ints
@@ -92,6 +94,7 @@ class Rule:
         may compile it, so keep to arithmetic, ``if``, ``min``, ``max`` and ``math``.
     pick
         ``pick(queue, clock)`` returns one of ``queue.jobs``. This form runs at Python's speed.
+        It may keep state: each decoding calls a new copy of it.
     needs_due
         A shop in which no job has a due time is refused.
     """
@@ -139,7 +142,7 @@ class RuleKind(enum.IntEnum):
     PYTHON = 3
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class StageRules:
     """The rule of every stage of one shop, worked out into arrays for evaluators.
 
@@ -172,6 +175,26 @@ class StageRules:
         weights = np.array([each.arrival_weight for each in rules])
         return cls(rules, tuple(map(_kind, rules)), priority, weights)
 
+    def fresh(self) -> "StageRules":
+        """These rules for one decoding: what a ``pick`` remembers there, no other decoding sees."""
+        if RuleKind.PYTHON not in self.kinds:
+            return self
+        originals, copies = self._copies
+        new = {id(rule): _with(rule, copy) for rule, copy in zip(originals, copies(), strict=True)}
+        return attrs.evolve(self, rules=tuple(new.get(id(rule), rule) for rule in self.rules))
+
+    @functools.cached_property
+    def _copies(self) -> tuple[list[Rule], Copies[Callable[..., float] | None]]:
+        rules = list({id(rule): rule for rule in self.rules if rule.pick}.values())
+        # They are copied together, since two rules may have one state.
+        return rules, Copies(*(rule.index or rule.pick for rule in rules))
+
+
+def _with(rule: Rule, function: Callable[..., float] | None) -> Rule:
+    if rule.index:
+        return attrs.evolve(rule, index=function)
+    return attrs.evolve(rule, pick=cast(Callable[[Queue, int], int], function))
+
 
 def _kind(rule: Rule) -> RuleKind:
     if rule.pick:
@@ -183,7 +206,8 @@ def _kind(rule: Rule) -> RuleKind:
 
 def _priorities(name: str, priority: Callable[[Instance], Any], instance: Instance) -> Any:
     try:
-        table = np.asarray(priority(instance), dtype=np.float64)
+        [unused] = Copies(priority)()
+        table = np.asarray(unused(instance), dtype=np.float64)
     except Exception as error:
         raise PluginError(f"rule {name} failed: {describe_failure(error)}") from error
     if table.shape not in (instance.times.shape, (instance.n_jobs, 1)):

@@ -9,7 +9,10 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
+import numpy as np
+
 from hfs_core.decoding.watch import SearchWatch
+from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 
 T = TypeVar("T")
@@ -53,7 +56,8 @@ class Run:
         clock: Clock = "wall",
         shop: Instance | None = None,
     ) -> None:
-        self.clock, self._shop, self.evaluations = clock, shop, 0
+        self.clock, self._shop, self._counted = clock, shop, 0
+        self._counters: list[Ints] = []
         self.best_cost: Any = math.inf
         self.best_scorer: Any = None
         self.improvements: list[tuple[float, int, Any]] = []
@@ -70,6 +74,26 @@ class Run:
         self._asked_to_stop: str | None = None
         self._done, self._share, self._reported = 0.0, 1.0, 0.0
         self._paused = self.is_scoring = False
+
+    @property
+    def evaluations(self) -> int:
+        if not self._counters:
+            return self._counted
+        return self._counted + sum(each.item(0) for each in self._counters)
+
+    @evaluations.setter
+    def evaluations(self, count: int) -> None:
+        self._counted += count - self.evaluations
+
+    def new_counter(self) -> Ints:
+        """Compiled code adds its evaluations to the first cell. The rest keeps threads apart."""
+        self._counters.append(np.zeros(16, np.int64))
+        return self._counters[-1]
+
+    @property
+    def evaluations_left(self) -> int | None:
+        is_limited = self.clock == "evaluations" and self._limit < math.inf
+        return max(0, math.ceil(self._limit) - self.evaluations) if is_limited else None
 
     @property
     def seconds(self) -> float:

@@ -6,6 +6,9 @@ import numpy as np
 
 from hfs_core.model.arrays import Ints
 
+NO_PLAN = 2**62
+"""The least makespan and cost of a candidate that has no feasible plan."""
+
 
 class _Pair(NamedTuple):
     makespan: Ints
@@ -58,3 +61,15 @@ class Scores(_Pair):
         """The candidates by cost, then makespan, then idle time, then position."""
         keys = self.idle, self.makespan
         return np.lexsort(keys if self._cost is None else (*keys, self._cost))
+
+
+def with_failures(scores: Scores, last_ends: Ints) -> Scores:
+    """A negative sum of last ends is of a candidate with no plan: -1 less the operations placed.
+
+    One that got further scores better, which leads a search to the feasible ones.
+    """
+    if last_ends.min(initial=0) < 0:
+        failed = last_ends < 0
+        scores.makespan[failed] = scores.cost[failed] = NO_PLAN + 2**40 + last_ends[failed] * 2**12
+        scores.idle[failed] = 0
+    return scores

@@ -18,6 +18,8 @@ from hfs_core.files.blame import blaming, naming
 from hfs_core.interfaces.formats import Reader, Source
 from hfs_core.limits import MAX_FILE_BYTES
 from hfs_core.loading.registry import plugins
+from hfs_core.model import installed
+from hfs_core.model.combining import as_list
 from hfs_core.model.checking import feasible_schedule
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
@@ -44,8 +46,8 @@ def read(
     format
         A reader's name, where the content does not tell.
     options
-        The reader's options, such as ``instance=2``. ``objective`` and ``variant`` work for
-        every file.
+        The reader's options, such as ``instance=2``. ``objective``, ``variant`` and
+        ``constraints`` work for every file. Constraints are added to the file's.
     """
     return _read(path, machines, format, options, every=False)[0]
 
@@ -80,7 +82,7 @@ def _read(
         # A reader that has an option of the same name applies it itself.
         later = {
             k: options.pop(k)
-            for k in ("objective", "variant")
+            for k in ("objective", "variant", "constraints")
             if k in options and k not in reader.options
         }
         _check_options(reader, options)
@@ -145,12 +147,16 @@ def _parts(paths: list[Path], format: str | None) -> tuple[Reader, list[Source],
 
 def _changed(shop: Instance, **changes: Any) -> Instance:
     own, wanted = shop.variant, changes.get("variant")
+    more = as_list(changes.pop("constraints", None))
     if own and wanted == own.name:
         del changes["variant"]
-    changed = attrs.evolve(shop, **changes)
-    if own and changed.variant and changed.variant.name != own.name:
-        raise InputError(f"the shop has the variant {own.name}, and a shop can have only one")
-    return changed
+    elif own and wanted:
+        other = installed.by_name["variant"](wanted) if isinstance(wanted, str) else wanted
+        if other.name != own.name:
+            # The file's own variant stays, so the other must be one that can go beside it.
+            del changes["variant"]
+            more.append(other)
+    return attrs.evolve(shop, **changes, constraints=[*shop.constraints, *more])
 
 
 def read_timetable(path: str | Path, instance: Instance) -> Timetable:

@@ -27,15 +27,21 @@ from hfs_core.interfaces.spec import parse
 from hfs_core.loading import discovery
 from hfs_core.loading.discovery import CORE, Candidate, normalised
 from hfs_core.model import installed
+from hfs_core.model.addition import blaming
+from hfs_core.model.arrays import Json
+from hfs_core.model.constraint import Constraint
 from hfs_core.model.objective import Objective
-from hfs_core.model.variant import Variant, blaming_variant
+from hfs_core.model.variant import Variant
+from hfs_core.plans.plan import Plan
 
 _KINDS: dict[str, type] = {
     "heuristics": Heuristic,
     "rules": Rule,
     "objectives": Objective,
+    "constraints": Constraint,
     "variants": Variant,
     "evaluators": Evaluator,
+    "plans": Plan,
     "readers": Reader,
     "instance_sets": InstanceSet,
     "writers": Writer,
@@ -58,8 +64,10 @@ class Registry:
     heuristics: dict[str, Heuristic]
     rules: dict[str, Rule]
     objectives: dict[str, Objective]
+    constraints: dict[str, type[Constraint]]
     variants: dict[str, type[Variant]]
     evaluators: dict[str, type[Evaluator]]
+    plans: dict[str, type[Plan]]
     readers: dict[str, Reader]
     instance_sets: dict[str, InstanceSet]
     writers: dict[str, Writer]
@@ -82,6 +90,7 @@ class Registry:
             setattr(self, kind, self._collect(kind))
         known = {"", *self.evaluators}
         self.evaluators = {name: e for name, e in self.evaluators.items() if e.family in known}
+        self.plans = {name: each for name, each in self.plans.items() if each.family in known}
 
     def family(self, name: str) -> list[type[Evaluator]]:
         """The evaluator of this name, and then those that answer to its name too."""
@@ -206,7 +215,7 @@ def _checked_items(kind: str, items: Any) -> list[Any]:
         raise TypeError(f"it must return a list, not {type(items).__name__}")
     items = list(items)
     for item in items:
-        if kind in ("evaluators", "variants"):
+        if kind in ("constraints", "variants", "evaluators", "plans"):
             fits = isinstance(item, type) and issubclass(item, wanted) and hasattr(item, "name")
         else:
             fits = isinstance(item, wanted)
@@ -254,19 +263,38 @@ def plugins() -> Registry:
     return _current or load_plugins()
 
 
-def make_variant(name: str, data: dict[str, Any]) -> Variant:
+def make_variant(name: str, data: dict[str, Json]) -> Variant:
     """The installed variant of this name, from its JSON data."""
-    kind = plugins().find("variants", name)
-    with blaming_variant(name):
+    kind: type[Variant] = plugins().find("variants", name)
+    with blaming(kind):
         return kind.from_data(data)
 
 
-def _variant_from_text(text: str) -> Variant:
+def make_constraint(name: str, data: dict[str, Json]) -> Constraint | Variant:
+    """The installed constraint of this name, from its JSON data; or else such a variant."""
+    found = plugins()
+    if name.lower() in found.variants and name.lower() not in found.constraints:
+        return make_variant(name, data)
+    kind: type[Constraint] = found.find("constraints", name)
+    with blaming(kind):
+        return kind.from_data(data)
+
+
+def _name_and_data(text: str, noun: str) -> tuple[str, dict[str, Json]]:
     spec = parse(text)
     if spec.arguments:
-        raise InputError(f"give each value of a variant its key, as in {spec.name}(key=value)")
-    return make_variant(spec.name, {key: guess(value) for key, value in spec.keywords.items()})
+        raise InputError(f"give each value of a {noun} its key, as in {spec.name}(key=value)")
+    values = spec.keywords.items()
+    return spec.name, {key: _with_nulls(guess(value), noun) for key, value in values}
+
+
+def _with_nulls(value: Json, noun: str) -> Json:
+    """A constraint's data is written as in JSON, where ``null`` means no limit."""
+    if isinstance(value, list):
+        return [_with_nulls(each, noun) for each in value]
+    return None if (noun, value) == ("constraint", "null") else value
 
 
 installed.by_name["objective"] = lambda name: plugins().find("objectives", name)
-installed.by_name["variant"] = _variant_from_text
+installed.by_name["variant"] = lambda text: make_variant(*_name_and_data(text, "variant"))
+installed.by_name["constraint"] = lambda text: make_constraint(*_name_and_data(text, "constraint"))

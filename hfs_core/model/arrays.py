@@ -1,5 +1,6 @@
-"""The types of arrays."""
+"""The types of arrays, and of saved data."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +11,7 @@ Ints: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
 Floats: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = NDArray[np.int64 | np.float64]
 """Weights and costs: whole numbers where that is exact, and else floats."""
+Json: TypeAlias = bool | int | float | str | Sequence["Json"] | Mapping[str, "Json"] | None
 
 
 def frozen(values: Ints) -> Ints:

@@ -9,10 +9,10 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_TOTAL_TICKS, NO_DUE
+from hfs_core.model.addition import blaming
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
 from hfs_core.model.ticks import decimals_of, exact
-from hfs_core.model.variant import blaming_variant
 
 _TOO_LATE = "start too late: a start is past the limit on times"
 
@@ -40,7 +40,7 @@ def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
     complete = sorted(timetable.sequence) == sorted(instance.jobs)
     sequence = [index[name] for name in timetable.sequence] if complete else None
     schedule = Schedule(instance, start, machine, sequence)
-    if instance.variant and (violations := check(instance, schedule)):
+    if instance.additions and (violations := check(instance, schedule)):
         raise InputError(
             f"with its starts rounded to the shop's own times: {summarise(violations)}"
         )
@@ -128,23 +128,29 @@ def _check_shop(
     instance: Instance, placed: Any, machine: Any, start: Any, end: Any, scale: int
 ) -> list[str]:
     """``end`` is what a file says, or None. Times count ``scale`` to a unit."""
-    finer, variant = scale // instance.ticks_per_unit, instance.variant
+    finer = scale // instance.ticks_per_unit
     needed, more = instance.times.astype(start.dtype) * finer, []
-    if variant and variant.constrains:
+    if instance.is_constrained:
         whole = (start >= 0) & (machine >= 0) & (machine < np.array(instance.machines)) & placed
         if start.max() > MAX_TOTAL_TICKS:
             return [_TOO_LATE]
-        # The variant is asked only about a schedule that has every operation on a machine.
+        # A constraint is asked only about a schedule that has every operation on a machine.
         if (whole | (instance.times == 0)).all():
             shop = _in_finer_ticks(instance, scale)
             schedule = Schedule(shop, start.astype(np.int64), machine.astype(np.int64))
             needed = schedule.end - schedule.start
-            with blaming_variant(variant.name):
-                more = [str(line) for line in variant.violations(schedule)]
-        elif end is not None and variant.overrides("ends"):
+            for each in shop.additions:
+                with blaming(each):
+                    more += map(str, each.violations(schedule))
+        elif end is not None and _changes_durations(instance):
             needed = end - start
     end = start + needed if end is None else end
     return _check_placed(instance, placed, machine, start, end, needed, scale) + more
+
+
+def _changes_durations(instance: Instance) -> bool:
+    asked = (each.overrides(name) for each in instance.all_constraints for name in ("times", "end"))
+    return bool(instance.variant and instance.variant.overrides("ends")) or any(asked)
 
 
 def _check_placed(
@@ -157,7 +163,7 @@ def _check_placed(
         return instance.format_time(Decimal(int(ticks)) / scale)
 
     def elsewhere(job: int, stage: int) -> str:
-        if instance.start or (instance.variant and instance.variant.overrides("machine_names")):
+        if instance.start or instance.has_machine_names:
             return f"is on none of its machines: {', '.join(instance.machine_names[stage]):.200}"
         return f"is on machine {machine[job, stage] + 1}, but the stage has {counts[stage]}"
 
@@ -204,11 +210,7 @@ def _check_placed(
         )
         place = f"{instance.stages[stage]} machine {machine[first, stage] + 1}"
         number = machine[first, stage]
-        if (
-            instance.variant
-            and instance.variant.overrides("machine_names")
-            and 0 <= number < counts[stage]
-        ):
+        if instance.has_machine_names and 0 <= number < counts[stage]:
             place = instance.machine_names[stage][number]
         found.append(f"overlap: {spans} on {place}")
     return found

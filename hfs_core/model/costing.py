@@ -8,12 +8,12 @@ import numpy as np
 
 from hfs_core.errors import InputError, PluginError, describe_failure
 from hfs_core.limits import NO_DUE
+from hfs_core.model.addition import blaming
 from hfs_core.model.arrays import Ints
 from hfs_core.model.bounds import latest_end_bound, weighted_ends_bound
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, ObjectiveKind
 from hfs_core.model.ticks import to_ticks
-from hfs_core.model.variant import blaming_variant
 
 _Kind = ObjectiveKind
 _WEIGHTED = (_Kind.FLOW_TIME, _Kind.TARDINESS, _Kind.LATE_JOBS)
@@ -47,14 +47,17 @@ class Costing:
 
     def check_horizon(self, makespan: int) -> None:
         """Refuse a shop whose cost could overflow 64 bits, in a schedule that is this long."""
-        if self.kind in (_Kind.FLOW_TIME, _Kind.TARDINESS) and makespan > self._longest:
+        if makespan > self.longest:
             raise InputError(
                 "the weights times the times are too large to add up exactly; "
                 "use smaller weights, a larger unit or fewer decimals"
             )
 
     @functools.cached_property
-    def _longest(self) -> int:
+    def longest(self) -> int:
+        """The longest makespan at which every cost fits in 64 bits."""
+        if self.kind not in (_Kind.FLOW_TIME, _Kind.TARDINESS):
+            return _LARGEST_COST
         return _LARGEST_COST // max(int(self.weights.sum()), 1) + min(int(self.target.min()), 0)
 
     def of(self, completion: Ints, jobs: Ints | None = None) -> Any:
@@ -90,12 +93,17 @@ class Costing:
     @functools.cached_property
     def bound(self) -> int | None:
         """No schedule costs less than this. None where nothing is known."""
-        variant, bounds = self.instance.variant, []
+        # Where operations can be shorter, or share a machine, nobody else's bound holds.
+        shortening, bounds = (
+            [each for each in self.instance.additions if not each.never_shorter],
+            [],
+        )
         if self.kind != _Kind.PYTHON:
-            bounds.append(self._plain_bound() if variant is None or variant.never_shorter else 0)
-        if variant is not None:
-            with blaming_variant(variant.name):
-                bounds += {variant.lower_bound(self.instance)} - {None}  # type: ignore[arg-type]
+            bounds.append(0 if shortening else self._plain_bound())
+        for each in shortening or self.instance.additions:
+            with blaming(each):
+                bound = each.lower_bound(self.instance)
+            bounds += [] if bound is None else [bound]
         return max(bounds, default=None)
 
     def _plain_bound(self) -> int:

@@ -1,7 +1,7 @@
-"""How the model finds an objective or a variant by name, and knows no plugin."""
+"""How the model finds an objective, a constraint or a variant by name, and knows no plugin."""
 
 from collections.abc import Callable
 from typing import Any
 
 by_name: dict[str, Callable[[str], Any]] = {}
-"""The registry puts its look-ups for ``"objective"`` and ``"variant"`` in here."""
+"""The registry puts its look-ups for ``"objective"``, ``"constraint"`` and ``"variant"`` in here."""

@@ -1,8 +1,9 @@
 """A hybrid flow shop."""
 
 import datetime
+import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any, Literal
@@ -12,13 +13,15 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, MAX_TOTAL_TICKS, NO_DUE, check_size
-from hfs_core.model import dates, installed
+from hfs_core.model import combining, dates, installed
+from hfs_core.model.addition import Addition, blaming, title_of
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.bounds import latest_end_bound
+from hfs_core.model.constraint import Constraint
 from hfs_core.model.names import checked_names, in_order_of, labels_of
 from hfs_core.model.objective import MAKESPAN, Objective
 from hfs_core.model.ticks import exact, to_ticks
-from hfs_core.model.variant import Variant, blaming_variant
+from hfs_core.model.variant import Variant
 from hfs_core.wording import counted
 
 Clock = Literal["h:mm", "h:mm:ss"]
@@ -28,7 +31,7 @@ _SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
 def _same_variant(one: Variant | None, other: Variant | None) -> bool:
     if one is None or other is None:
         return one is other
-    return one.name == other.name and (one == other or one.to_data() == other.to_data())
+    return combining.same([one], [other])
 
 
 @attrs.frozen(init=False, repr=False, slots=False, unsafe_hash=False)
@@ -57,8 +60,10 @@ class Instance:
         None and 1. The attributes hold ticks, with `limits.NO_DUE` for None.
     objective
         What to minimise: an `Objective` or its name.
+    constraints
+        The rules of the shop: `Constraint` objects, or text such as ``"name(size=2)"``.
     variant
-        Further data and constraints: a `Variant`, or text such as ``"name(size=2)"``.
+        A kind of shop, such as a factory: a `Variant`, or text.
     start
         The date and time of 0, on the wall clock. It needs a ``clock``.
     """
@@ -79,6 +84,7 @@ class Instance:
         eq=attrs.cmp_using(eq=_same_variant, require_same_type=False)
     )
     start: datetime.datetime | None
+    constraints: tuple[Constraint, ...] = attrs.field(eq=attrs.cmp_using(eq=combining.same))
 
     def __init__(
         self,
@@ -96,6 +102,7 @@ class Instance:
         objective: Objective | str | None = None,
         variant: Variant | str | None = None,
         start: datetime.datetime | str | None = None,
+        constraints: Iterable[combining.Given] | combining.Given | None = None,
     ) -> None:
         if hasattr(times, "columns"):
             jobs = labels_of(times.index) if jobs is None else jobs
@@ -113,12 +120,14 @@ class Instance:
             raise InputError(f"clock must be 'h:mm' or 'h:mm:ss', not {clock!r}")
         given = in_order_of(stage_names, machines, "machine count", "stage")
         counts = _machine_counts(given, stage_names)
-        chosen: Variant | None = _found("variant", variant, Variant)
+        chosen, constraints = combining.combined(_found("variant", variant, Variant), constraints)
         release = dates.job_numbers(release, job_names, "release time", 0)
         due = dates.job_numbers(due, job_names, "due time", None)
         dates_scale = ticks_per_unit or 1
         finest = max(scale, dates_scale * 10 ** dates.most_decimals(release + due))
-        finest = max(finest, 10**chosen.decimals if chosen else 1)
+        for each in filter(None, (chosen, *constraints)):
+            with blaming(each):
+                finest = max(finest, 10**each.decimals)
         last_release = max(release, default=0) * (finest // dates_scale)
         if int(ticks.sum()) * (finest // scale) + last_release > MAX_TOTAL_TICKS:
             raise InputError("the times are too large; use a larger unit or fewer decimals")
@@ -136,10 +145,11 @@ class Instance:
             _found("objective", objective, Objective) or MAKESPAN,
             chosen,
             dates.as_start(start, clock),
+            constraints,
         )
-        if chosen:
-            with blaming_variant(chosen.name):
-                chosen.check(self)
+        for each in self.additions:
+            with blaming(each):
+                each.check(self)
 
     def __hash__(self) -> int:
         return hash((self.times.tobytes(), self.machines))
@@ -183,6 +193,33 @@ class Instance:
         return self._due is not None
 
     @cached_property
+    def additions(self) -> tuple[Addition, ...]:
+        """The variant, if there is one, and the constraints: all that check and show a plan."""
+        return (self.variant, *self.constraints) if self.variant else self.constraints
+
+    @cached_property
+    def all_constraints(self) -> tuple[Constraint, ...]:
+        """Those that the variant stands for, and the others: all that the engine keeps to."""
+        own = self.variant.as_constraints() if self.variant else ()
+        return tuple(each for each in (*own, *self.constraints) if each.constrains)
+
+    @cached_property
+    def is_constrained(self) -> bool:
+        """Whether a schedule of the plain shop could be wrong for this one."""
+        return any(each.constrains for each in self.additions)
+
+    @cached_property
+    def goes_job_by_job(self) -> bool:
+        """Whether a later operation can hold up an earlier one, so that no stage has a queue."""
+        holding = "latest_start", "leave"
+        return any(each.overrides(name) for each in self.all_constraints for name in holding)
+
+    @property
+    def ignores_rules(self) -> bool:
+        """Whether a dispatching rule has no effect."""
+        return self.goes_job_by_job or bool(self.variant and self.variant.ignores_rules)
+
+    @cached_property
     def features(self) -> frozenset[str]:
         """What a decoder must handle beyond the plain shop: see `Evaluator.handles`."""
         found = {"release"} if self._release is not None else set()
@@ -190,15 +227,53 @@ class Instance:
             found.add("objectives")
         if self.variant and self.variant.constrains:
             found.add(self.variant.name)
+        found.update(title_of(each) for each in self.constraints if each.constrains)
         return frozenset(found)
 
     @cached_property
+    def _given_machine_names(self) -> Sequence[Sequence[str]] | None:
+        return next(filter(None, (each.machine_names(self) for each in self.additions)), None)
+
+    @property
+    def has_machine_names(self) -> bool:
+        return self._given_machine_names is not None
+
+    @cached_property
     def machine_names(self) -> tuple[tuple[str, ...], ...]:
-        """``[stage][machine]``: the variant's names, or such as ``Cutting 2``."""
-        if self.variant and (names := self.variant.machine_names(self)):
-            return tuple(map(tuple, names))
+        """``[stage][machine]``: the factory's names, or such as ``Cutting 2``."""
+        if self._given_machine_names:
+            return tuple(map(tuple, self._given_machine_names))
         stages = zip(self.stages, self.machines, strict=True)
         return tuple(tuple(f"{s} {k}" for k in range(1, count + 1)) for s, count in stages)
+
+    def machine_times(self, stage: int) -> Ints:
+        """``times[machine, job]`` in ticks. It is 0 where the machine does not run the job."""
+        times = np.broadcast_to(self.times[:, stage], (self.machines[stage], self.n_jobs))
+        for each in self.all_constraints:
+            with blaming(each):
+                if (own := each.times(self, stage, times)) is times:
+                    continue
+                if (own := np.broadcast_to(own, times.shape)).dtype.kind not in "iu":
+                    raise TypeError(f"times must give whole ticks, not {own.dtype}")
+            times = np.maximum(own, times) * (own > 0) * (times > 0)
+        return times
+
+    def families(self, stage: int) -> Sequence[str | None] | None:
+        """The name of each job's family at a stage, if the shop has any there."""
+        return next(filter(None, (each.families(self, stage) for each in self.additions)), None)
+
+    @cached_property
+    def lags(self) -> Ints:
+        """``lags[job, stage]``: the least time from the operation's end to the job's next start."""
+        return frozen(np.max([0 * self.times, *(each.lags(self) for each in self.additions)], 0))
+
+    def closed(self, stage: int, machine: int, begin: int, end: int) -> Iterator[tuple[int, int]]:
+        """When a machine cannot work from ``begin`` to ``end``, in order and in ticks."""
+        spans = (each.closed(self, stage, machine, begin, end) for each in self.additions)
+        for since, until in heapq.merge(*spans):
+            if until > begin:
+                yield max(since, begin), until
+                begin = until
 
     def require_due(self, who: str) -> None:
         """Raise `InputError` if no job has a due time."""
@@ -213,7 +288,16 @@ class Instance:
             if key in changes:
                 numbers = dates.job_numbers(changes[key], self.jobs, f"{key} time", default)
                 changes[key] = [each and each * self.ticks_per_unit for each in numbers] or None
+        if "variant" in changes:
+            wanted = _found("variant", changes["variant"], Variant)
+            changes["variant"], more = combining.keeping_data(self.variant, wanted)
+            given = combining.as_list(changes.get("constraints", self.constraints))
+            changes["constraints"] = [*given, *more]
         return attrs.evolve(self, **changes)
+
+    def with_constraints(self, *constraints: combining.Given) -> "Instance":
+        """A copy with these constraints beside its own."""
+        return attrs.evolve(self, constraints=[*self.constraints, *constraints])
 
     @property
     def bottleneck(self) -> int:
@@ -225,7 +309,7 @@ class Instance:
     @cached_property
     def lower_bound_ticks(self) -> int:
         """No schedule is shorter than this."""
-        if self.variant and not self.variant.never_shorter:
+        if not all(each.never_shorter for each in self.additions):
             return 0
         return latest_end_bound(self.times, self.machines, self.release)
 
@@ -234,12 +318,12 @@ class Instance:
         """Whether solving the `mirror` solves this shop."""
         if self.features & {"release", "objectives"}:
             return False
-        return self.variant is None or self.variant.mirror(self) is not None
+        return all(each.mirror(self) is not None for each in self.additions)
 
     def mirror(self) -> "Instance":
         """The shop with its stages reversed, and without what cannot be reversed.
 
-        That is release times, an objective other than the makespan, and most variants.
+        That is release times, an objective other than the makespan, and most constraints.
         """
         return attrs.evolve(
             self,
@@ -249,6 +333,7 @@ class Instance:
             release=None,
             objective=None,
             variant=self.variant and self.variant.mirror(self),
+            constraints=filter(None, (each.mirror(self) for each in self.constraints)),
         )
 
     def to_ticks(self, time: Any) -> int:
@@ -294,6 +379,7 @@ class Instance:
         given = {"release times": self._release, "due times": self._due, "weights": self._weights}
         more = [label for label, values in given.items() if values is not None]
         more += [f"variant {self.variant.name}"] if self.variant else []
+        more += [each.name for each in self.constraints]
         size = f"{counted(self.n_jobs, 'job')}, {counted(self.n_stages, 'stage')}"
         return f"{size}: {stages}" + (f"; with {', '.join(more)}" if more else "")
 

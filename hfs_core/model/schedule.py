@@ -9,10 +9,10 @@ import attrs
 import numpy as np
 
 from hfs_core.errors import InputError
+from hfs_core.model.addition import Span, blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.model.variant import Span, blaming_variant
 
 _SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
 
@@ -73,10 +73,10 @@ class Schedule:
     @property
     def end(self) -> Ints:
         """``end[job, stage]`` in ticks; 0 where the job skips the stage."""
-        return self._variant_end if self.instance.variant else self.start + self.instance.times
+        return self._asked_end if self.instance.additions else self.start + self.instance.times
 
     @cached_property
-    def _variant_end(self) -> Ints:
+    def _asked_end(self) -> Ints:
         return frozen(ends_of(self.instance, self.start, self.machine))
 
     @property
@@ -105,11 +105,30 @@ class Schedule:
         return {shop.jobs[job]: shop.to_units(late[job]) for job in order}
 
     def spans(self) -> list[Span]:
-        """The variant's setups, pauses and the like."""
-        if (variant := self.instance.variant) is None:
-            return []
-        with blaming_variant(variant.name):
-            return list(variant.spans(self))
+        """The setups, the pauses and the like."""
+        found: list[Span] = []
+        for each in self.instance.additions:
+            with blaming(each):
+                found += each.spans(self)
+        return found
+
+    @cached_property
+    def setup_start(self) -> Ints:
+        """``setup_start[job, stage]`` in ticks: when the setup begins, or else the operation."""
+        begins = self.start.copy()
+        for kind, job, stage, _, start, _ in self.spans():
+            if kind == "setup":
+                begins[job, stage] = min(begins[job, stage], start)
+        return frozen(begins)
+
+    def busy(self) -> tuple[Ints, Ints]:
+        """``work[job, stage]`` without pauses, and ``setup[job, stage]``, in ticks."""
+        work, setup = self.end - self.start, 0 * self.start
+        for each in self.instance.additions:
+            with blaming(each):
+                own_work, own_setup = each.busy(self)
+            work, setup = np.minimum(work, own_work), setup + own_setup
+        return work, setup
 
     @property
     def makespan(self) -> int | float:
@@ -131,11 +150,10 @@ class Schedule:
     def utilisation(self, *, setups: bool = False) -> list[float]:
         """For each stage, the share of its machines' open time that goes to work, or to setups."""
         shop, end = self.instance, max(self.makespan_ticks, 1)
-        busy, capacity = (shop.times, 0 * self.start), [end * n for n in shop.machines]
-        if variant := shop.variant:
-            with blaming_variant(variant.name):
-                busy = variant.busy(self)
-                capacity = [sum(each) for each in variant.open_times(shop, end)]
+        busy, capacity = self.busy(), [end * count for count in shop.machines]
+        for each in shop.additions:
+            with blaming(each):
+                capacity = list(map(min, capacity, map(sum, each.open_times(shop, end))))
         return [int(a) / max(b, 1) for a, b in zip(busy[setups].sum(axis=0), capacity, strict=True)]
 
     @property
@@ -146,9 +164,9 @@ class Schedule:
     def left_shifted(self) -> "Schedule":
         """The same order on every machine, with each operation as early as that allows.
 
-        A variant may forbid that, so a schedule with its constraints stays as it is.
+        A constraint may forbid that, so the schedule of a shop with any stays as it is.
         """
-        if self.instance.variant and self.instance.variant.constrains:
+        if self.instance.is_constrained:
             return self
         times = self.instance.times
         start, arrival = np.zeros_like(times), self.instance.release.copy()
@@ -171,13 +189,33 @@ class Schedule:
 
 def ends_of(instance: Instance, start: Ints, machine: Ints) -> Ints:
     """``end[job, stage]``, with 0 where ``machine`` is -1."""
-    if (variant := instance.variant) is None:
-        return np.where(machine < 0, 0, start + instance.times)
-    with blaming_variant(variant.name):
-        end = np.asarray(variant.ends(instance, start, machine))
-        if end.shape != start.shape or end.dtype.kind not in "iu":
-            raise TypeError(f"ends must give whole ticks of shape {start.shape}")
-        return np.where(machine < 0, 0, end)
+    if (variant := instance.variant) and variant.decodes_itself:
+        with blaming(variant):
+            return _checked_ends(variant.ends(instance, start, machine), machine)
+    return constrained_ends(instance, start, machine)
+
+
+def constrained_ends(instance: Instance, start: Ints, machine: Ints) -> Ints:
+    """By the constraints. On a machine that cannot run it, an operation takes the shop's time."""
+    work, jobs = instance.times.copy(), np.arange(instance.n_jobs)
+    if any(each.overrides("times") for each in instance.all_constraints):
+        for stage, count in enumerate(instance.machines):
+            own = instance.machine_times(stage)[machine[:, stage].clip(0, count - 1), jobs]
+            work[:, stage] = np.where(own > 0, own, work[:, stage])
+    end = start + work
+    known = np.where(machine < np.array(instance.machines), machine, -1)
+    for each in instance.all_constraints:
+        if each.overrides("end"):
+            with blaming(each):
+                end = np.maximum(end, _checked_ends(each.ends(instance, start, known, work), known))
+    return np.where(machine < 0, 0, end)
+
+
+def _checked_ends(given: Ints, machine: Ints) -> Ints:
+    end = np.asarray(given)
+    if end.shape != machine.shape or end.dtype.kind not in "iu":
+        raise TypeError(f"ends must give whole ticks of shape {machine.shape}")
+    return np.where(machine < 0, 0, end)
 
 
 def as_permutation(sequence: Any, n_jobs: int) -> Ints:

@@ -14,16 +14,19 @@ import numpy as np
 from hfs_core.decoding.evaluator import Evaluator, describe_features, why_not
 from hfs_core.decoding.rules import FIFO, Rule, RuleKind, StageRules
 from hfs_core.decoding.run import Run
-from hfs_core.errors import InputError, PluginError, describe_failure
+from hfs_core.errors import InputError, NoPlanError, PluginError, describe_failure
 from hfs_core.loading.registry import plugins
+from hfs_core.model.addition import title_of
 from hfs_core.model.checking import check, summarise
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation
+from hfs_core.plans.plans import Plans
 from hfs_core.solving.binding import Binding, HeuristicLike, RuleLike, bind, find_rule
 from hfs_core.solving.fairness import kept_fair
 
 T = TypeVar("T")
+_COMMON = {"release", "objectives"}
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -50,17 +53,24 @@ class Context:
         """The evaluator that the user named, or the fastest that can run this shop and rule."""
         rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
         by_speed = sorted(self._candidates(), key=lambda each: -each.speed)
+        may_compile = RuleKind.PYTHON in rules.kinds or self.instance.is_constrained
         for each in by_speed:
-            # To find out whether it can run a rule's index, an evaluator may compile it.
-            with self.off_clock() if RuleKind.PYTHON in rules.kinds else nullcontext():
+            # To find out whether it can run a rule or a constraint, an evaluator may compile it.
+            with self.off_clock() if may_compile else nullcontext():
                 refusal = why_not(each, self.instance, rules)
             if not refusal:
                 return each(self.instance, rules, self.seed, self._run)
-        # One that was made for the shop's variant has the more telling reason.
-        variant = self.instance.variant
-        nearest = max(self._candidates(), key=lambda e: bool(variant and variant.name in e.handles))
+        # The slowest that was made for such shops has the most telling reason.
+        wanted = {"constraints", *self.instance.features} if self.instance.is_constrained else set()
+        made_for_it = [e for e in by_speed if wanted.intersection(e.handles) - _COMMON]
+        nearest = made_for_it[-1] if made_for_it else self._candidates()[0]
         reason = why_not(nearest, self.instance, rules)
         raise InputError(f"the {nearest.name} evaluator cannot run this: {reason}")
+
+    @functools.cached_property
+    def plans(self) -> Plans:
+        """Makes whole plans, on which a search scores and makes moves of single operations."""
+        return Plans(self.evaluator, plugins().plans.values())
 
     def _candidates(self) -> list[type[Evaluator]]:
         named, found = self._evaluator_type, plugins()
@@ -87,6 +97,11 @@ class Context:
     def spent(self) -> float:
         """The share of the limit that is used, of any kind of limit; 0 if there is none."""
         return self._run.spent
+
+    @property
+    def evaluations_left(self) -> int | None:
+        """How many candidates may still be scored, if the limit is one on evaluations."""
+        return self._run.evaluations_left
 
     def count_evaluations(self, count: int) -> None:
         """Report candidates that you scored with your own code. The evaluator counts its own."""
@@ -135,12 +150,11 @@ class Context:
     def mirror(self) -> Context:
         """This context for the mirrored shop: see `Instance.has_mirror`."""
         shop, start = self.instance.mirror(), self.start.mirror() if self.start else None
-        # A variant's own evaluator cannot run a mirror that has lost the variant.
+        # A constraint's own evaluator cannot run a mirror that has lost the constraint.
         named = self._evaluator_type
         if (
             named
-            and self.instance.variant
-            and not shop.variant
+            and len(shop.additions) < len(self.instance.additions)
             and all(each.refusal(shop, StageRules.of(shop)) for each in self._candidates())
         ):
             named = self.evaluator.family or None
@@ -187,7 +201,9 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
     if not built_its_own:
         answer = _decoded(answer, evaluator, culprit)
         culprit = plugins().describe("evaluators", type(evaluator))
-        if shop.variant and shop.variant.name not in evaluator.handles:
+        if shop.all_constraints:
+            culprit += f", with the {' and the '.join(map(title_of, shop.additions))},"
+        elif shop.variant and shop.variant.name not in evaluator.handles:
             culprit += f", with the decoding of the variant {shop.variant.name},"
     with context.off_clock():
         violations = check(inner.instance, answer)
@@ -209,7 +225,7 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
 def _blame_features(binding: Binding, shop: Instance, answer: Schedule, faults: list[str]) -> None:
     """A schedule that suits the plain shop comes from a heuristic that knows no other."""
     features, found = shop.features - {"objectives"}, plugins()
-    plain = attrs.evolve(shop, release=None, variant=None)
+    plain = attrs.evolve(shop, release=None, variant=None, constraints=())
     if features and binding.heuristic.objectives != "any" and not check(plain, answer):
         best_first = sorted(found.heuristics.values(), key=lambda each: -each.preference)
         able = [each.name for each in best_first if each.objectives == "any"]
@@ -234,7 +250,7 @@ def _decoded(answer: Any, evaluator: Evaluator, culprit: str) -> Schedule:
         raise PluginError(f"{culprit} gave a wrong answer: {error}") from None
     try:
         return evaluator.schedule(sequence)
-    except PluginError:
+    except (PluginError, NoPlanError):
         raise
     except Exception as error:
         name = plugins().describe("evaluators", type(evaluator))

@@ -13,13 +13,22 @@ from hfs_core.decoding.rules import FIFO
 from hfs_core.decoding.run import Clock, Progress, Run
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
 from hfs_core.loading.registry import plugins
+from hfs_core.model.addition import title_of
 from hfs_core.model.checking import check, summarise
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Objective
 from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Schedule
-from hfs_core.solving.binding import Binding, HeuristicLike, Resolved, bind, find_heuristic
+from hfs_core.solving.binding import (
+    Binding,
+    HeuristicLike,
+    Resolved,
+    RuleLike,
+    bind,
+    find_heuristic,
+    find_rule,
+)
 from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
 from hfs_core.solving.time_limit import TimeLimit
 
@@ -74,8 +83,10 @@ def solve(
     if start is not None:
         _check_start(instance, start, binding)
         start = attrs.evolve(start, instance=instance)
-    if instance.variant and instance.variant.ignores_rules and binding.rule not in (None, FIFO):
-        notice(f"the rule has no effect in the variant {instance.variant.name}")
+    if instance.ignores_rules and binding.rule not in (None, FIFO):
+        notice(
+            f"the rule has no effect in the {' and the '.join(map(title_of, instance.additions))}"
+        )
     clock: Clock = "wall"
     if isinstance(time_limit, str):
         limit = TimeLimit.parse(time_limit)
@@ -127,6 +138,12 @@ def _doubt(evaluator: Evaluator, sequence: Any) -> None:
     """The best score was not the schedule's cost. That may be the evaluator's fault."""
     with contextlib.suppress(Exception):
         built, units = evaluator.schedule(sequence).cost, evaluator.costing.to_units
+        picks = sorted({rule.name for rule in evaluator.rules.rules if rule.pick})
+        if picks and len({built, *(evaluator.schedule(sequence).cost for _ in range(3))}) > 1:
+            return notice(
+                f"the rule {picks[0]} gives different schedules for one sequence, which misleads "
+                "the heuristic. Keep its state and its random generator in its object or closure"
+            )
         for scores in (
             evaluator.score([sequence]),
             evaluator.score_insertions(sequence[:-1], sequence[-1]),
@@ -143,8 +160,10 @@ def _best_bound(costing: Costing, run: Run, schedule: Schedule, cost: Any, bindi
     """The highest bound on the cost. One that the schedule itself refutes is a plugin's fault."""
     shop, bound = costing.instance, costing.bound
     other_objective = "objectives" in shop.features
-    if shop.variant and bound is not None and bound > cost:
-        raise PluginError(f"variant {shop.variant.name} gave a lower bound above a real cost")
+    if shop.additions and bound is not None and bound > cost:
+        culprits = (each for each in shop.additions if (each.lower_bound(shop) or 0) > cost)
+        culprit = title_of(next(culprits, shop.additions[0]))
+        raise PluginError(f"{culprit} gave a lower bound above a real cost")
     if shop.variant and not shop.variant.never_shorter:
         # The heuristic's proof may be about the plain shop, or about its mirror.
         return bound
@@ -166,6 +185,26 @@ def _give_up_evaluator(error: EvaluatorUnavailable, named: bool) -> None:
         raise EvaluatorUnavailable(fault) from error
     found.failed_evaluators.add(failed)
     notice(f"{fault}; a slower evaluator takes its place")
+
+
+def evaluator(
+    instance: Instance, rule: RuleLike | None = None, seed: int = 0, name: str | None = None
+) -> Evaluator:
+    """The fastest evaluator that can run the shop under the rule, to score outside a heuristic.
+
+    ``seed`` is for the random rule. ``name`` picks an evaluator's family, such as ``"numpy"``.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"evaluator takes an Instance, not a {type(instance).__name__}")
+    check_settings(seed, None, name)
+    found = None if rule is None else find_rule(rule)
+    while True:
+        try:
+            chosen = Context(instance, int(seed), found, None, Run(), name).evaluator
+            chosen.score([[0]])  # It may find out only now that it cannot run here.
+            return chosen
+        except EvaluatorUnavailable as error:
+            _give_up_evaluator(error, named=name is not None)
 
 
 def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolved:

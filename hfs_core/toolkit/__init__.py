@@ -4,8 +4,23 @@ from typing import TYPE_CHECKING
 
 from hfs_core.decoding.draws import mix, random_draws
 from hfs_core.decoding.evaluator import FRONT, as_jobs
+from hfs_core.decoding.scores import NO_PLAN
 from hfs_core.forwarding import forward
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints, Json
+from hfs_core.plans.moves import (
+    AFTER,
+    BEFORE,
+    FIRST_STAGE,
+    JOB,
+    KEEP_MACHINE,
+    KIND,
+    LAST_STAGE,
+    MACHINE,
+    OTHER,
+    OTHERS_MACHINE,
+    SWAP,
+)
+from hfs_core.timing.engine import place_operations
 from hfs_core.toolkit.insertion import (
     best_of,
     insert_all,
@@ -26,6 +41,7 @@ from hfs_core.toolkit.orders import (
 from hfs_core.toolkit.restarts import random_restarts
 from hfs_core.toolkit.stages import serve_in_order, serve_stages
 from hfs_core.toolkit.starts import starting_schedule
+from hfs_core.toolkit.variants import VariantOfConstraints
 from hfs_core.toolkit.waiting import least_wait_lists
 
 if TYPE_CHECKING:
@@ -34,9 +50,24 @@ else:
     __getattr__, __dir__ = forward(__name__, "hfs_views.lateness", ["Lateness", "why_late"])
 
 __all__ = [
+    "AFTER",
+    "BEFORE",
+    "FIRST_STAGE",
     "FRONT",
+    "JOB",
+    "KEEP_MACHINE",
+    "KIND",
+    "LAST_STAGE",
+    "MACHINE",
+    "NO_PLAN",
+    "OTHER",
+    "OTHERS_MACHINE",
+    "SWAP",
+    "Floats",
     "Ints",
+    "Json",
     "Lateness",
+    "VariantOfConstraints",
     "as_jobs",
     "best_of",
     "decreasing",
@@ -52,6 +83,7 @@ __all__ = [
     "least_wait_lists",
     "mix",
     "order_parameter",
+    "place_operations",
     "predecessors_at",
     "random_draws",
     "random_restarts",

@@ -8,8 +8,8 @@ from hfs_core.solving.context import Context
 
 def random_restarts(context: Context, sequence: Ints, restarts: int) -> Schedule:
     """The sequence's schedule, unless one of its random-queue schedules is strictly better."""
-    best, batch, variant = context.evaluator, sequence[None], context.instance.variant
-    if restarts and not (variant and variant.ignores_rules):
+    best, batch = context.evaluator, sequence[None]
+    if restarts and not context.instance.ignores_rules:
         scores = best.score(batch)
         lowest = scores.cost[0], scores.makespan[0]
         random_queues = context.with_rule(RANDOM).evaluator

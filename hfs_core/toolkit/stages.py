@@ -49,7 +49,7 @@ def serve_stages(instance: Instance, orders: Iterable[Ints]) -> Schedule:
     """The schedule in which each stage takes the jobs in its own order, and gaps are filled.
 
     If the orders are those of another schedule's starts, no operation starts later than there.
-    It keeps to release times, but knows nothing of variants.
+    It keeps to release times, but knows nothing of constraints.
     """
     start, machine = np.zeros((2, *instance.times.shape), np.int64)
     arrival = instance.release

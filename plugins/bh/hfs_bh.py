@@ -31,7 +31,7 @@ def bh(context: Context) -> Schedule:
             order = bottleneck_order if stage == bottleneck else increasing(arrival)
         start[:, stage], machine[:, stage] = serve_in_order(shop, stage, order, arrival)
         arrival = start[:, stage] + p[:, stage]
-    if shop.variant and shop.variant.constrains:
+    if shop.is_constrained:
         # Only the order in which the jobs enter carries over to a variant.
         return context.evaluator.schedule(Schedule(shop, start, machine).sequence)
     return Schedule(shop, start, machine)

@@ -19,7 +19,7 @@ def famlbm(context: Context) -> Schedule:
     if shop.n_stages != 2:
         raise InputError(f"it is defined for two stages only, and this shop has {shop.n_stages}")
     sequence = johnson(*(p / shop.machines).T)
-    if shop.variant and shop.variant.constrains:
+    if shop.is_constrained:
         # Only the order in which the jobs enter carries over to a variant.
         return context.evaluator.schedule(sequence)
 

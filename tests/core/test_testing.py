@@ -1,6 +1,5 @@
 """The public checks must be able to fail."""
 
-import itertools
 import time
 
 import numpy as np
@@ -55,9 +54,11 @@ def test_a_heuristic_that_ignores_the_deadline_fails(monkeypatch):
 
 
 def test_a_rule_that_is_not_repeatable_fails():
-    calls = itertools.count()
+    def unseeded(shop):
+        return np.random.default_rng().random(shop.times.shape)
+
     with pytest.raises(AssertionError, match="the reference gives"):
-        testing.check_rule(hfs.Rule("fickle", lambda shop: shop.times * (-1) ** next(calls)))
+        testing.check_rule(hfs.Rule("unseeded", unseeded))
 
 
 class Simulated(hfs.Evaluator):

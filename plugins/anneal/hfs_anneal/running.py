@@ -1,32 +1,40 @@
 """A whole run: the start, the workers, progress, stopping, and the schedule in the end."""
 
 import functools
-import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
-from hfs_anneal.budget import Budget, default_work
-from hfs_anneal.plain_search import improve_plainly, plain_work_per_list, run_plainly
-from hfs_anneal.plans.stages import has_plans
+from hfs_anneal.budget import Budget, Budgets
+from hfs_anneal.lists.search import ListSearch, work_per_evaluation
+from hfs_anneal.lists.starts import first_list
+from hfs_anneal.plain.starts import first_schedule
 from hfs_anneal.scaling import scaled
-from hfs_anneal.starts import first_schedule
-from hfs_core import Context, EvaluatorUnavailable, Schedule, notice
-from hfs_core.toolkit import increasing, serve_stages, starting_schedule
+from hfs_core import Context, EvaluatorUnavailable, ObjectiveKind, Schedule, notice
+from hfs_core.toolkit import NO_PLAN, Ints, increasing, serve_stages, starting_schedule
 
 if TYPE_CHECKING:
     from hfs_anneal.plans.search import PlanSearch
-    from hfs_anneal.search import Search
 
-AnySearch = TypeVar("AnySearch", "Search", "PlanSearch")
-
-# Building and checking the schedule must fit in the time limit too.
-_FINISHING_SECONDS_PER_OPERATION = 1.2e-6
-# Setting up takes about this long, so less search than this would waste it.
-_LEAST_SECONDS = 1e-3
+_START_SHARE = 0.25
 # In a small flow shop, the rest of the budget goes to plans, whose moves let a job overtake for a
 # range of stages. A large one gains more from a better list.
 _FLOW_SHOP_SHARE, _SMALL_FLOW_SHOP, _LEAST_WORK_FOR_PLANS = 0.35, 35, 0.5
+# With an evaluator so many times as fast as the plans, lists alone get further.
+_LEAD_OF_LISTS = 10
+
+
+class _Search(Protocol):
+    budget: Budget
+
+    @property
+    def score(self) -> tuple[float, int]: ...
+    @property
+    def finished(self) -> bool: ...
+    def advance(self) -> bool: ...
+
+
+AnySearch = TypeVar("AnySearch", bound=_Search)
 
 
 class _Kernels:
@@ -41,105 +49,111 @@ class _Kernels:
 
 
 def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:
-    instance = context.instance
-    if instance.n_jobs == 1 or not instance.times.any():
-        return context.evaluator.schedule(range(instance.n_jobs))
-    if instance.features:
-        return _run_with_features(context, start, workers, effort)
-    shop, unit, bound = scaled(instance)
+    shop, budgets = context.instance, Budgets(context, effort, workers)
+    if not shop.times.any() or (shop.n_jobs == 1 and not shop.is_constrained):
+        return context.evaluator.schedule(range(shop.n_jobs))
+    if not shop.features:
+        return _run_on_plain_shop(budgets, start)
+    is_given = start is not None or context.start is not None
+    first = starting_schedule(context, start or "") if is_given else None
+    if searches := _plan_searches(context, workers):
+        return _anneal_plans(budgets, searches, first)
+    if first is None:
+        work = budgets.next(work_per_evaluation(shop, context.evaluator.speed), _START_SHARE).work
+        return _anneal_lists(budgets, first_list(context, work), context.costing.bound)
+    return _anneal_lists(budgets, first, context.costing.bound)
+
+
+def _run_on_plain_shop(budgets: Budgets, start: str | None) -> Schedule:
+    context = budgets.context
+    shop, unit, bound = scaled(context.instance)
     context.report_bound(bound)
+    list_work = functools.partial(work_per_evaluation, speed=context.evaluator.speed)
     if not _Kernels.failed:
         try:
             with context.off_clock():
                 # This comes first, because it checks that numba works.
                 import hfs_numba.kernels  # noqa: F401
-                from hfs_anneal.list_annealing import work_per_list
-                from hfs_anneal.search import Search
+                from hfs_anneal.plain.list_annealing import work_per_list
+                from hfs_anneal.plain.search import Search
+            list_work = functools.partial(work_per_list)
         except (EvaluatorUnavailable, ImportError) as error:
             _Kernels.give_up(error)
-    list_work = (
-        functools.partial(plain_work_per_list, speed=context.evaluator.speed)
-        if _Kernels.failed
-        else work_per_list
-    )
-    first, sequences = first_schedule(context, start, _budget(context, effort).work, list_work)
+    per_list = list_work(context.instance)
+    first, sequences = first_schedule(context, start, budgets.next(per_list).work, per_list)
     if first.makespan_ticks <= bound:
         return first
     if not _Kernels.failed:
         mirror = shop.mirror()
-        searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(workers)]
-        _compile(context, searches)
+        searches = [Search(shop, mirror, rng) for rng in context.rng.spawn(budgets.workers)]
+        try:
+            with context.off_clock():
+                for search in searches:
+                    search.compile()
+        except EvaluatorUnavailable as error:
+            _Kernels.give_up(error)
     if _Kernels.failed:
-        return improve_plainly(context, first, _budget(context, effort), bound)
+        return _anneal_lists(budgets, first, bound)
     suits_plans = searches[0].is_flow_shop and shop.n_jobs <= _SMALL_FLOW_SHOP
-    has_time = _budget(context, effort).work >= _LEAST_WORK_FOR_PLANS
+    has_time = budgets.next(per_list).work >= _LEAST_WORK_FOR_PLANS
     share = _FLOW_SHOP_SHARE if suits_plans and has_time else 1.0
     for search in searches:
-        search.begin(first, sequences, _budget(context, effort, share))
+        search.begin(first, sequences, budgets.next(per_list, share))
     best = _race(context, searches, unit, (0.0, share))
-    found = serve_stages(instance, increasing(best.best_starts()))
+    found = serve_stages(context.instance, increasing(best.best_starts()))
     # Rounded times can mislead the search, and a start can be better than its own list.
     found = found if found.makespan_ticks < first.makespan_ticks else first
     if share == 1 or found.makespan_ticks <= bound or context.should_stop():
         return found
-    plan_searches = _plan_searches(context, workers)
-    for each in plan_searches:
-        each.begin(found, _budget(context, effort * (1 - share)))
-    return (
-        _race(context, plan_searches, 1, (share, 1.0)).best_schedule() if plan_searches else found
-    )
-
-
-def _run_with_features(
-    context: Context, start: str | None, workers: int, effort: float
-) -> Schedule:
-    searches = _plan_searches(context, workers)
-    if not searches:
-        return run_plainly(context, start, lambda: _budget(context, effort))
-    given = start is not None or context.start is not None
-    first = starting_schedule(context, start or "") if given else None
-    for search in searches:
-        search.begin(first, _budget(context, effort))
-    return _race(context, searches).best_schedule()
+    plan_searches = _plan_searches(context, budgets.workers)
+    return _anneal_plans(budgets, plan_searches, found, share) if plan_searches else found
 
 
 def _plan_searches(context: Context, workers: int) -> list["PlanSearch"]:
-    """Compiled searches for the shop, or none if the kernels cannot take it."""
-    with context.off_clock():
-        if _Kernels.failed or not has_plans(context.instance):
-            return []
-        try:
-            import hfs_numba.kernels  # noqa: F401
-            from hfs_anneal.plans.arrays import shop_arrays
-            from hfs_anneal.plans.search import PlanSearch
-        except (EvaluatorUnavailable, ImportError) as error:
-            _Kernels.give_up(error)
-            return []
-    if (arrays := shop_arrays(context.costing)) is None:
+    """Compiled searches on the shop's plans, or none where lists alone do better."""
+    if _Kernels.failed or context.costing.kind == ObjectiveKind.PYTHON:
         return []
-    searches = [PlanSearch(context.costing, arrays, rng) for rng in context.rng.spawn(workers)]
-    _compile(context, searches)
-    return [] if _Kernels.failed else searches
-
-
-def _compile(context: Context, searches: Sequence["Search | PlanSearch"]) -> None:
+    if context.plans.speed <= max(1, context.evaluator.speed / _LEAD_OF_LISTS):
+        return []
     try:
         with context.off_clock():
-            for search in searches:
-                search.compile()
-    except EvaluatorUnavailable as error:
+            from hfs_numba.kernels import is_compiled  # noqa: I001
+
+            from hfs_anneal.plans.search import PlanSearch
+
+            plans = [context.plans.new() for _ in range(workers)]
+            if is_compiled(plans[0]):
+                return list(map(PlanSearch, plans, context.rng.spawn(workers)))
+    except (EvaluatorUnavailable, ImportError) as error:
         _Kernels.give_up(error)
+    return []
 
 
-def _budget(context: Context, effort: float, share: float = 1.0) -> Budget:
-    if context.deadline is None:
-        return Budget(share * effort * default_work(context.instance))
-    deadline = context.deadline - _FINISHING_SECONDS_PER_OPERATION * context.instance.times.size
-    return Budget(max(share * (deadline - time.perf_counter()), _LEAST_SECONDS), timed=True)
+def _anneal_plans(
+    budgets: Budgets, searches: list["PlanSearch"], first: Schedule | None, done: float = 0.0
+) -> Schedule:
+    for search in searches:
+        search.begin(first)
+    for search in searches:
+        search.go_on(budgets.next(search.work_per_evaluation, of_default=1 - done))
+    best = _race(budgets.context, searches, 1, (done, 1.0))
+    # If no list had a plan, decoding the best one says where it fails.
+    return best.best_schedule() or first or budgets.context.evaluator.schedule(best.best_list)
+
+
+def _anneal_lists(budgets: Budgets, first: Schedule | Ints, bound: float | None) -> Schedule:
+    context = budgets.context
+    per_list = work_per_evaluation(context.instance, context.evaluator.speed)
+    search = ListSearch(context, first, bound)
+    search.begin(budgets._replace(workers=1).next(per_list))
+    return _race(context, [search]).best_schedule()
 
 
 def _race(
-    context: Context, searches: list[AnySearch], unit: int = 1, part: tuple[float, float] = (0, 1)
+    context: Context,
+    searches: Sequence[AnySearch],
+    unit: int = 1,
+    part: tuple[float, float] = (0, 1),
 ) -> AnySearch:
     """The workers keep in step, so which of them wins does not depend on the threads' timing.
 
@@ -147,14 +161,18 @@ def _race(
     """
     with ThreadPoolExecutor(max(1, len(searches) - 1)) as threads:
         while True:
-            others: Iterator[bool] = threads.map(type(searches[0]).advance, searches[1:])
+            others: Iterator[bool] = threads.map(lambda search: search.advance(), searches[1:])
             going = [searches[0].advance(), *others]
+            for search in searches:
+                context.count_evaluations(search.budget.unreported)
+                search.budget.unreported = 0
             best = min(searches, key=lambda search: search.score)
             done = best.finished or not any(going)
+            share = part[0] + (part[1] - part[0]) * (1.0 if done else min(1.0, best.budget.spent))
             cost, makespan = best.score
-            fraction = 1.0 if done else min(1.0, best.budget.spent)
-            context.progress(
-                part[0] + (part[1] - part[0]) * fraction, makespan * unit, cost=cost * unit
-            )
+            if makespan < NO_PLAN:
+                context.progress(share, makespan * unit, cost=cost * unit)
+            else:
+                context.progress(share)
             if context.should_stop() or done:
                 return best

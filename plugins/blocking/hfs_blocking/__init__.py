@@ -1,10 +1,15 @@
-"""The variant ``blocking``, and its evaluator. Numba is imported on first use, not here."""
+"""The constraint ``blocking``, and its evaluator. Numba is imported on first use, not here."""
 
+from hfs_blocking.constraint import Blocking, BlockingConstraint
 from hfs_blocking.evaluator import BlockingEvaluator
-from hfs_blocking.variant import Blocking
-from hfs_core import Evaluator, Variant, hookimpl
+from hfs_core import Constraint, Evaluator, Variant, hookimpl
 
-__all__ = ["Blocking"]
+__all__ = ["Blocking", "BlockingConstraint"]
+
+
+@hookimpl
+def hfs_constraints() -> list[type[Constraint]]:
+    return [BlockingConstraint]
 
 
 @hookimpl

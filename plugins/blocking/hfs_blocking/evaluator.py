@@ -4,22 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core import Evaluator, InputError, Instance, Scores, StageRules
+from hfs_blocking.constraint import BlockingConstraint
+from hfs_core import InputError, Instance, Scores, StageRules
+from hfs_core.engine import EngineDecoder, EngineEvaluator
 from hfs_core.toolkit import as_jobs
 
 
-class BlockingEvaluator(Evaluator):
+class BlockingEvaluator(EngineEvaluator):
     """Compiled; decodes 16 candidates of a blocking shop at once."""
 
     name = "numba_blocking"
     family = "numba"
     speed = 2000.0
-    handles = ("release", "objectives", "blocking")
+    handles = EngineEvaluator.handles
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if "blocking" not in instance.features:
-            return "it decodes only the variant blocking"
+        if [each.is_timed_as(BlockingConstraint) for each in instance.all_constraints] != [True]:
+            return "it decodes only shops whose one constraint is blocking"
         if instance.release.max() + instance.times.sum() >= 2**31:
             return "the times add up to more than 32 bits hold"
         return None
@@ -42,6 +44,11 @@ class BlockingEvaluator(Evaluator):
         self._room = np.empty(shop.n_jobs, np.int64), vectors(shop.n_jobs), by_stage, by_machine
         with self.run.off_clock():
             self._decode = ready(decode, *self._arguments(np.zeros((0, 0), np.int64)))
+
+    def new_decoder(self) -> EngineDecoder:
+        from hfs_numba.kernels import CompiledDecoder
+
+        return CompiledDecoder(self.instance, self.rules)
 
     def score(self, sequences: Any) -> Scores:
         *_, sequences, completion, scores = arguments = self._arguments(as_jobs(sequences, 2))

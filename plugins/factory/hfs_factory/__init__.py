@@ -1,13 +1,14 @@
 """Real factories for hfs: setups, machines that differ, lags and shifts. See docs/factory.md."""
 
-from hfs_core import Evaluator, Reader, Variant, hookimpl
+from hfs_core import Constraint, Evaluator, Plan, Reader, Variant, hookimpl
 from hfs_factory.benchmark import READER
 from hfs_factory.builder import FactoryBuilder
 from hfs_factory.calendars import Calendar
 from hfs_factory.compiled.evaluator import NumbaFactoryEvaluator
+from hfs_factory.compiled.plan import FactoryPlan
 from hfs_factory.numpy_evaluator import NumpyFactoryEvaluator
 from hfs_factory.ticks import StageTable, Tables
-from hfs_factory.variant import Factory, earliest_completions, tables
+from hfs_factory.variant import FEATURES, Factory, earliest_completions, tables
 
 __all__ = [
     "Calendar",
@@ -18,6 +19,16 @@ __all__ = [
     "earliest_completions",
     "tables",
 ]
+
+
+@hookimpl
+def hfs_constraints() -> list[type[Constraint]]:
+    return list(FEATURES)
+
+
+@hookimpl
+def hfs_plans() -> list[type[Plan]]:
+    return [FactoryPlan]
 
 
 @hookimpl

@@ -1,54 +1,46 @@
 """The factory's evaluator that needs only NumPy: all candidates take each step together."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from hfs_core import Evaluator, InputError, Instance, RuleKind, Scores, StageRules
+from hfs_core import Instance, RuleKind, Scores, StageRules
+from hfs_core.engine import EngineEvaluator
 from hfs_core.toolkit import Ints, as_jobs, random_draws
 from hfs_factory.calendars import FOREVER, Calendar
+from hfs_factory.features import all_tables
 from hfs_factory.ticks import StageTable
-from hfs_factory.variant import Factory, tables
+from hfs_factory.variant import only_features
 
-# With fewer candidates, plain Python is faster than a NumPy call for each step.
-_FEWEST_TOGETHER = 4
-
-
-class FactoryEvaluator(Evaluator):
-    """What the factory's evaluators share."""
-
-    handles = ("release", "objectives", "factory")
-
-    @classmethod
-    def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if not isinstance(instance.variant, Factory):
-            return "the shop is not a factory"
-        in_python = [each.name for each in rules.rules if each.pick]
-        return f"the rule {in_python[0]} is Python code" if in_python else None
-
-    def not_a_sequence(self) -> InputError:
-        return InputError(
-            "the sequence is not a permutation of jobs: "
-            f"it has a job twice, or one that is not in 0..{self.instance.n_jobs - 1}"
-        )
+# With fewer candidates, the engine is faster than a NumPy call for each step.
+_FEWEST_TOGETHER = 2
 
 
-class NumpyFactoryEvaluator(FactoryEvaluator):
+def feature_refusal(instance: Instance) -> str | None:
+    if not instance.is_constrained:
+        return "the shop is not a factory"
+    return None if only_features(instance) else "it knows only a factory's constraints"
+
+
+class NumpyFactoryEvaluator(EngineEvaluator):
     """Batched NumPy, for factories."""
 
     name, family, speed = "factory-numpy", "numpy", 2.0
-    handles = FactoryEvaluator.handles
+    handles = EngineEvaluator.handles
 
-    def score(self, sequences: Any) -> Scores:
+    @classmethod
+    def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
+        in_python = [f"the rule {each.name} is Python code" for each in rules.rules if each.pick]
+        return feature_refusal(instance) or next(iter(in_python), None)
+
+    def score(self, sequences: ArrayLike) -> Scores:
         sequences = as_jobs(sequences, 2)
-        if (np.diff(np.sort(sequences), prepend=-1, append=self.instance.n_jobs) < 1).any():
-            raise self.not_a_sequence()
-        if len(sequences) < _FEWEST_TOGETHER or not sequences.size:
-            return self._one_by_one(sequences)
+        is_wrong = (np.diff(np.sort(sequences), prepend=-1, append=self.instance.n_jobs) < 1).any()
+        if is_wrong or len(sequences) < _FEWEST_TOGETHER or not sequences.size:
+            return super().score(sequences)
         rows = np.arange(len(sequences))[:, None]
         jobs, arrival = sequences, self.instance.release[sequences]
         last_ends = np.zeros(len(sequences), np.int64)
-        for stage, table in enumerate(tables(self.instance).stages):
+        for stage, table in enumerate(all_tables(self.instance).stages):
             if stage:
                 # Jobs that have not started yet keep the sequence's order.
                 order = np.lexsort((jobs * (arrival > 0), arrival))
@@ -85,19 +77,6 @@ class NumpyFactoryEvaluator(FactoryEvaluator):
             pending[rows, chosen] = False
         return ends
 
-    def _one_by_one(self, sequences: Ints) -> Scores:
-        shop, factory = self.instance, self.instance.variant
-        assert factory is not None
-        completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
-        for row, sequence in enumerate(sequences):
-            start, machine = factory.decode(shop, sequence, self.rules, self.seed)
-            end = (factory.ends(shop, start, machine) * (shop.times > 0))[sequence]
-            completion[row] = np.maximum(end.max(axis=1), shop.release[sequence])
-            last = np.zeros((max(shop.machines), shop.n_stages), np.int64)
-            np.maximum.at(last, (machine[sequence], np.arange(shop.n_stages)), end)
-            last_ends[row] = last.sum()
-        return self.scores_of(completion, sequences, last_ends)
-
 
 class _Machines:
     """A stage's machines in every candidate. The arrays are ``[machine, candidate]``."""
@@ -112,7 +91,7 @@ class _Machines:
             if not calendar.always_open:
                 self.by_calendar.setdefault(calendar, []).append(number)
 
-    def serve(self, jobs: Ints, arrival: Ints, serving: Any = True) -> Ints:
+    def serve(self, jobs: Ints, arrival: Ints, serving: NDArray[np.bool_] | bool = True) -> Ints:
         """Put each candidate's job on its best machine. One that skips ends on arrival."""
         best, work, time, end = self._best(jobs, arrival)
         serving = serving & (time > 0)

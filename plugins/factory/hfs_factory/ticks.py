@@ -81,13 +81,23 @@ def horizon_of(stages: Sequence[StageTable], instance: Instance) -> int:
     return int(max([instance.release.max(), *downtime])) + sum(s.longest_stay for s in stages)
 
 
-def stage_tables(stages: Sequence[Stage], instance: Instance) -> tuple[StageTable, ...]:
-    """Raises `InputError` if the stages do not fit the shop."""
-    if len(stages) != instance.n_stages:
+def check_counts(stages: Sequence[Stage], shop: Instance, name: str) -> None:
+    """Refuse data for another number of stages, or of machines."""
+    if len(stages) != shop.n_stages:
         raise InputError(
-            f'factory, "stages" needs an entry for each of the shop\'s {instance.n_stages} stages, '
+            f'{name}, "stages" needs an entry for each of the shop\'s {shop.n_stages} stages, '
             f"not {len(stages)}; {{}} is a plain stage"
         )
+    for stage, label, count in zip(stages, shop.stages, shop.machines, strict=True):
+        if stage.machines and len(stage.machines) != count:
+            raise InputError(
+                f'{name}, stage {label}: "machines" lists {len(stage.machines)}, '
+                f"but the shop has {count} there"
+            )
+
+
+def stage_tables(stages: Sequence[Stage], instance: Instance) -> tuple[StageTable, ...]:
+    """Raises `InputError` if the stages do not fit the shop."""
     calendar = functools.cache(lambda hours: hours.in_ticks(instance.ticks_per_unit))
     return tuple(_table(stage, number, instance, calendar) for number, stage in enumerate(stages))
 
@@ -96,10 +106,6 @@ def _table(
     stage: Stage, number: int, shop: Instance, calendar: Callable[[Hours | None], Calendar]
 ) -> StageTable:
     place, count = f"factory, stage {shop.stages[number]}", shop.machines[number]
-    if stage.machines and len(stage.machines) != count:
-        raise InputError(
-            f'{place}: "machines" lists {len(stage.machines)}, but the shop has {count} there'
-        )
     machines, visits = stage.each_machine(count), shop.times[:, number] > 0
     calendars = tuple(calendar(each.hours) for each in machines)
     times = _machine_times(machines, number, shop, place)

@@ -1,23 +1,25 @@
-"""The variant, which joins the factory's data to the core's hooks."""
+"""The variant ``factory``: the four features under one name, and the names of the machines."""
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from collections.abc import Callable, Mapping, Sequence
+from typing import Self
 
-import numpy as np
+from hfs_core import InputError, Instance, Schedule, Timetable
+from hfs_core.toolkit import Ints, Json, VariantOfConstraints
+from hfs_factory import bounds, replanning
+from hfs_factory.constraints.lags import Lags
+from hfs_factory.constraints.machine_times import MachineTimes
+from hfs_factory.constraints.setups import Setups
+from hfs_factory.constraints.working_hours import Calendars
+from hfs_factory.features import PLAIN_STAGE, Feature, all_tables, features_of, read_stages
+from hfs_factory.stages import Stage
+from hfs_factory.ticks import Tables, check_counts
+from hfs_factory.values import as_object
 
-from hfs_core import InputError, Instance, Schedule, Span, StageRules, Timetable, Variant
-from hfs_core.limits import MAX_TOTAL_TICKS
-from hfs_core.toolkit import Ints
-from hfs_factory import bounds, checking, decoding, replanning, timeline
-from hfs_factory.stages import Stage, read_stage
-from hfs_factory.ticks import StageTable, Tables, horizon_of, stage_tables
-from hfs_factory.values import as_list, as_object
-
-_PLAIN_STAGE = read_stage({}, "")
+FEATURES: tuple[type[Feature], ...] = MachineTimes, Setups, Lags, Calendars
 
 
-class Factory(Variant):
+class Factory(VariantOfConstraints):
     """Setups, machines that differ, lags, shifts and downtime.
 
     ``stages`` has an object for each stage, as in a JSON shop. `FactoryBuilder` goes by names.
@@ -26,21 +28,18 @@ class Factory(Variant):
     name = "factory"
     uses_rules = True
 
-    def __init__(self, stages: Sequence[Any] = ()) -> None:
-        self._stages = tuple(
-            each if isinstance(each, Stage) else read_stage(each, f"factory, stage {number}")
-            for number, each in enumerate(as_list(stages, 'factory, "stages"'), 1)
-        )
-        # By ticks per unit, the last shop that was checked. Every copy of a shop asks again.
-        self._checked: dict[int, tuple[Ints, tuple[int, ...], tuple[StageTable, ...]]] = {}
+    def __init__(self, stages: Sequence[Json | Stage] = ()) -> None:
+        self._stages = read_stages(stages, "factory")
+        features = (kind(self._stages) for kind in FEATURES)
+        self._features = tuple(each for each in features if each.is_used)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Self], tuple[tuple[Stage, ...]]]:
         return type(self), (self._stages,)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Factory) and (self is other or self._meaning() == other._meaning())
 
-    def _meaning(self) -> list[dict[str, Any]]:
+    def _meaning(self) -> list[dict[str, Json]]:
         """Its data, whatever numbers its named families have."""
         stages = [each.with_families_sorted().to_data() for each in self._stages]
         return stages if any(stages) else []
@@ -52,10 +51,10 @@ class Factory(Variant):
         return f"<Factory: {len(self._stages)} stages>"
 
     @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> Self:
+    def from_data(cls, data: Mapping[str, Json]) -> Self:
         return cls(**as_object(data, ["stages"], "factory"))
 
-    def to_data(self) -> dict[str, Any]:
+    def to_data(self) -> dict[str, Json]:
         stages = [each.to_data() for each in self._stages]
         return {"stages": stages} if any(stages) else {}
 
@@ -63,99 +62,57 @@ class Factory(Variant):
     def decimals(self) -> int:
         return max((each.decimals for each in self._stages), default=0)
 
-    @property
-    def never_shorter(self) -> bool:
-        return True
+    def as_constraints(self) -> tuple[Feature, ...]:
+        return self._features
 
     def check(self, instance: Instance) -> None:
-        if self._tables(instance).horizon > MAX_TOTAL_TICKS:
-            raise InputError(
-                "with the factory's setups, lags and closed hours, a schedule could last longer "
-                "than the limit on times; use a larger unit or fewer decimals"
-            )
-
-    def decode(
-        self, instance: Instance, sequence: Ints, rules: StageRules, seed: int
-    ) -> tuple[Ints, Ints]:
-        return decoding.decode(instance, self._tables(instance), sequence, rules, seed)
-
-    def ends(self, instance: Instance, start: Ints, machine: Ints) -> Ints:
-        return timeline.ends(instance, self._tables(instance), start, machine)
-
-    def violations(self, schedule: Schedule) -> Iterable[str]:
-        return checking.violations(schedule, self._stages)
+        if self._stages:
+            check_counts(self._stages, instance, "factory")
+        super().check(instance)
 
     def lower_bound(self, instance: Instance) -> int | None:
-        return bounds.lower_bound(instance, self._tables(instance))
+        return bounds.lower_bound(instance, all_tables(instance))
 
     def machine_names(self, instance: Instance) -> list[list[str]]:
-        stages = zip(instance.stages, instance.machines, self._stages_of(instance), strict=True)
+        own = self._stages or (PLAIN_STAGE,) * instance.n_stages
         return [
             [each.name or f"{name} {k}" for k, each in enumerate(stage.each_machine(count), 1)]
-            for name, count, stage in stages
+            for name, count, stage in zip(instance.stages, instance.machines, own, strict=True)
         ]
 
-    def families(self, instance: Instance, stage: int) -> list[str | None] | None:
-        setups = self._stages_of(instance)[stage].setups
-        if setups is None or not setups.names:
-            return None
-        return [setups.names[family] if family >= 0 else None for family in setups.family.tolist()]
-
-    def spans(self, schedule: Schedule) -> list[Span]:
-        return timeline.spans(schedule, self._tables(schedule.instance))
-
-    def busy(self, schedule: Schedule) -> tuple[Ints, Ints]:
-        return timeline.busy(schedule, self._tables(schedule.instance))
-
-    def lags(self, instance: Instance) -> Ints:
-        return np.column_stack([each.lags for each in self._tables(instance).stages])
-
     @classmethod
-    def replan(cls, instance: Instance, plan: Timetable, now: int, solve: Any) -> Schedule:
+    def replan(
+        cls,
+        instance: Instance,
+        plan: Timetable,
+        now: int,
+        solve: Callable[[Instance, Schedule], Schedule],
+    ) -> Schedule:
         return replanning.replan(instance, tables, cls, plan, now, solve)
 
-    def closed(
-        self, instance: Instance, stage: int, machine: int, begin: int, end: int
-    ) -> Iterable[tuple[int, int]]:
-        return self._tables(instance).stages[stage].calendars[machine].breaks(int(begin), int(end))
 
-    def open_times(self, instance: Instance, end: int) -> list[list[int]]:
-        stages = self._tables(instance).stages
-        return [[int(each.worked(end)) for each in table.calendars] for table in stages]
-
-    def _stages_of(self, instance: Instance) -> tuple[Stage, ...]:
-        return self._stages or (_PLAIN_STAGE,) * instance.n_stages
-
-    def _tables(self, instance: Instance) -> Tables:
-        known = self._checked.get(instance.ticks_per_unit)
-        if not (
-            known and known[1] == instance.machines and np.array_equal(known[0], instance.times)
-        ):
-            stages = stage_tables(self._stages_of(instance), instance)
-            known = instance.times, instance.machines, stages
-            self._checked[instance.ticks_per_unit] = known
-        return Tables(known[2], horizon_of(known[2], instance))
+def only_features(instance: Instance) -> bool:
+    """Whether the four features, as they are written here, are all the shop's constraints."""
+    return all(any(map(each.is_timed_as, FEATURES)) for each in instance.all_constraints)
 
 
-_NO_FEATURES = Factory()
-
-
-def tables(instance: Instance) -> Tables:
+def tables(instance: Instance, *, whole: bool = True) -> Tables:
     """The shop in ticks, for searches and solvers. It is cached, so do not change it.
 
-    A plain shop counts as a factory with no features.
+    A plain shop counts as a factory with no features. A shop with other constraints is refused,
+    since the tables cannot hold them, unless ``whole`` is false.
     """
-    variant = instance.variant
-    if isinstance(variant, Factory):
-        return variant._tables(instance)
-    if variant and variant.constrains:
+    variant, features = instance.variant, features_of(instance)
+    if whole and variant and variant.constrains and not isinstance(variant, Factory):
         raise InputError(f"the shop has the variant {variant.name}, so it is not a factory")
-    return _NO_FEATURES._tables(instance)
+    if whole and (others := [each for each in instance.all_constraints if each not in features]):
+        raise InputError(f"the shop has the constraint {others[0].name}, beyond a factory's tables")
+    return all_tables(instance)
 
 
 def earliest_completions(instance: Instance) -> Ints:
-    """When each job would be complete if it were alone in the shop, in ticks."""
+    """When each job would be complete if it were alone in the factory, in ticks."""
     arrival = instance.release
-    for table in tables(instance).stages:
+    for table in all_tables(instance).stages:
         _, arrival = bounds.pass_alone(table, arrival, table.first[:, table.family])
     return arrival

@@ -1,10 +1,15 @@
-"""The variant ``no_wait``, and its evaluator. Numba is imported on first use, not here."""
+"""The constraint ``no_wait``, and its evaluator. Numba is imported on first use, not here."""
 
-from hfs_core import Evaluator, Variant, hookimpl
+from hfs_core import Constraint, Evaluator, Variant, hookimpl
+from hfs_nowait.constraint import NoWait, NoWaitConstraint
 from hfs_nowait.evaluator import NoWaitEvaluator
-from hfs_nowait.variant import NoWait
 
-__all__ = ["NoWait"]
+__all__ = ["NoWait", "NoWaitConstraint"]
+
+
+@hookimpl
+def hfs_constraints() -> list[type[Constraint]]:
+    return [NoWaitConstraint]
 
 
 @hookimpl

@@ -4,22 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core import Evaluator, InputError, Instance, Scores, StageRules
+from hfs_core import InputError, Instance, Scores, StageRules
+from hfs_core.engine import EngineDecoder, EngineEvaluator
 from hfs_core.toolkit import as_jobs
+from hfs_nowait.constraint import NoWaitConstraint
 
 
-class NoWaitEvaluator(Evaluator):
+class NoWaitEvaluator(EngineEvaluator):
     """Compiled; decodes 16 candidates of a no-wait shop at once."""
 
     name = "numba_no_wait"
     family = "numba"
     speed = 2000.0
-    handles = ("release", "objectives", "no_wait")
+    handles = EngineEvaluator.handles
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if "no_wait" not in instance.features:
-            return "it decodes only the variant no_wait"
+        if [each.is_timed_as(NoWaitConstraint) for each in instance.all_constraints] != [True]:
+            return "it decodes only shops whose one constraint is no_wait"
         if instance.release.max() + instance.times.sum() >= 2**31:
             return "the times add up to more than 32 bits hold"
         return None
@@ -41,6 +43,11 @@ class NoWaitEvaluator(Evaluator):
         self._room = np.empty(shop.n_jobs, np.int64), *map(vectors, counts)
         with self.run.off_clock():
             self._decode = ready(decode, *self._arguments(np.zeros((0, 0), np.int64)))
+
+    def new_decoder(self) -> EngineDecoder:
+        from hfs_numba.kernels import CompiledDecoder
+
+        return CompiledDecoder(self.instance, self.rules)
 
     def score(self, sequences: Any) -> Scores:
         *_, sequences, completion, scores = arguments = self._arguments(as_jobs(sequences, 2))

@@ -2,8 +2,12 @@
 
 from importlib.util import find_spec
 
-from hfs_core import Evaluator, MissingDependency, hookimpl
+from hfs_core import Evaluator, MissingDependency, Plan, hookimpl
+from hfs_numba.engine import NumbaEngineEvaluator, NumbaEnginePlan, rule_refusal
 from hfs_numba.evaluator import NumbaEvaluator
+from hfs_numba.plain_plan import NumbaPlan
+
+__all__ = ["NumbaEvaluator", "rule_refusal"]
 
 
 @hookimpl
@@ -14,4 +18,9 @@ def hfs_evaluators() -> list[type[Evaluator]]:
             "of no wheel for the Python and the platform. If there is one now, "
             "add the package numba to this environment"
         )
-    return [NumbaEvaluator]
+    return [NumbaEvaluator, NumbaEngineEvaluator]
+
+
+@hookimpl
+def hfs_plans() -> list[type[Plan]]:
+    return [NumbaPlan, NumbaEnginePlan]

@@ -1,6 +1,5 @@
 """The evaluator, which sends each request to the lane kernel or to the scalar decoder."""
 
-import contextlib
 import functools
 import operator
 from typing import Any
@@ -9,17 +8,16 @@ import numpy as np
 
 from hfs_core import (
     Evaluator,
-    EvaluatorUnavailable,
     InputError,
     Instance,
     ObjectiveKind,
-    RuleKind,
     Schedule,
     Scores,
     StageRules,
 )
 from hfs_core.toolkit import Ints, as_jobs
 from hfs_numba.availability import needing_numba
+from hfs_numba.engine import rule_refusal
 from hfs_numba.lane_shops import (
     BATCH,
     IMPROVE,
@@ -69,15 +67,7 @@ class NumbaEvaluator(Evaluator):
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if RuleKind.PYTHON not in rules.kinds:
-            return None
-        for rule in rules.rules:
-            if rule.pick and not rule.index:
-                return f"the rule {rule.name} is Python code"
-        # If numba cannot work at all, making the evaluator says so.
-        with contextlib.suppress(EvaluatorUnavailable):
-            return _kernels()[0].not_compiled(rules)
-        return None
+        return rule_refusal(instance, rules)
 
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)

@@ -6,9 +6,9 @@ import numpy as np
 
 from hfs_core import InputError, Instance, RuleKind, StageRules
 from hfs_core.toolkit import Ints, mix
-from hfs_numba.indices import choose_at, chooser, facts_array
+from hfs_numba.indices import choose_at, chooser, facts_array, not_compiled
 from hfs_numba.jit import compiled, inner, pointer
-from hfs_numba.layout import machines_in_use
+from hfs_numba.layout import machines_in_use, require_plain
 from hfs_numba.sequences import busy_time
 
 _U = np.uint64
@@ -38,6 +38,7 @@ class Shop(NamedTuple):
 
 
 def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
+    require_plain(instance, "shop_arrays")
     rules = rules or StageRules.of(instance)
     if reason := not_compiled(rules):
         raise InputError(reason)
@@ -57,14 +58,6 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
         np.array(choosers, np.int64),
         facts_array(instance) if any(choosers) else np.empty((0, 0, 0)),
     )
-
-
-def not_compiled(rules: StageRules) -> str | None:
-    """Which of the rules the decoder cannot run, if any."""
-    for each in rules.rules:
-        if each.pick and not (each.index and chooser(each.index)):
-            return f"the rule {each.name} is Python code that numba cannot compile"
-    return None
 
 
 @compiled

@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from hfs_core import Instance, Waiting
+from hfs_core import Instance, StageRules, Waiting
 from hfs_core.limits import NO_DUE
 from hfs_numba.cache import forget_old_code
 from hfs_numba.fingerprints import fingerprint
@@ -32,6 +32,14 @@ def facts_array(instance: Instance) -> Any:
     due = np.where(instance.due == NO_DUE, np.inf, instance.due)
     facts = times, times[::-1].cumsum(axis=0)[::-1], instance.release, due, instance.weights
     return np.ascontiguousarray(np.stack(np.broadcast_arrays(*facts), axis=2), np.float64)
+
+
+def not_compiled(rules: StageRules) -> str | None:
+    """Which of the rules cannot run compiled, if any."""
+    for each in rules.rules:
+        if each.pick and not (each.index and chooser(each.index)):
+            return f"the rule {each.name} is Python code that numba cannot compile"
+    return None
 
 
 def chooser(index: Callable[[Waiting], float]) -> Any:

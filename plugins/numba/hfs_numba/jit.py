@@ -16,6 +16,7 @@ import hfs_core
 from hfs_numba.availability import needing_numba
 from hfs_numba.cache import KernelCache, follow_edits
 from hfs_numba.fingerprints import fingerprint, of_folder
+from hfs_numba.linking import HelperCompiler, ignore_literals
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -40,7 +41,10 @@ def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
 
 def inner(function: Callable[..., Any], **options: Any) -> Any:
     """For a function that only compiled code calls. It is cached as part of its callers."""
-    return numba.njit(function, no_cpython_wrapper=True, **_OPTIONS, **options)
+    options = {"pipeline_class": HelperCompiler, "no_cpython_wrapper": True} | _OPTIONS | options
+    helper = numba.njit(function, **options)
+    ignore_literals(helper)
+    return helper
 
 
 def inlined(function: Callable[..., Any]) -> Any:

@@ -7,30 +7,48 @@ Import this on first use, since it imports numba. If numba cannot work here, the
 from hfs_numba.availability import needing_numba
 
 with needing_numba("be imported"):
+    from hfs_numba.compiled_engine import CompiledDecoder
     from hfs_numba.dealing import deal
     from hfs_numba.general import Shop, decode, shop_arrays
     from hfs_numba.general import batch as decode_batch
     from hfs_numba.jit import compiled, inlined, inner, pointer, ready
     from hfs_numba.lanes import advance, branch, finish, put
     from hfs_numba.layout import LANES, aligned_zeros, keys_array, stages_array
+    from hfs_numba.plan_lanes.serving import serve_on_lanes
+    from hfs_numba.plans import (
+        CompiledPlan,
+        apply_move,
+        compiled_plan,
+        is_compiled,
+        score_moves,
+        score_sequences,
+    )
 
 __all__ = [
     "LANES",
+    "CompiledDecoder",
+    "CompiledPlan",
     "Shop",
     "advance",
     "aligned_zeros",
+    "apply_move",
     "branch",
     "compiled",
+    "compiled_plan",
     "deal",
     "decode",
     "decode_batch",
     "finish",
     "inlined",
     "inner",
+    "is_compiled",
     "keys_array",
     "pointer",
     "put",
     "ready",
+    "score_moves",
+    "score_sequences",
+    "serve_on_lanes",
     "shop_arrays",
     "stages_array",
 ]

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from hfs_core import Instance
+from hfs_core import InputError, Instance
 from hfs_core.toolkit import Ints
 
 LANES = 16
@@ -38,12 +38,20 @@ class Lookup(enum.IntEnum):
 def stages_array(instance: Instance) -> Any | None:
     """The shop as the FIFO kernel reads it, or None if the kernel cannot decode it."""
     times, machines = instance.times.T, machines_in_use(instance)
+    if instance.is_constrained:
+        return None
     if np.count_nonzero(times) < times.size or max(machines) > MOST_MACHINES:
         return None
     key_bits = horizon(instance).bit_length() + job_bits(instance.n_jobs)
     if key_bits > 63:
         return None
     return table_array(times, machines, np.uint32 if key_bits <= 32 else np.uint64)
+
+
+def require_plain(instance: Instance, who: str) -> None:
+    if instance.is_constrained:
+        names = ", ".join(each.name for each in instance.additions)
+        raise InputError(f"{who} knows only plain shops, and this has {names}; use hfs.evaluator")
 
 
 def machines_in_use(instance: Instance) -> list[int]:

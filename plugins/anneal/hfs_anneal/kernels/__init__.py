@@ -1,1 +1,1 @@
-"""All compiled code. It shares one folder, because the cache only watches a kernel's own."""
+"""All compiled code."""

@@ -1,1 +1,1 @@
-"""The search for shops with dates or another built-in objective, and for factories."""
+"""The search on `context.plans`, for every constraint and built-in objective."""

@@ -1,16 +1,23 @@
-"""How a search spends its budget on a shop, and at which temperatures."""
+"""How a search spends its budget on a shop, what it minimises, and at which temperatures.
+
+Energies and temperatures are times, so the shop's unit does not matter.
+"""
 
 from typing import NamedTuple
 
-from hfs_anneal.kernels import shop as field
-from hfs_anneal.kernels.plan_moves import Mix
-from hfs_anneal.kernels.shop import NONE, Shop
-from hfs_anneal.plans.energies import LARGEST_OF_JOBS
-from hfs_anneal.plans.work import StepWork
-from hfs_core import ObjectiveKind
+import numpy as np
 
-MIX = Mix(swaps=40, all_stages=30, tails=35, heads=15, far=30, keep_machine=30, reach=3)
+from hfs_anneal.kernels.plan_walk import Energy
+from hfs_anneal.scaling import mean_time
+from hfs_core import ObjectiveKind, Plan
+
+_LARGEST_OF_JOBS = ObjectiveKind.MAKESPAN, ObjectiveKind.MAX_TARDINESS
 _SHORTEST_ROUND = 5e-3
+# The weight of the machines' mean last end, beside a largest cost and beside a sum of costs.
+_ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
+# These two are in mean times of an operation.
+_LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
+_PULL_OF_DUE_TIME, _TIE_BREAKER, _FORBIDDING = 0.2, 1e-3, 1e4
 
 
 class Recipe(NamedTuple):
@@ -20,21 +27,44 @@ class Recipe(NamedTuple):
     list_share: float
     list_temperatures: tuple[float, float]
     plan_temperatures: tuple[float, float]
-    thrift: int
-    mix: Mix
 
 
-def recipe_for(
-    shop: Shop, kind: ObjectiveKind, steps: StepWork, work: float, follows_greedy: bool
-) -> Recipe:
-    jobs = len(shop.release)
-    few = max(1.0, (12 / jobs) ** 2)
-    has_breaks = (shop.machines[field.CALENDAR] != NONE).any()
-    rounds = max(1, round((work / steps.of_plans / (25 * jobs**2)) ** 0.8))
+def recipe_for(plan: Plan, work: float) -> Recipe:
+    shop, jobs = plan.instance, plan.instance.n_jobs
+    few, moves = max(1.0, (12 / jobs) ** 2), work / plan.nominal_seconds[0] * plan.batch
+    rounds = max(1, round((moves / (400 * jobs**2)) ** 0.8))
     rounds = min(rounds, 1 + int(work / _SHORTEST_ROUND))
-    if follows_greedy:
-        return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012), 1, MIX)
-    if kind in LARGEST_OF_JOBS:
-        return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005), 1, MIX)
-    hot = 3.0 if has_breaks else 1.0
-    return Recipe(rounds, 0.4, (2.5 * hot, 0.5 * hot), (0.7 * hot * few, 0.1), 1, MIX)
+    # The only plain shops that come here are flow shops, after their own search.
+    if not shop.features:
+        return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012))
+    if plan.costing.kind in _LARGEST_OF_JOBS:
+        return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
+    hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0
+    return Recipe(rounds, 0.4, (2.5 * hot, 0.5 * hot), (0.7 * hot * few, 0.1))
+
+
+def cost_energy(plan: Plan) -> Energy:
+    """Most moves leave the cost as it is. The machines' mean last end tells them apart."""
+    kind, per_weight = plan.costing.kind, 1 / float(plan.costing.weights.mean() or 1.0)
+    if kind in _LARGEST_OF_JOBS:
+        return Energy(
+            1 - _ENDS_BESIDE_LARGEST, _TIE_BREAKER, _ENDS_BESIDE_LARGEST / _machines(plan)
+        )
+    energy = Energy(per_weight, _TIE_BREAKER, _ENDS_BESIDE_SUM / _machines(plan))
+    if kind != ObjectiveKind.LATE_JOBS:
+        return energy
+    # A job that is a little late is drawn to its due time, but not one that is very late.
+    pull, mean = per_weight * _PULL_OF_DUE_TIME, mean_time(plan.instance)
+    return energy._replace(
+        per_cost=pull * _LATE_JOB * mean, per_lateness=pull, cap=int(_HOPELESS_AFTER * mean)
+    )
+
+
+def makespan_energy(plan: Plan) -> Energy:
+    """A short makespan, among the plans that cost no more than the present one."""
+    per_cost = _FORBIDDING * mean_time(plan.instance) / float(plan.costing.weights.mean() or 1.0)
+    return Energy(per_cost, 0.5, 0.5 / _machines(plan))
+
+
+def _machines(plan: Plan) -> float:
+    return float(np.minimum(plan.instance.machines, plan.instance.n_jobs).sum())

@@ -1,59 +1,59 @@
 """One worker's search: rounds of list annealing and plan annealing, then a shorter makespan."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from hfs_anneal.budget import Budget, default_work
-from hfs_anneal.kernels.energy import Energy
-from hfs_anneal.plans.annealing import Annealing
-from hfs_anneal.plans.arrays import Arrays
-from hfs_anneal.plans.energies import Energies
-from hfs_anneal.plans.recipe import MIX, recipe_for
+from hfs_anneal.kernels.plan_walk import Energy
+from hfs_anneal.plans.recipe import cost_energy, makespan_energy, recipe_for
 from hfs_anneal.plans.sorted_lists import sorted_lists
-from hfs_anneal.plans.work import step_work
+from hfs_anneal.plans.walks import WORK_WEIGHT, PlanWalk, Walking
 from hfs_anneal.scaling import mean_time
-from hfs_core import Costing, ObjectiveKind, Schedule
+from hfs_core import ObjectiveKind, Plan, Schedule
 from hfs_core.toolkit import Ints
 
 # Under these objectives many plans cost the same, so the end of the budget is for the makespan.
 _OFTEN_TIED = ObjectiveKind.TARDINESS, ObjectiveKind.LATE_JOBS, ObjectiveKind.MAX_TARDINESS
 _SHORTENING_SHARE, _SHORTENING_SHARE_AT_BOUND = 0.03, 0.25
 _SHORTENING_TEMPERATURES = 0.04, 0.005
-# Making a plan of the best list takes about two steps, and only serves an early stop.
-_STEPS_BETWEEN_PLANS = 50
+# Making a plan of the best list takes as long as some steps, and only serves an early stop.
+_WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS = 0.02, 50
 
 
 class PlanSearch:
-    """To use one: `compile`, off the clock; `begin`; and `advance` until it is done."""
+    """To use one: make it off the clock; `begin`; `go_on`; and `advance` until it is done."""
 
-    def __init__(self, costing: Costing, arrays: Arrays, rng: np.random.Generator) -> None:
-        self._costing, self._shop = costing, arrays.shop
-        self._annealing = Annealing(costing, arrays, rng)
-        self._energies = Energies(costing, arrays)
-        self._mean, self._steps = mean_time(costing.instance), step_work(arrays.shop)
-        self._bound, self._shortened = costing.bound or 0, False
+    def __init__(self, plan: Plan, rng: np.random.Generator) -> None:
+        self._plan, self._costing, self._walking = plan, plan.costing, Walking(plan, rng)
+        self._energy, self._mean = cost_energy(plan), mean_time(plan.instance)
+        self._bound, self._shortened = plan.costing.bound or 0, False
+        self.work_per_evaluation = plan.nominal_seconds[0] / plan.batch
+        self.best_schedule = self._walking.best_schedule
 
-    def compile(self) -> None:
-        self._annealing.compile(self._energies.for_cost(0), MIX)
-
-    def begin(self, start: Schedule | None, budget: Budget) -> None:
-        self.budget = budget
-        # The only plain shops that come here are flow shops, after their own search.
-        kind, is_plain = self._costing.kind, not self._costing.instance.features
-        self._recipe = recipe_for(self._shop, kind, self._steps, budget.work, is_plain)
-        lists, energy = sorted_lists(self._costing), self._energies.for_cost(self._bound)
+    def begin(self, start: Schedule | None) -> None:
+        lists, energy = sorted_lists(self._costing), self._energy
         if start is not None:
-            self._annealing.take_plan(start.start.T, start.machine.T)
+            self._walking.take_schedule(start)
             lists[-1] = start.sequence
-        first = lists[self._annealing.list_energies(lists, energy, self._recipe.thrift).argmin()]
-        self._annealing.take_list(first, energy, self._recipe.thrift)
-        self._slices = self._search(first)
+        scores = self._plan.score_sequences(lists, WORK_WEIGHT)
+        energies = energy.per_cost * scores.cost + energy.per_last_end * scores.idle
+        self._first: Ints = lists[energies.argmin()]
+        self._walking.take_list(self._first)
+        self._walking.plan_best_list()
+
+    def go_on(self, budget: Budget) -> None:
+        self.budget, self._recipe = budget, recipe_for(self._plan, budget.work)
+        self._slices = self._search()
 
     @property
     def score(self) -> tuple[int, int]:
         """The best plan's cost and makespan."""
-        return self._annealing.score
+        return self._walking.score
+
+    @property
+    def best_list(self) -> Ints:
+        return self._walking.best_list
 
     @property
     def finished(self) -> bool:
@@ -64,65 +64,53 @@ class PlanSearch:
         """Work for a moment, and say whether there is more to do."""
         return self.budget.work_a_moment(self._slices, lambda: self.finished)
 
-    def best_schedule(self) -> Schedule:
-        return self._annealing.best_schedule()
-
     @property
     def _at_bound(self) -> bool:
         return self.score[0] <= self._bound
 
-    def _search(self, first: Ints) -> Iterator[None]:
-        kind = self._costing.kind
-        for _ in self._rounds(first, 1 - _SHORTENING_SHARE * (kind in _OFTEN_TIED)):
+    def _search(self) -> Iterator[None]:
+        kind, walking = self._costing.kind, self._walking
+        for _ in self._rounds(1 - _SHORTENING_SHARE * (kind in _OFTEN_TIED)):
             if self._at_bound:
                 break
             yield
-        if kind != ObjectiveKind.MAKESPAN:
+        if kind != ObjectiveKind.MAKESPAN and walking.take_schedule(walking.best_schedule()):
             # However long the time limit, a plan at the bound is there in seconds.
             usual = default_work(self._costing.instance)
             share = _SHORTENING_SHARE_AT_BOUND * usual / max(self.budget.work, usual)
             until = min(1.0, self.budget.spent + share) if self._at_bound else 1.0
-            self._annealing.take_best_plan()
-            yield from self._anneal_plan(
-                until, self._energies.for_makespan, _SHORTENING_TEMPERATURES
-            )
+            walk = self._walk(False, makespan_energy(self._plan), _SHORTENING_TEMPERATURES)
+            yield from self.budget.anneal(walk, until)
         self._shortened = True
 
-    def _rounds(self, first: Ints, until: float) -> Iterator[None]:
-        recipe = self._recipe
+    def _rounds(self, until: float) -> Iterator[None]:
+        recipe, walking = self._recipe, self._walking
         for number in range(recipe.rounds):
-            yield from self._anneal_list(
-                first, until * (number + recipe.list_share) / recipe.rounds
-            )
+            walking.take_list(self._first)
+            yield from self._anneal_list(until * (number + recipe.list_share) / recipe.rounds)
+            has_plan, end = walking.plan_best_list(), until * (number + 1) / recipe.rounds
             if number == 0:
                 # This is the user's start, if no list has beaten it.
-                self._annealing.take_best_plan()
-            yield from self._anneal_plan(
-                until * (number + 1) / recipe.rounds,
-                self._energies.for_cost,
-                recipe.plan_temperatures,
-            )
+                has_plan = (
+                    walking.take_schedule(walking.best_schedule()) or walking.plan_best_list()
+                )
+            if has_plan:
+                walk = self._walk(False, self._energy, recipe.plan_temperatures)
+                yield from self.budget.anneal(walk, end)
+            else:
+                yield from self._anneal_list(end)
+                walking.plan_best_list()
 
-    def _anneal_list(self, first: Ints, until: float) -> Iterator[None]:
-        annealing, energy, steps = self._annealing, self._energies.for_cost(self.score[0]), 0
-        annealing.take_list(first, energy, self._recipe.thrift)
-        for part in self.budget.phase(until, self._steps.of_lists):
-            temperature = self._mean * part.between(*self._recipe.list_temperatures)
-            annealing.walk_lists(energy, part.steps, temperature)
-            steps += part.steps
-            if steps >= _STEPS_BETWEEN_PLANS:
-                annealing.plan_best_list(energy)
-                steps = 0
+    def _anneal_list(self, until: float) -> Iterator[None]:
+        walk = self._walk(True, self._energy, self._recipe.list_temperatures)
+        between = max(_WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS * walk.step_work)
+        planned = self.budget.worked
+        for _ in self.budget.anneal(walk, until):
+            if self.budget.worked >= planned + between:
+                self._walking.plan_best_list()
+                planned = self.budget.worked
             yield
-        annealing.plan_best_list(energy)
 
-    def _anneal_plan(
-        self, until: float, energy_for: Callable[[int], Energy], temperatures: tuple[float, float]
-    ) -> Iterator[None]:
-        for part in self.budget.phase(until, self._steps.of_plans):
-            energy, temperature = (
-                energy_for(self.score[0]),
-                self._mean * part.between(*temperatures),
-            )
-            self._annealing.walk_plan(energy, self._recipe.mix, part.steps, temperature)
-            yield
+    def _walk(self, on_lists: bool, energy: Energy, temperatures: tuple[float, float]) -> PlanWalk:
+        first, last = temperatures
+        return PlanWalk(self._walking, on_lists, energy, (first * self._mean, last * self._mean))

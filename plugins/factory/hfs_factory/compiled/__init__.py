@@ -1,1 +1,1 @@
-"""The factory's evaluator on hfs-numba. Only `scalar`, `lanes` and `scoring` import numba."""
+"""A factory's faster paths on hfs-numba. Only `lanes` and `scoring` import numba."""

@@ -2,7 +2,7 @@
 
 A job in the line is one key, ``arrival << bits | job``. Each stage tries the next job on every
 machine, and sorts its new key into the rows before it. Times stop at ``limit``: a candidate that
-reaches it is `scoring.TOO_LATE`, and needs the scalar kernel.
+reaches it needs the engine.
 
 The last lane's steps are kept. Where all lanes of the next block begin a stage with the same keys,
 those steps are copied. Insertions and most moves have long common beginnings.
@@ -25,10 +25,11 @@ _FREE, _WORKED, _SETUP_ROW, _STATE = (number * LANES for number in range(4))
 
 @compiled
 def score(
-    shop: Shop, goal: Goal, sequences: Ints, job: int, scores: Ints, completion: Ints, lanes: Lanes
-) -> int:
+    shop: Shop, goal: Goal, lanes: Lanes, sequences: Ints, job: int, scores: Ints, completion: Ints
+) -> bool:
+    """False for a request that is no sequence, or whose times pass the limit."""
     if not scoring.begin(goal, sequences, job, scores):
-        return scoring.NOT_A_SEQUENCE
+        return False
     count, length = scores.shape[1], sequences.shape[1] + (job >= 0)
     keys, bits, stages = lanes.keys, lanes.bits, len(shop.stages)
     for first in range(0, count, LANES):
@@ -48,11 +49,11 @@ def score(
         for lane in range(used):
             scores[scoring.MAKESPAN, first + lane] = keys[length - 1, lane] >> bits
             if keys[length - 1, lane] >> bits >= lanes.limit:
-                return scoring.TOO_LATE
+                return False
             for row in range(length if goal.kind else 0):
                 each, end = keys[row, lane] & (1 << bits) - 1, keys[row, lane] >> bits
                 scoring.add_job(goal, scores, completion, first + lane, each, end)
-    return scoring.DONE
+    return True
 
 
 @inner

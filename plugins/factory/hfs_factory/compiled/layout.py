@@ -1,20 +1,17 @@
-"""A factory as flat arrays, for the two kernels."""
+"""A factory as flat arrays, for the lanes."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfs_core import Costing, Instance, StageRules
+from hfs_core import Costing, Instance
 from hfs_core.toolkit import Ints
 from hfs_factory.calendars import Calendar
-from hfs_factory.variant import tables
+from hfs_factory.features import all_tables
 
-# Columns of Shop.stages, .machines, .calendars, .open and .closed. Machines count through the shop.
+# Columns of Shop.stages and .machines. Machines count through the shop.
 FROM, TO, FAMILIES, BETWEEN, HAS_SETUPS, NEEDS_JOB, UNBROKEN = range(7)
 FIRST, CALENDAR = range(2)
-PERIOD, OPEN_FROM, OPEN_TO, CLOSED_FROM, CLOSED_TO = range(5)
-BEGIN, WORK_BEFORE, WORK_AFTER, REACH = range(4)
-LOST = 2
 # Columns of a field of Lanes.words, and rows of a calendar's Lanes.clocks
 WORD, SHIFT, MASK = range(3)
 WORKED, FINISH, ROOM = range(3)
@@ -35,15 +32,6 @@ class Shop(NamedTuple):
     lags: Ints  # [stage, job]
     setups: Any
     release: Ints
-    calendars: Ints
-    open: Ints
-    closed: Ints
-
-
-class Rules(NamedTuple):
-    kinds: Ints
-    priority: Any
-    arrival_weight: Any
 
 
 class Goal(NamedTuple):
@@ -77,7 +65,7 @@ class Lanes(NamedTuple):
 
 
 def shop_arrays(instance: Instance) -> tuple[Shop, list[Calendar]]:
-    stages = tables(instance).stages
+    stages = all_tables(instance).stages
     each_calendar = (each for table in stages for each in table.calendars if not each.always_open)
     numbers = {each: number for number, each in enumerate(dict.fromkeys(each_calendar))}
     stage_rows, machine_rows, setups = [], [], []
@@ -102,25 +90,8 @@ def shop_arrays(instance: Instance) -> tuple[Shop, list[Calendar]]:
         np.array([table.lags for table in stages]),
         np.concatenate(setups, dtype=np.int32 if narrow else np.int64),
         instance.release.copy(),
-        *_calendar_arrays(list(numbers)),
     )
     return shop, list(numbers)
-
-
-def _calendar_arrays(calendars: list[Calendar]) -> tuple[Ints, Ints, Ints]:
-    rows, opened, closed = [], [np.zeros((0, 4), np.int64)], [np.zeros((0, 3), np.int64)]
-    shifts = stops = 0
-    for each in calendars:
-        rows.append([each.period, shifts, shifts + len(each.open), stops, stops + len(each.closed)])
-        shifts, stops = rows[-1][OPEN_TO], rows[-1][CLOSED_TO]
-        work = each.open_work
-        opened.append(np.column_stack((each.open[:, 0], work[:-1], work[1:], each.reach)))
-        closed.append(np.column_stack((each.closed[:, 0], each.closed_work, each.lost[1:])))
-    return np.array(rows, np.int64).reshape(-1, 5), np.concatenate(opened), np.concatenate(closed)
-
-
-def rules_arrays(rules: StageRules) -> Rules:
-    return Rules(np.array(rules.kinds, np.int64), rules.priority, rules.arrival_weight)
 
 
 def goal_arrays(costing: Costing) -> Goal:

@@ -1,4 +1,4 @@
-"""What both kernels do with a request and with the completion times.
+"""What the kernel does with a request and with the completion times.
 
 A request is ``sequences`` and a ``job``. If the job is not -1, there is one sequence, and the
 candidates are the job's insertions into it. ``scores`` has the rows below, and a column for each
@@ -11,7 +11,6 @@ from hfs_factory.compiled.layout import Goal
 from hfs_numba.kernels import inlined, inner
 
 MAKESPAN, IDLE, COST = range(3)
-DONE, NOT_A_SEQUENCE, TOO_LATE = range(3)
 _LATE_JOBS, _MAX_TARDINESS = int(ObjectiveKind.LATE_JOBS), int(ObjectiveKind.MAX_TARDINESS)
 _PYTHON = int(ObjectiveKind.PYTHON)
 

@@ -1,0 +1,107 @@
+"""Decoding sequences on the engine."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hfs_core.decoding import sequencing
+from hfs_core.decoding.rules import Queue, RuleKind, StageRules
+from hfs_core.errors import HfsError, PluginError, describe_failure
+from hfs_core.model.addition import title_of
+from hfs_core.model.arrays import Ints
+from hfs_core.model.instance import Instance
+from hfs_core.timing.compiler import Compiler, Function
+from hfs_core.timing.engine import Engine
+from hfs_core.timing.floor import NONE
+
+_CELLS_AT_ONCE = 2**14
+
+
+class EngineDecoder:
+    """The sequences go through ``state``, and ``decode_rows(count, length)`` decodes them."""
+
+    compiler = Compiler()
+
+    def __init__(self, instance: Instance, rules: StageRules) -> None:
+        compiler, self._rules = self.compiler, rules
+        self._asked: StageRules | None = None
+        self.engine = engine = Engine(instance, compiler)
+        (stages, jobs), floor = engine.is_open.shape, engine.floor
+        visits, cells = instance.times.T > 0, max(_CELLS_AT_ONCE, 16 * jobs)
+        self._settings = compiler.records(sequencing.Settings, 1)
+        self._settings[0].fixed = len(engine.fixed)
+        self._settings[0].job_by_job = instance.goes_job_by_job
+        self._settings[0].has_draws = RuleKind.RANDOM in rules.kinds
+        picks, replacements = self.picking(instance, rules)
+        first, final = engine.is_open.argmax(axis=0), stages - 1 - visits[::-1].argmax(axis=0)
+        sizes = jobs, jobs, jobs, 2 * jobs, cells, cells, cells, visits.size, visits.size
+        self.state = sequencing.Sequencing(
+            engine.place,
+            floor.tasks,
+            floor.machines,
+            floor.order,
+            self._settings,
+            engine.is_open.ravel().astype(np.int64),
+            np.where(engine.is_open.any(axis=0), first * jobs + np.arange(jobs), NONE),
+            np.where(visits.any(axis=0), final * jobs + np.arange(jobs), NONE),
+            instance.release.copy(),
+            np.array(rules.kinds, np.int64),
+            rules.priority.ravel(),
+            rules.arrival_weight,
+            picks,
+            *(np.zeros(size, np.int64) for size in sizes),
+        )
+        self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, replacements)
+        floor.status[0].fits_closely = instance.goes_job_by_job
+
+    def picking(
+        self, instance: Instance, rules: StageRules
+    ) -> tuple[tuple[object, ...], dict[Function, Function]]:
+        """What `sequencing.pick` needs, and what takes its place."""
+
+        def ask(stage: int, jobs: Ints, arrival: Ints, clock: int) -> int:
+            waiting = np.array(jobs)
+            queue = Queue(instance, stage, waiting, np.asarray(arrival)[waiting])
+            return (self._asked or rules).rules[stage].ask(queue, clock)
+
+        # A rule may keep state, so each sequence is decoded alone, with rules of its own.
+        self._asked = rules if RuleKind.PYTHON in rules.kinds else None
+        return (ask,), {}
+
+    def score(self, sequences: Ints, seed: int) -> tuple[Ints, Ints]:
+        """``completion[candidate, place]``, and the sums of the machines' last ends.
+
+        A sum is negative for a sequence that has no plan.
+        """
+        completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
+        for rows in self._slices(*sequences.shape):
+            self._run(sequences[rows], seed, records=False)
+            part = completion[rows]
+            part[:] = self.state.completion[: part.size].reshape(part.shape)
+            last_ends[rows] = self.state.last_ends[: len(part)]
+        return completion, last_ends
+
+    def decode(self, sequence: Ints, seed: int) -> tuple[Ints, Ints]:
+        """``start[job, stage]`` and ``machine[job, stage]``. Only the sequence's jobs count."""
+        if (failed := self._run(sequence[None], seed, records=True)) != NONE:
+            raise self.engine.no_place(failed)
+        shape = self.engine.is_open.shape
+        return self.state.start.reshape(shape).T.copy(), self.state.machine.reshape(shape).T.copy()
+
+    def _slices(self, count: int, length: int) -> Iterator[slice]:
+        rows = 1 if self._asked else len(self.state.sequences) // max(length, 1)
+        return (slice(first, first + rows) for first in range(0, count, rows))
+
+    def _run(self, sequences: Ints, seed: int, records: bool) -> int:
+        self.state.sequences[: sequences.size] = sequences.ravel()
+        settings, self._asked = self._settings[0], self._asked and self._rules.fresh()
+        settings.seed, settings.records = seed, records
+        try:
+            # The random rule's hash wraps round on purpose.
+            with np.errstate(over="ignore"):
+                return self.decode_rows(*sequences.shape)
+        except HfsError:
+            raise
+        except Exception as error:
+            names = " or ".join(map(title_of, self.engine.instance.all_constraints))
+            raise PluginError(f"{names} failed: {describe_failure(error)}") from error

@@ -1,0 +1,203 @@
+"""From a sequence of jobs to an order of operations, which the engine then places.
+
+All of this is in numba's subset of Python.
+"""
+
+from collections.abc import MutableSequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hfs_core.decoding.draws import mix
+from hfs_core.decoding.rules import RuleKind
+from hfs_core.model.arrays import Floats, Ints
+from hfs_core.timing.compiler import Bound, call
+from hfs_core.timing.floor import ANY_MACHINE, NONE, Machine, Task
+
+_FIFO, _RANDOM, _PYTHON = int(RuleKind.FIFO), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
+_U = np.uint64
+
+
+class Settings:
+    seed: int = 0
+    fixed: int = 0  # how many operations are settled
+    job_by_job: int = 0
+    has_draws: int = 0
+    records: int = 0  # whether to fill `start` and `machine`
+
+
+class Sequencing(NamedTuple):
+    """The rows of ``sequences`` come in. The rows after it go out, one for each of them."""
+
+    place: Bound
+    tasks: MutableSequence[Task]
+    machines: MutableSequence[Machine]
+    order: Ints
+    settings: MutableSequence[Settings]  # only one
+    is_open: Ints  # by operation
+    first_open: Ints  # each job's first operation that is not settled, or NONE
+    final: Ints  # each job's last operation, or NONE
+    release: Ints
+    kinds: Ints
+    priority: Floats  # by operation
+    arrival_weight: Floats
+    picks: tuple[object, ...]  # what `pick` needs
+    line: Ints  # the jobs, by arrival
+    arrival: Ints
+    queue: Ints
+    waiting: Ints  # the jobs of a stage by arrival; then, by job, whether it still waits
+    sequences: Ints
+    completion: Ints
+    last_ends: Ints  # or, where an operation found no place, -1 less the number placed before it
+    start: Ints  # by operation, of the last sequence
+    machine: Ints
+
+
+def pick(picks: tuple[object, ...], stage: int, queue: Ints, first: int, end: int, arrival: Ints, clock: int) -> int:  # fmt: skip
+    """The place in ``queue[first:end]`` of the job that a rule in Python picks."""
+    return first + picks[0](stage, queue[first:end], arrival, clock)  # type: ignore[operator]
+
+
+def decode_rows(state: Sequencing, count: int, length: int) -> int:
+    """Decode so many sequences of this length. Gives what the engine gave for the last."""
+    failed, tasks = NONE, state.tasks
+    for row in range(count):
+        for place in range(length):
+            state.line[place] = state.sequences[row * length + place]
+        if state.settings[0].job_by_job:
+            failed = _job_by_job(state, length)
+        else:
+            failed = _stage_by_stage(state, length)
+        for place in range(length):
+            job = state.sequences[row * length + place]
+            final = state.final[job]
+            done = state.release[job] if final == NONE else tasks[final].end
+            state.completion[row * length + place] = done if failed == NONE else 0
+        state.last_ends[row] = sum_of_last_ends(state.machines, tasks, failed)
+    if state.settings[0].records:
+        for number in range(len(tasks)):
+            state.start[number], state.machine[number] = tasks[number].start, tasks[number].machine
+    return failed
+
+
+def sum_of_last_ends(
+    machines: MutableSequence[Machine], tasks: MutableSequence[Task], failed: int
+) -> int:
+    if failed != NONE:
+        return -1 - tasks[failed].step
+    total = 0
+    for number in range(len(machines)):
+        if machines[number].last != NONE:
+            total += tasks[machines[number].last].end
+    return total
+
+
+def _job_by_job(state: Sequencing, length: int) -> int:
+    count = state.settings[0].fixed
+    for place in range(length):
+        number = state.first_open[state.line[place]]
+        while number != NONE:
+            state.order[count], state.tasks[number].pin = number, ANY_MACHINE
+            count, number = count + 1, state.tasks[number].later
+    return call(state.place, 0, count)
+
+
+def _stage_by_stage(state: Sequencing, length: int) -> int:
+    tasks, line, arrival, settings = state.tasks, state.line, state.arrival, state.settings[0]
+    jobs, count, same = len(arrival), settings.fixed, 0
+    key = _key_of(line, length, settings.seed) if settings.has_draws else _U(0)
+    failed = call(state.place, 0, count) if count else NONE
+    if failed != NONE:
+        return failed
+    for place in range(length):
+        first = state.first_open[line[place]]
+        arrival[line[place]] = 0 if first == NONE else tasks[first].queued
+    for stage in range(len(state.kinds)):
+        if stage:
+            _sort_by_arrival(line, length, arrival)
+        visitors = 0
+        for place in range(length):
+            number = stage * jobs + line[place]
+            if state.is_open[number]:
+                state.order[count + visitors], tasks[number].pin = number, ANY_MACHINE
+                state.queue[visitors] = line[place]
+                visitors += 1
+        if state.kinds[stage] == _FIFO:
+            failed = call(state.place, same, count + visitors)
+        else:
+            failed = _by_rule(state, stage, count, visitors, key)
+        if failed != NONE:
+            return failed
+        for step in range(count, count + visitors):
+            task = tasks[state.order[step]]
+            arrival[task.job] = task.end if task.later == NONE else tasks[task.later].queued
+        count = same = count + visitors
+    return NONE
+
+
+def _by_rule(state: Sequencing, stage: int, count: int, visitors: int, key: np.uint64) -> int:
+    """The rule chooses among the jobs that are there when the longest waiting one could start.
+
+    ``queue[step:arrived]`` holds them, in the order in which the rule would take them.
+    """
+    queue, arrival, waiting = state.queue, state.arrival, state.waiting
+    kind, weight, first = state.kinds[stage], state.arrival_weight[stage], stage * len(arrival)
+    for place in range(visitors):
+        waiting[place] = queue[place]
+        waiting[len(arrival) + queue[place]] = 1
+    oldest = arrived = clock = 0
+    for step in range(visitors):
+        while not waiting[len(arrival) + waiting[oldest]]:
+            oldest += 1
+        state.order[count + step] = first + waiting[oldest]
+        failed = call(state.place, count + step, count + step + 1)
+        if failed != NONE:
+            return failed
+        clock = max(clock, state.tasks[first + waiting[oldest]].start)
+        while arrived < visitors and (arrived <= oldest or arrival[queue[arrived]] <= clock):
+            job, place = queue[arrived], arrived
+            rank = state.priority[first + job] + weight * arrival[job]
+            while place > step:
+                other = queue[place - 1]
+                if state.priority[first + other] + weight * arrival[other] <= rank:
+                    break
+                queue[place], place = other, place - 1
+            queue[place], arrived = job, arrived + 1
+        chosen = step
+        if kind == _RANDOM:
+            chosen += _draw(key, stage, step) * (arrived - step) >> 32
+        elif kind == _PYTHON:
+            chosen = pick(state.picks, stage, queue, step, arrived, arrival, clock)
+        job = queue[chosen]
+        for place in range(chosen, step, -1):
+            queue[place] = queue[place - 1]
+        waiting[len(arrival) + job] = 0
+        if job != waiting[oldest]:
+            state.order[count + step] = first + job
+            failed = call(state.place, count + step, count + step + 1)
+            if failed != NONE:
+                return failed
+    return NONE
+
+
+def _sort_by_arrival(line: Ints, length: int, arrival: Ints) -> None:
+    """The line is nearly sorted. Jobs that arrive at 0 keep their order."""
+    for last in range(1, length):
+        job, time, place = line[last], arrival[line[last]], last
+        while place:
+            other = line[place - 1]
+            if arrival[other] < time or (arrival[other] == time and (other < job or not time)):
+                break
+            line[place], place = other, place - 1
+        line[place] = job
+
+
+def _key_of(line: Ints, length: int, seed: int) -> np.uint64:
+    key = mix(mix(_U(seed)))
+    for place in range(length):
+        key += mix(_U(place << 32 | line[place]))
+    return key
+
+
+def _draw(key: np.uint64, stage: int, step: int) -> int:
+    return int(np.int64(mix(key + _U(stage << 32 | step)) >> _U(32)))

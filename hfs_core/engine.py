@@ -1,0 +1,43 @@
+"""What a plugin needs to make the engine faster: to compile it, or to time plans in its own way.
+
+An author of constraints, heuristics or searches needs nothing from here.
+"""
+
+from hfs_core.decoding.engine_decoder import EngineDecoder
+from hfs_core.decoding.engine_evaluator import EngineEvaluator
+from hfs_core.decoding.run import Run
+from hfs_core.decoding.sequencing import pick
+from hfs_core.model.constraint import timing_functions
+from hfs_core.plans.engine_plan import EnginePlan
+from hfs_core.plans.plan import (
+    APPLY_MOVE,
+    BATCH,
+    DECODE_SEQUENCE,
+    SCORE_MOVES,
+    SCORE_SEQUENCES,
+    TIME,
+    PlanArrays,
+)
+from hfs_core.timing.compiler import Compiler, Function, call, rewritten
+from hfs_core.timing.engine import Engine
+
+__all__ = [
+    "APPLY_MOVE",
+    "BATCH",
+    "DECODE_SEQUENCE",
+    "SCORE_MOVES",
+    "SCORE_SEQUENCES",
+    "TIME",
+    "Compiler",
+    "Engine",
+    "EngineDecoder",
+    "EngineEvaluator",
+    "EnginePlan",
+    "Function",
+    "PlanArrays",
+    "Run",
+    "call",
+    "pick",
+    "rewritten",
+    "timing_functions",
+]

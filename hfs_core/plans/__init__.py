@@ -1,0 +1,1 @@
+"""Whole plans that a search can move."""

@@ -1,0 +1,66 @@
+"""Plans on the engine, for every shop."""
+
+import numpy as np
+
+from hfs_core.decoding.engine_decoder import EngineDecoder
+from hfs_core.decoding.rules import StageRules
+from hfs_core.decoding.run import Run
+from hfs_core.model.instance import Instance
+from hfs_core.plans import serving
+from hfs_core.plans.plan import Plan
+
+_NOMINAL_SPEED = 30.0
+
+
+class EnginePlan(Plan):
+    """Plain Python; times the plans of every shop."""
+
+    name = "engine"
+    speed = 0.1
+
+    @classmethod
+    def refusal(cls, instance: Instance) -> str | None:
+        if instance.variant and instance.variant.decodes_itself:
+            return (
+                f"the variant {instance.variant.name} has its own decode, "
+                "so only sequences can be scored"
+            )
+        return None
+
+    def new_decoder(self) -> EngineDecoder:
+        return EngineDecoder(self.instance, StageRules.of(self.instance))
+
+    def __init__(self, instance: Instance, run: Run) -> None:
+        super().__init__(instance, run)
+        with run.off_clock():
+            decoder = self.new_decoder()
+            engine, rows, (jobs, stages) = decoder.engine, decoder.state, instance.times.shape
+            self.arrays.pooled[:] = engine.pooled
+            shapes = (stages, jobs), jobs * stages, jobs * stages, (2, stages), jobs
+            state = serving.Serving(
+                self.arrays,
+                engine.place,
+                decoder.decode_rows,
+                rows.tasks,
+                rows.machines,
+                engine.floor.status,
+                rows.settings,
+                rows.order,
+                engine.floor.times,
+                engine.floor.first_machine,
+                rows.is_open,
+                rows.final,
+                rows.release,
+                rows.sequences,
+                *(np.zeros(shape, np.int64) for shape in shapes),
+            )
+            self.serve = decoder.compiler.bind(serving.serve, state)
+        # A move places half the operations again, and tries every machine only at a pooled stage.
+        visits, machines = engine.is_open.sum(axis=1), np.array(instance.machines)
+        tried, delays = np.where(engine.pooled, machines, 1), 1 + instance.goes_job_by_job
+        of_move, of_sequence = (
+            visits @ (14 + delays * 6 * tried),
+            visits @ (20 + delays * 12 * machines),
+        )
+        scale = 1e-9 * _NOMINAL_SPEED / self.speed
+        self.nominal_seconds = scale * (float(of_move) + 200), scale * (float(of_sequence) + 200)

@@ -1,0 +1,1 @@
+"""The engine: it places operations in one global order, under any set of constraints."""

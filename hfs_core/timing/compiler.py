@@ -1,0 +1,84 @@
+"""How the engine's functions are run. They are in numba's subset of Python.
+
+The core runs them as they are. A plugin can give a `Compiler` that compiles them.
+"""
+
+import functools
+import types
+from collections.abc import Callable, Mapping, MutableSequence
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from hfs_core.model.arrays import Ints
+
+Record, State = TypeVar("Record"), TypeVar("State", bound=tuple[object, ...])
+Function: TypeAlias = Callable[..., object]
+Bound: TypeAlias = Callable[[int, int], int]
+"""A function with its state filled in. A state may hold one, which `call` then calls."""
+
+
+def call(bound: Bound, first: int, second: int) -> int:
+    """Compiled, this is a call through an address. So the caller is compiled once for all."""
+    return bound(first, second)
+
+
+class Compiler:
+    """This one compiles nothing."""
+
+    def records(self, kind: type[Record], count: int, **columns: Ints) -> MutableSequence[Record]:
+        """Objects whose fields are whole numbers: those of the columns, or else 0."""
+        records = [kind() for _ in range(count)]
+        for name, column in columns.items():
+            for record, value in zip(records, column.tolist(), strict=True):
+                setattr(record, name, value)
+        return records
+
+    def bind(
+        self,
+        function: Callable[[State, int, int], int],
+        state: State,
+        replacements: Mapping[Function, Function] | None = None,
+    ) -> Bound:
+        """The function for this state, which is a named tuple. Its arrays stay shared.
+
+        Wherever the function or its helpers call a key of ``replacements``, they call its value.
+        """
+        own = rewritten(function, replacements, lambda each: each) if replacements else function
+        return functools.partial(own, _with_views(state))  # type: ignore[return-value]
+
+
+def _with_views(state: State) -> State:
+    """A memoryview gives Python's own numbers, which are several times as fast as NumPy's."""
+    fields = []
+    for each in state:
+        if hasattr(each, "_fields"):
+            each = _with_views(each)  # type: ignore[type-var]  # noqa: PLW2901
+        fields.append(memoryview(each) if isinstance(each, np.ndarray) else each)  # type: ignore[arg-type]
+    return type(state)(*fields)
+
+
+def rewritten(
+    function: Function,
+    replacements: Mapping[Function, Function],
+    wrap: Callable[[types.FunctionType], Function],
+) -> Function:
+    """A wrapped copy that calls wrapped copies of its helpers, or of their replacements."""
+    copies: dict[Function, Function] = {}
+
+    def copy(value: object) -> object:
+        if not isinstance(value, types.FunctionType):
+            return value
+        if value in replacements:
+            return copy(replacements[value])
+        if value.__module__.partition(".")[0] in ("numba", "numpy"):
+            return value
+        if value not in copies:
+            names, closure = dict(value.__globals__), value.__closure__ or ()
+            cells = tuple(types.CellType(copy(each.cell_contents)) for each in closure)
+            twin = types.FunctionType(value.__code__, names, None, value.__defaults__, cells)
+            copies[value] = wrap(twin)
+            names |= {name: copy(names[name]) for name in value.__code__.co_names if name in names}
+        return copies[value]
+
+    return copy(function)  # type: ignore[return-value]

@@ -1,0 +1,161 @@
+"""Setting the engine up for one shop."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from hfs_core.errors import InputError, NoPlanError
+from hfs_core.model.addition import blaming, title_of
+from hfs_core.model.arrays import Ints
+from hfs_core.model.constraint import Tables, timing_functions
+from hfs_core.model.instance import Instance
+from hfs_core.model.schedule import Schedule
+from hfs_core.timing import composing, placing
+from hfs_core.timing.compiler import Compiler
+from hfs_core.timing.floor import ANY_MACHINE, NONE, Floor, Machine, Status, Step, Task
+
+_CAN_FORBID = {"arrival", "earliest_setup", "earliest_start", "latest_start", "leave"}
+
+
+class Engine:
+    """``place(same, count)`` places the first operations of ``floor.order``.
+
+    Attributes
+    ----------
+    fixed
+        The operations that are settled, by start. They begin every order.
+    is_open
+        ``is_open[stage, job]``: whether the operation takes place, and is not settled.
+    pooled
+        For each stage, whether any free machine will do.
+    """
+
+    def __init__(self, instance: Instance, compiler: Compiler) -> None:
+        self.instance = instance
+        constraints = instance.all_constraints
+        start, pin = _fixed_work(instance)
+        fixed = np.flatnonzero(pin >= 0)
+        self.fixed: Ints = fixed[start[fixed].argsort(kind="stable")]
+        self.is_open = (instance.times.T > 0) & (pin < 0).reshape(instance.n_stages, -1)
+        self.pooled = np.array(
+            [
+                all(each.treats_machines_alike(instance, stage) for each in constraints)
+                for stage in range(instance.n_stages)
+            ]
+        )
+        times, rows, first_machine = _machine_times(instance, self.pooled)
+        status = compiler.records(Status, 1)
+        status[0].has_arrivals = any(each.overrides("arrival") for each in constraints)
+        status[0].needs_setup_start = composing.reads(constraints, "setup_start") or any(
+            each.overrides("leave") for each in constraints
+        )
+        columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": pin >= 0}
+        self.floor = Floor(
+            compiler.records(Task, pin.size, **columns),
+            compiler.records(Machine, len(rows), row=rows, last=np.full_like(rows, NONE)),
+            compiler.records(Step, pin.size),
+            status,
+            np.zeros(pin.size, np.int64),
+            times,
+            first_machine,
+            tuple(_tables(instance)),
+        )
+        self.floor.order[: len(fixed)] = self.fixed
+        self.place = compiler.bind(placing.place, self.floor, composing.composed(constraints))
+
+    def no_place(self, operation: int) -> NoPlanError:
+        """The error for an operation that ``place`` gave back."""
+        shop = self.instance
+        stage, job = divmod(operation, shop.n_jobs)
+        able = [c for c in shop.all_constraints if _CAN_FORBID.intersection(timing_functions(c))]
+        rules = " and ".join(dict.fromkeys(map(title_of, able))) or "machines' times"
+        return NoPlanError(
+            f"found no place for {shop.jobs[job]} at {shop.stages[stage]} that keeps to the "
+            f"{rules}. Another order of the jobs may have one; if none has, the rules are too tight"
+        )
+
+
+def place_operations(
+    instance: Instance,
+    operations: Iterable[tuple[int, int]],
+    machine: Ints | None = None,
+    not_before: Ints | None = None,
+) -> Schedule:
+    """The schedule in which each ``(job, stage)`` in turn starts as early as the constraints allow.
+
+    A job's operations come in the order of its stages. ``machine[job, stage]`` is -1, as it is by
+    default, for the machine on which the operation ends first. ``not_before`` is in ticks.
+    """
+    if instance.variant and instance.variant.decodes_itself:
+        raise InputError(f"the variant {instance.variant.name} places operations by its own decode")
+    engine, jobs = Engine(instance, Compiler()), instance.n_jobs
+    tasks, done = engine.floor.tasks, set(engine.fixed.tolist())
+    for job, stage in operations:
+        if not engine.is_open[stage, job]:
+            continue
+        task = tasks[number := stage * jobs + job]
+        if number in done or (task.earlier != NONE and task.earlier not in done):
+            raise InputError("each job's operations must come once, in the order of its stages")
+        task.pin = ANY_MACHINE if machine is None else int(machine[job, stage])
+        if not ANY_MACHINE <= task.pin < instance.machines[stage]:
+            raise InputError(f"{instance.stages[stage]} has no machine {task.pin}, counted from 0")
+        task.not_before = 0 if not_before is None else int(not_before[job, stage])
+        engine.floor.order[len(done)] = number
+        done.add(number)
+    if len(done) != np.count_nonzero(instance.times):
+        raise InputError("the operations must be all of the shop's")
+    if (failed := engine.place(0, len(done))) != NONE:
+        raise engine.no_place(failed)
+    start, chosen = np.array([(each.start, each.machine) for each in tasks]).T.reshape(2, -1, jobs)
+    return Schedule(instance, start.T, chosen.T)
+
+
+def _tables(instance: Instance) -> Iterable[Tables]:
+    for each in instance.all_constraints:
+        with blaming(each):
+            yield each.tables(instance) if timing_functions(each) else ()
+
+
+def _fixed_work(instance: Instance) -> tuple[Ints, Ints]:
+    """The start and the machine by operation, or 0 and `ANY_MACHINE`."""
+    start, machine = np.zeros_like(instance.times), np.full_like(instance.times, ANY_MACHINE)
+    for each in instance.all_constraints:
+        with blaming(each):
+            if (own := each.fixed(instance)) is not None:
+                start, machine = np.where(
+                    (own[1] >= 0) & (instance.times > 0), own, (start, machine)
+                )
+    return start.T.ravel(), machine.T.ravel()
+
+
+def _machine_times(instance: Instance, pooled: Ints) -> tuple[Ints, Ints, Ints]:
+    """All rows of times, where each machine's row begins, and each stage's first machine."""
+    tables, rows, first = [], [], [0]
+    for stage in range(instance.n_stages):
+        times = instance.machine_times(stage)
+        is_shared = pooled[stage] or not times.strides[0]
+        number = np.zeros(len(times), np.int64) if is_shared else np.arange(len(times))
+        rows.append((sum(map(len, tables)) + number) * instance.n_jobs)
+        tables.append(times[:1] if is_shared else times)
+        first.append(first[-1] + len(times))
+    return np.concatenate(tables, dtype=np.int64).ravel(), np.concatenate(rows), np.array(first)
+
+
+def _routes(instance: Instance) -> dict[str, Ints]:
+    """Each operation's job and stage, and its links to the job's other operations."""
+    stage, job = np.indices(instance.times.T.shape)
+    visits, stages = instance.times.T > 0, instance.n_stages
+    previous, following = np.full_like(stage, NONE), np.full_like(stage, stages)
+    previous[1:] = np.maximum.accumulate(np.where(visits, stage, NONE))[:-1]
+    following[:-1] = np.minimum.accumulate(np.where(visits, stage, stages)[::-1])[::-1][1:]
+    columns = {
+        "job": job,
+        "stage": stage,
+        "previous_stage": previous,
+        "previous_machine": np.full_like(stage, NONE),
+        "earlier": np.where(previous == NONE, NONE, previous * instance.n_jobs + job),
+        "later": np.where(following == stages, NONE, following * instance.n_jobs + job),
+        "ready": instance.release[job],
+        "queued": instance.release[job],
+    }
+    return {name: column.ravel() for name, column in columns.items()}

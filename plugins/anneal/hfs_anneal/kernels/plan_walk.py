@@ -1,0 +1,214 @@
+"""The compiled steps on a plan: draw a batch of moves or of lists, and take one or none."""
+
+from typing import NamedTuple
+
+from hfs_anneal.kernels.draws import Stream, below
+from hfs_core.toolkit import (
+    AFTER,
+    BEFORE,
+    FIRST_STAGE,
+    JOB,
+    KEEP_MACHINE,
+    KIND,
+    LAST_STAGE,
+    MACHINE,
+    NO_PLAN,
+    OTHER,
+    OTHERS_MACHINE,
+    SWAP,
+    Floats,
+    Ints,
+)
+from hfs_numba.kernels import (
+    LANES,
+    CompiledPlan,
+    apply_move,
+    compiled,
+    inlined,
+    inner,
+    pointer,
+    score_moves,
+    score_sequences,
+)
+
+COST, MAKESPAN = range(2)
+_ALL, _TAIL, _HEAD, _MIDDLE = range(4)
+# How often, in percent, a batch is of each kind. The three ranges add up; the rest are short.
+_SWAPS, _ALL_STAGES, _TAILS, _HEADS, _FAR, _SAME_MACHINE = 40, 30, 35, 15, 30, 30
+# A partner for part of the stages is at most this many places a machine away.
+_REACH = 3
+_LONGEST_BLOCK = 4
+
+
+class Energy(NamedTuple):
+    """What the search minimises: the cost, smoothed where it is flat. Each part has a factor.
+
+    The last is of each job's time past its target, up to the ``cap``, by its weight.
+    """
+
+    per_cost: float
+    per_makespan: float
+    per_last_end: float
+    per_lateness: float = 0.0
+    cap: int = 0
+
+
+class Walker(NamedTuple):
+    """``best_score`` has the `COST` and the `MAKESPAN` of the best plan."""
+
+    present_list: Ints
+    best_list: Ints
+    lowest_list_energy: Floats
+    best_score: Ints
+    best_start: Ints
+    best_machine: Ints
+    energies: Floats
+    noise: Floats  # draws from the Gumbel distribution
+    stream: Stream
+    batch: int
+
+
+@compiled(nogil=True)
+def walk(
+    plan: CompiledPlan,
+    walker: Walker,
+    energy: Energy,
+    on_lists: bool,
+    steps: int,
+    temperature: float,
+) -> None:
+    """The candidates are taken by Boltzmann's weights. A first step scores where it stands."""
+    arrays, present, jobs = plan.arrays, 0.0, len(walker.present_list)
+    for step in range(steps + 1):
+        count = walker.batch if step else 1
+        if on_lists:
+            _draw_lists(arrays.sequences, walker.present_list, count if step else 0, walker.stream)
+            score_sequences(plan, count)
+        else:
+            _draw_moves(plan, count, walker.stream)
+            if not step:
+                arrays.moves[0, OTHER], arrays.moves[0, MACHINE] = (
+                    arrays.moves[0, JOB],
+                    KEEP_MACHINE,
+                )
+            score_moves(plan, count)
+        _weigh(plan, energy, walker.energies, count)
+        lane = _choose(walker, count, present, temperature) if step else 0
+        if lane < 0:
+            continue
+        present, found = walker.energies[lane], (plan.costs[lane], plan.makespans[lane])
+        if on_lists:
+            is_lowest = present < walker.lowest_list_energy[0]
+            walker.lowest_list_energy[0] = min(present, walker.lowest_list_energy[0])
+            for place in range(jobs):
+                walker.present_list[place] = arrays.sequences[place, lane]
+                if is_lowest:
+                    walker.best_list[place] = walker.present_list[place]
+        elif (
+            found[MAKESPAN] < NO_PLAN
+            and apply_move(plan, lane)
+            and found < (walker.best_score[COST], walker.best_score[MAKESPAN])
+        ):
+            walker.best_score[COST], walker.best_score[MAKESPAN] = found
+            _copy(arrays.start, walker.best_start)
+            _copy(arrays.machine, walker.best_machine)
+
+
+@inlined
+def _weigh(plan: CompiledPlan, energy: Energy, energies: Floats, count: int) -> None:
+    for lane in range(count):
+        energies[lane] = (
+            energy.per_cost * plan.costs[lane]
+            + energy.per_makespan * plan.makespans[lane]
+            + energy.per_last_end * plan.arrays.all_last_ends[lane]
+        )
+    for job in range(len(plan.target) if energy.per_lateness else 0):
+        ends, pull = pointer(plan.arrays.completions[job]), energy.per_lateness * plan.weights[job]
+        for lane in range(count):
+            if ends[lane] > plan.target[job]:
+                energies[lane] += pull * min(ends[lane] - plan.target[job], energy.cap)
+
+
+@inlined
+def _choose(walker: Walker, count: int, present: float, temperature: float) -> int:
+    energies, noise = pointer(walker.energies), pointer(walker.noise)
+    at = below(walker.stream, len(walker.noise) - LANES)
+    chosen, least = -1, -temperature * noise[at + LANES]
+    # Many moves change nothing, and making one takes as long as a batch. So few batches allow it.
+    negligible = 1e-6 * temperature if below(walker.stream, 4) else -1.0
+    for lane in range(count):
+        rise = energies[lane] - present
+        noisy = rise - temperature * noise[at + lane]
+        if noisy < least and abs(rise) > negligible:
+            chosen, least = lane, noisy
+    return chosen
+
+
+@inlined
+def _draw_moves(plan: CompiledPlan, count: int, stream: Stream) -> None:
+    """All take the same job. Each has a partner, and a range of stages."""
+    arrays = plan.arrays
+    stages, jobs = arrays.order.shape
+    job, swaps = below(stream, jobs), below(stream, 100) < _SWAPS
+    luck, pivot = below(stream, 100) - _ALL_STAGES, below(stream, stages)
+    kind = (luck >= 0) + (luck >= _TAILS) + (luck >= _TAILS + _HEADS)
+    stride = 1 + (below(stream, 100) < _FAR) * below(stream, 1 + jobs // LANES)
+    home, turn = arrays.place[pivot, job], below(stream, LANES)
+    window = home - below(stream, LANES + 1) * stride
+    window = max(min(window, jobs - 1 - LANES * stride), home % stride)
+    for lane in range(count):
+        low, high, at = 0, stages - 1, pivot
+        if kind == _ALL:
+            place = window + (lane + turn) % LANES * stride
+            place = (place + (place >= home) * stride) % jobs
+        else:
+            # Where a stage has one machine, few partners are near, so the moves differ in range.
+            if arrays.machines[pivot] == 1:
+                at = (pivot + below(stream, 1 + stages // 2)) % stages
+            low, high = (0, at) if kind == _HEAD else (at, high)
+            if kind == _MIDDLE:
+                high = at + below(stream, 1 + below(stream, stages - at))
+            home = arrays.place[at, job]
+            step = 1 + below(stream, 1 + below(stream, _REACH * min(arrays.machines[at], jobs)))
+            place = home + step * (2 * below(stream, 2) - 1)
+            if not 0 <= place < jobs:
+                place = max(min(2 * home - place, jobs - 1), 0)
+        machine = KEEP_MACHINE if below(stream, 100) < _SAME_MACHINE else OTHERS_MACHINE
+        if low == high and machine == KEEP_MACHINE:
+            machine = OTHERS_MACHINE if swaps else below(stream, arrays.machines[low])
+        move = pointer(arrays.moves[lane])
+        move[KIND] = SWAP if swaps else AFTER if place > home else BEFORE
+        move[JOB], move[OTHER], move[MACHINE] = job, arrays.order[at, place], machine
+        move[FIRST_STAGE], move[LAST_STAGE] = low, high
+
+
+@inner
+def _draw_lists(lists: Ints, present: Ints, count: int, stream: Stream) -> None:
+    """Swaps, shifts and shifts of blocks. Near places are likelier than far ones."""
+    jobs, cells = len(present), pointer(lists)
+    for place in range(jobs):
+        job = present[place]
+        for lane in range(LANES):
+            cells[place * LANES + lane] = job
+    for lane in range(count if jobs > 1 else 0):
+        one = below(stream, jobs)
+        reach = 1 + below(stream, 1 + below(stream, 1 + below(stream, jobs - 1)))
+        other = one + reach if below(stream, 2) else one - reach
+        if not 0 <= other < jobs:
+            other = (one + 1 + below(stream, jobs - 1)) % jobs
+        first, last = min(one, other), max(one, other)
+        if below(stream, 5) < 2:
+            cells[first * LANES + lane], cells[last * LANES + lane] = present[last], present[first]
+            continue
+        length = last + 1 - first
+        block = min(1 + below(stream, 2) * below(stream, _LONGEST_BLOCK), length - 1)
+        source = first + (block if one < other else length - block)
+        for place in range(first, last + 1):
+            cells[place * LANES + lane] = present[source]
+            source = first if source == last else source + 1
+
+
+@inner
+def _copy(source: Ints, target: Ints) -> None:
+    for cell in range(source.size):
+        pointer(target)[cell] = pointer(source)[cell]

@@ -1,0 +1,1 @@
+"""A factory's four features, each as a constraint."""

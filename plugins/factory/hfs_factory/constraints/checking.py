@@ -1,0 +1,85 @@
+"""What the four checks share. They read the user's own data, and nothing of the timing."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hfs_core import Instance, Schedule
+from hfs_core.toolkit import Ints
+from hfs_factory.features import stages_of
+from hfs_factory.stages import Hours, Machine, Stage
+
+
+class Run(NamedTuple):
+    """The operations of one machine, in order of start. The arrays are in ticks."""
+
+    shop: Instance
+    place: str
+    stage: Stage
+    machine: Machine
+    jobs: Ints
+    start: Ints
+    end: Ints
+    needed: Ints
+    lag: Ints
+    arrival: Ints
+
+    def worked(self, since: Ints, until: Ints) -> Ints:
+        hours, moments = self.machine.hours or Hours(), np.array([since, until])
+        before, after = _working_time(hours, self.shop.ticks_per_unit, moments)
+        return after - before
+
+    def fault(self, rule: str, index: int, detail: str) -> str:
+        return f"{rule}: {self.shop.jobs[self.jobs[index]]} at {self.place} {detail}"
+
+    def starts(self, index: int) -> str:
+        return f"starts at {self.when(self.start[index])}"
+
+    def when(self, ticks: int) -> str:
+        return self.shop.format_moment(self.shop.to_units(ticks))
+
+    def length(self, ticks: int) -> str:
+        return self.shop.format_time(self.shop.to_units(ticks))
+
+
+def runs_of(schedule: Schedule) -> Iterator[Run]:
+    shop, start, end = schedule.instance, schedule.start, schedule.end
+    arrival, lag, scale = shop.release, np.zeros(shop.n_jobs, np.int64), shop.ticks_per_unit
+    for number, stage in enumerate(stages_of(shop)):
+        by_start, times = np.argsort(start[:, number], kind="stable"), shop.times[:, number]
+        for index, machine in enumerate(stage.each_machine(shop.machines[number])):
+            if len(jobs := by_start[schedule.machine[by_start, number] == index]):
+                needed = times if machine.times is None else in_ticks(machine.times, scale)
+                columns = start[:, number], end[:, number], needed, lag, arrival
+                place = f"{shop.stages[number]} on {shop.machine_names[number][index]}"
+                yield Run(shop, place, stage, machine, jobs, *(each[jobs] for each in columns))
+        lag = np.where(times > 0, 0 if stage.lags is None else in_ticks(stage.lags, scale), lag)
+        arrival = np.where(times > 0, end[:, number] + lag, arrival)
+
+
+def in_ticks(times: ArrayLike, scale: int) -> Ints:
+    return np.rint(np.asarray(times) * scale).astype(np.int64)
+
+
+def _working_time(hours: Hours, scale: int, moments: Ints) -> Ints:
+    """How long the machine has worked by each moment."""
+
+    def in_shifts(times: Ints) -> Ints:
+        if not hours.period:
+            return times
+        period, spans = in_ticks(hours.period, scale), in_ticks(hours.open, scale)
+        return times // period * _covered(spans, period) + _covered(spans, times % period)
+
+    total = in_shifts(moments)
+    if hours.closed:
+        total = total - _covered(in_shifts(in_ticks(hours.closed, scale)), total)
+    return total
+
+
+def _covered(spans: Ints, times: Ints) -> Ints:
+    """How much of the sorted spans lies before each time. Floats are exact at these sizes."""
+    lengths = spans[:, 1] - spans[:, 0]
+    totals = np.column_stack((lengths.cumsum() - lengths, lengths.cumsum()))
+    return np.rint(np.interp(times, spans.ravel(), totals.ravel())).astype(np.int64)

@@ -1,0 +1,53 @@
+"""The no-wait shop."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule
+from hfs_core.toolkit import VariantOfConstraints
+
+
+@dataclass(frozen=True)
+class NoWaitConstraint(Constraint):
+    """Each operation of a job starts the moment that its previous one ends."""
+
+    name = "no_wait"
+
+    def check(self, instance: Instance) -> None:
+        for job, stage in np.argwhere(instance.lags)[:1]:
+            lag = instance.format_time(instance.to_units(instance.lags[job, stage]))
+            raise InputError(
+                f"no plan keeps to the constraint no_wait: {instance.jobs[job]} "
+                f"needs {lag} after {instance.stages[stage]}, before it can go on"
+            )
+
+    @staticmethod
+    def latest_start(tables: tuple[()], op: Placement) -> int:
+        return op.ready if op.previous_stage >= 0 else NEVER
+
+    def treats_machines_alike(self, instance: Instance, stage: int) -> bool:
+        return True
+
+    def violations(self, schedule: Schedule) -> Iterator[str]:
+        shop = schedule.instance
+        ended = np.maximum.accumulate(schedule.end, axis=1)[:, :-1]
+        waits = schedule.start[:, 1:] - ended
+        for job, stage in np.argwhere((ended > 0) & (waits > 0)):
+            wait = shop.format_time(shop.to_units(waits[job, stage]))
+            yield f"wait: {shop.jobs[job]} waits for {wait} before {shop.stages[stage + 1]}"
+
+    def mirror(self, instance: Instance) -> Self:
+        return self
+
+
+@dataclass(frozen=True)
+class NoWait(VariantOfConstraints):
+    """The constraint no_wait, as a shop's variant."""
+
+    name = "no_wait"
+
+    def as_constraints(self) -> tuple[Constraint]:
+        return (NoWaitConstraint(),)

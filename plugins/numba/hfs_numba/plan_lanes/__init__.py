@@ -1,0 +1,1 @@
+"""Plans of plain shops and factories, with 16 candidates timed at once."""

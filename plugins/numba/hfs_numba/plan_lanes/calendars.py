@@ -1,0 +1,94 @@
+"""When work ends under a calendar. A calendar is a record in one array of cells.
+
+The record starts with the fields below. Its first working spans are listed, and *buckets* of equal
+length point into that list. Later times are worked out from the period and the closed spans.
+A list of spans is flat: start, end, start, end.
+"""
+
+from hfs_numba.jit import inlined, inner
+from hfs_numba.plan_lanes.wide_type import (
+    Cells,
+    Lanes,
+    every,
+    in_lane,
+    larger,
+    like,
+    lowest,
+    smaller,
+    where,
+    width,
+    with_lane,
+)
+
+PERIOD, PHASE, WORK_PER_PERIOD, NEVER, SHIFT, LAST_BUCKET = range(6)
+# Where each of the record's lists starts. Each ends where the next starts.
+OPEN, CLOSED, LISTED, BUCKETS = range(6, 10)
+FIELDS = 10
+_LONGEST_WALK = 64
+
+
+@inlined
+def finish(cells: Cells, calendar: int, ready: Lanes, work: Lanes, unbroken: bool) -> Lanes:
+    """The end of work that starts at ``ready`` or later; for one time, or for one in each lane."""
+    bucket = smaller(lowest(ready) >> cells[calendar + SHIFT], cells[calendar + LAST_BUCKET])
+    span, end = cells[cells[calendar + BUCKETS] + bucket], ready + work
+    if every((ready >= cells[span]) & (end <= cells[span + 1])):
+        return end
+    return _walk(cells, calendar, span, ready, work, unbroken)
+
+
+@inner
+def _walk(
+    cells: Cells, calendar: int, span: int, ready: Lanes, work: Lanes, unbroken: bool
+) -> Lanes:
+    never = cells[calendar + NEVER]
+    end, left = like(ready, never), work
+    for at in range(span, smaller(span + _LONGEST_WALK, cells[calendar + BUCKETS]), 2):
+        room = cells[at + 1] - larger(ready, cells[at])
+        end = smaller(end, where(left <= room, cells[at + 1] - room + left, never))
+        if every(end < never):
+            return end
+        if not unbroken:
+            left = larger(left - larger(room, 0), 0)
+    for lane in range(width(ready)):
+        alone = _work_out(cells, calendar, in_lane(ready, lane), in_lane(work, lane), unbroken)
+        end = with_lane(end, lane, alone)
+    return end
+
+
+@inner
+def _work_out(cells: Cells, calendar: int, ready: int, work: int, unbroken: bool) -> int:
+    period, phase = cells[calendar + PERIOD], cells[calendar + PHASE]
+    opens, closes = cells[calendar + OPEN], cells[calendar + CLOSED]
+    time, left = like(0, ready), like(0, work)
+    while True:
+        turn = (time - phase) // period * period + phase
+        opening = _next_edge(cells, opens, closes, time - turn)
+        closing = _next_edge(cells, closes, cells[calendar + LISTED], time)
+        if (closing - closes) % 2:
+            time = cells[closing]
+        elif opening == closes:
+            time = turn + period
+        elif (opening - opens) % 2 == 0:
+            time = turn + cells[opening]
+        else:
+            stop = smaller(turn + cells[opening], cells[closing])
+            if time + left <= stop:
+                return time + left
+            if not unbroken:
+                left -= stop - time
+                per_period = cells[calendar + WORK_PER_PERIOD]
+                whole = smaller((left - 1) // per_period, (cells[closing] - stop) // period)
+                stop, left = stop + whole * period, left - whole * per_period
+            time = stop
+
+
+@inner
+def _next_edge(cells: Cells, low: int, high: int, time: int) -> int:
+    while low < high:
+        middle = (low + high) >> 1
+        if cells[middle] <= time:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,0 +1,84 @@
+"""A plan's requests, served on the lanes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hfs_core import Plan
+from hfs_core.engine import (
+    APPLY_MOVE,
+    DECODE_SEQUENCE,
+    SCORE_MOVES,
+    SCORE_SEQUENCES,
+    PlanArrays,
+)
+from hfs_core.toolkit import FIRST_STAGE, JOB, LAST_STAGE
+from hfs_numba.binding import Binding
+from hfs_numba.layout import LANES, aligned_zeros
+from hfs_numba.plan_lanes.arrays import StageData, shop_arrays
+from hfs_numba.plan_lanes.edits import PARTNER_ONTO, make
+from hfs_numba.plan_lanes.moves import next_first, score_moves
+from hfs_numba.plan_lanes.sequences import decode_sequences
+from hfs_numba.plan_lanes.shop import MACHINES, NONE, POOLED, Shop, stage_of
+from hfs_numba.plan_lanes.timing import Rows, Times, time_stage
+from hfs_numba.plan_lanes.work import nominal_seconds
+
+
+class _State(NamedTuple):
+    shop: Shop
+    plan: PlanArrays
+    times: Times
+    rows: Rows
+
+
+def serve_on_lanes(plan: Plan, stages: Sequence[StageData], horizon: int) -> Binding:
+    """The ``serve`` of a plan whose shop has these stages. No plan ends after ``horizon``."""
+    shop, (jobs, count) = (
+        shop_arrays(stages, plan.instance.release, horizon),
+        plan.instance.times.shape,
+    )
+    machines = int(shop.stages[:, MACHINES].max())
+    times = Times(
+        *(
+            np.zeros(shape, np.int64)
+            for shape in ((count + 1, jobs), count, count, machines, machines)
+        )
+    )
+    times.arrival[0] = plan.instance.release
+    shapes = (jobs,), (machines,), (machines,), (count, PARTNER_ONTO + 1), (jobs, 3)
+    rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in shapes))
+    plan.arrays.pooled[:], plan.batch = shop.stages[:, POOLED], LANES
+    plan.nominal_seconds = nominal_seconds(shop)
+    with plan.run.off_clock():
+        return Binding(_serve, _State(shop, plan.arrays, times, rows), {})
+
+
+def _serve(state: _State, request: int, number: int) -> int:
+    shop, plan, times, rows = state
+    if request == SCORE_MOVES:
+        low = 0
+        for high in range(1, number + 1):
+            if high == number or plan.moves[high, JOB] != plan.moves[low, JOB]:
+                score_moves(shop, plan, times, rows, low, high)
+                low = high
+        return NONE
+    if request in (SCORE_SEQUENCES, DECODE_SEQUENCE):
+        decode_sequences(shop, plan, rows, number if request == DECODE_SEQUENCE else NONE)
+        if request == SCORE_SEQUENCES:
+            return NONE
+    (stages, jobs), is_move = plan.order.shape, request == APPLY_MOVE
+    first = jobs if is_move else 0
+    for each in range(plan.moves[number, FIRST_STAGE] if is_move else 0, stages):
+        stage = stage_of(shop, each)
+        if is_move and plan.moves[number, FIRST_STAGE] <= each <= plan.moves[number, LAST_STAGE]:
+            first = min(first, make(stage, plan, each, plan.moves[number]))
+        times.first[each] = first
+        first = next_first(plan, times, each) if is_move else 0
+        time_stage(stage, plan, times, each)
+    plan.last_ends[0] = 0
+    for each in range(stages):
+        plan.last_ends[0] += times.last_ends[each]
+    for job in range(jobs):
+        plan.completion[job] = times.arrival[stages, job]
+    return NONE
