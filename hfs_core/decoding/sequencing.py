@@ -12,7 +12,7 @@ from hfs_core.decoding.draws import mix
 from hfs_core.decoding.rules import RuleKind
 from hfs_core.model.arrays import Floats, Ints
 from hfs_core.timing.compiler import Bound, call
-from hfs_core.timing.floor import ANY_MACHINE, NONE, Machine, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Task
 
 _FIFO, _RANDOM, _PYTHON = int(RuleKind.FIFO), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
 _U = np.uint64
@@ -93,13 +93,29 @@ def sum_of_last_ends(
 
 
 def _job_by_job(state: Sequencing, length: int) -> int:
-    count = state.settings[0].fixed
-    for place in range(length):
-        number = state.first_open[state.line[place]]
+    """A job that joins a load can leave no plan, for itself or for the others. It then goes alone."""
+    count, same, failed = state.settings[0].fixed, 0, NONE
+    place, alone = 0, False
+    while True:
+        first, has_loads = count, 0
+        number = state.first_open[state.line[place]] if place < length else NONE
         while number != NONE:
-            state.order[count], state.tasks[number].pin = number, ANY_MACHINE
-            count, number = count + 1, state.tasks[number].later
-    return call(state.place, 0, count)
+            task = state.tasks[number]
+            state.order[count], task.pin, task.load = number, ANY_MACHINE, ANY_LOAD
+            if alone:
+                task.load = len(state.line) + task.job
+            count, number, has_loads = count + 1, task.later, has_loads + task.has_loads
+        place += 1
+        if has_loads or place >= length:
+            failed = call(state.place, same, count)
+            if failed != NONE and has_loads and not alone:
+                place, count, alone = place - 1, first, True
+                continue
+            if failed != NONE or place >= length:
+                break
+            same = count
+        alone = False
+    return failed
 
 
 def _stage_by_stage(state: Sequencing, length: int) -> int:
@@ -119,7 +135,8 @@ def _stage_by_stage(state: Sequencing, length: int) -> int:
         for place in range(length):
             number = stage * jobs + line[place]
             if state.is_open[number]:
-                state.order[count + visitors], tasks[number].pin = number, ANY_MACHINE
+                state.order[count + visitors] = number
+                tasks[number].pin, tasks[number].load = ANY_MACHINE, ANY_LOAD
                 state.queue[visitors] = line[place]
                 visitors += 1
         if state.kinds[stage] == _FIFO:

@@ -19,8 +19,8 @@ from hfs_core.interfaces.formats import Reader, Source
 from hfs_core.limits import MAX_FILE_BYTES
 from hfs_core.loading.registry import plugins
 from hfs_core.model import installed
-from hfs_core.model.combining import as_list
 from hfs_core.model.checking import feasible_schedule
+from hfs_core.model.combining import as_list
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
 

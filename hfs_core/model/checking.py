@@ -149,7 +149,11 @@ def _check_shop(
 
 
 def _changes_durations(instance: Instance) -> bool:
-    asked = (each.overrides(name) for each in instance.all_constraints for name in ("times", "end"))
+    asked = (
+        each.overrides(name)
+        for each in instance.all_constraints
+        for name in ("times", "end", "stages_with_loads")
+    )
     return bool(instance.variant and instance.variant.overrides("ends")) or any(asked)
 
 
@@ -204,6 +208,8 @@ def _check_placed(
     if not found and end.dtype != object and _machines_take_turns(placed, machine, start, end):
         return []
     for first, second, stage in _overlaps(placed, machine, start, end):
+        if stage in instance.stages_with_loads and start[first, stage] == start[second, stage]:
+            continue
         spans = " and ".join(
             f"{instance.jobs[job]} ({show(start[job, stage])} to {show(end[job, stage])})"
             for job in (first, second)

@@ -1,7 +1,7 @@
 """What a constraint is: one rule of a shop, with its data."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
@@ -26,7 +26,9 @@ TIMING_FUNCTIONS = (
     "latest_start",
     "end",
     "leave",
+    "may_join",
     "remember",
+    "forget",
 )
 
 
@@ -53,6 +55,10 @@ class Constraint(Addition):
         except ValueError as reason:
             raise InputError(f"a number of the constraint {self.name} {reason}") from None
 
+    @property
+    def never_shorter(self) -> bool:
+        return not self.overrides("stages_with_loads")
+
     def tables(self, instance: "Instance") -> Tables:
         """What the timing functions read: an array, a number, or a tuple of them.
 
@@ -70,6 +76,10 @@ class Constraint(Addition):
         The engine places it first. A job's settled operations must be its first ones.
         """
         return None
+
+    def stages_with_loads(self, instance: "Instance") -> Iterable[int]:
+        """Where jobs may share a machine. They start and end together, after the longest time."""
+        return ()
 
     def treats_machines_alike(self, instance: "Instance", stage: int) -> bool:
         """Whether any free machine of the stage will do. A search is then much faster there."""
@@ -114,12 +124,21 @@ class Constraint(Addition):
         return op.ready
 
     @staticmethod
+    def may_join(tables: Tables, op: Placement) -> bool:
+        """At a stage with loads: whether the job may share the load of ``previous_job``."""
+        return True
+
+    @staticmethod
     def remember(tables: Tables, op: Placement) -> None:
         """Write to the tables what later operations must know.
 
         The engine may take operations back. So write only to a cell of this operation's own, such
-        as ``[op.job, op.stage]`` or ``[op.step]``.
+        as ``[op.job, op.stage]``, or else undo the writing in `forget`.
         """
+
+    @staticmethod
+    def forget(tables: Tables, op: Placement) -> None:
+        """Undo `remember`. The operation that was placed last is taken back first."""
 
     def ends(self, instance: "Instance", start: Ints, machine: Ints, work: Ints) -> Ints:
         """`end` for whole tables ``[job, stage]``. Override it only to be faster."""
@@ -132,11 +151,16 @@ class Constraint(Addition):
 
     @property
     def constrains(self) -> bool:
-        return any(map(self.overrides, (*TIMING_FUNCTIONS, "times", "fixed", "violations")))
+        return any(
+            map(
+                self.overrides,
+                (*TIMING_FUNCTIONS, "times", "fixed", "stages_with_loads", "violations"),
+            )
+        )
 
     def is_timed_as(self, other: type["Constraint"]) -> bool:
         """Whether it places operations just as that class does, so that its fast paths apply."""
-        parts = *TIMING_FUNCTIONS, "tables", "times", "fixed"
+        parts = *TIMING_FUNCTIONS, "tables", "times", "fixed", "stages_with_loads"
         return isinstance(self, other) and all(
             getattr(type(self), each) is getattr(other, each) for each in parts
         )

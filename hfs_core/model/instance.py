@@ -214,6 +214,21 @@ class Instance:
         holding = "latest_start", "leave"
         return any(each.overrides(name) for each in self.all_constraints for name in holding)
 
+    @cached_property
+    def stages_with_loads(self) -> tuple[int, ...]:
+        """Where several jobs may share a machine."""
+        return tuple(
+            sorted({s for each in self.all_constraints for s in each.stages_with_loads(self)})
+        )
+
+    @cached_property
+    def next_stage(self) -> Ints:
+        """``next_stage[job, stage]``: where the job goes from there; -1 after its end or a skip."""
+        stages = np.where(self.times > 0, np.arange(self.n_stages), self.n_stages)
+        following = np.full_like(stages, self.n_stages)
+        following[:, :-1] = np.minimum.accumulate(stages[:, ::-1], axis=1)[:, -2::-1]
+        return frozen(np.where((self.times > 0) & (following < self.n_stages), following, -1))
+
     @property
     def ignores_rules(self) -> bool:
         """Whether a dispatching rule has no effect."""
@@ -372,6 +387,14 @@ class Instance:
             return self.format_time(time)
         finest = "milliseconds" if date.microsecond else "seconds" if date.second else "minutes"
         return date.isoformat(" ", finest)
+
+    def format_ticks(self, ticks: int) -> str:
+        """`format_time` for a length in ticks."""
+        return self.format_time(self.to_units(ticks))
+
+    def format_tick(self, tick: int) -> str:
+        """`format_moment` for a point in ticks."""
+        return self.format_moment(self.to_units(tick))
 
     def describe(self) -> str:
         """Such as ``12 jobs, 2 stages: Cutting ×3, Packing ×1``."""

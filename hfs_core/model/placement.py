@@ -23,6 +23,8 @@ class Placement:
         The setup's length, and when it begins. It lies directly before the start.
     start, end
         As far as they are known. The engine asks again until no constraint moves them.
+    joins
+        1 if it shares the load of ``previous_job``, whose setup it then has. Else 0.
     left
         When the job left its previous machine. Only ``remember`` sees it.
     step
@@ -43,5 +45,6 @@ class Placement:
     setup_start: int = 0
     start: int = 0
     end: int = 0
+    joins: int = 0
     left: int = 0
     step: int = 0

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from hfs_core.errors import InputError
 from hfs_core.model.addition import Span, blaming
@@ -119,7 +120,17 @@ class Schedule:
         for kind, job, stage, _, start, _ in self.spans():
             if kind == "setup":
                 begins[job, stage] = min(begins[job, stage], start)
-        return frozen(begins)
+        return frozen(np.take_along_axis(begins, self.leader, axis=0))
+
+    @cached_property
+    def leader(self) -> Ints:
+        """``leader[job, stage]``: the lowest of the jobs in its load. Alone, that is the job."""
+        return frozen(load_leaders(self.instance, self.start, self.machine))
+
+    @cached_property
+    def leads(self) -> NDArray[np.bool_]:
+        """``leads[job, stage]``: true for one job of each load, which stands for the whole load."""
+        return self.leader == np.arange(self.instance.n_jobs)[:, None]
 
     def busy(self) -> tuple[Ints, Ints]:
         """``work[job, stage]`` without pauses, and ``setup[job, stage]``, in ticks."""
@@ -154,7 +165,10 @@ class Schedule:
         for each in shop.additions:
             with blaming(each):
                 capacity = list(map(min, capacity, map(sum, each.open_times(shop, end))))
-        return [int(a) / max(b, 1) for a, b in zip(busy[setups].sum(axis=0), capacity, strict=True)]
+        return [
+            int(a) / max(b, 1)
+            for a, b in zip(busy[setups].sum(axis=0, where=self.leads), capacity, strict=True)
+        ]
 
     @property
     def bottleneck(self) -> int:
@@ -202,6 +216,10 @@ def constrained_ends(instance: Instance, start: Ints, machine: Ints) -> Ints:
         for stage, count in enumerate(instance.machines):
             own = instance.machine_times(stage)[machine[:, stage].clip(0, count - 1), jobs]
             work[:, stage] = np.where(own > 0, own, work[:, stage])
+    for stage in instance.stages_with_loads:
+        leader = load_leaders(instance, start, machine)[:, stage]
+        np.maximum.at(work[:, stage], leader, work[:, stage].copy())
+        work[:, stage] = work[leader, stage]
     end = start + work
     known = np.where(machine < np.array(instance.machines), machine, -1)
     for each in instance.all_constraints:
@@ -209,6 +227,17 @@ def constrained_ends(instance: Instance, start: Ints, machine: Ints) -> Ints:
             with blaming(each):
                 end = np.maximum(end, _checked_ends(each.ends(instance, start, known, work), known))
     return np.where(machine < 0, 0, end)
+
+
+def load_leaders(instance: Instance, start: Ints, machine: Ints) -> Ints:
+    """Jobs share a load if they start together on one machine of a stage that has loads."""
+    leader = np.indices(start.shape)[0]
+    for stage in instance.stages_with_loads:
+        jobs = np.flatnonzero(machine[:, stage] >= 0)
+        loads = np.column_stack((start[jobs, stage], machine[jobs, stage]))
+        _, first, load = np.unique(loads, axis=0, return_index=True, return_inverse=True)
+        leader[jobs, stage] = jobs[first[load.ravel()]]
+    return leader
 
 
 def _checked_ends(given: Ints, machine: Ints) -> Ints:

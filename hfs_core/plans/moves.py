@@ -30,6 +30,7 @@ class Moves(NamedTuple):
     machine
         The job's machine at those stages: `KEEP_MACHINE`, `OTHERS_MACHINE` or a number from 0. In a
         swap, the other job then takes this job's. A machine that cannot run a job is not taken.
+        At a stage with loads, `OTHERS_MACHINE` also joins the other's load, if the job fits there.
     """
 
     kind: int | Ints

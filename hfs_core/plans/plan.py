@@ -12,7 +12,7 @@ from hfs_core.errors import InputError, NoPlanError
 from hfs_core.model.arrays import Ints
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences
+from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences, load_leaders
 from hfs_core.plans.moves import Moves, as_table
 from hfs_core.timing.compiler import Bound
 from hfs_core.timing.floor import NONE
@@ -33,6 +33,7 @@ class PlanArrays(NamedTuple):
     place: Ints
     machine: Ints
     start: Ints
+    load: Ints  # at a stage with loads, jobs of one load have one number
     waits: Ints  # whether the machine held the operation up, and not its job
     completion: Ints  # [job]
     last_ends: Ints  # one cell: the sum of the machines' last ends
@@ -79,7 +80,7 @@ class Plan(abc.ABC):
     def __init__(self, instance: Instance, run: Run) -> None:
         self.instance, self.run, self.costing = instance, run, Costing(instance)
         jobs, stages = instance.times.shape
-        shapes = [(stages, jobs)] * 5 + [jobs, 1, stages, stages, 1]
+        shapes = [(stages, jobs)] * 6 + [jobs, 1, stages, stages, 1]
         shapes += [(BATCH, len(Moves._fields)), (jobs, BATCH), (jobs, BATCH), BATCH]
         self.arrays = PlanArrays(*(np.zeros(shape, np.int64) for shape in shapes))  # type: ignore[call-overload]
         self.arrays.machines[:] = instance.machines
@@ -173,6 +174,7 @@ class Plan(abc.ABC):
     def _take(self, start: Ints, machine: Ints, sequence: Ints) -> None:
         arrays, visits = self.arrays, self.instance.times.T > 0
         machine, start = np.where(visits, machine, NONE), start * visits
+        arrays.load[:] = load_leaders(self.instance, start.T, machine.T).T
         if self.instance.goes_job_by_job and _follows(sequence, start, machine):
             arrays.order[:] = sequence
         else:

@@ -30,7 +30,7 @@ from hfs_core.plans.plan import (
     PlanArrays,
 )
 from hfs_core.timing.compiler import Bound, call
-from hfs_core.timing.floor import ANY_MACHINE, NONE, Machine, Status, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Status, Task
 
 
 class Serving(NamedTuple):
@@ -95,7 +95,8 @@ def _copy_plan(state: Serving) -> None:
             state.trial[stage, job] = plan.order[stage, job]
             if state.is_open[stage * jobs + job]:
                 pin = ANY_MACHINE if plan.pooled[stage] else plan.machine[stage, job]
-                state.tasks[stage * jobs + job].pin = pin
+                task = state.tasks[stage * jobs + job]
+                task.pin, task.load = pin, plan.load[stage, job] if task.has_loads else ANY_LOAD
 
 
 def _make_move(state: Serving, candidate: int) -> None:
@@ -112,6 +113,7 @@ def _make_move(state: Serving, candidate: int) -> None:
             state.tasks[stage * len(state.done) + job].pin = onto
             if swaps:
                 state.tasks[stage * len(state.done) + other].pin = own
+        _change_loads(state, stage, job, other, swaps, wanted)
         if kind == SWAP:
             trial[stage, home], trial[stage, place] = other, job
         elif (place > home) == (kind == AFTER):
@@ -119,6 +121,19 @@ def _make_move(state: Serving, candidate: int) -> None:
             for cell in range(home, place, step):
                 trial[stage, cell] = trial[stage, cell + step]
             trial[stage, place] = job
+
+
+def _change_loads(
+    state: Serving, stage: int, job: int, other: int, swaps: bool, wanted: int
+) -> None:
+    first, joins = stage * len(state.done), wanted == OTHERS_MACHINE
+    own, theirs = state.tasks[first + job], state.tasks[first + other]
+    if own.has_loads and state.is_open[first + job] and (other != job or wanted != KEEP_MACHINE):
+        is_open = state.is_open[first + other]
+        if swaps and is_open and (joins or own.pin == theirs.pin):
+            own.load, theirs.load = theirs.load, own.load
+        else:
+            own.load = theirs.load if joins and is_open else len(state.done) + job
 
 
 def _runs(state: Serving, stage: int, machine: int, job: int) -> bool:
@@ -163,6 +178,7 @@ def _read_times(state: Serving) -> None:
             visits = state.is_open[stage * jobs + job] or task.is_fixed
             plan.machine[stage, job] = task.machine if visits else NONE
             plan.start[stage, job], plan.waits[stage, job] = task.start, task.waits
+            plan.load[stage, job] = state.tasks[task.leader].job
     for job in range(jobs):
         plan.completion[job] = _completion(state, job)
     plan.last_ends[0] = sum_of_last_ends(state.machines, state.tasks, NONE)

@@ -4,25 +4,29 @@ import types
 from collections.abc import Sequence
 
 from hfs_core.model.constraint import Constraint, timing_functions
+from hfs_core.model.placement import NEVER
 from hfs_core.timing.compiler import Function, rewritten
 
-# How the answers of several constraints become one. Each stands in the braces, after the sign.
+# How the answers of several constraints become one: the neutral answer, and the sign before each.
 _JOINTS = {
-    "arrival": ("op", "max(op.ready{})", ", "),
-    "setup": ("op", "0{}", " + "),
-    "earliest_setup": ("op", "max(0{})", ", "),
-    "earliest_start": ("op", "max(op.start{})", ", "),
-    "latest_start": ("op", "min(2**61{})", ", "),
-    "end": ("op, start, work", "max(start + work{})", ", "),
-    "leave": ("op", "max(op.ready{})", ", "),
-    "remember": ("op", "None{}", "; "),
+    "arrival": ("max(op.ready{})", ", "),
+    "setup": ("0{}", " + "),
+    "earliest_setup": ("max(0{})", ", "),
+    "earliest_start": ("max(op.start{})", ", "),
+    "latest_start": (f"min({NEVER}{{}})", ", "),
+    "end": ("max(start + work{})", ", "),
+    "leave": ("max(op.ready{})", ", "),
+    "may_join": ("bool(True{})", " and "),
+    "remember": ("", "; "),
+    "forget": ("", "; "),
 }
 
 
 def composed(constraints: Sequence[Constraint]) -> dict[Function, Function]:
     """What takes the place of each of `Constraint`'s own functions. It takes all their tables."""
     found = {}
-    for kind, (arguments, result, sign) in _JOINTS.items():
+    for kind, (result, sign) in _JOINTS.items():
+        arguments = "op, start, work" if kind == "end" else "op"
         parts = {
             number: function
             for number, each in enumerate(constraints)
@@ -30,7 +34,7 @@ def composed(constraints: Sequence[Constraint]) -> dict[Function, Function]:
         }
         if parts:
             calls = [f"part_{number}(tables[{number}], {arguments})" for number in parts]
-            if kind == "remember":
+            if not result:
                 body = sign.join(calls)
             else:
                 body = "return " + result.format("".join(f"{sign}int({each})" for each in calls))

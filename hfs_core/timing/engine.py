@@ -9,10 +9,10 @@ from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.arrays import Ints
 from hfs_core.model.constraint import Tables, timing_functions
 from hfs_core.model.instance import Instance
-from hfs_core.model.schedule import Schedule
+from hfs_core.model.schedule import Schedule, load_leaders
 from hfs_core.timing import composing, placing
 from hfs_core.timing.compiler import Compiler
-from hfs_core.timing.floor import ANY_MACHINE, NONE, Floor, Machine, Status, Step, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Floor, Machine, Status, Step, Task
 
 _CAN_FORBID = {"arrival", "earliest_setup", "earliest_start", "latest_start", "leave"}
 
@@ -50,6 +50,10 @@ class Engine:
             each.overrides("leave") for each in constraints
         )
         columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": pin >= 0}
+        shape = self.is_open.shape
+        leader = load_leaders(instance, start.reshape(shape).T, pin.reshape(shape).T).T.ravel()
+        columns["load"] = np.where(pin >= 0, leader, ANY_LOAD)
+        columns["has_loads"] = np.isin(columns["stage"], instance.stages_with_loads)
         self.floor = Floor(
             compiler.records(Task, pin.size, **columns),
             compiler.records(Machine, len(rows), row=rows, last=np.full_like(rows, NONE)),
@@ -80,11 +84,14 @@ def place_operations(
     operations: Iterable[tuple[int, int]],
     machine: Ints | None = None,
     not_before: Ints | None = None,
+    load: Ints | None = None,
 ) -> Schedule:
     """The schedule in which each ``(job, stage)`` in turn starts as early as the constraints allow.
 
     A job's operations come in the order of its stages. ``machine[job, stage]`` is -1, as it is by
     default, for the machine on which the operation ends first. ``not_before`` is in ticks.
+    Jobs that follow each other share a load if they have one number in ``load[job, stage]``, as in
+    `Schedule.leader`. With -1, the default, a job joins a load where that pays.
     """
     if instance.variant and instance.variant.decodes_itself:
         raise InputError(f"the variant {instance.variant.name} places operations by its own decode")
@@ -100,6 +107,7 @@ def place_operations(
         if not ANY_MACHINE <= task.pin < instance.machines[stage]:
             raise InputError(f"{instance.stages[stage]} has no machine {task.pin}, counted from 0")
         task.not_before = 0 if not_before is None else int(not_before[job, stage])
+        task.load = ANY_LOAD if load is None else int(load[job, stage])
         engine.floor.order[len(done)] = number
         done.add(number)
     if len(done) != np.count_nonzero(instance.times):
@@ -144,17 +152,16 @@ def _machine_times(instance: Instance, pooled: Ints) -> tuple[Ints, Ints, Ints]:
 def _routes(instance: Instance) -> dict[str, Ints]:
     """Each operation's job and stage, and its links to the job's other operations."""
     stage, job = np.indices(instance.times.T.shape)
-    visits, stages = instance.times.T > 0, instance.n_stages
-    previous, following = np.full_like(stage, NONE), np.full_like(stage, stages)
+    visits = instance.times.T > 0
+    previous, following = np.full_like(stage, NONE), instance.next_stage.T
     previous[1:] = np.maximum.accumulate(np.where(visits, stage, NONE))[:-1]
-    following[:-1] = np.minimum.accumulate(np.where(visits, stage, stages)[::-1])[::-1][1:]
     columns = {
         "job": job,
         "stage": stage,
         "previous_stage": previous,
         "previous_machine": np.full_like(stage, NONE),
         "earlier": np.where(previous == NONE, NONE, previous * instance.n_jobs + job),
-        "later": np.where(following == stages, NONE, following * instance.n_jobs + job),
+        "later": np.where(following == NONE, NONE, following * instance.n_jobs + job),
         "ready": instance.release[job],
         "queued": instance.release[job],
     }

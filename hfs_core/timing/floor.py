@@ -11,24 +11,33 @@ from hfs_core.model.constraint import Tables
 from hfs_core.model.placement import Placement
 
 NONE = -1
-ANY_MACHINE = -1
+ANY_MACHINE = ANY_LOAD = -1
 
 
 class Task(Placement):
     """An operation, with what only the engine reads."""
 
     pin: int = 0  # its machine, or ANY_MACHINE
+    load: int = (
+        0  # it joins a load whose first job has the same number; with ANY_LOAD, any that pays
+    )
+    has_loads: int = 0
     not_before: int = 0
     is_fixed: int = 0
     earlier: int = 0  # the job's operations before and after it
     later: int = 0
-    before: int = 0  # the machine's operations before and after it
-    after: int = 0
+    before: int = 0  # the machine's operation before it
+    leader: int = 0  # the first operation of its load, which is most often itself
+    mates: int = 0  # how many of its load were placed before it
+    after: int = 0  # of a leader: the first operation of the machine's next load
     found_free: int = 0  # when the machine fell free for it
+    found_held: int = 0  # the same of the job's previous machine, before the job left it
     queued: int = 0  # its first arrival at any machine, once the earlier operation is placed
     waits: int = 0  # whether its machine held it up, and not its job
-    least_end: int = 0  # two demands of operations that were placed after it
+    least_end: int = 0  # three demands of operations that were placed after it
     least_free: int = 0
+    least_time: int = 0
+    choice: int = 0  # of a machine and a load, which stays when others delay it; 0 before any
 
 
 class Machine:
@@ -42,6 +51,7 @@ class Step:
 
     task: int = 0
     pin: int = 0
+    load: int = 0
     reach: int = 0
 
 

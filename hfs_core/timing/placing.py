@@ -1,8 +1,9 @@
 """The one loop that works out when operations run, under any constraints.
 
 It takes the operations in a given order, and starts each as early as every constraint allows. A
-limit on waiting, or a job that stays on its machine, can make an earlier operation wrong. The loop
-then notes what that operation must do better, takes everything back to it, and goes on from there.
+limit on waiting, a job that stays on its machine, or one that joins a load, can make an earlier
+operation wrong. The loop then notes what that operation must do otherwise, takes everything back to
+it, and goes on from there.
 
 All of this is in numba's subset of Python. The calls of `Constraint`'s neutral timing functions are
 replaced by those of the shop's constraints.
@@ -10,11 +11,12 @@ replaced by those of the shop's constraints.
 
 from hfs_core.model.constraint import Constraint, Tables
 from hfs_core.model.placement import NEVER
-from hfs_core.timing.floor import ANY_MACHINE, NONE, Floor, Machine, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Floor, Machine, Task
 
 arrival, setup, end = Constraint.arrival, Constraint.setup, Constraint.end
 earliest_setup, earliest_start = Constraint.earliest_setup, Constraint.earliest_start
-latest_start, leave, remember = Constraint.latest_start, Constraint.leave, Constraint.remember
+latest_start, leave, may_join = Constraint.latest_start, Constraint.leave, Constraint.may_join
+remember, forget = Constraint.remember, Constraint.forget
 
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
 # many delays, to find a day on which its whole route is open. Several jobs soon show a circle.
@@ -30,13 +32,13 @@ def place(floor: Floor, same: int, count: int) -> int:
     tasks, steps, order, status = floor.tasks, floor.steps, floor.order, floor.status[0]
     step = min(same, status.placed)
     while step < min(count, status.placed) and steps[step].task == order[step]:
-        if steps[step].pin != tasks[order[step]].pin:
+        if (steps[step].pin, steps[step].load) != (tasks[order[step]].pin, tasks[order[step]].load):
             break
         step += 1
     while status.reached > step:
         status.reached -= 1
         task, step = tasks[steps[status.reached].task], min(step, steps[status.reached].reach)
-        task.least_end = task.least_free = 0
+        task.least_end = task.least_free = task.least_time = task.choice = 0
     patience = 0
     while True:
         while status.placed > step:
@@ -47,7 +49,7 @@ def place(floor: Floor, same: int, count: int) -> int:
         task = tasks[order[step]]
         if step == status.reached:
             steps[step].task, steps[step].pin, steps[step].reach = order[step], task.pin, step
-            status.reached, patience = step + 1, _PATIENCE
+            steps[step].load, status.reached, patience = task.load, step + 1, _PATIENCE
         task.step = step
         delayed = _choose_machine(floor, task)
         if delayed == order[step]:
@@ -63,31 +65,41 @@ def place(floor: Floor, same: int, count: int) -> int:
 
 
 def _choose_machine(floor: Floor, task: Task) -> int:
-    """Gives the operation itself, or one that must be delayed first, or `NONE` for no machine."""
+    """Gives the operation itself, or one that must be delayed first, or `NONE` for no machine.
+
+    An *option* is twice a machine's number, and 1 more to join the load that is there.
+    """
     first, status = floor.first_machine[task.stage], floor.status[0]
-    low, high = task.pin, task.pin + 1
-    if task.pin == ANY_MACHINE:
-        low, high = 0, floor.first_machine[task.stage + 1] - first
-    chosen, price, excess, fit, times = NONE, NEVER, NEVER, 0, (0, 0, 0, 0, 0, 0, 0)
-    for number in range(low, high):
-        machine = floor.machines[first + number]
-        if not _look_at(floor, task, number, machine):
+    low, high = 2 * task.pin, 2 * task.pin + 2
+    if task.choice:
+        low, high = task.choice - 1, task.choice
+    elif task.pin == ANY_MACHINE:
+        low, high = 0, 2 * (floor.first_machine[task.stage + 1] - first)
+    chosen, best, excess, times = NONE, (2, NEVER, 0, 0), 0, (0, 0, 0, 0, 0, 0, 0, 0)
+    for option in range(low, high, 2 - task.has_loads):
+        machine = floor.machines[first + (option >> 1)]
+        if not _look_at(floor, task, option, machine):
             continue
-        extra = status.work_weight * (task.time + task.setup)
         wanted = max(task.arrival, task.not_before, task.least_end - task.time)
+        extra = 0 if task.joins else status.work_weight * (task.time + task.setup)
         # Constraints only delay, so most machines are ruled out before they are asked.
-        if not excess and max(wanted, task.free + task.setup) + task.time + extra > price:
+        soonest = max(wanted, task.free + task.setup) + task.time + extra
+        if not (task.joins or best[0]) and soonest > best[1]:
             continue
-        if not _find_start(floor.tables, task, status.needs_setup_start):
+        start = floor.tasks[task.leader].start if task.joins else 0
+        if not _find_start(floor.tables, task, start, status.needs_setup_start):
             continue
         own_excess = max(task.start - latest_start(floor.tables, task), 0)
-        own_fit = machine.free
-        if status.fits_closely and machine.free <= wanted:
-            own_fit = -machine.free
-        own = own_excess > 0, task.end + extra, task.setup, own_fit
-        if chosen == NONE or own < (excess > 0, price, times[0], fit):
-            chosen, price, excess, fit = number, task.end + extra, own_excess, own_fit
+        fit = -machine.free if status.fits_closely and machine.free <= wanted else machine.free
+        own = int(own_excess > 0), task.end + extra, task.setup, fit
+        if task.joins:
+            # The others of the load end later too, by as much as the load does.
+            price = task.end + task.mates * (task.end - floor.tasks[task.leader].end)
+            own = own[0] if task.load == ANY_LOAD else -1, price, -1, fit
+        if own < best:
+            chosen, best, excess = option, own, own_excess
             times = (
+                task.time,
                 task.setup,
                 task.arrival,
                 task.free,
@@ -98,41 +110,77 @@ def _choose_machine(floor: Floor, task: Task) -> int:
             )
     if chosen == NONE:
         return NONE
-    _stand_at(floor, task, chosen, floor.machines[first + chosen])
-    task.setup, task.arrival, task.free, task.setup_start, task.start, task.end, task.waits = times
-    if task.earlier == NONE:
-        task.left = task.ready
-        return NONE if excess else floor.order[task.step]
-    earlier = floor.tasks[task.earlier]
+    _stand_at(floor, task, chosen, floor.machines[first + (chosen >> 1)])
+    (
+        task.time,
+        task.setup,
+        task.arrival,
+        task.free,
+        task.setup_start,
+        task.start,
+        task.end,
+        task.waits,
+    ) = times
+    if task.has_loads and not excess:
+        task.choice = chosen + 1
+    return _to_delay(floor, task, excess)
+
+
+def _to_delay(floor: Floor, task: Task, excess: int) -> int:
+    """The earlier operation that this one makes wrong, with its demand noted; or this one."""
+    tasks, leader = floor.tasks, floor.tasks[task.leader]
     if excess:
-        earlier.least_end = earlier.end + excess
+        if task.earlier != NONE:
+            tasks[task.earlier].least_end = task.ready + excess
         return task.earlier
-    task.left = leave(floor.tables, task)
-    if earlier.after != NONE and task.left > floor.tasks[earlier.after].setup_start:
-        floor.tasks[earlier.after].least_free = task.left
-        return earlier.after
+    if task.joins and (task.start, task.time) != (leader.start, leader.time):
+        leader.least_end, leader.least_time, leader.least_free = task.end, task.time, task.free
+        return task.leader
+    task.left = task.ready
+    if task.earlier != NONE:
+        task.left, following = leave(floor.tables, task), tasks[tasks[task.earlier].leader].after
+        if following != NONE and task.left > tasks[following].setup_start:
+            tasks[following].least_free = task.left
+            return following
     return floor.order[task.step]
 
 
-def _stand_at(floor: Floor, task: Task, number: int, machine: Machine) -> None:
-    task.machine, task.time = number, floor.times[machine.row + task.job]
-    task.previous_job = NONE if machine.last == NONE else floor.tasks[machine.last].job
+def _stand_at(floor: Floor, task: Task, option: int, machine: Machine) -> None:
+    task.machine, task.joins = option >> 1, option & 1
+    task.previous_job, task.leader, task.mates = NONE, floor.order[task.step], 0
+    if machine.last != NONE:
+        last = floor.tasks[machine.last]
+        task.previous_job = last.job
+        if task.joins:
+            task.leader, task.mates = last.leader, last.mates + 1
 
 
-def _look_at(floor: Floor, task: Task, number: int, machine: Machine) -> bool:
-    """Fill in what does not depend on the start. False if the machine cannot run the job."""
-    _stand_at(floor, task, number, machine)
+def _look_at(floor: Floor, task: Task, option: int, machine: Machine) -> bool:
+    """Fill in what does not depend on the start. False if the job cannot take this option."""
+    _stand_at(floor, task, option, machine)
+    task.time = floor.times[machine.row + task.job]
     if not task.time:
         return False
-    task.found_free, task.free = machine.free, max(machine.free, task.least_free)
+    task.time, task.found_free = max(task.time, task.least_time), machine.free
+    task.free = max(machine.free, task.least_free)
     task.arrival = arrival(floor.tables, task)
-    task.setup = setup(floor.tables, task)
-    return task.arrival < NEVER
+    if not task.joins:
+        task.setup = setup(floor.tables, task)
+        return task.arrival < NEVER
+    leader = floor.tasks[task.leader]
+    if (
+        not task.mates
+        or task.load not in (ANY_LOAD, leader.load)
+        or leader.is_fixed > task.is_fixed
+    ):
+        return False
+    task.time, task.setup, task.free = max(task.time, leader.time), leader.setup, leader.free
+    return task.arrival < NEVER and may_join(floor.tables, task)
 
 
-def _find_start(tables: Tables, task: Task, needs_setup_start: int) -> bool:
+def _find_start(tables: Tables, task: Task, start: int, needs_setup_start: int) -> bool:
     """Ask the constraints until none moves the operation. False if they never allow it."""
-    start = max(task.arrival, task.not_before)
+    start = max(start, task.arrival, task.not_before)
     if task.least_end > start + task.time:
         start = _last_start(tables, task, start, task.time, task.least_end - 1) + 1
     for _ in range(_MOST_ROUNDS):
@@ -170,12 +218,12 @@ def _put(floor: Floor, task: Task, number: int) -> None:
     tasks, machines = floor.tasks, floor.machines
     machine = machines[floor.first_machine[task.stage] + task.machine]
     task.before, task.after, task.found_free = machine.last, NONE, machine.free
-    if machine.last != NONE:
-        tasks[machine.last].after = number
-    machine.last, machine.free = number, task.end
-    if task.earlier != NONE and tasks[task.earlier].after == NONE:
+    if machine.last != NONE and not task.joins:
+        tasks[tasks[machine.last].leader].after = number
+    machine.last, machine.free = number, max(machine.free, task.end)
+    if task.left > task.ready:
         held = machines[floor.first_machine[task.previous_stage] + task.previous_machine]
-        held.free = task.left
+        task.found_held, held.free = held.free, max(held.free, task.left)
     remember(floor.tables, task)
     if task.later != NONE:
         later = tasks[task.later]
@@ -196,8 +244,9 @@ def _first_arrival(floor: Floor, task: Task) -> int:
 def _take_back(floor: Floor, task: Task) -> None:
     machine = floor.machines[floor.first_machine[task.stage] + task.machine]
     machine.last, machine.free = task.before, task.found_free
-    if task.before != NONE:
-        floor.tasks[task.before].after = NONE
-    if task.earlier != NONE and floor.tasks[task.earlier].after == NONE:
+    if task.before != NONE and not task.joins:
+        floor.tasks[floor.tasks[task.before].leader].after = NONE
+    if task.left > task.ready:
         held = floor.machines[floor.first_machine[task.previous_stage] + task.previous_machine]
-        held.free = task.ready
+        held.free = task.found_held
+    forget(floor.tables, task)

@@ -21,6 +21,7 @@ from hfs_core.plans.moves import (
     SWAP,
 )
 from hfs_core.timing.engine import place_operations
+from hfs_core.toolkit.constraint_data import as_number, as_ticks, as_tuples, one_each
 from hfs_core.toolkit.insertion import (
     best_of,
     insert_all,
@@ -41,6 +42,7 @@ from hfs_core.toolkit.orders import (
 from hfs_core.toolkit.restarts import random_restarts
 from hfs_core.toolkit.stages import serve_in_order, serve_stages
 from hfs_core.toolkit.starts import starting_schedule
+from hfs_core.toolkit.usage import add_use, first_room, last_excess, new_usage
 from hfs_core.toolkit.variants import VariantOfConstraints
 from hfs_core.toolkit.waiting import least_wait_lists
 
@@ -68,9 +70,14 @@ __all__ = [
     "Json",
     "Lateness",
     "VariantOfConstraints",
+    "add_use",
     "as_jobs",
+    "as_number",
+    "as_ticks",
+    "as_tuples",
     "best_of",
     "decreasing",
+    "first_room",
     "from_mirror",
     "heads_and_tails",
     "increasing",
@@ -80,8 +87,11 @@ __all__ = [
     "insertion_steps",
     "job_order",
     "johnson",
+    "last_excess",
     "least_wait_lists",
     "mix",
+    "new_usage",
+    "one_each",
     "order_parameter",
     "place_operations",
     "predecessors_at",

@@ -26,17 +26,21 @@ class BlockingConstraint(Constraint):
 
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop, start, taken = schedule.instance, schedule.start, schedule.setup_start
-        leaves = {(span.job, span.stage): span.end for span in self.spans(schedule)}
         for stage, machine in enumerate(schedule.machine.T):
-            for job, after in pairwise(np.lexsort((start[:, stage], machine)).tolist()):
-                until = leaves.get((job, stage), -np.inf)
-                if machine[job] == machine[after] and taken[after, stage] < until:
-                    verb = "starts" if start[after, stage] < until else "is set up"
-                    yield (
-                        f"blocked: {shop.jobs[after]} {verb} on "
-                        f"{shop.machine_names[stage][machine[job]]}, which {shop.jobs[job]} "
-                        f"blocks until {shop.format_moment(shop.to_units(until))}"
-                    )
+            order = np.lexsort((start[:, stage], machine))
+            loads = order[schedule.leads[order, stage]]
+            successor = np.full(shop.n_jobs, -1)
+            successor[loads[:-1]] = np.where(np.diff(machine[loads]) == 0, loads[1:], -1)
+            after, following = successor[schedule.leader[:, stage]], shop.next_stage[:, stage]
+            leaves = start[np.arange(shop.n_jobs), following]
+            waits = (following >= 0) & (leaves > schedule.end[:, stage])
+            for job in np.flatnonzero(waits & (after >= 0) & (taken[after, stage] < leaves)):
+                verb = "starts" if start[after[job], stage] < leaves[job] else "is set up"
+                yield (
+                    f"blocked: {shop.jobs[after[job]]} {verb} on "
+                    f"{shop.machine_names[stage][machine[job]]}, "
+                    f"which {shop.jobs[job]} blocks until {shop.format_tick(leaves[job])}"
+                )
 
     def spans(self, schedule: Schedule) -> Iterator[Span]:
         tables = schedule.start.tolist(), schedule.end.tolist(), schedule.machine.tolist()

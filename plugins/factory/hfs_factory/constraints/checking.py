@@ -19,6 +19,7 @@ class Run(NamedTuple):
     place: str
     stage: Stage
     machine: Machine
+    has_loads: bool
     jobs: Ints
     start: Ints
     end: Ints
@@ -37,11 +38,11 @@ class Run(NamedTuple):
     def starts(self, index: int) -> str:
         return f"starts at {self.when(self.start[index])}"
 
-    def when(self, ticks: int) -> str:
-        return self.shop.format_moment(self.shop.to_units(ticks))
+    def when(self, tick: int) -> str:
+        return self.shop.format_tick(tick)
 
     def length(self, ticks: int) -> str:
-        return self.shop.format_time(self.shop.to_units(ticks))
+        return self.shop.format_ticks(ticks)
 
 
 def runs_of(schedule: Schedule) -> Iterator[Run]:
@@ -54,7 +55,10 @@ def runs_of(schedule: Schedule) -> Iterator[Run]:
                 needed = times if machine.times is None else in_ticks(machine.times, scale)
                 columns = start[:, number], end[:, number], needed, lag, arrival
                 place = f"{shop.stages[number]} on {shop.machine_names[number][index]}"
-                yield Run(shop, place, stage, machine, jobs, *(each[jobs] for each in columns))
+                has_loads = number in shop.stages_with_loads
+                yield Run(
+                    shop, place, stage, machine, has_loads, jobs, *(each[jobs] for each in columns)
+                )
         lag = np.where(times > 0, 0 if stage.lags is None else in_ticks(stage.lags, scale), lag)
         arrival = np.where(times > 0, end[:, number] + lag, arrival)
 

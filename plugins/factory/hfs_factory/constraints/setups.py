@@ -73,6 +73,10 @@ class Setups(Feature):
     def earliest_setup(tables: SetupTables, op: Placement) -> int:
         return op.arrival if op.setup and tables.needs_job[op.stage] else 0
 
+    @staticmethod
+    def may_join(tables: SetupTables, op: Placement) -> bool:
+        return tables.family[op.stage, op.job] == tables.family[op.stage, op.previous_job]
+
     def treats_machines_alike(self, instance: Instance, stage: int) -> bool:
         table = all_tables(instance).stages[stage]
         return not (table.between.any() or table.first.any())
@@ -98,7 +102,15 @@ class Setups(Feature):
             family, free = setups.family[run.jobs], np.append(0, run.end[:-1])
             times = np.append(run.machine.first[family[0]], setups.between[family[:-1], family[1:]])
             since = np.maximum(free, run.arrival) if setups.needs_job else free
-            setup, room = in_ticks(times, shop.ticks_per_unit), run.worked(since, run.start)
+            setup = in_ticks(times, shop.ticks_per_unit)
+            if run.has_loads:
+                first = np.searchsorted(run.start, run.start)
+                for k in np.flatnonzero(family != family[first]):
+                    detail = f"in a load with {shop.jobs[run.jobs[first[k]]]}, of another family"
+                    yield run.fault("mixed load", k, f"{run.starts(k)} {detail}")
+                since = np.maximum(free[first], run.arrival * setups.needs_job)
+                setup = setup[first]
+            room = run.worked(since, run.start)
             for k in np.flatnonzero((setup > 0) & (room < setup)):
                 which = f"setup after {shop.jobs[run.jobs[k - 1]]}" if k else "first setup"
                 detail = (

@@ -15,11 +15,11 @@ MOST_PAUSES = 200_000
 
 
 def _machines(schedule: Schedule, shop: Tables) -> Iterator[tuple[int, int, Calendar, Ints, Ints]]:
-    """Each machine's stage, number and calendar, its jobs in order, and their setups."""
+    """Each machine's stage, number and calendar, a job of each load in order, and their setups."""
     for stage, table in enumerate(shop.stages):
         order = np.argsort(schedule.start[:, stage], kind="stable")
         for machine, calendar in enumerate(table.calendars):
-            jobs = order[schedule.machine[order, stage] == machine]
+            jobs = order[(schedule.machine[order, stage] == machine) & schedule.leads[order, stage]]
             family = table.family[jobs]
             first, later = table.first[machine, family[:1]], table.between[family[:-1], family[1:]]
             yield stage, machine, calendar, jobs, np.append(first, later)
@@ -36,7 +36,7 @@ def work_times(schedule: Schedule, shop: Tables) -> Ints:
     times, start, end = np.zeros_like(schedule.start), schedule.start, schedule.end
     for stage, _, calendar, jobs, _ in _machines(schedule, shop):
         times[jobs, stage] = calendar.worked(end[jobs, stage]) - calendar.worked(start[jobs, stage])
-    return times
+    return np.take_along_axis(times, schedule.leader, axis=0)
 
 
 def setups(schedule: Schedule, shop: Tables) -> list[Span]:
