@@ -106,8 +106,11 @@ def test_every_kind_of_plan_agrees_with_plain_python(names, data, seed, objectiv
         if scores.makespan[chosen := rng.integers(20)] < NO_PLAN:
             for plan in reference, *others:
                 plan.apply(moves.at(chosen))
-                assert plan.schedule() == reference.schedule(), plan.name
-                assert plan.critical_path() == reference.critical_path(), plan.name
+                assert plan.schedule().start.tolist() == reference.schedule().start.tolist()
+                assert hfs.check(shop, plan.schedule()) == [], plan.name
+                # Machines that are alike may have changed their numbers.
+                if plan.schedule() == reference.schedule():
+                    assert plan.critical_path() == reference.critical_path(), plan.name
 
 
 def moved(move):
