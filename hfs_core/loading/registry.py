@@ -1,10 +1,11 @@
 """What the plugins give, and what went wrong with those that give less than they meant to."""
 
 import difflib
+import functools
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import click
 import pluggy
@@ -34,6 +35,7 @@ from hfs_core.model.objective import Objective
 from hfs_core.model.variant import Variant
 from hfs_core.plans.plan import Plan
 
+T = TypeVar("T")
 _KINDS: dict[str, type] = {
     "heuristics": Heuristic,
     "rules": Rule,
@@ -96,6 +98,23 @@ class Registry:
         """The evaluator of this name, and then those that answer to its name too."""
         head = self.find("evaluators", name)
         return [head, *(each for each in self.evaluators.values() if each.family == head.name)]
+
+    def gather(self, hook: str, wanted: type[T]) -> list[T]:
+        """What the plugins give through a hook that is a plugin's own, and not the core's.
+
+        They mark it ``@hookimpl(optionalhook=True)``. One that fails is left out, with a notice.
+        """
+
+        def checked(items: object) -> list[T]:
+            if not isinstance(items, list) or not all(isinstance(e, wanted) for e in items):
+                raise TypeError(f"it must return a list of {wanted.__name__}")
+            return items
+
+        known = len(self.problems)
+        found = [item for _, _, item in self._answers(hook, checked)]
+        for each in self.problems[known:]:
+            notice(f"{each.provider}: {each.reason}")
+        return found
 
     def provider(self, kind: str, name: str) -> str:
         """The distribution or file that gives, say, ``("heuristics", "dispatch")``."""
@@ -183,19 +202,23 @@ class Registry:
         if (problem := Problem(plugin.provider, str(error))) not in self.unavailable:
             self.unavailable.append(problem)
 
-    def _collect(self, kind: str) -> dict[str, Any]:
-        given = []
-        # One implementation at a time, so that a failure costs only its own plugin.
-        for impl in getattr(self._manager.hook, f"hfs_{kind}").get_hookimpls():
+    def _answers(
+        self, hook: str, checked: Callable[[object], list[T]]
+    ) -> Iterator[tuple[bool, Candidate, T]]:
+        """One implementation at a time, so that a failure costs only its own plugin."""
+        caller = getattr(self._manager.hook, hook, None)
+        for impl in caller.get_hookimpls() if caller else ():
             plugin = self._plugins[int(impl.plugin_name)]
             try:
-                items = _checked_items(kind, impl.function())
-                given += [(bool(impl.trylast), plugin, item) for item in items]
+                yield from [(bool(impl.trylast), plugin, item) for item in checked(impl.function())]
             except MissingDependency as error:
                 self._lacks(plugin, error)
             except (Exception, SystemExit) as error:
-                reason = f"hfs_{kind}: {describe_failure(error)}"
-                self.problems.append(Problem(plugin.provider, reason))
+                problem = Problem(plugin.provider, f"{hook}: {describe_failure(error)}")
+                self.problems += [problem] * (problem not in self.problems)
+
+    def _collect(self, kind: str) -> dict[str, Any]:
+        given = self._answers(f"hfs_{kind}", functools.partial(_checked_items, kind))
         found = {}
         for gives_way, plugin, item in sorted(given, key=lambda each: _claim(*each)):
             name = item.name.lower()
