@@ -8,11 +8,16 @@ them with the other tables of an order book. `plans` writes schedules and reads 
 import importlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hfs_core import Reader, Writer, hookimpl
+
+if TYPE_CHECKING:
+    from hfs_tables.book_columns import BookColumn, BookColumns, OrderBook
+
+__all__ = ["BookColumn", "BookColumns", "OrderBook"]
 
 _OPTIONS = {
     "sheet": "The sheet or the file with the times, by name or number.",
@@ -28,11 +33,18 @@ _OPTIONS = {
     "ignore": "Sheets, files or columns of an order book to leave out.",
     "per_piece": "yes or no: whether the times are multiplied by the quantity.",
     "priority": "1-highest or 1-lowest: use the priorities as weights.",
+    "size": "The column of the orders to read as their Size, such as Quantity.",
     "start_date": "When the plan begins, such as '2027-01-04 06:00'.",
     "dates": "day-first or month-first, where 03/04/2027 could be either.",
     "machines": "",
     "objective": "",
 }
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.book_columns"), name)
 
 
 def _on_first_use(module: str, function: str) -> Callable[..., Any]:
@@ -73,11 +85,16 @@ def hfs_writers() -> list[Writer]:
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 @click.option("--one-table", is_flag=True, help="Only jobs, stages and times. A .csv is always so.")
-def _template(file: Path, force: bool, one_table: bool) -> None:
+@click.option(
+    "--plant",
+    type=click.Choice(["bakery", "machine-shop", "electronics"], case_sensitive=False),
+    help="A plant with waiting limits and ovens; with crews and buffers; or with lines.",
+)
+def _template(file: Path, force: bool, one_table: bool, plant: str | None) -> None:
     """Write an order book to type over, as FILE.xlsx or as a folder of CSV files."""
     from hfs_tables.template import write_template
 
-    write_template(file, force, one_table)
+    write_template(file, force, one_table, plant)
     click.echo(f"Wrote {file}. Type your own data over it, and give it to hfs solve.")
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from hfs_core import InputError, Objective
+from hfs_tables.book_columns import BookColumn, BookColumns
 from hfs_tables.vocabulary import UNITS
 
 Given = str | int | Iterable[str | int] | None
@@ -63,7 +64,10 @@ _TOTALS = _one_of("totals", "keep", "drop")
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """The reader's options, checked. A ``header`` of 0 says that there is none."""
+    """The reader's options, checked. A ``header`` of 0 says that there is none.
+
+    ``added`` is what the installed plugins add to an order book.
+    """
 
     sheet: str | None = None
     jobs_in: str | None = None
@@ -78,10 +82,16 @@ class Options:
     ignore: tuple[str, ...] | None = None
     per_piece: str | None = None
     priority: str | None = None
+    size: str | None = None
     start_date: str | None = None
     dates: str | None = None
     machines: int | Iterable[int] | None = None
     objective: Objective | str | None = None
+    added: tuple[BookColumns, ...] = ()
+
+    @property
+    def declared(self) -> list[BookColumn]:
+        return [column for each in self.added for column in each.columns]
 
     @classmethod
     def checked(cls, given: dict[str, Any]) -> "Options":
@@ -93,6 +103,7 @@ class Options:
             "stages": functools.partial(_names, "stages"),
             "ignore": functools.partial(_names, "ignore"),
             "times": _text,
+            "size": _text,
             "start_date": _text,
             "per_piece": _PER_PIECE,
             "priority": _PRIORITY,

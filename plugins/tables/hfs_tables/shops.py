@@ -4,13 +4,15 @@ from typing import Any
 
 import attrs
 
-from hfs_core import InputError, Instance, Source, notice
+from hfs_core import InputError, Instance, Source, notice, plugins
 from hfs_tables.attempts import Attempt, attempt, is_a_summary
+from hfs_tables.book_columns import BookColumns
 from hfs_tables.books.joining import Book, shop_of
 from hfs_tables.books.parts import Kind, Part, kind_named, recognised
 from hfs_tables.books.plant import stages_of_machines
 from hfs_tables.books.settings import with_settings
-from hfs_tables.books.unused import is_ignored
+from hfs_tables.books.stage_lists import with_capacities, with_unknown_columns
+from hfs_tables.books.unused import NEEDS_A_PLUGIN, is_ignored
 from hfs_tables.cells import NoTableError, Sheet, listed, text_of
 from hfs_tables.claim import WORKBOOK_SUFFIXES, claim
 from hfs_tables.decoding import sheets_of
@@ -52,10 +54,14 @@ def is_part(source: Source) -> bool:
 
 def _read(sheets: list[Sheet], options: Options) -> Instance:
     notes: list[str] = []
+    options = attrs.evolve(options, added=tuple(plugins().gather("hfs_book_columns", BookColumns)))
     chosen = None if options.sheet is None else sheets[_index_of(options.sheet, sheets)]
     sheets = [each for each in sheets if not is_ignored(options, each.title, each.file)]
-    parts = [p for each in sheets if each is not chosen and (p := recognised(each))]
+    parts = [
+        p for each in sheets if each is not chosen and (p := recognised(each, options.declared))
+    ]
     parts = [part for part in parts if len(sheets) > 1 or part.kind is Kind.ORDERS]
+    parts += [p for s in sheets if s is not chosen and (p := with_unknown_columns(s, parts))]
     for part in parts:
         if part.kind is Kind.SETTINGS:
             options = with_settings(options, part, notes)
@@ -72,10 +78,17 @@ def _read(sheets: list[Sheet], options: Options) -> Instance:
     if isinstance(routing := taken.outcome, InputError):
         raise InputError(sheet.at(routing))
     parts = [p for p in parts if p.sheet is not sheet and not _has_times_too(p, routing)]
-    known_machines = known_machines._replace(
-        counts={**known_machines.counts, **take_machine_list(sheet)[1]}
-    )
+    for each in (each for each in others if each is not sheet):
+        parts += filter(
+            None, [with_capacities(each, routing, known_machines, parts, options, notes)]
+        )
     read = {id(sheet), *(id(part.sheet) for part in parts)}
+    apart = {id(part.sheet) for part in parts if part.kind is Kind.STAGES}
+    counts = [own for each, (_, own) in zip(others, lists, strict=True) if id(each) not in apart]
+    counts.append(take_machine_list(sheet)[1])
+    known_machines = known_machines._replace(
+        counts={k: v for own in counts for k, v in own.items()}
+    )
     left = [rest for each, (rest, _) in zip(others, lists, strict=True) if id(each) not in read]
     notes += _which_sheets(sheet, left, attempts) + taken.notes
     try:
@@ -129,6 +142,8 @@ def _merit(sheet: Sheet, tried: Attempt) -> tuple[bool, ...]:
         tried.substantial or named is Kind.TIMES,
         not sheet.hidden,
         named not in (Kind.SETUPS, Kind.SHIFTS, Kind.DOWNTIME, Kind.SETTINGS),
+        # With the columns of a plugin that is missing, a table of stages looks like times.
+        named is not Kind.STAGES,
     )
 
 
@@ -179,7 +194,7 @@ def _which_sheets(
         if (kind := kind_named(sheet)) not in (None, Kind.TIMES) and kind:
             notes.append(
                 f"the schedule does not use {sheet.called}. A table of {kind.name.lower()} "
-                f"has the headings {kind.value}"
+                f"has the headings {kind.value}" + f". {NEEDS_A_PLUGIN}" * (kind is Kind.STAGES)
             )
         elif sheet.called not in rivals:
             notes.append(f"the schedule does not use {sheet.called}")

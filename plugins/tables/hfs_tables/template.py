@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import hfs_core
 from hfs_core import InputError, Instance
-from hfs_tables.example_book import BOOK, ExampleCell
+from hfs_tables.example_book import BOOK, Example, ExampleCell
+from hfs_tables.example_plants import PLANTS
 
 if TYPE_CHECKING:
     from xlsxwriter.worksheet import Worksheet
@@ -26,14 +27,16 @@ _HINTS = (
 )
 
 
-def write_template(path: Path, replace: bool, one_table: bool) -> None:
+def write_template(path: Path, replace: bool, one_table: bool, plant: str | None = None) -> None:
     """A text file holds one table, and a name with no suffix is a folder of them."""
-    suffix = path.suffix.lower()
+    suffix, tables = path.suffix.lower(), PLANTS[plant] if plant else BOOK
+    if plant and (one_table or suffix not in ("", ".xlsx")):
+        raise InputError(f"{path}: a plant needs several tables; write it as .xlsx or as a folder")
     if suffix not in ((".xlsx", ".csv", ".tsv") if one_table else ("", ".xlsx", ".csv", ".tsv")):
         folder = ", or as a folder" * (not one_table)
         raise InputError(f"{path}: a template is written as .xlsx, .csv or .tsv{folder}")
     if not suffix:
-        return _book_as_folder(path, replace)
+        return _book_as_folder(tables, path, replace)
     with hfs_core.whole_file(path) as temporary:
         _spare(path, replace)
         if suffix != ".xlsx":
@@ -41,7 +44,7 @@ def write_template(path: Path, replace: bool, one_table: bool) -> None:
         elif one_table:
             _as_workbook(hfs_core.read(), temporary)
         else:
-            _book_as_workbook(temporary)
+            _book_as_workbook(tables, temporary)
 
 
 def _spare(path: Path, replace: bool) -> None:
@@ -49,17 +52,17 @@ def _spare(path: Path, replace: bool) -> None:
         raise InputError(f"{path} exists already; choose another name, or give --force")
 
 
-def _book_as_folder(folder: Path, replace: bool) -> None:
+def _book_as_folder(tables: dict[str, Example], folder: Path, replace: bool) -> None:
     from hfs_tables.plans.text import write_rows
 
-    paths = [folder / f"{name.lower()}.csv" for name in BOOK]
+    paths = [folder / f"{name.lower()}.csv" for name in tables]
     for path in paths:
         _spare(path, replace)
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot make the folder ({error.strerror})") from None
-    for path, example in zip(paths, BOOK.values(), strict=True):
+    for path, example in zip(paths, tables.values(), strict=True):
         header, *rows = ([_text(cell) for cell in row] for row in example.rows)
         with hfs_core.whole_file(path) as temporary:
             write_rows(temporary, header, rows)
@@ -70,14 +73,14 @@ def _text(cell: ExampleCell) -> str:
     return "" if cell is None else str(cell).removesuffix(":00" * has_seconds)
 
 
-def _book_as_workbook(path: Path) -> None:
+def _book_as_workbook(tables: dict[str, Example], path: Path) -> None:
     from hfs_tables.plans import styles
 
     with styles.new_book(path) as book:
         looks = {kind: book.style(num_format=form, align="left") for kind, form in _FORMATS.items()}
         looks |= dict.fromkeys((int, float, type(None)), book.style(align="left"))
         looks[str] = book.style(styles.NAME)
-        for name, ((header, *rows), explanation) in BOOK.items():
+        for name, ((header, *rows), explanation) in tables.items():
             sheet = book.sheet(name, [])
             for at, column in enumerate(zip(header, *rows, strict=True)):
                 last = next(cell for cell in reversed(column) if cell is not None)

@@ -113,7 +113,7 @@ def test_date_spellings(book, spelling):
 @pytest.mark.parametrize("table", BOOK)
 def test_letter_case(book, table, case):
     shop = hfs_core.read(book(**{table: case(BOOK[table])}))
-    plans = [hfs_core.solve(each, "neh").schedule for each in (shop, by_hand())]
+    plans = [hfs_core.solve(each, "neh", evaluator="numpy").schedule for each in (shop, by_hand())]
     assert plans[0].end.tolist() == plans[1].end.tolist()
     assert shop.due.tolist() == by_hand().due.tolist()
 

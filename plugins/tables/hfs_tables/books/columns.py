@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 @attrs.define(eq=False)
 class Column:
-    """``rows`` are the table's rows that the cells are from."""
+    """``rows`` are the table's rows that the cells are from. ``is_added``: by a plugin."""
 
     sheet: Sheet
     table: Table
@@ -26,6 +26,7 @@ class Column:
     rows: Sequence[int]
     cells: list[Cell]
     used: bool = False
+    is_added: bool = False
 
     @classmethod
     def of(cls, sheet: Sheet, table: Table, index: int) -> "Column":
@@ -37,7 +38,7 @@ class Column:
 
     @property
     def role(self) -> Role | None:
-        return role_of(self.heading)
+        return None if self.is_added else role_of(self.heading)
 
     @property
     def title(self) -> str:

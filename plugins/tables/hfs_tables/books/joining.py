@@ -9,6 +9,7 @@ import numpy as np
 import hfs_core
 from hfs_core import InputError, Instance, Variant
 from hfs_tables.books import demands, hours
+from hfs_tables.books.added import Reading, claim_columns
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.dates import NEEDS_A_START, Dates
 from hfs_tables.books.orders import Orders, orders_of
@@ -44,11 +45,14 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     orders = orders_of(routing, book.sheet, book.of(Kind.ORDERS), notes)
     others = [part for part in book.parts if part.kind not in (Kind.ORDERS, Kind.SETTINGS)]
     orders.columns[:] = ignored(orders.columns, options)
-    for part in others:
+    # Leaving out the orders' Size must not take the Size from a plugin's own table.
+    for part in (part for part in others if part.kind is not Kind.ADDED):
         part.columns[:] = ignored(part.columns, options)
+    added = claim_columns(orders.columns, others, options)
     dated = [c for part in book.of(Kind.DOWNTIME) for c in part.columns] + [
         c for c in orders.columns if c.role in (Role.DUE, Role.RELEASE, Role.DELIVERY, Role.READY)
     ]
+    dated += [c for each in added if each.holds in ("date", "deadline") for c in added[each]]
     dates = Dates(options.start_date, options.dates, dated)
     amounts = Amounts(
         _unit(book, dates, notes), options.unit or routing.times.unit, options.decimal, notes
@@ -85,9 +89,10 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
         variant=_factory(plant, own, amounts, rounding),
         start=dates.start,
     )
+    shop = Reading(shop, said, added, plant, amounts, dates, rounding).constrained(options)
     if rounding.example:
         notes.append(f"times with endless decimals are rounded up, such as {rounding.example}")
-    note_unused(book.sheet, orders.columns + [c for part in others for c in part.columns], notes)
+    note_unused(book.sheet, orders.columns, others, options, notes)
     if counted:
         said.insert(0, "the times are multiplied by the quantity")
     if said or book.parts or dates.start:
@@ -244,15 +249,11 @@ def _given(data: Mapping[str, object]) -> dict[str, object]:
 
 
 def _summary(book: Book, shop: Instance, said: list[str]) -> str:
-    kinds = {Kind.TIMES: [book.sheet]} | {
-        k: [p.sheet for p in book.of(k)] for k in Kind if book.of(k)
-    }
+    parts = [Part(Kind.TIMES, book.sheet, 0), *book.parts]
     tables = [
-        sheet.name or sheet.file
-        if kind.name.lower() in sheet.title.lower()
-        else f"{sheet.name or sheet.file} as {kind.name.lower()}"
-        for kind in Kind
-        for sheet in kinds.get(kind, ())
+        (part.sheet.name or part.sheet.file)
+        + f" as {part.name.lower()}" * (part.name.lower() not in part.sheet.title.lower())
+        for part in sorted(parts, key=lambda part: list(Kind).index(part.kind))
     ]
     if shop.start:
         said = [f"the plan starts on {shop.start:%A} {shop.format_moment(0)}", *said]

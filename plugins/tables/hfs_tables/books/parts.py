@@ -1,13 +1,16 @@
 """Which table of an order book a sheet holds, going by its headings and its name."""
 
 import enum
+from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
 
 from hfs_core import InputError
+from hfs_tables.book_columns import BookColumn
 from hfs_tables.books.columns import Column
 from hfs_tables.cells import Cell, Sheet, brief, is_blank, text_of
+from hfs_tables.declared import is_declared, squeezed
 from hfs_tables.finding.header import table_under, tidied
 from hfs_tables.finding.table import Table
 from hfs_tables.labels import Label, label_of, plain, words_of
@@ -20,6 +23,7 @@ ABOUT_ORDERS = {
     *(Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY),
     *(Role.QUANTITY, Role.WEIGHT, Role.PRIORITY),
 }
+_OF_MACHINES = {Role.STAGE, Role.SPEED, Role.SHIFT}
 _SETTINGS = {Role.FROM, Role.OBJECTIVE, Role.UNIT}
 
 
@@ -34,6 +38,7 @@ class Kind(enum.Enum):
     SHIFTS = "Shift, Days, From and To"
     DOWNTIME = "Machine, From and To"
     SETTINGS = "Setting and Value"
+    ADDED = "that its plugin declares"
 
 
 _NAMED_BY = {
@@ -57,6 +62,7 @@ class Part:
     sheet: Sheet
     top: int
     is_matrix: bool = False
+    name: str = attrs.Factory(lambda self: self.kind.name.title(), takes_self=True)
 
     @cached_property
     def table(self) -> Table:
@@ -100,7 +106,7 @@ def kind_named(sheet: Sheet) -> Kind | None:
     return next((kind for role, kind in _NAMED_BY.items() if mentions(sheet.title, role)), None)
 
 
-def recognised(sheet: Sheet) -> Part | None:
+def recognised(sheet: Sheet, declared: Sequence[BookColumn]) -> Part | None:
     """None for a table of times only. A table of orders may have times too."""
     named = kind_named(sheet)
     head = sheet.rows[: _LONGEST_PREAMBLE + _SAMPLE_ROWS]
@@ -109,8 +115,10 @@ def recognised(sheet: Sheet) -> Part | None:
         below = [row for _, row in lines[number + 1 :]]
         if _heads_a_matrix(cells, below, named is Kind.SETUPS):
             return Part(Kind.SETUPS, sheet, at, is_matrix=True)
-        if kind := _kind_headed(cells, below, named):
+        if kind := _kind_headed(cells, below, named, declared):
             return Part(kind, sheet, at)
+        if name := _new_table(sheet, cells, declared):
+            return Part(Kind.ADDED, sheet, at, name=name)
         if sum(map(is_number, cells[:10])) > 1:
             break
     settings = [at for at, row in lines if _is_a_setting(row, named is Kind.SETTINGS)]
@@ -120,7 +128,28 @@ def recognised(sheet: Sheet) -> Part | None:
     return None
 
 
-def _kind_headed(cells: list[Cell], below: list[list[Cell]], named: Kind | None) -> Kind | None:
+def _new_table(sheet: Sheet, cells: list[Cell], declared: Sequence[BookColumn]) -> str | None:
+    """A plugin's own table has all its columns and no others, or some of them and its name."""
+    filled = [cell for cell in cells[:300] if not is_blank(cell)]
+    if {Role.ORDER, Role.PRODUCT} & set(map(role_of, filled)):
+        return None
+    for name in dict.fromkeys(each.table for each in declared):
+        if name.upper() in Kind.__members__:
+            continue
+        own = [each for each in declared if each.table == name]
+        there = [any(is_declared(cell, [each], name) for cell in filled) for each in own]
+        title = squeezed(sheet.title)
+        is_named = squeezed(name) in title or is_declared(title, own[:1], name)
+        others = [cell for cell in filled if not is_declared(cell, own, name)]
+        is_bare = all(role_of(cell) or label_of(cell) is Label.OTHER for cell in others)
+        if (is_named and any(there) and len(filled) > 1) or (all(there) and is_bare):
+            return name
+    return None
+
+
+def _kind_headed(
+    cells: list[Cell], below: list[list[Cell]], named: Kind | None, declared: Sequence[BookColumn]
+) -> Kind | None:
     def under(column: int) -> list[Cell]:
         return [row[column] for row in below if column < len(row) and not is_blank(row[column])]
 
@@ -144,9 +173,13 @@ def _kind_headed(cells: list[Cell], below: list[list[Cell]], named: Kind | None)
         strange = sum(
             not role_of(cell) and label_of(cell) in timed and any(map(is_number, under(c)))
             for c, cell in enumerate(cells[:300])
+            if not is_declared(cell, declared, "Machines", "Stages")
         )
         is_times = Role.TIME in roles or strange > (named in (Kind.MACHINES, Kind.STAGES))
-        return None if is_times else _about_the_plant(roles, filled)
+        # A capacity alone may count the machines, which is settled once the times are known.
+        headings = [c for c in cells[:300] if filled > 2 or label_of(c) is not Label.CAPACITY]
+        added = {c.table for c in declared if any(is_declared(h, [c], c.table) for h in headings)}
+        return None if is_times else _about_the_plant(roles, filled, added)
     if roles & {Role.STAGE, Role.MACHINE} and Role.TIME in roles:
         return None
     has_names = has_jobs or is_blank(cells[0]) or label_of(cells[0]) in (Label.JOB, Label.NUMBER)
@@ -156,11 +189,12 @@ def _kind_headed(cells: list[Cell], below: list[list[Cell]], named: Kind | None)
     return Kind.ORDERS if is_listed and filled > 1 else None
 
 
-def _about_the_plant(roles: set[Role], filled: int) -> Kind | None:
-    if Role.MACHINE in roles and roles & {Role.STAGE, Role.SPEED, Role.SHIFT}:
+def _about_the_plant(roles: set[Role], filled: int, added: set[str]) -> Kind | None:
+    """``added`` names the tables whose plugins know one of the headings."""
+    if Role.MACHINE in roles and (roles & _OF_MACHINES or "Machines" in added):
         return Kind.MACHINES
     # A bare list of stages and their counts may stand anywhere, and is found with the times.
-    has_more = roles & {Role.WAIT, Role.UNBROKEN, Role.SHIFT, Role.SPEED}
+    has_more = roles & {Role.WAIT, Role.UNBROKEN, Role.SHIFT, Role.SPEED} or "Stages" in added
     if Role.STAGE in roles and (has_more or (Role.MACHINES in roles and filled > 2)):
         return Kind.STAGES
     return None
@@ -181,6 +215,7 @@ def _heads_a_matrix(cells: list[Cell], below: list[list[Cell]], is_named: bool) 
 
 def _is_a_setting(row: list[Cell], is_named: bool) -> bool:
     key, value, *_ = [cell for cell in row if not is_blank(cell)] + ["", ""]
-    if role_of(key) not in _SETTINGS or is_blank(value) or len(words_of(key)) > 3:
+    is_known = role_of(key) in _SETTINGS or (is_named and words_of(key) == ["size"])
+    if not is_known or is_blank(value) or len(words_of(key)) > 3:
         return False
     return is_named or (is_date(value) if role_of(key) is Role.FROM else not is_number(value))

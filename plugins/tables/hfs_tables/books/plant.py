@@ -28,7 +28,10 @@ Source = tuple[Column, Cell]
 
 @attrs.define(eq=False)
 class Machine:
-    """``place`` is its column of the times. ``open`` and ``closed`` are spans of time."""
+    """``place`` is its column of the times. ``open`` and ``closed`` are spans of time.
+
+    ``rows`` gives its row in each table that describes it, by the table's ``id``.
+    """
 
     name: str
     place: int | None
@@ -36,6 +39,7 @@ class Machine:
     shift: Source | None = None
     open: list[list[float]] = attrs.field(factory=list)
     closed: list[list[float]] = attrs.field(factory=list)
+    rows: dict[int, int] = attrs.field(factory=dict)
 
 
 class Setups(NamedTuple):
@@ -49,7 +53,10 @@ class Setups(NamedTuple):
 
 @attrs.define(eq=False)
 class Stage:
-    """``place`` is its column of the times, if they are not given by machine."""
+    """``place`` is its column of the times, if they are not given by machine.
+
+    ``rows`` is as for a machine.
+    """
 
     name: str
     place: int | None = None
@@ -61,6 +68,7 @@ class Stage:
     wait: float = 0
     unbroken: bool = False
     setups: Setups | None = None
+    rows: dict[int, int] = attrs.field(factory=dict)
 
 
 @attrs.frozen
@@ -121,14 +129,18 @@ def plant_of(
 
         return column.each(stage_of)
 
-    for part in tables[0]:
+    lists = [part for part in tables[0] if part.column(Role.STAGE, Role.SPEED, Role.SHIFT)]
+    for part in lists:
         _add_machines(part, stages_in, columns, amounts)
     for part in tables[1]:
         _describe_stages(part, stages_in(part.needed(Role.STAGE)), amounts)
     for (stage, _), (name, place) in columns.items():
         stage.machines.append(Machine(name, place))
     _complete(stages, known_machines, options, amounts.notes)
-    return Plant(stages)
+    plant = Plant(stages)
+    for part in (part for part in tables[0] if part not in lists):
+        _describe_machines(part, plant)
+    return plant
 
 
 def _stages_with_times(
@@ -174,7 +186,18 @@ def _add_machines(
                 known.find(name)
             except ValueError as reason:
                 raise InputError(f"{column.place(row)}: {reason}") from None
-        stage.machines.append(Machine(name, place, speed, shifts[row]))
+        stage.machines.append(Machine(name, place, speed, shifts[row], rows={id(part.table): row}))
+
+
+def _describe_machines(part: Part, plant: Plant) -> None:
+    """A table with only plugins' columns adds to machines that the book has already."""
+    names = part.needed(Role.MACHINE)
+    for row, machines in enumerate(
+        names.each(lambda c: plant.machines_called(c, plant.machines()))
+    ):
+        for machine in machines:
+            if machine.rows.setdefault(id(part.table), row) != row:
+                raise InputError(f"{names.place(row)}: the machine {machine.name} is listed twice")
 
 
 def _describe_stages(part: Part, stages: list[Stage | None], amounts: Amounts) -> None:
@@ -187,6 +210,7 @@ def _describe_stages(part: Part, stages: list[Stage | None], amounts: Amounts) -
             continue
         if stages.index(stage) != row:
             raise InputError(f"{names.place(row)}: the stage {stage.name} is listed twice")
+        stage.rows[id(part.table)] = row
         stage.wait, stage.unbroken = waits[row] or stage.wait, unbroken[row] or stage.unbroken
         stage.speed, stage.shift = speeds[row] or stage.speed, shifts[row] or stage.shift
         if counts and not is_skip(counts.cells[row]):

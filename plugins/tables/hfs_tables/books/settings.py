@@ -19,15 +19,14 @@ _OPTION_OF = {
     Role.PRIORITY: "priority",
     Role.DATE: "dates",
 }
+_OPTION_NAMED = {"per piece": "per_piece", "size": "size"}
 
 
 def with_settings(options: Options, part: Part, notes: list[str]) -> Options:
     unused = []
     for place, key, value in _entries(part):
         role = role_of(key)
-        option = (
-            "per_piece" if plain(text_of(key)) == "per piece" else role and _OPTION_OF.get(role)
-        )
+        option = _OPTION_NAMED.get(plain(text_of(key))) or (role and _OPTION_OF.get(role))
         if not option:
             unused += [brief(key)] * (role is not Role.SETTING)
         elif getattr(options, option) is None:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from hfs_core import InputError
 from hfs_tables.cells import Cell, ErrorCell, NoTableError, brief, is_blank, text_of
+from hfs_tables.declared import is_declared
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, continues_series
-from hfs_tables.labels import Label, heading_of, label_of
+from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, mentions, other_words
@@ -46,7 +47,7 @@ def stage_columns(
         _, setups = _without_setups(table, picked, set(picked))
         used = {names, *picked, *setups.values()}
         # The user has chosen among the columns that could be stages.
-        spare = [c for c in table.columns if c not in used and not _is_a_stage(table, c)]
+        spare = [c for c in table.columns if c not in used and not _is_a_stage(table, c, options)]
         return Columns(picked, setups, spare)
     counts: list[Cell] = machines.rows[0] if machines else [""] * len(table.header)
     counted = {c for c in table.columns if c != names and not is_skip(counts[c])}
@@ -59,7 +60,7 @@ def stage_columns(
     stages = [
         c
         for c in table.columns
-        if c != names and c not in summed and (c in counted or _is_a_stage(table, c))
+        if c != names and c not in summed and (c in counted or _is_a_stage(table, c, options))
     ]
     if names is not None and any(c > names for c in stages):
         # Order numbers and the like come before the names, and times after them.
@@ -96,11 +97,15 @@ def _without_setups(
     return [c for c in stages if c not in owned.values()], owned
 
 
-def _is_a_stage(table: Table, column: int) -> bool:
-    label = label_of(table.header[column])
+def _is_a_stage(table: Table, column: int, options: Options) -> bool:
+    heading = table.header[column]
+    is_the_size = options.size and plain(options.size) == plain(text_of(heading))
+    if is_the_size or is_declared(heading, options.declared, "Orders"):
+        return False
+    label = label_of(heading)
     if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):
         return False
-    if _NOTATION.fullmatch(text_of(table.header[column])) and not _is_lettered(table):
+    if _NOTATION.fullmatch(text_of(heading)) and not _is_lettered(table):
         return False
     cells = table.column(column)
     if len(cells) >= _SURE_RUN and counts_up(cells) and whole_number(cells[0]) in (0, 1):
