@@ -27,7 +27,7 @@ from hfs_core.interfaces.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
 from hfs_core.interfaces.parameters import parameter
 from hfs_core.loading.registry import load_plugins, plugins
-from hfs_core.model.addition import Span
+from hfs_core.model.addition import Resource, Span
 from hfs_core.model.checking import check
 from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
@@ -51,7 +51,7 @@ from hfs_core.wording import printable
 if TYPE_CHECKING:
     from hfs_replan import replan
 else:
-    __getattr__, __dir__ = forward(__name__, "hfs_replan", ["replan"])
+    __getattr__, __dir__ = forward(__name__, replan="hfs_replan")
 
 __all__ = [
     "NEVER",
@@ -81,6 +81,7 @@ __all__ = [
     "Queue",
     "Reader",
     "Resolved",
+    "Resource",
     "Result",
     "Rule",
     "RuleKind",

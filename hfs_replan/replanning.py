@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +11,7 @@ import attrs
 
 from hfs_core import (
     Costing,
+    Heuristic,
     InputError,
     Instance,
     PluginError,
@@ -17,12 +19,14 @@ from hfs_core import (
     Schedule,
     Timetable,
     check,
+    notice,
     plugins,
     solve,
 )
-from hfs_core.model.addition import blaming
+from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.checking import summarise
 from hfs_core.solving.binding import HeuristicLike, find_heuristic
+from hfs_replan.schedules import replanned
 
 
 def replan(
@@ -42,26 +46,37 @@ def replan(
     if isinstance(plan, Schedule):
         plan = Timetable(plan.operations())
 
-    def solve_the_rest(shop: Instance, start: Schedule) -> Schedule:
+    def solve_the_rest(shop: Instance, start: Schedule | None) -> Schedule:
         results.append(solve(shop, heuristic, start=start if chosen.search else None, **settings))
         return results[-1].schedule
 
-    own = instance.variant if instance.variant and instance.variant.constrains else None
+    schedule = _replanned(instance, plan, moment_in_ticks(instance, now), solve_the_rest)
+    if faults := check(instance, schedule):
+        names = " and the ".join(map(title_of, instance.additions)) or "plain shop"
+        raise PluginError(f"the {names} was replanned wrongly: {summarise(faults)}")
+    if not results:
+        notice(f"{chosen.name} found no plan, so this is the old plan, mended")
+        results.append(solve(instance, Heuristic(lambda _: schedule, "mended")))
+    costing = Costing(instance)
+    bound = None if costing.bound is None else costing.to_units(costing.bound)
+    return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound, improvements=())
+
+
+def _replanned(
+    shop: Instance,
+    plan: Timetable,
+    now: int,
+    solve: Callable[[Instance, Schedule | None], Schedule],
+) -> Schedule:
+    """A variant may have a faster way, also for the shops that have none."""
+    own = shop.variant if shop.variant and shop.variant.constrains else None
     for variant in [type(own)] if own else plugins().variants.values():
         with blaming(variant):
-            schedule = variant.replan(
-                instance, plan, moment_in_ticks(instance, now), solve_the_rest
-            )
-        if schedule is None:
-            continue
-        if faults := check(instance, schedule):
-            raise PluginError(f"variant {variant.name} replanned wrongly: {summarise(faults)}")
-        costing = Costing(instance)
-        bound = None if costing.bound is None else costing.to_units(costing.bound)
-        return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound, improvements=())
-    if own:
+            if schedule := variant.replan(shop, plan, now, solve):
+                return schedule
+    if own and (own.decodes_itself or not own.overrides("as_constraints")):
         raise InputError(f"a shop with the variant {own.name} cannot be replanned")
-    raise InputError("replanning comes from a plugin; in a clone: pip install . plugins/*")
+    return replanned(shop, plan, now, solve)
 
 
 def moment_in_ticks(shop: Instance, moment: float | str | datetime.datetime) -> int:

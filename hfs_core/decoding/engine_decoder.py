@@ -12,7 +12,7 @@ from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 from hfs_core.timing.compiler import Compiler, Function
 from hfs_core.timing.engine import Engine
-from hfs_core.timing.floor import NONE
+from hfs_core.timing.floor import FIRST_FREE, LAST_FREE, NONE
 
 _CELLS_AT_ONCE = 2**14
 
@@ -52,7 +52,7 @@ class EngineDecoder:
             *(np.zeros(size, np.int64) for size in sizes),
         )
         self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, replacements)
-        floor.status[0].fits_closely = instance.goes_job_by_job
+        floor.status[0].ties = LAST_FREE if instance.goes_job_by_job else FIRST_FREE
 
     def picking(
         self, instance: Instance, rules: StageRules

@@ -46,11 +46,12 @@ class Variant(Addition):
         instance: "Instance",
         plan: "Timetable",
         now: int,
-        solve: Callable[["Instance", "Schedule"], "Schedule"],
+        solve: Callable[["Instance", "Schedule | None"], "Schedule"],
     ) -> "Schedule | None":
         """A `Schedule` that keeps what a `Timetable` began before ``now``, or None if it cannot.
 
-        ``solve(shop, start)`` runs the user's heuristic on the work that is left.
+        ``solve(shop, start)`` runs the user's heuristic on the work that is left. A variant that
+        only stands for constraints is replanned without this.
         """
         return None
 

@@ -30,7 +30,7 @@ from hfs_core.plans.plan import (
     PlanArrays,
 )
 from hfs_core.timing.compiler import Bound, call
-from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Status, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, FIRST_FREE, LAST_FREE, NONE, Machine, Status, Task
 
 
 class Serving(NamedTuple):
@@ -59,10 +59,10 @@ def serve(state: Serving, request: int, number: int) -> int:
     plan, status, failed = state.plan, state.status[0], NONE
     takes_sequences = request in (SCORE_SEQUENCES, DECODE_SEQUENCE)
     weight = plan.work_weight[0] if takes_sequences else 0
-    fits_closely = 1 if state.settings[0].job_by_job or not takes_sequences else 0
-    if (status.work_weight, status.fits_closely) != (weight, fits_closely):
+    ties = LAST_FREE if state.settings[0].job_by_job or not takes_sequences else FIRST_FREE
+    if (status.work_weight, status.ties) != (weight, ties):
         call(state.place, 0, 0)
-        status.work_weight, status.fits_closely = weight, fits_closely
+        status.work_weight, status.ties = weight, ties
     is_batch = request in (SCORE_MOVES, SCORE_SEQUENCES)
     if request == TIME:
         _first_turns(state)

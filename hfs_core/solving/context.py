@@ -190,7 +190,8 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
     try:
         answer = binding.heuristic(inner, **binding.values)
     except InputError as error:
-        raise InputError(f"{culprit}: {error}") from error
+        kind = NoPlanError if isinstance(error, NoPlanError) else InputError
+        raise kind(f"{culprit}: {error}") from error
     except PluginError:
         raise
     except (Exception, SystemExit) as error:

@@ -29,10 +29,16 @@ class Compiler:
     def records(self, kind: type[Record], count: int, **columns: Ints) -> MutableSequence[Record]:
         """Objects whose fields are whole numbers: those of the columns, or else 0."""
         records = [kind() for _ in range(count)]
-        for name, column in columns.items():
-            for record, value in zip(records, column.tolist(), strict=True):
-                setattr(record, name, value)
+        self.write(records, np.arange(count), **columns)
         return records
+
+    def write(self, records: MutableSequence[Record], rows: Ints, **columns: Ints) -> None:
+        for name, column in columns.items():
+            for row, value in zip(rows.tolist(), column.tolist(), strict=True):
+                setattr(records[row], name, value)
+
+    def read(self, records: MutableSequence[Record], rows: Ints, name: str) -> Ints:
+        return np.array([getattr(records[row], name) for row in rows.tolist()], np.int64)
 
     def bind(
         self,

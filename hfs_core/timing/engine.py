@@ -1,5 +1,6 @@
 """Setting the engine up for one shop."""
 
+import functools
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,9 +10,10 @@ from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.arrays import Ints
 from hfs_core.model.constraint import Tables, timing_functions
 from hfs_core.model.instance import Instance
+from hfs_core.model.placement import NEVER
 from hfs_core.model.schedule import Schedule, load_leaders
 from hfs_core.timing import composing, placing
-from hfs_core.timing.compiler import Compiler
+from hfs_core.timing.compiler import Bound, Compiler
 from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Floor, Machine, Status, Step, Task
 
 _CAN_FORBID = {"arrival", "earliest_setup", "earliest_start", "latest_start", "leave"}
@@ -31,11 +33,9 @@ class Engine:
     """
 
     def __init__(self, instance: Instance, compiler: Compiler) -> None:
-        self.instance = instance
+        self.instance, self._compiler = instance, compiler
         constraints = instance.all_constraints
         start, pin = _fixed_work(instance)
-        fixed = np.flatnonzero(pin >= 0)
-        self.fixed: Ints = fixed[start[fixed].argsort(kind="stable")]
         self.is_open = (instance.times.T > 0) & (pin < 0).reshape(instance.n_stages, -1)
         self.pooled = np.array(
             [
@@ -44,6 +44,10 @@ class Engine:
             ]
         )
         times, rows, first_machine = _machine_times(instance, self.pooled)
+        # A load's longest job comes first, since nothing may make a settled operation longer.
+        stage, job = divmod(fixed := np.flatnonzero(pin >= 0), instance.n_jobs)
+        own_times = times[rows[first_machine[stage] + pin[fixed]] + job]
+        self.fixed: Ints = fixed[np.lexsort((-own_times, start[fixed]))]
         status = compiler.records(Status, 1)
         status[0].has_arrivals = any(each.overrides("arrival") for each in constraints)
         status[0].needs_setup_start = composing.reads(constraints, "setup_start") or any(
@@ -65,7 +69,40 @@ class Engine:
             tuple(_tables(instance)),
         )
         self.floor.order[: len(fixed)] = self.fixed
-        self.place = compiler.bind(placing.place, self.floor, composing.composed(constraints))
+        self._timing = composing.composed(constraints)
+        self.place = compiler.bind(placing.place, self.floor, self._timing)
+
+    def ask_for(self, machine: Ints, not_before: Ints, load: Ints) -> None:
+        """Start anew with these tables ``[job, stage]``, as `place_operations` describes them."""
+        self.place(0, 0)
+        tables = {"pin": machine, "not_before": not_before, "load": load}
+        columns = {name: table.T[self.is_open] for name, table in tables.items()}
+        self._compiler.write(self.floor.tasks, np.flatnonzero(self.is_open), **columns)
+
+    def place_after(self, count: int, operations: Ints) -> int:
+        """Place these after the first ``count`` of the order. Gives what ``place`` does."""
+        self.floor.order[count : count + len(operations)] = operations
+        return self.place(count, count + len(operations))
+
+    def read(self, field: str, operations: Ints) -> Ints:
+        return self._compiler.read(self.floor.tasks, operations, field)
+
+    def table(self, field: str) -> Ints:
+        """A field of every operation, ``[job, stage]``."""
+        return self.read(field, np.arange(self.is_open.size)).reshape(self.is_open.shape).T
+
+    def alone(
+        self, job: int, stage: int, machine: int, previous_job: int, free: int, arrival: int
+    ) -> tuple[int, int]:
+        """An operation's start and end, if the rest of the shop is empty. Place nothing before."""
+        task = self.floor.tasks[number := stage * self.instance.n_jobs + job]
+        task.previous_job, task.free, task.arrival = previous_job, free, arrival
+        has_place = self._place_alone(number, machine) != NONE
+        return (task.start, task.end) if has_place else (NEVER, NEVER)
+
+    @functools.cached_property
+    def _place_alone(self) -> Bound:
+        return self._compiler.bind(placing.place_alone, self.floor, self._timing)
 
     def no_place(self, operation: int) -> NoPlanError:
         """The error for an operation that ``place`` gave back."""
@@ -95,27 +132,25 @@ def place_operations(
     """
     if instance.variant and instance.variant.decodes_itself:
         raise InputError(f"the variant {instance.variant.name} places operations by its own decode")
-    engine, jobs = Engine(instance, Compiler()), instance.n_jobs
-    tasks, done = engine.floor.tasks, set(engine.fixed.tolist())
-    for job, stage in operations:
-        if not engine.is_open[stage, job]:
-            continue
-        task = tasks[number := stage * jobs + job]
-        if number in done or (task.earlier != NONE and task.earlier not in done):
-            raise InputError("each job's operations must come once, in the order of its stages")
-        task.pin = ANY_MACHINE if machine is None else int(machine[job, stage])
-        if not ANY_MACHINE <= task.pin < instance.machines[stage]:
-            raise InputError(f"{instance.stages[stage]} has no machine {task.pin}, counted from 0")
-        task.not_before = 0 if not_before is None else int(not_before[job, stage])
-        task.load = ANY_LOAD if load is None else int(load[job, stage])
-        engine.floor.order[len(done)] = number
-        done.add(number)
-    if len(done) != np.count_nonzero(instance.times):
-        raise InputError("the operations must be all of the shop's")
-    if (failed := engine.place(0, len(done))) != NONE:
+    engine, free_choice = Engine(instance, Compiler()), np.full_like(instance.times, ANY_MACHINE)
+    machine = free_choice if machine is None else np.asarray(machine)
+    for job, stage in np.argwhere((machine < ANY_MACHINE) | (machine >= instance.machines))[:1]:
+        raise InputError(
+            f"{instance.stages[stage]} has no machine {machine[job, stage]}, counted from 0"
+        )
+    job, stage = np.array([*operations], np.int64).reshape(-1, 2).T
+    numbers = (stage * instance.n_jobs + job)[engine.is_open[stage, job]]
+    if sorted(numbers) != np.flatnonzero(engine.is_open).tolist():
+        raise InputError("the operations must be all of the shop's, each once")
+    turn = np.zeros_like(instance.times)
+    turn.T.flat[numbers] = np.arange(len(numbers))
+    if (np.maximum.accumulate(turn, axis=1) != turn)[engine.is_open.T].any():
+        raise InputError("each job's operations must come in the order of its stages")
+    earliest = 0 * turn if not_before is None else np.asarray(not_before)
+    engine.ask_for(machine, earliest, free_choice if load is None else np.asarray(load))
+    if (failed := engine.place_after(0, np.append(engine.fixed, numbers))) != NONE:
         raise engine.no_place(failed)
-    start, chosen = np.array([(each.start, each.machine) for each in tasks]).T.reshape(2, -1, jobs)
-    return Schedule(instance, start.T, chosen.T)
+    return Schedule(instance, engine.table("start"), engine.table("machine"))
 
 
 def _tables(instance: Instance) -> Iterable[Tables]:

@@ -12,15 +12,15 @@ from hfs_core.model.placement import Placement
 
 NONE = -1
 ANY_MACHINE = ANY_LOAD = -1
+FIRST_FREE, LAST_FREE, LOWEST_NUMBER = range(3)
+"""Which machine is taken, of those on which an operation ends equally early."""
 
 
 class Task(Placement):
     """An operation, with what only the engine reads."""
 
     pin: int = 0  # its machine, or ANY_MACHINE
-    load: int = (
-        0  # it joins a load whose first job has the same number; with ANY_LOAD, any that pays
-    )
+    load: int = 0  # it joins a load whose first job has this number, or with ANY_LOAD, if that pays
     has_loads: int = 0
     not_before: int = 0
     is_fixed: int = 0
@@ -58,7 +58,7 @@ class Step:
 class Status:
     placed: int = 0
     reached: int = 0  # the steps that have ever been placed, of which some may be taken back
-    fits_closely: int = 0  # of equal machines it takes the last to fall free, and not the first
+    ties: int = 0
     work_weight: int = 0  # how often work and setup count, beside the end, in choosing a machine
     has_arrivals: int = 0
     needs_setup_start: int = 0

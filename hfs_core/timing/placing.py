@@ -11,7 +11,16 @@ replaced by those of the shop's constraints.
 
 from hfs_core.model.constraint import Constraint, Tables
 from hfs_core.model.placement import NEVER
-from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Floor, Machine, Task
+from hfs_core.timing.floor import (
+    ANY_LOAD,
+    ANY_MACHINE,
+    LAST_FREE,
+    LOWEST_NUMBER,
+    NONE,
+    Floor,
+    Machine,
+    Task,
+)
 
 arrival, setup, end = Constraint.arrival, Constraint.setup, Constraint.end
 earliest_setup, earliest_start = Constraint.earliest_setup, Constraint.earliest_start
@@ -64,6 +73,15 @@ def place(floor: Floor, same: int, count: int) -> int:
         patience -= 1 if tasks[order[step + 1]].job == tasks[newest.task].job else _DELAY_OF_OTHERS
 
 
+def place_alone(floor: Floor, number: int, machine: int) -> int:
+    """Time one operation from its ``previous_job``, ``free`` and ``arrival``, but place nothing."""
+    task = floor.tasks[number]
+    row = floor.machines[floor.first_machine[task.stage] + machine].row
+    task.machine, task.time = machine, floor.times[row + task.job]
+    task.setup = setup(floor.tables, task)
+    return number if _find_start(floor.tables, task, 0, floor.status[0].needs_setup_start) else NONE
+
+
 def _choose_machine(floor: Floor, task: Task) -> int:
     """Gives the operation itself, or one that must be delayed first, or `NONE` for no machine.
 
@@ -90,8 +108,10 @@ def _choose_machine(floor: Floor, task: Task) -> int:
         if not _find_start(floor.tables, task, start, status.needs_setup_start):
             continue
         own_excess = max(task.start - latest_start(floor.tables, task), 0)
-        fit = -machine.free if status.fits_closely and machine.free <= wanted else machine.free
+        fit = -machine.free if status.ties == LAST_FREE and machine.free <= wanted else machine.free
         own = int(own_excess > 0), task.end + extra, task.setup, fit
+        if status.ties == LOWEST_NUMBER:
+            own = own[0], own[1], 0, 0
         if task.joins:
             # The others of the load end later too, by as much as the load does.
             price = task.end + task.mates * (task.end - floor.tasks[task.leader].end)

@@ -47,9 +47,15 @@ from hfs_core.toolkit.variants import VariantOfConstraints
 from hfs_core.toolkit.waiting import least_wait_lists
 
 if TYPE_CHECKING:
+    from hfs_replan.schedules import replanned
     from hfs_views.lateness import Lateness, why_late
 else:
-    __getattr__, __dir__ = forward(__name__, "hfs_views.lateness", ["Lateness", "why_late"])
+    __getattr__, __dir__ = forward(
+        __name__,
+        Lateness="hfs_views.lateness",
+        why_late="hfs_views.lateness",
+        replanned="hfs_replan.schedules",
+    )
 
 __all__ = [
     "AFTER",
@@ -97,6 +103,7 @@ __all__ = [
     "predecessors_at",
     "random_draws",
     "random_restarts",
+    "replanned",
     "retest",
     "serve_in_order",
     "serve_stages",

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Self
 
 from hfs_core import InputError, Instance, Schedule, Timetable
-from hfs_core.toolkit import Ints, Json, VariantOfConstraints
-from hfs_factory import bounds, replanning
+from hfs_core.toolkit import Ints, Json, VariantOfConstraints, replanned
+from hfs_factory import bounds
 from hfs_factory.constraints.lags import Lags
 from hfs_factory.constraints.machine_times import MachineTimes
 from hfs_factory.constraints.setups import Setups
@@ -15,6 +15,7 @@ from hfs_factory.features import PLAIN_STAGE, Feature, all_tables, features_of, 
 from hfs_factory.stages import Stage
 from hfs_factory.ticks import Tables, check_counts
 from hfs_factory.values import as_object
+from hfs_factory.work_left import work_left
 
 FEATURES: tuple[type[Feature], ...] = MachineTimes, Setups, Lags, Calendars
 
@@ -86,9 +87,10 @@ class Factory(VariantOfConstraints):
         instance: Instance,
         plan: Timetable,
         now: int,
-        solve: Callable[[Instance, Schedule], Schedule],
+        solve: Callable[[Instance, Schedule | None], Schedule],
     ) -> Schedule:
-        return replanning.replan(instance, tables, cls, plan, now, solve)
+        rest = functools.partial(work_left, Factory) if only_features(instance) else None
+        return replanned(instance, plan, now, solve, rest)
 
 
 def only_features(instance: Instance) -> bool:

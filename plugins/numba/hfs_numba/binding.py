@@ -84,6 +84,13 @@ class NumbaCompiler(Compiler):
             records[name] = column
         return records.view(np.recarray)  # type: ignore[return-value]
 
+    def write(self, records: MutableSequence[Record], rows: Ints, **columns: Ints) -> None:
+        for name, column in columns.items():
+            np.asarray(records)[name][rows] = column
+
+    def read(self, records: MutableSequence[Record], rows: Ints, name: str) -> Ints:
+        return np.asarray(records)[name][rows]
+
     def bind(
         self,
         function: Callable[[State, int, int], int],

@@ -1,0 +1,147 @@
+"""Staying near an old plan: mending it in small steps, and taking a new plan back towards it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from hfs_core import Instance, Schedule
+from hfs_core.engine import Compiler, Engine
+from hfs_core.limits import MAX_TOTAL_TICKS
+from hfs_core.timing.floor import ANY_MACHINE, NONE
+from hfs_replan.drafts import Cells, Draft, Timer
+from hfs_replan.old_plan import OldPlan
+
+# Each try times all the work that is left. This many operations take about a second in Python.
+_MOST_OPERATIONS_TIMED = 100_000
+# At how many times a job is tried, from now until its own start.
+_TURNS = 6
+
+
+class _Try(NamedTuple):
+    """The lowest ``rank`` is the best: by cost, then by moves, then by changes of machine."""
+
+    rank: tuple[float, ...]
+    draft: Draft
+    schedule: Schedule
+
+
+class Mending:
+    def __init__(self, instance: Instance, old: OldPlan) -> None:
+        self.shop = instance.with_constraints(old.as_constraint())
+        self._instance, self._old, self._timer = instance, old, Timer(self.shop)
+        self._alone = Engine(instance, Compiler()).alone
+        self._to_do = (instance.times > 0) & ~old.kept
+        self._is_new = self._to_do & (old.machine < 0)
+        self._most_tries = max(_MOST_OPERATIONS_TIMED // max(1, int(self._to_do.sum())), 2)
+
+    def moved(self, schedule: Schedule) -> Cells:
+        old = self._old
+        differs = (schedule.start != old.start) | (schedule.machine != old.machine)
+        return np.asarray((old.machine >= 0) & differs)
+
+    def timed(self, draft: Draft) -> Schedule | None:
+        return (timed := self._timer.timed(draft)) and Schedule(self._instance, *timed)
+
+    def mended(self) -> Schedule | None:
+        """The old plan with new jobs last. New and delayed jobs then try other places, in turn."""
+        old, tries = self._old, self._most_tries
+        draft = Draft(np.where(self._is_new, MAX_TOTAL_TICKS, old.start), old.machine)
+        best = self._try(draft) or self._try(draft.but(self._to_do, draft.start, ANY_MACHINE))
+        if best is None:
+            return None
+        if (delayed := self.moved(best.schedule)).any():
+            best = self._better(best, best.draft.but(delayed, old.start, ANY_MACHINE))
+        while True:
+            before = best
+            for job in self._troubled(best.schedule):
+                for draft in self._other_places(best, job):
+                    if (tries := tries - 1) < 0:
+                        return best.schedule
+                    best = self._better(best, draft)
+            if best is before:
+                return best.schedule
+
+    def moved_back(self, schedule: Schedule) -> Schedule:
+        """Put work back where it was planned, if that costs nothing."""
+        old, tries, best = self._old, self._most_tries, self._ranked(Draft.of(schedule), schedule)
+        while True:
+            before = best
+            for cells in self._groups(best.schedule):
+                if not (back := cells & self.moved(best.schedule)).any():
+                    continue
+                if (tries := tries - 1) < 0:
+                    return best.schedule
+                best = self._better(best, Draft.of(best.schedule).but(back, old.start, old.machine))
+            if best is before:
+                return best.schedule
+
+    def _try(self, draft: Draft) -> _Try | None:
+        return (schedule := self.timed(draft)) and self._ranked(draft, schedule)
+
+    def _ranked(self, draft: Draft, schedule: Schedule) -> _Try:
+        moved = self.moved(schedule)
+        elsewhere = moved & (schedule.machine != self._old.machine)
+        # Where nothing else differs, a new job had better end early.
+        new_ends = sum(schedule.completion[self._is_new.any(axis=1)].tolist())
+        return _Try((schedule.cost_ticks, moved.sum(), elsewhere.sum(), new_ends), draft, schedule)
+
+    def _better(self, best: _Try, draft: Draft) -> _Try:
+        other = self._try(draft)
+        return other if other and other.rank < best.rank else best
+
+    def _troubled(self, schedule: Schedule) -> list[int]:
+        """The new jobs, the most urgent first, and then the delayed ones, the worst first."""
+        new = np.flatnonzero(self._is_new.any(axis=1))
+        delay = ((schedule.start - self._old.start) * self.moved(schedule)).max(axis=1)
+        delayed = np.argsort(-delay, kind="stable")[: np.count_nonzero(delay > 0)]
+        by_due = new[np.argsort(self._instance.due[new], kind="stable")]
+        return list(dict.fromkeys([*by_due.tolist(), *delayed.tolist()]))
+
+    def _other_places(self, best: _Try, job: int) -> Iterator[Draft]:
+        old, route = self._old, self._to_do & (np.arange(len(self._to_do)) == job)[:, None]
+        yield best.draft.but(route, *self._in_gaps(best.schedule, job))
+        if not self._is_new[job].any():
+            yield best.draft.but(route, old.start, ANY_MACHINE)
+            yield best.draft.but(route, old.start, old.machine)
+        turns = np.linspace(old.now, best.schedule.start[route][0], _TURNS).astype(np.int64)
+        for turn in np.unique(turns):
+            yield best.draft.but(route, turn, ANY_MACHINE)
+
+    def _in_gaps(self, schedule: Schedule, job: int) -> Draft:
+        """A job's earliest starts between the other jobs, and their machines, for each stage."""
+        shop, old, alone = self._instance, self._old, self._alone
+        start, machine = schedule.start[job].copy(), schedule.machine[job].copy()
+        done = (schedule.end + shop.lags)[job, old.kept[job]]
+        arrival = int(max(old.now, shop.release[job], *done))
+        for stage in np.flatnonzero(self._to_do[job]).tolist():
+            starts, ends = schedule.start[:, stage].tolist(), schedule.end[:, stage].tolist()
+            by_start, options = schedule.start[:, stage].argsort(kind="stable"), []
+            for k in np.flatnonzero(shop.machine_times(stage)[:, job]).tolist():
+                there = by_start[(schedule.machine[by_start, stage] == k) & (by_start != job)]
+                last = [NONE, *there[old.kept[there, stage]].tolist()][-1]
+                free = max(old.now, 0 if last == NONE else ends[last])
+                for other in [*there[~old.kept[there, stage]].tolist(), NONE]:
+                    begin, end = alone(job, stage, k, last, free, arrival)
+                    if other == NONE or alone(other, stage, k, job, end, 0)[0] <= starts[other]:
+                        break
+                    last, free = other, ends[other]
+                options.append((end, k, begin))
+            end, machine[stage], start[stage] = min(options)
+            arrival = end + shop.lags.item(job, stage)
+        return Draft(start, machine)
+
+    def _groups(self, schedule: Schedule) -> Iterator[Cells]:
+        """Operations to put back together: the large groups first, and at last each alone."""
+        moved, (job, stage) = self.moved(schedule), np.indices(self._to_do.shape, sparse=True)
+        if not moved.any():
+            return
+        for time in np.quantile(self._old.start[moved], np.linspace(0, 1, 9)[1:-1]):
+            yield self._old.start >= time
+            yield self._old.start < time
+        stages = range(self._instance.n_stages)
+        yield from (stage == each for each in stages)
+        # The last jobs go first, since moving them back pushes nothing else.
+        jobs = np.argsort(-schedule.completion, kind="stable")
+        yield from ((job == each) & (stage >= first) for first in stages for each in jobs)
+        yield from ((job == j) & (stage == s) for j, s in np.argwhere(moved))
