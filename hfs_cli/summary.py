@@ -46,7 +46,11 @@ def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str
     more = len(names) - _MOST_JOBS_NAMED
     rest = f", and {more} more (-o or --json gives all)" if more > 0 else ""
     lines.append(f"Sequence: {', '.join(names[:_MOST_JOBS_NAMED])}{rest}")
-    return [*map(printable, lines), "", *_stage_table(result.schedule)]
+    shared = [
+        printable(f"{each.name}: at most {each.most_in_use()} of {each.size} in use")
+        for each in result.schedule.shared_resources()
+    ]
+    return [*map(printable, lines), "", *_stage_table(result.schedule), *shared]
 
 
 def lateness(schedule: Schedule) -> list[str]:
@@ -86,7 +90,10 @@ def _stage_table(schedule: Schedule) -> list[str]:
     if any(setups := schedule.utilisation(setups=True)):
         shares = ["Setups", *(f"{setups[stage]:.0%}" * (machine == 0) for stage, machine in rows)]
         labels = [[*label, share] for label, share in zip(labels, shares, strict=True)]
-    left = columns(labels, "<>>"[: len(labels[0])])
+    if by_machine and (line_of := schedule.machine_lines()):
+        names = ["Line", *(line_of[stage][machine] or "" for stage, machine in rows)]
+        labels = [[*label, name] for label, name in zip(labels, names, strict=True)]
+    left = columns(labels, "<>>>"[: len(labels[0])])
     indent = max(map(width, left)) + 2
     size = max(20, min(shutil.get_terminal_size().columns, 160) - indent - 1)
     chart = ["0" + shop.format_time(schedule.makespan).rjust(size - 1)]
@@ -107,12 +114,13 @@ def _machine_row(schedule: Schedule, stage: int, machine: int, size: int) -> str
     from rich.cells import set_cell_size
 
     scale = size / max(schedule.makespan_ticks, 1)
-    jobs = np.flatnonzero(schedule.machine[:, stage] == machine)
-    row, column = "", 0
+    jobs = np.flatnonzero((schedule.machine[:, stage] == machine) & schedule.leads[:, stage])
+    row, column, loads = "", 0, schedule.loads()
     for job in sorted(jobs, key=lambda job: schedule.start[job, stage]):
         begin, end = (round(times[job, stage] * scale) for times in (schedule.start, schedule.end))
         if end > begin:
-            label = f"|{printable(schedule.instance.jobs[job])}{'=' * size}"
+            names = "+".join(schedule.instance.jobs[j] for j in loads.get((job, stage), [job]))
+            label = f"|{printable(names)}{'=' * size}"
             row, column = row + " " * (begin - column) + set_cell_size(label, end - begin), end
     return row
 
@@ -120,9 +128,8 @@ def _machine_row(schedule: Schedule, stage: int, machine: int, size: int) -> str
 def _stage_row(schedule: Schedule, stage: int, size: int) -> str:
     shades = " ░▒▓█" if (sys.stdout.encoding or "").lower().startswith("utf") else " .:+#"
     edges = np.linspace(0, max(schedule.makespan_ticks, 1), size + 1)
-    worked = np.clip(
-        edges[:, None] - schedule.start[:, stage], 0, (schedule.end - schedule.start)[:, stage]
-    )
+    start, end = (each[schedule.leads[:, stage], stage] for each in (schedule.start, schedule.end))
+    worked = np.clip(edges[:, None] - start, 0, end - start)
     busy = np.diff(worked.sum(axis=1)) / (edges[1] * schedule.instance.machines[stage])
     levels = np.where(busy > 0, np.clip(np.rint(busy * 4), 1, 4), 0)
     return "".join(shades[int(level)] for level in levels)

@@ -1,25 +1,22 @@
 """Where a late job's time went."""
 
 import itertools
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from hfs_core import Context, Schedule
-from hfs_core.toolkit import Ints
+from hfs_core import Schedule, evaluator
+from hfs_core.toolkit import NO_PLAN, Ints
 
 # Past this many breaks of one machine, the rest count as waiting.
 _MOST_BREAKS = 100_000
+_SETUPS, _CLOSED = "setups", "closed hours"
 
 
-class Lateness(NamedTuple):
-    """One late job, in the user's unit. From ``work`` to ``waits``, they add up to its flow time.
-
-    ``setups`` and ``closed`` are those of its machines while it was there. ``waits`` is the rest of
-    its time in each stage's queue. ``alone`` is how late it would be in an empty shop, or 0.
-    """
-
+class _Fields(NamedTuple):
     job: str
     late: float
     work: float
@@ -31,6 +28,19 @@ class Lateness(NamedTuple):
     text: str
 
 
+class Lateness(_Fields):
+    """One late job, in the user's unit. From ``work`` to ``waits``, they add up to its flow time.
+
+    ``setups`` and ``closed`` are those of its machines while it was there. ``waits`` is the rest of
+    its time in each stage's queue. ``alone`` is how late it would be in an empty shop, or 0.
+
+    ``parts`` is the same time by the words of ``text``, with each constraint's share of the waits
+    apart. It is no field, so that the tuple keeps its length.
+    """
+
+    parts: Mapping[str, float] = MappingProxyType({})
+
+
 def why_late(schedule: Schedule) -> list[Lateness]:
     """A record for each late job, the latest first."""
     shop, late = schedule.instance, schedule.late_jobs()
@@ -38,65 +48,80 @@ def why_late(schedule: Schedule) -> list[Lateness]:
         return []
     index = {name: job for job, name in enumerate(shop.jobs)}
     jobs = np.array([index[name] for name in late])
-    alone = Context(shop).evaluator.score(jobs[:, None]).makespan - shop.due[jobs]
+    # A compiled evaluator could take seconds to get ready for these few operations.
+    ends = evaluator(shop, name="numpy").score(jobs[:, None]).makespan
+    alone = np.where(ends < NO_PLAN, np.maximum(ends - shop.due[jobs], 0), 0)
     parts, waits = _time_spent(schedule)
-    labels = ["work", "setups", "closed hours", "lags", *(f"waiting for {s}" for s in shop.stages)]
     found = []
-    for name, job, by in zip(late, jobs, np.maximum(alone, 0), strict=True):
-        times = list(map(shop.to_units, [*parts[:, job], *waits[job]]))
-        longest = sorted(zip(times, labels, strict=True), key=lambda each: -each[0])
-        spent = [f"{shop.format_time(time)} {label}" for time, label in longest[:5] if time]
+    for name, job, by in zip(late, jobs, map(shop.to_units, alone), strict=True):
+        times = {words: shop.to_units(ticks[job]) for words, ticks in parts.items()}
+        longest = sorted(times.items(), key=lambda each: -each[1])
+        spent = [f"{shop.format_time(time)} {words}" for words, time in longest[:5] if time]
         text = f"Its time went to: {', '.join(spent) or 'nothing'}."
         if by:
-            text += (
-                f" Even alone in the shop it would be {shop.format_time(shop.to_units(by))} late."
-            )
-        work, setups, closed, lags, *by_stage = times
-        queues = {stage: time for stage, time in zip(shop.stages, by_stage, strict=True) if time}
-        found.append(
-            Lateness(name, late[name], work, setups, closed, lags, queues, shop.to_units(by), text)
-        )
+            text += f" Even alone in the shop it would be {shop.format_time(by)} late."
+        queues = {s: shop.to_units(t) for s, t in zip(shop.stages, waits[job], strict=True) if t}
+        work, setups, closed, lags, *_ = times.values()
+        found.append(Lateness(name, late[name], work, setups, closed, lags, queues, by, text))
+        found[-1].parts = times
     return found
 
 
-def _time_spent(schedule: Schedule) -> tuple[Ints, Ints]:
-    """``[work, setups, closed or lags, job]``, and ``waits[job, stage]``."""
-    shop, variant, start, end = (
-        schedule.instance,
-        schedule.instance.variant,
-        schedule.start,
-        schedule.end,
-    )
-    parts, waits = np.zeros((4, shop.n_jobs), np.int64), np.zeros_like(start)
-    work, lags = (
-        (variant.busy(schedule)[0], variant.lags(shop)) if variant else (shop.times, 0 * start)
-    )
-    parts[0], parts[3] = work.sum(axis=1), lags.sum(axis=1)
-    parts[2] = (end - start - work).sum(axis=1)
-    setups: dict[tuple[int, int], list[tuple[int, int]]] = {}
-    for span in schedule.spans():
-        if span.kind == "setup":
-            setups.setdefault((span.stage, span.machine), []).append((span.start, span.end))
-    arrival = shop.release.copy()
+def _time_spent(schedule: Schedule) -> tuple[dict[str, Ints], Ints]:
+    """Each job's time by what it went to, and ``waits[job, stage]`` with the constraints' share."""
+    shop, start, work = schedule.instance, schedule.start, schedule.busy()[0]
+    queued = np.where(shop.times > 0, start - np.minimum(schedule.arrival, start), 0)
+    reasons, lost = _in_queues(schedule, start - queued)
+    flow, lasted = schedule.completion - shop.release, (schedule.end - start).sum(axis=1)
+    parts = {
+        "work": work.sum(axis=1),
+        _SETUPS: lost[0].sum(axis=1),
+        _CLOSED: lost[1].sum(axis=1) + lasted - work.sum(axis=1),
+        "lags": flow - lasted - queued.sum(axis=1),
+    }
+    labels = [*(f"waiting for {stage}" for stage in shop.stages), *reasons[2:]]
+    rest = [*(queued - lost.sum(axis=0)).T, *lost[2:].sum(axis=2)]
+    for words, ticks in zip(labels, rest, strict=True):
+        parts[words] = parts.get(words, 0) + ticks
+    return parts, queued - lost[0] - lost[1]
+
+
+def _in_queues(schedule: Schedule, arrival: Ints) -> tuple[list[str], Ints]:
+    """The reasons to wait, and ``lost[reason, job, stage]``. The first two are not constraints'."""
+    shop, reasons = schedule.instance, {_SETUPS: 0, _CLOSED: 1}
+    setups = (s._replace(kind=_SETUPS, job=-1) for s in schedule.spans() if s.kind == "setup")
+    claims: dict[tuple[int, int, int], list[tuple[int, int, int]]] = defaultdict(list)
+    for words, job, stage, machine, start, end in (*setups, *schedule.wait_reasons()):
+        if start < end:
+            claims[job, stage, machine].append(
+                (reasons.setdefault(words, len(reasons)), start, end)
+            )
+    lost = np.zeros((len(reasons), *arrival.shape), np.int64)
     for stage in range(shop.n_stages):
         for machine in set(schedule.machine[:, stage].tolist()) - {-1}:
             jobs = np.flatnonzero(schedule.machine[:, stage] == machine)
-            queued = np.array([arrival[jobs], start[jobs, stage]])
-            breaks = (
-                variant.closed(shop, stage, machine, queued.min(), queued.max()) if variant else ()
-            )
-            lost = [
-                _overlap(each, queued)
-                for each in (sorted(setups.get((stage, machine), ())), breaks)
-            ]
-            parts[1:3, jobs] += lost
-            waits[jobs, stage] = queued[1] - queued[0] - sum(lost)
-            arrival[jobs] = end[jobs, stage] + lags[jobs, stage]
-    return parts, waits
+            queued = np.array([arrival[jobs, stage], schedule.start[jobs, stage]])
+            breaks = shop.closed(stage, machine, queued.min(), queued.max())
+            closed = ((1, *each) for each in itertools.islice(breaks, _MOST_BREAKS))
+            common = np.array([*closed, *claims[-1, stage, machine]], np.int64).reshape(-1, 3)
+            lost[:, jobs, stage] = _shared_out(common, queued, len(reasons))
+            for job, window in zip(jobs.tolist(), queued.T, strict=True):
+                if own := claims.get((job, stage, machine)):
+                    near = common[(common[:, 1] < window[1]) & (common[:, 2] > window[0])]
+                    spans = np.vstack([near, own])
+                    lost[:, [job], stage] = _shared_out(spans, window[:, None], len(reasons))
+    return list(reasons), lost
 
 
-def _overlap(spans: Iterable[tuple[int, int]], windows: Ints) -> Ints:
-    """How much of the sorted spans lies in each window."""
-    edges = np.array([(0, 0), *itertools.islice(spans, _MOST_BREAKS)])
-    before = np.append(0, np.diff(edges).cumsum().repeat(2)[:-1])
-    return np.diff(np.rint(np.interp(windows, edges.ravel(), before)), axis=0)[0].astype(np.int64)
+def _shared_out(spans: Ints, windows: Ints, reasons: int) -> Ints:
+    """``[reason, window]``, from rows of reason, start and end. The lowest reason gets a tick."""
+    edges = np.unique(np.append(spans[:, 1:], windows))
+    left, at = np.diff(edges), np.searchsorted(edges, windows)
+    found = np.zeros((reasons, windows.shape[1]), np.int64)
+    for reason in np.unique(spans[:, 0]):
+        sides = np.sort(spans[spans[:, 0] == reason, 1:].T)
+        begun, ended = (np.searchsorted(side, edges[:-1], "right") for side in sides)
+        taken = left * (begun > ended)
+        left -= taken
+        found[reason] = np.diff(np.append(0, taken.cumsum())[at], axis=0)[0]
+    return found

@@ -4,6 +4,8 @@ import contextlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
+import numpy as np
+
 from hfs_core.errors import HfsError, InputError, PluginError, describe_failure, unknown_name
 from hfs_core.model.arrays import Ints, Json
 from hfs_core.model.signatures import signature_of
@@ -25,6 +27,34 @@ class Span(NamedTuple):
     machine: int
     start: int
     end: int
+
+
+class Resource(NamedTuple):
+    """Something that jobs share, such as a crew or a buffer, and its use in one schedule.
+
+    Each of ``uses`` takes one of its ``size`` units. A use on no machine has the machine -1.
+    A chart shows it above the stage ``before``, or else under all stages.
+    """
+
+    name: str
+    size: int
+    uses: Sequence[Span]
+    before: int | None = None
+
+    def levels(self) -> Ints:
+        """Rows of start, end and the units in use, from the first use to the last."""
+        times = np.array([(use.start, use.end) for use in self.uses], np.int64).reshape(-1, 2)
+        edges = np.unique(times)
+        begun, ended = (np.searchsorted(np.sort(side), edges[:-1], "right") for side in times.T)
+        return np.column_stack((edges[:-1], edges[1:], begun - ended))
+
+    def most_in_use(self) -> int:
+        return int(self.levels()[:, 2].max(initial=0))
+
+    def full(self) -> Ints:
+        """Rows of start and end: when no unit is free."""
+        levels = self.levels()
+        return levels[levels[:, 2] >= self.size, :2]
 
 
 class Addition:
@@ -86,12 +116,28 @@ class Addition:
         """``names[stage][machine]``, if the machines have names."""
         return None
 
+    def machine_lines(self, instance: "Instance") -> Sequence[Sequence[str | None]] | None:
+        """``lines[stage][machine]``: the line or the site that a machine belongs to, if any."""
+        return None
+
     def families(self, instance: "Instance", stage: int) -> Sequence[str | None] | None:
         """The name of each job's family at a stage, such as its colour, for tables and charts."""
         return None
 
     def spans(self, schedule: "Schedule") -> Iterable[Span]:
         """Setups, pauses and the like, for tables and charts."""
+        return ()
+
+    def shared_resources(self, schedule: "Schedule") -> Iterable[Resource]:
+        """Its crews, buffers and the like, for tables and charts."""
+        return ()
+
+    def wait_reasons(self, schedule: "Schedule") -> Iterable[Span]:
+        """When this rule keeps a job waiting for a machine. Job -1 is every job that waits for it.
+
+        ``kind`` is words that follow a length of time, such as ``"waiting for the crane"``.
+        Only the part of a span counts in which the job does wait, and it counts once.
+        """
         return ()
 
     def busy(self, schedule: "Schedule") -> tuple[Ints, Ints]:

@@ -1,20 +1,22 @@
 """Schedules: as arrays for computing, and as named operations for files and people."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from hfs_core.errors import InputError
-from hfs_core.model.addition import Span, blaming
+from hfs_core.model.addition import Addition, Resource, Span, blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 
+T = TypeVar("T")
 _SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
 
 
@@ -107,17 +109,52 @@ class Schedule:
 
     def spans(self) -> list[Span]:
         """The setups, the pauses and the like."""
-        found: list[Span] = []
-        for each in self.instance.additions:
-            with blaming(each):
-                found += each.spans(self)
-        return found
+        return _gathered(self.instance.additions, lambda each: each.spans(self))
+
+    def shared_resources(self) -> list[Resource]:
+        """The crews, the buffers and the like, with their uses."""
+        return _gathered(self._each_rule(), lambda each: each.shared_resources(self))
+
+    def wait_reasons(self) -> list[Span]:
+        """What the constraints say of the jobs' waiting. Where two overlap, the first counts."""
+        return _gathered(self._each_rule(), lambda each: each.wait_reasons(self))
+
+    def machine_lines(self) -> Sequence[Sequence[str | None]] | None:
+        """``lines[stage][machine]``, if the shop has lines."""
+        given = _gathered(self._each_rule(), lambda each: [each.machine_lines(self.instance)])
+        return next(filter(None, given), None)
+
+    def _each_rule(self) -> list[Addition]:
+        """A limit on waiting comes last, since it also passes on the delays that others cause."""
+        variant = self.instance.variant
+        rules = [*(variant.as_constraints() if variant else ()), *self.instance.constraints]
+        rules.sort(key=lambda each: (each.overrides("latest_start"), each.name))
+        return [variant, *rules] if variant else [*rules]
+
+    @cached_property
+    def arrival(self) -> Ints:
+        """``arrival[job, stage]`` in ticks: its release, or its previous end and the lag."""
+        shop = self.instance
+        gone = np.where(shop.times > 0, self.end + shop.lags, 0)
+        return frozen(np.maximum.accumulate(np.column_stack((shop.release, gone[:, :-1])), axis=1))
+
+    @cached_property
+    def machine_free(self) -> Ints:
+        """``machine_free[job, stage]`` in ticks: when the work before it on its machine ends."""
+        job, stage = np.nonzero(self.leads & (self.machine >= 0))
+        order = np.lexsort((self.start[job, stage], self.machine[job, stage], stage))
+        job, stage, free = job[order], stage[order], np.zeros_like(self.start)
+        follows = (np.diff(stage) == 0) & (np.diff(self.machine[job, stage]) == 0)
+        free[job[1:], stage[1:]] = self.end[job[:-1], stage[:-1]] * follows
+        return frozen(np.take_along_axis(free, self.leader, axis=0))
 
     @cached_property
     def setup_start(self) -> Ints:
         """``setup_start[job, stage]`` in ticks: when the setup begins, or else the operation."""
-        begins = self.start.copy()
-        for kind, job, stage, _, start, _ in self.spans():
+        # Other spans may depend on this table, so a copy is asked in which it is known.
+        draft, begins = copy.copy(self), self.start.copy()
+        object.__setattr__(draft, "setup_start", self.start)
+        for kind, job, stage, _, start, _ in draft.spans():
             if kind == "setup":
                 begins[job, stage] = min(begins[job, stage], start)
         return frozen(np.take_along_axis(begins, self.leader, axis=0))
@@ -131,6 +168,14 @@ class Schedule:
     def leads(self) -> NDArray[np.bool_]:
         """``leads[job, stage]``: true for one job of each load, which stands for the whole load."""
         return self.leader == np.arange(self.instance.n_jobs)[:, None]
+
+    def loads(self) -> dict[tuple[int, int], list[int]]:
+        """The jobs of each load that has several, by its leader and its stage."""
+        found: dict[tuple[int, int], list[int]] = {}
+        for job, stage in np.argwhere(~self.leads).tolist():
+            leader = self.leader.item(job, stage)
+            found.setdefault((leader, stage), [leader]).append(job)
+        return found
 
     def busy(self) -> tuple[Ints, Ints]:
         """``work[job, stage]`` without pauses, and ``setup[job, stage]``, in ticks."""
@@ -158,17 +203,23 @@ class Schedule:
             for j, s, machine, begin, finish in np.column_stack(columns).tolist()
         ]
 
+    def open_times(self) -> list[list[int]]:
+        """``open[stage][machine]`` in ticks: how long it is open until the last job ends."""
+        shop, end = self.instance, max(self.makespan_ticks, 1)
+        always = [[end] * count for count in shop.machines]
+        given = _gathered(shop.additions, lambda each: [each.open_times(shop, end)])
+        given = [[[*map(int, row)] for row in each] for each in given]
+        if len(closing := [each for each in given if each != always]) < 2:
+            return closing[0] if closing else always
+        return [
+            [end - sum(b - a for a, b in shop.closed(stage, k, 0, end)) for k in range(count)]
+            for stage, count in enumerate(shop.machines)
+        ]
+
     def utilisation(self, *, setups: bool = False) -> list[float]:
         """For each stage, the share of its machines' open time that goes to work, or to setups."""
-        shop, end = self.instance, max(self.makespan_ticks, 1)
-        busy, capacity = self.busy(), [end * count for count in shop.machines]
-        for each in shop.additions:
-            with blaming(each):
-                capacity = list(map(min, capacity, map(sum, each.open_times(shop, end))))
-        return [
-            int(a) / max(b, 1)
-            for a, b in zip(busy[setups].sum(axis=0, where=self.leads), capacity, strict=True)
-        ]
+        used = self.busy()[setups].sum(axis=0, where=self.leads)
+        return [int(a) / max(sum(b), 1) for a, b in zip(used, self.open_times(), strict=True)]
 
     @property
     def bottleneck(self) -> int:
@@ -199,6 +250,14 @@ class Schedule:
         """This schedule reflected in time and left-shifted: a schedule of the mirrored shop."""
         start = (self.makespan_ticks - self.end)[:, ::-1]
         return Schedule(self.instance.mirror(), start, self.machine[:, ::-1]).left_shifted()
+
+
+def _gathered(additions: Iterable[Addition], ask: Callable[[Addition], Iterable[T]]) -> list[T]:
+    found: list[T] = []
+    for each in additions:
+        with blaming(each):
+            found += ask(each)
+    return found
 
 
 def ends_of(instance: Instance, start: Ints, machine: Ints) -> Ints:

@@ -7,7 +7,16 @@ from typing import NamedTuple, Self
 import attrs
 import numpy as np
 
-from hfs_core import Constraint, Costing, InputError, Instance, ObjectiveKind, Placement, Schedule
+from hfs_core import (
+    Constraint,
+    Costing,
+    InputError,
+    Instance,
+    ObjectiveKind,
+    Placement,
+    Schedule,
+    Span,
+)
 from hfs_core.limits import MAX_MACHINES
 from hfs_core.toolkit import Ints, Json, as_number, as_tuples, one_each
 
@@ -93,7 +102,8 @@ class Batches(Constraint):
             for job in np.flatnonzero((sizes > capacity) & (instance.times[:, stage] > 0))[:1]:
                 raise InputError(
                     f"no plan keeps to the constraint batches: {instance.jobs[job]} has the size "
-                    f"{oven.sizes[job]}, but a load at {instance.stages[stage]} holds {oven.capacity}"
+                    f"{oven.sizes[job]}, but a load at {instance.stages[stage]} "
+                    f"holds {oven.capacity}"
                 )
 
     def stages_with_loads(self, instance: Instance) -> list[int]:
@@ -136,6 +146,16 @@ class Batches(Constraint):
             attrs.evolve(instance, machines=machines, variant=None, constraints=())
         ).bound
 
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        """The machine is free, but the last job of the load has not come."""
+        for (leader, stage), jobs in schedule.loads().items():
+            machine, free = (
+                t.item(leader, stage) for t in (schedule.machine, schedule.machine_free)
+            )
+            if free < (full := int(schedule.arrival[jobs, stage].max())):
+                for job in jobs:
+                    yield Span("waiting for its load to fill", job, stage, machine, free, full)
+
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop = schedule.instance
         for stage, oven in self.ovens(shop).items():
@@ -146,7 +166,8 @@ class Batches(Constraint):
             for (start, machine), jobs in sorted(loads.items()):
                 if (size := sum(oven.sizes[job] for job in jobs)) > oven.capacity:
                     yield (
-                        f"load too large: {', '.join(shop.jobs[job] for job in jobs[:10])} start on "
-                        f"{shop.machine_names[stage][machine]} at {shop.format_tick(start)} "
-                        f"with the size {size}, but it holds {oven.capacity}"
+                        f"load too large: {', '.join(shop.jobs[job] for job in jobs[:10])} "
+                        f"start on {shop.machine_names[stage][machine]} "
+                        f"at {shop.format_tick(start)} with the size {size}, "
+                        f"but it holds {oven.capacity}"
                     )

@@ -50,6 +50,10 @@ class BlockingConstraint(Constraint):
                 if end[stage] < start[following]:
                     yield Span("blocked", job, stage, machine[stage], end[stage], start[following])
 
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        for span in self.spans(schedule):
+            yield span._replace(kind="waiting for a blocked machine", job=-1)
+
 
 @dataclass(frozen=True)
 class Blocking(VariantOfConstraints):

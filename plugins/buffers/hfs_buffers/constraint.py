@@ -1,12 +1,13 @@
 """The constraint ``buffers``."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import attrs
 import numpy as np
 
-from hfs_core import NEVER, Constraint, Instance, Placement, Schedule, Span
+from hfs_core import NEVER, Constraint, Instance, Placement, Resource, Schedule, Span
 from hfs_core.toolkit import (
     Ints,
     Json,
@@ -107,21 +108,53 @@ class Buffers(Constraint):
         return True
 
     def stays(self, schedule: Schedule) -> list[Stay]:
-        """Each job's time in a buffer, in order of start. It leaves its machine as late as it can."""
+        """Each job's time in a buffer if it leaves its machine as late as it can, by start."""
         found = []
-        for job, stage, leaves, following in _waits(schedule):
+        for job, _, leaves, following in _waits(schedule):
             if leaves < schedule.start[job, following]:
                 found.append(Stay(job, following, leaves, schedule.start.item(job, following)))
         return sorted(found, key=lambda each: each.start)
 
     def spans(self, schedule: Schedule) -> Iterator[Span]:
-        """A job counts as blocking its machine where the buffer after it has no place at all."""
-        places, end = self.places(schedule.instance), schedule.end
-        for job, stage in np.argwhere(schedule.instance.next_stage >= 0).tolist():
-            following = schedule.instance.next_stage[job, stage]
-            if places[following] == 0 and end[job, stage] < schedule.start[job, following]:
-                times = end.item(job, stage), schedule.start.item(job, following)
-                yield Span("blocked", job, stage, schedule.machine.item(job, stage), *times)
+        """A finished job blocks its machine until it gets a place that it can keep."""
+        for job, stage, leaves, _ in self._moves(schedule):
+            if (end := schedule.end.item(job, stage)) < leaves:
+                yield Span("blocked", job, stage, schedule.machine.item(job, stage), end, leaves)
+
+    def shared_resources(self, schedule: Schedule) -> Iterator[Resource]:
+        shop, uses = schedule.instance, defaultdict(list)
+        for job, _, leaves, stage in self._moves(schedule):
+            if leaves < (start := schedule.start.item(job, stage)):
+                uses[stage].append(Span("stay", job, stage, -1, leaves, start))
+        for stage, places in enumerate(self.places(shop)):
+            if places and stage:
+                yield Resource(f"Buffer before {shop.stages[stage]}", places, uses[stage], stage)
+
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        shop = schedule.instance
+        for span in self.spans(schedule):
+            following = shop.stages[shop.next_stage[span.job, span.stage]]
+            yield span._replace(kind=f"waiting for room in the buffer before {following}", job=-1)
+
+    def _moves(self, schedule: Schedule) -> Iterator[tuple[int, int, int, int]]:
+        """As `_waits`, but each job leaves its machine as early as there is room, in turn."""
+        waits = np.array(list(_waits(schedule)), np.int64).reshape(-1, 4)
+        for following, places in enumerate(self.places(schedule.instance)):
+            if places is None:
+                continue
+            job, stage, latest, _ = waits[waits[:, 3] == following].T
+            end, start = schedule.end[job, stage], schedule.start[job, following]
+            edges, at = np.unique([end, np.minimum(latest, start), start], return_inverse=True)
+            done, must, gone = at.reshape(3, -1)
+            taken = np.bincount(must, minlength=len(edges)) - np.bincount(
+                gone, minlength=len(edges)
+            )
+            taken = taken.cumsum()
+            for k in np.argsort(end, kind="stable").tolist():
+                full = np.flatnonzero(taken[done[k] : must[k]] >= places)
+                leaves = done[k] + (full[-1] + 1 if len(full) else 0)
+                taken[leaves : must[k]] += 1
+                yield job.item(k), stage.item(k), edges.item(leaves), following
 
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop, places = schedule.instance, self.places(schedule.instance)
@@ -134,15 +167,15 @@ class Buffers(Constraint):
                 others = ", ".join(shop.jobs[each.job] for each in there[:5])
                 yield (
                     f"buffer full: {shop.jobs[stay.job]} must leave its machine at "
-                    f"{shop.format_tick(stay.start)}, but the buffer before {shop.stages[stay.stage]} "
-                    f"has {limit} place{'s' * (limit != 1)}"
+                    f"{shop.format_tick(stay.start)}, but the buffer before "
+                    f"{shop.stages[stay.stage]} has {limit} place{'s' * (limit != 1)}"
                     + (f", taken by {others}" if there else "")
                 )
             there.append(stay)
 
 
 def _waits(schedule: Schedule) -> Iterator[tuple[int, int, int, int]]:
-    """Each job and stage from which it goes on, when its machine is next set up, and its next stage."""
+    """Each job and stage that it leaves, when its machine is next set up, and its next stage."""
     for stage, count in enumerate(schedule.instance.machines):
         start, following = schedule.start[:, stage], schedule.instance.next_stage[:, stage]
         for machine in range(count):
@@ -158,7 +191,7 @@ def _waits(schedule: Schedule) -> Iterator[tuple[int, int, int, int]]:
 
 
 def _evict(tables: BufferTables, op: Placement, amount: int) -> int:
-    """Add to the buffers what this operation's setup puts there. Gives when there is room for it."""
+    """Add to the buffers what this operation's setup puts there. Gives when there is room."""
     earliest, job = 0, _NONE if op.joins else op.previous_job
     while job >= 0:
         stage = tables.next_stage[job, op.stage]

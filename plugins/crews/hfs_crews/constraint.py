@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import attrs
 import numpy as np
 
-from hfs_core import Constraint, InputError, Instance, Placement, Schedule
+from hfs_core import Constraint, InputError, Instance, Placement, Resource, Schedule, Span
 from hfs_core.toolkit import (
     Ints,
     Json,
@@ -28,16 +28,6 @@ class Crew(NamedTuple):
     size: int
     machines: tuple[tuple[int, int], ...]  # each a stage and a machine, from 0
     during: str
-
-
-class Use(NamedTuple):
-    """One member of a crew, held for an operation or for a whole load. Indices and ticks."""
-
-    job: int
-    stage: int
-    machine: int
-    start: int
-    end: int
 
 
 class CrewTables(NamedTuple):
@@ -130,8 +120,8 @@ class Crews(Constraint):
         counts = [sum(s == stage for s, _ in each.machines) for each in self.each_crew(instance)]
         return set(counts) <= {0, instance.machines[stage]}
 
-    def uses(self, schedule: Schedule, crew: Crew) -> list[Use]:
-        """When the crew's members are held, in order of start."""
+    def uses(self, schedule: Schedule, crew: Crew) -> list[Span]:
+        """When the crew's members are held, in order of start. A load holds one."""
         setup_end, found = schedule.setup_start.copy(), []
         for kind, job, stage, _, _, end in schedule.spans():
             if kind == "setup":
@@ -141,23 +131,41 @@ class Crews(Constraint):
         for stage, machine in crew.machines:
             there = (schedule.machine[:, stage] == machine) & schedule.leads[:, stage]
             for job in np.flatnonzero(there & (since[:, stage] < until[:, stage])).tolist():
-                found.append(
-                    Use(job, stage, machine, since.item(job, stage), until.item(job, stage))
-                )
+                times = since.item(job, stage), until.item(job, stage)
+                found.append(Span(crew.during, job, stage, machine, *times))
         return sorted(found, key=lambda each: each.start)
+
+    def shared_resources(self, schedule: Schedule) -> Iterator[Resource]:
+        for crew in self.each_crew(schedule.instance):
+            yield Resource(crew.name, crew.size, self.uses(schedule, crew))
+
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        """The machine and its job are ready, but no member is free for as long as they need."""
+        ready = np.maximum(schedule.arrival, schedule.machine_free)
+        for crew in self.shared_resources(schedule):
+            full, words = crew.full(), f"waiting for an operator ({crew.name})"
+            for _, job, stage, machine, start, end in crew.uses:
+                since = ready.item(job, stage)
+                first, stop = (
+                    full[:, 1].searchsorted(since, "right"),
+                    full[:, 0].searchsorted(start),
+                )
+                for begin, until in full[first:stop].tolist():
+                    begin = max(begin - (end - start), since)
+                    yield Span(words, -1, stage, machine, begin, min(until, start))
 
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop = schedule.instance
         for crew in self.each_crew(shop):
-            held: list[Use] = []
+            held: list[Span] = []
             for use in self.uses(schedule, crew):
                 held = [each for each in held if each.end > use.start]
                 if len(held) >= crew.size:
                     others = ", ".join(shop.jobs[each.job] for each in held[:5])
                     yield (
                         f"crew too small: {shop.jobs[use.job]} on "
-                        f"{shop.machine_names[use.stage][use.machine]} needs a member of {crew.name} "
-                        f"at {shop.format_tick(use.start)}, but it has {crew.size}"
+                        f"{shop.machine_names[use.stage][use.machine]} needs a member of "
+                        f"{crew.name} at {shop.format_tick(use.start)}, but it has {crew.size}"
                         + (f", busy with {others}" if held else "")
                     )
                 held.append(use)

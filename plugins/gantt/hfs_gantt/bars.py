@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba, to_rgba_array
 from numpy.typing import NDArray
 
-from hfs_core.toolkit import Ints
+from hfs_core.toolkit import Floats, Ints
 from hfs_gantt.chart import BAR_SHARE, Chart
 from hfs_gantt.palette import CROWD, LATE, WHITE, colour_of
 
@@ -82,7 +82,7 @@ class Bars(PolyCollection):
 
 
 def boxes(
-    chart: Chart, start: Ints, end: Ints, middle: NDArray[np.float64], height: float
+    chart: Chart, start: Ints, end: Ints, middle: Floats, height: float | Floats
 ) -> NDArray[np.float64]:
     """The corners of rectangles on the axes, from times in ticks."""
     left, right = start / chart.shop.ticks_per_unit, end / chart.shop.ticks_per_unit

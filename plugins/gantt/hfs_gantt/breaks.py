@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints
 
 Closed = tuple[tuple[int, int], ...]
 
-# Over all machines. Each is asked of the variant, at Python's speed.
+# Over all machines. Each is asked of the shop, at Python's speed.
 _MOST_BREAKS = 100_000
 
 
@@ -18,8 +18,7 @@ def closed_times(shop: Instance, machines: Iterable[tuple[int, int]], span: int)
     """For each stage and machine, when it is closed. A machine of -1 never is."""
     found, breaks_left = [], _MOST_BREAKS + 1
     for stage, machine in machines:
-        asks = shop.variant is not None and machine >= 0 and breaks_left > 0
-        breaks = shop.variant.closed(shop, stage, machine, 0, span) if shop.variant and asks else ()
+        breaks = shop.closed(stage, machine, 0, span) if machine >= 0 and breaks_left > 0 else ()
         found.append(tuple((int(a), int(b)) for a, b in itertools.islice(breaks, breaks_left)))
         breaks_left -= len(found[-1])
     if breaks_left > 0:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hfs_core import Costing, Result, printable
 from hfs_core.toolkit import why_late
+from hfs_gantt import palette
 from hfs_gantt.chart import Band, Chart
 
 JOBS = "Jobs, in the order that they enter the shop"
@@ -42,8 +43,8 @@ def subtitle(result: Result, chart: Chart) -> str:
     shop = result.instance
     sizes = (shop.n_jobs, "job"), (shop.n_stages, "stage"), (sum(shop.machines), "machine")
     parts = [*(_counted(*size) for size in sizes), printable(result.heuristic)]
-    if shop.variant:
-        parts.insert(3, printable(shop.variant.name))
+    if shop.additions:
+        parts.insert(3, printable(", ".join(each.name for each in shop.additions)))
     if chart.dates:
         parts.insert(0, chart.dates.day_text(0, "From {weekday} {day} {month} {year}"))
     return " · ".join(parts)
@@ -53,6 +54,10 @@ def axis_title(chart: Chart) -> str:
     if chart.dates:
         return "Date and time"
     return "Time" if chart.shop.clock is None else f"Time ({chart.shop.clock})"
+
+
+def machine_heading(chart: Chart) -> str:
+    return "Machine · line" if any(row.line for row in chart.rows) else "Machine"
 
 
 def headlines(result: Result, chart: Chart) -> list[Headline]:
@@ -70,7 +75,7 @@ def headlines(result: Result, chart: Chart) -> list[Headline]:
     elif "objectives" in shop.features:
         lines.append(Headline("Makespan", chart.length(finish), "the last job's end"))
     if len(chart.job):
-        band = chart.bands[chart.bottleneck]
+        band = chart.bottleneck
         lines.append(Headline("Bottleneck", band.name, f"{percent(band.busy)} busy"))
         lines.append(Headline("Utilisation", percent(chart.busy), "over all machines"))
     return lines[:4]
@@ -92,7 +97,17 @@ def _quality(result: Result, chart: Chart) -> str:
     return f"at most {result.gap:g}% above the optimum"
 
 
+def more_colours(chart: Chart) -> list[tuple[str, str]]:
+    """The words and the fill of what is neither a job nor a span."""
+    found = [("Load of several jobs", palette.LOAD.fill)] if chart.loads else []
+    if any(band.resource and band.resource.uses for band in chart.bands):
+        found += [("Partly in use", palette.IN_USE), ("All in use", palette.FULL)]
+    return found
+
+
 def load(band: Band) -> str:
+    if band.resource:
+        return f"at most {band.resource.most_in_use():,} of {band.resource.size:,} in use"
     setups = f" · {percent(band.setups)} setups" if band.setups else ""
     return f"{percent(band.busy)} busy{setups}{' · bottleneck' if band.is_bottleneck else ''}"
 

@@ -1,18 +1,19 @@
 """A schedule laid out in stages, rows and bars: what the page and the pictures both show."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
 import numpy as np
 
-from hfs_core import Schedule, Span, Variant, printable
+from hfs_core import Resource, Schedule, Span, printable
 from hfs_core.toolkit import Ints
 from hfs_gantt.breaks import Closed, closed_times, pieces
 from hfs_gantt.colouring import Colouring
 from hfs_gantt.critical_path import critical_path
 from hfs_gantt.lateness import MOST_DUE_LINES, due_times, outlined
-from hfs_gantt.names import add_order_numbers, label_choices
+from hfs_gantt.names import add_order_numbers, label_choices, load_labels
+from hfs_gantt.palette import MIXED
 from hfs_gantt.time_axis import Dates
 from hfs_gantt.time_map import TimeMap, short_stretches
 
@@ -31,7 +32,10 @@ SPAN_SHARE, PAUSE_SHARE = 0.36, 0.12
 
 
 class Row(NamedTuple):
-    """A machine, or as -1 all the unused machines of a stage, and the indices of its bars."""
+    """A machine, or as -1 all the unused machines of a stage, and the indices of its bars.
+
+    The row of a crew or a buffer has the stage -1 too.
+    """
 
     stage: int
     machine: int
@@ -40,10 +44,15 @@ class Row(NamedTuple):
     busy: float
     bars: range
     remark: str
+    line: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} · {self.line}" if self.line else self.label
 
 
 class Band(NamedTuple):
-    """A stage, and the indices of its rows."""
+    """A stage or a shared resource, and the indices of its rows."""
 
     name: str
     top: int
@@ -52,6 +61,7 @@ class Band(NamedTuple):
     setups: float
     is_bottleneck: bool
     rows: range
+    resource: Resource | None
 
 
 class Chart:
@@ -61,6 +71,10 @@ class Chart:
     ----------
     job, stage, machine, start, end, middle
         Arrays with a value for each bar; ``middle`` is that of its row.
+    loads
+        The jobs of each bar that has several. ``job`` holds the first of them.
+    bottleneck
+        The band of that stage.
     critical
         The bars of the critical path, in time order.
     labels
@@ -74,7 +88,7 @@ class Chart:
     piece_bar, piece_start, piece_end
         What the pauses leave of the bars.
     spans, kinds
-        The variant's other spans, as rows of kind, job, row, start and end; and the kinds' names.
+        The other spans, as rows of kind, job, row, start and end; and the kinds' names.
     closed
         For each row, when its machine is closed.
     late
@@ -97,41 +111,43 @@ class Chart:
         self.late = np.maximum(schedule.completion - self.shop.due, 0)
         self.dues = due_times(self.shop.due, self.late, self.span)
         self.has_due_lines = len(self.dues) <= MOST_DUE_LINES
-        variant = self.shop.variant
-        self.names_machines = bool(variant and variant.machine_names(self.shop))
+        self._lines = schedule.machine_lines()
+        self.names_machines = self.shop.has_machine_names
 
         # Where machines differ, jobs need not enter in the order in which they were planned.
-        by_start = Schedule(self.shop, schedule.start, schedule.machine) if variant else schedule
+        is_plain = not self.shop.additions
+        by_start = schedule if is_plain else Schedule(self.shop, schedule.start, schedule.machine)
         self.sequence: list[int] = by_start.sequence.tolist()
 
-        job, stage = np.nonzero(self.shop.times)
+        job, stage = np.nonzero(self.shop.times * schedule.leads)
         order = np.lexsort((schedule.start[job, stage], schedule.machine[job, stage], stage))
         self.job, self.stage = job[order], stage[order]
         self.machine = schedule.machine[self.job, self.stage]
         self.start = schedule.start[self.job, self.stage]
         self.end = schedule.end[self.job, self.stage]
 
-        work = variant.busy(schedule)[0] if variant else self.shop.times
-        self.work = work[self.job, self.stage]
-        self.is_outlined = outlined(schedule, self.late)[self.job, self.stage]
-        self.colour = self.colouring.of_bars(self.job, self.stage)
+        self.work = schedule.busy()[0][self.job, self.stage]
+        is_outlined = outlined(schedule, self.late)
+        self.is_outlined = is_outlined[self.job, self.stage]
+        self.colour = self.colouring.of_bars(self.job, self.stage).copy()
 
         bar_of = np.full_like(self.shop.times, -1)
         bar_of[self.job, self.stage] = np.arange(len(self.job))
+        self.loads = {int(bar_of[cell]): jobs for cell, jobs in schedule.loads().items()}
+        for bar, jobs in self.loads.items():
+            cells = np.array(jobs), self.stage[bar]
+            bar_of[cells], self.is_outlined[bar] = bar, is_outlined[cells].any()
+            if np.ptp(self.colouring.of_bars(*cells)):
+                self.colour[bar] = MIXED
         self.critical = [int(bar_of[step]) for step in critical_path(schedule)]
 
-        finish = max(schedule.makespan_ticks, 1)
-        self._open = (variant or Variant()).open_times(self.shop, finish)
+        self._open = schedule.open_times()
         self.busy = int(self.work.sum()) / max(sum(map(sum, self._open)), 1)
-        self.bottleneck = schedule.bottleneck
-        by_stage = [self._rows_of(stage) for stage in range(self.shop.n_stages)]
-        self.row_height = _row_height(sum(map(len, by_stage)), len(by_stage))
         self.rows: list[Row] = []
         self.bands: list[Band] = []
-        shares = schedule.utilisation(), schedule.utilisation(setups=True)
-        for rows, busy, setups in zip(by_stage, *shares, strict=True):
-            self._add_band(rows, busy, setups)
+        self._lay_out()
         self.height = self.bands[-1].bottom
+        self.has_wide_titles = self.names_machines or any(row.line for row in self.rows)
         self.middle = np.repeat(
             [row.middle for row in self.rows], [len(row.bars) for row in self.rows]
         )
@@ -149,10 +165,16 @@ class Chart:
         """Beside dates, 14:30 alone would be read as a time of day."""
         return self.shop.format_time(self.shop.to_units(ticks)) + (" h" if self.dates else "")
 
+    def labels_of(self, bar: int) -> list[str]:
+        """The texts that may stand on a bar, longest first."""
+        if bar in self.loads:
+            return load_labels([self.labels[job] for job in self.loads[bar]])
+        return self.labels[self.job[bar]]
+
     @property
     def names(self) -> list[str]:
         """Every text of the user's, so that fonts can be chosen."""
-        names = [*self.jobs, *(band.name for band in self.bands), *(row.label for row in self.rows)]
+        names = [*self.jobs, *(band.name for band in self.bands), *(row.title for row in self.rows)]
         return names + self.kinds + self.colouring.families
 
     @cached_property
@@ -177,7 +199,7 @@ class Chart:
                 number = kinds.setdefault(printable(str(kind)), len(kinds))
                 others.append((number, job, row_of[stage, machine], start, end))
         self.kinds = list(kinds)
-        self.pauses = np.array(sorted(pauses), np.int64).reshape(-1, 3)
+        self.pauses = np.array(sorted(set(pauses)), np.int64).reshape(-1, 3)
         self.spans = np.array(others, np.int64).reshape(-1, 5)
         self.piece_bar, self.piece_start, self.piece_end = pieces(self.start, self.end, self.pauses)
 
@@ -191,40 +213,75 @@ class Chart:
         least = self.dates.day // 12 if self.dates else int(np.median(self.work))
         return TimeMap(self.span, short_stretches(self.span, work, closed, len(used), least))
 
-    def _machine_label(self, stage: int, machine: int) -> str:
-        if self.names_machines:
-            return printable(self.shop.machine_names[stage][machine])
-        return str(machine + 1)
+    def _row(self, stage: int, machine: int, bars: range) -> Row:
+        name = self.shop.machine_names[stage][machine] if self.names_machines else str(machine + 1)
+        line = printable(self._lines[stage][machine] or "") if self._lines else ""
+        busy = int(self.work[bars.start : bars.stop].sum()) / max(self._open[stage][machine], 1)
+        return Row(stage, machine, printable(name), 0, busy, bars, "" if bars else "Not used", line)
 
     def _rows_of(self, stage: int) -> list[Row]:
         first, stop = np.searchsorted(self.stage, [stage, stage + 1]).tolist()
         used, offsets = np.unique(self.machine[first:stop], return_index=True)
         edges = [*(first + offsets).tolist(), stop]
-        rows, label = {}, partial(self._machine_label, stage)
-        for machine, begin, end in zip(used.tolist(), edges, edges[1:], strict=False):
-            busy = int(self.work[begin:end].sum()) / max(self._open[stage][machine], 1)
-            rows[machine] = Row(stage, machine, label(machine), 0, busy, range(begin, end), "")
+        spans = zip(used.tolist(), edges, edges[1:], strict=False)
+        rows = {machine: self._row(stage, machine, range(*bars)) for machine, *bars in spans}
         unused = [machine for machine in range(self.shop.machines[stage]) if machine not in rows]
         if len(unused) > _MOST_UNUSED_ROWS:
             remark = f"{len(unused):,} machines are not used"
             return [*rows.values(), Row(stage, -1, "", 0, 0, range(0), remark)]
-        rows |= {each: Row(stage, each, label(each), 0, 0, range(0), "Not used") for each in unused}
+        rows |= {each: self._row(stage, each, range(0)) for each in unused}
         return [rows[machine] for machine in sorted(rows)]
 
-    def _add_band(self, rows: list[Row], busy: float, setups: float) -> None:
-        stage, first = len(self.bands), len(self.rows)
+    def _lay_out(self) -> None:
+        schedule, stages = self.schedule, range(self.shop.n_stages)
+        by_stage, shared = [self._rows_of(stage) for stage in stages], schedule.shared_resources()
+        count = sum(map(len, by_stage)) + len(shared)
+        self.row_height = _row_height(count, len(stages) + len(shared))
+        busy, setups = schedule.utilisation(), schedule.utilisation(setups=True)
+        bottleneck = schedule.bottleneck
+        for stage in (*stages, None):
+            for each in shared:
+                if (each.before if each.before in stages else None) == stage:
+                    row = Row(-1, -1, "", 0, 0, range(0), "" if each.uses else "Not used")
+                    self._add_band(each.name, [row], resource=each)
+            if stage is not None:
+                name, is_it = self.shop.stages[stage], stage == bottleneck
+                self._add_band(name, by_stage[stage], busy[stage], setups[stage], is_it)
+                if is_it:
+                    self.bottleneck = self.bands[-1]
+
+    def _add_band(
+        self,
+        name: str,
+        rows: list[Row],
+        busy: float = 0,
+        setups: float = 0,
+        is_bottleneck: bool = False,
+        resource: Resource | None = None,
+    ) -> None:
+        name, own = printable(name), range(len(self.rows), len(self.rows) + len(rows))
         top = self.bands[-1].bottom + _BAND_GAP if self.bands else 0
         filled = len(rows) * self.row_height
-        name = printable(self.shop.stages[stage])
         extra_lines = min(letters_wide(name) // _LETTERS_PER_LINE, _MOST_EXTRA_LINES)
         height = max(filled + 2 * _BAND_PADDING, _LEAST_BAND + extra_lines * _NAME_LINE)
         for index, row in enumerate(rows):
             middle = top + (height - filled) / 2 + (index + 0.5) * self.row_height
             self.rows.append(row._replace(middle=middle))
-        is_bottleneck = busy > 0 and stage == self.bottleneck
-        self.bands.append(
-            Band(name, top, top + height, busy, setups, is_bottleneck, range(first, len(self.rows)))
-        )
+        is_bottleneck &= busy > 0
+        self.bands.append(Band(name, top, top + height, busy, setups, is_bottleneck, own, resource))
+
+
+def level_boxes(band: Band) -> list[tuple[int, int, float, float, bool]]:
+    """Start, end, top, bottom and whether it is full: the more is in use, the higher the box."""
+    if band.resource is None:
+        return []
+    size, bottom = max(band.resource.size, 1), band.bottom - _BAND_PADDING
+    room = bottom - band.top - _BAND_PADDING
+    return [
+        (start, end, bottom - max(room * min(used / size, 1), 1), bottom, used >= size)
+        for start, end, used in band.resource.levels().tolist()
+        if used
+    ]
 
 
 def letters_wide(name: str) -> int:

@@ -27,7 +27,7 @@ class Colouring:
         numbers: dict[str, int] = {}
         own = np.full(shop.times.shape, -1)
         for stage in range(shop.n_stages):
-            names = shop.variant.families(shop, stage) if shop.variant else None
+            names = shop.families(stage)
             for job, name in enumerate(() if names is None else names):
                 if name is not None and shop.times[job, stage]:
                     own[job, stage] = numbers.setdefault(str(name), len(numbers))

@@ -28,8 +28,11 @@ class Key:
 
     def __init__(self, chart: Chart, typesetter: Typesetter, left: float, right: float) -> None:
         self._chart, self._typesetter, self._left, self._right = chart, typesetter, left, right
-        # The marks share the first line, unless there are many. Crowds are known only later.
-        self._lines: list[list[Part]] = [[]] if list(self._shop_marks()) else []
+        # A plain shop's marks share the first line. Crowds are known only later.
+        self._lines: list[list[Part]] = []
+        if marks := list(self._shop_marks())[::-1]:
+            self._lines += [[] for _ in range(self._placed(marks)[-1][0] + 1)]
+        self._mark_lines = max(len(self._lines), 1)
         self._add_late_jobs()
         colouring = chart.colouring
         if colouring.by_family:
@@ -45,22 +48,32 @@ class Key:
             marks.append((captions.CRITICAL_PATH, _box(2, palette.CRITICAL)))
         if has_crowds:
             marks.append((captions.CROWD, _box(_SWATCH, palette.CROWD)))
-        x, middle = self._right, top - _LINE / 2
-        for words, sample in marks:
-            x -= self._typesetter.width(words, _SMALL)
-            if x - _MARK - 6 < self._left:
-                break
-            yield self._typesetter.text(x, middle, words, _SMALL)
-            yield sample(x - _MARK - 6, middle)
-            x -= _MARK + 6 + _GAP
+        middle = top - _LINE / 2
+        for (index, x), (words, sample) in zip(self._placed(marks), marks, strict=True):
+            if index < self._mark_lines:
+                yield self._typesetter.text(x, middle - index * _LINE, words, _SMALL)
+                yield sample(x - _MARK - 6, middle - index * _LINE)
         for index, line in enumerate(self._lines):
             yield from (part(middle - index * _LINE) for part in line)
+
+    def _placed(self, marks: list[tuple[str, Sample]]) -> list[tuple[int, float]]:
+        """The line of each mark and where its words begin, from the right edge on."""
+        found, line, x = [], 0, self._right
+        for words, _ in marks:
+            width = self._typesetter.width(words, _SMALL)
+            if x - width - _MARK - 6 < self._left:
+                line, x = line + 1, self._right
+            found.append((line, x - width))
+            x -= width + _MARK + 6 + _GAP
+        return found
 
     def _shop_marks(self) -> Iterator[tuple[str, Sample]]:
         chart = self._chart
         for kind, fill in zip(chart.kinds, palette.span_fills(chart.kinds), strict=True):
             words = self._typesetter.shortened(captions.in_words(kind), _SMALL, 90)
             yield words, _box(5, fill, palette.INK, 0.4)
+        for words, fill in captions.more_colours(chart):
+            yield words, _box(_SWATCH, fill)
         if len(chart.pauses):
             yield captions.PAUSE, _box(2, palette.JOB_COLOURS[0].fill)
         if any(chart.closed):

@@ -11,7 +11,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, Transform
 
-from hfs_gantt.captions import load, percent
+from hfs_gantt.captions import load, machine_heading, percent
 from hfs_gantt.chart import BAR_SHARE, Band, Chart
 from hfs_gantt.fonts import without_font_warnings
 from hfs_gantt.palette import BOTTLENECK_INK, INK, MUTED, colour_of
@@ -37,8 +37,8 @@ class Lettering(Artist):
             names = max(typesetter.width(band.name, _STAGE) for band in chart.bands)
             details = max(typesetter.width(load(band), _DETAIL) for band in chart.bands)
             numbers = typesetter.width("0" * max(len(row.label) for row in chart.rows), _DETAIL)
-            if chart.names_machines:
-                widest = max(typesetter.width(row.label, _DETAIL) for row in chart.rows)
+            if chart.has_wide_titles:
+                widest = max(typesetter.width(row.title, _DETAIL) for row in chart.rows)
                 numbers = min(widest, _WIDEST_MACHINE)
         self._name_room = max(min(names, _WIDEST_STAGE), details)
         self.left_margin = self._name_room + numbers + 3 * _GAP
@@ -94,15 +94,18 @@ class Lettering(Artist):
         style = _DETAIL._replace(size=min(_DETAIL.size, max(pitch / 1.25, _SMALLEST_LABEL)))
         right = frame.x1 + self.right_margin
         yield text(right, frame.y1 + _LINE / 2, "Busy", _DETAIL, ha="right")
-        yield text(frame.x0 - _GAP, frame.y1 + _LINE / 2, "Machine", _DETAIL, ha="right")
+        yield text(
+            frame.x0 - _GAP, frame.y1 + _LINE / 2, machine_heading(self._chart), _DETAIL, ha="right"
+        )
         middles = to_points.transform([(0, row.middle) for row in rows])[:, 1]
         ceiling = frame.y1 - style.size / 2
         for row, middle in zip(rows, middles, strict=True):
             if frame.y0 <= middle <= ceiling:
                 ceiling = middle - style.size * _LINE_SPACING
-                label = self._typesetter.shortened(row.label, style, _WIDEST_MACHINE)
+                label = self._typesetter.shortened(row.title, style, _WIDEST_MACHINE)
                 yield text(frame.x0 - _GAP, middle, label, style, ha="right")
-                yield text(right, middle, percent(row.busy), style, ha="right")
+                if row.stage >= 0:
+                    yield text(right, middle, percent(row.busy), style, ha="right")
                 if self._typesetter.width(row.remark, style) + _GAP < frame.width:
                     yield text(frame.x0 + _GAP, middle, row.remark, style)
 
@@ -134,7 +137,7 @@ class Lettering(Artist):
         ways = [(small, width - _LABEL_PADDING)]
         if width >= small.size * _LINE_SPACING:
             ways.append((small._replace(upright=True), height - _LABEL_PADDING / 2))
-        labels = self._chart.labels[self._chart.job[bar]]
+        labels = self._chart.labels_of(bar)
         if self._typesetter.width(labels[0], large) <= width - 2 * _LABEL_PADDING:
             return labels[0], large
         for words, (style, room) in itertools.product(labels, ways):

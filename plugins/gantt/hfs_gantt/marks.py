@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hfs_gantt import palette
 from hfs_gantt.bars import MOST_VECTOR_SHAPES, boxes
-from hfs_gantt.chart import PAUSE_SHARE, SPAN_SHARE, Chart
+from hfs_gantt.chart import PAUSE_SHARE, SPAN_SHARE, Chart, level_boxes
 from hfs_gantt.lateness import MOST_KEPT_FLAGS, Due
 
 # With more bars than this on the axis, a span is thinner than its own edge.
@@ -21,6 +21,7 @@ _MOST_BARS_WITH_EDGES = 300
 def draw_marks(chart: Chart, ax: Axes) -> None:
     _draw_closed(chart, ax)
     _draw_spans(chart, ax)
+    _draw_levels(chart, ax)
     _draw_dues(chart, ax)
     if chart.axis.short:
         times = np.array([(*each[:2], np.nan) for each in chart.axis.short]).ravel()
@@ -60,6 +61,14 @@ def _draw_spans(chart: Chart, ax: Axes) -> None:
         corners = boxes(chart, start, end, middles[row], chart.row_height * SPAN_SHARE)
         edge = {"edgecolors": palette.INK, "linewidths": 0.4 * has_room}
         _add(ax, f"spans-{kind}", corners, facecolors=fill, zorder=2.5, **edge)
+
+
+def _draw_levels(chart: Chart, ax: Axes) -> None:
+    levels = np.array([box for band in chart.bands for box in level_boxes(band)]).reshape(-1, 5)
+    start, end, top, bottom, is_full = levels.T
+    corners = boxes(chart, start, end, (top + bottom) / 2, bottom - top)
+    fills = np.where(is_full, palette.FULL, palette.IN_USE)
+    _add(ax, "levels", corners, facecolors=fills, zorder=1.5, antialiased=False)
 
 
 def _draw_dues(chart: Chart, ax: Axes) -> None:

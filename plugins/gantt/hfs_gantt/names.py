@@ -37,6 +37,13 @@ def add_order_numbers(choices: list[list[str]]) -> None:
             labels[1:] = filter(None, [labels[0].removeprefix(stem)])
 
 
+def load_labels(choices: Sequence[list[str]]) -> list[str]:
+    """For a bar of several jobs: all their names, their shortest forms, and their number."""
+    whole, short = [each[0] for each in choices], [each[-1] for each in choices]
+    forms = [" + ".join(whole), "+".join(whole), "+".join(short)]
+    return list(dict.fromkeys([*forms, f"{len(choices)} jobs", f"×{len(choices)}"]))
+
+
 def _can_end(kept: str, dropped: str) -> bool:
     """Not after a space, before an accent, or within a number, which would read as another."""
     in_number = kept.isdigit() and dropped.isdigit()

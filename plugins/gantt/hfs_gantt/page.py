@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
+import numpy as np
 
-from hfs_core import Result
+from hfs_core import Result, printable
 from hfs_core.limits import NO_DUE
 from hfs_gantt import captions, palette
-from hfs_gantt.chart import BAR_SHARE, PAUSE_SHARE, SPAN_SHARE, Chart, letters_wide
+from hfs_gantt.chart import BAR_SHARE, PAUSE_SHARE, SPAN_SHARE, Chart, letters_wide, level_boxes
 from hfs_gantt.lateness import MOST_KEPT_FLAGS
 from hfs_gantt.time_axis import DAY_STEPS, MONTHS, WEEKDAYS, round_steps
 
@@ -37,9 +38,9 @@ JsonValue = str | float | Sequence["JsonValue"] | Json | None
 
 
 class Block(NamedTuple):
-    """Some rows of a stage. A block is drawn only while in sight, and printed on one page."""
+    """Some rows of a band. A block is drawn only while in sight, and printed on one page."""
 
-    stage: int
+    band: int
     rows: range
     top: float
     bottom: float
@@ -59,7 +60,7 @@ def write_page(result: Result, path: Path) -> None:
         subtitle=captions.subtitle(result, chart),
         headlines=captions.headlines(result, chart),
         axis_title=captions.axis_title(chart),
-        longest_machine=max(letters_wide(row.label) for row in chart.rows),
+        longest_machine=max(letters_wide(row.title) for row in chart.rows),
         span_fills=palette.span_fills(chart.kinds),
         chart=chart,
         blocks=blocks,
@@ -78,13 +79,13 @@ def _asset(name: str) -> str:
 
 
 def _blocks(chart: Chart) -> Iterator[Block]:
-    for stage, band in enumerate(chart.bands):
+    for index, band in enumerate(chart.bands):
         top: float = band.top
         for first in range(0, len(band.rows), _ROWS_PER_BLOCK):
             rows = band.rows[first : first + _ROWS_PER_BLOCK]
             is_last = rows.stop == band.rows.stop
             bottom = band.bottom if is_last else chart.rows[rows[-1]].middle + chart.row_height / 2
-            yield Block(stage, rows, top, bottom)
+            yield Block(index, rows, top, bottom)
             top = bottom
 
 
@@ -93,7 +94,7 @@ def _plan(chart: Chart, blocks: list[Block]) -> Json:
     return {
         "labels": chart.labels,
         "sequence": chart.sequence,
-        "stages": [band.name for band in chart.bands],
+        "stages": [printable(name) for name in chart.shop.stages],
         "colours": [colour._asdict() for colour in palette.JOB_COLOURS],
         "blocks": [
             {"rows": [each.rows.start, each.rows.stop], "top": each.top, "bottom": each.bottom}
@@ -103,6 +104,7 @@ def _plan(chart: Chart, blocks: list[Block]) -> Json:
             {
                 "stage": row.stage,
                 "machine": row.label,
+                "line": row.line,
                 "middle": row.middle,
                 "bars": [row.bars.start, row.bars.stop],
                 "remark": row.remark,
@@ -124,6 +126,7 @@ def _plan(chart: Chart, blocks: list[Block]) -> Json:
         "namesMachines": chart.names_machines,
         "dates": _dates(chart),
         **_breaks_and_spans(chart),
+        **_loads_and_resources(chart),
         **_families(chart),
         **_due_times(chart),
     }
@@ -161,9 +164,32 @@ def _breaks_and_spans(chart: Chart) -> Json:
     }
 
 
+def _loads_and_resources(chart: Chart) -> Json:
+    return {
+        "loads": [(bar, jobs, chart.labels_of(bar)) for bar, jobs in chart.loads.items()],
+        "loadColour": palette.LOAD._asdict(),
+        "mixed": palette.MIXED,
+        "levelFills": [palette.IN_USE, palette.FULL],
+        "resources": [
+            {
+                "row": band.rows.start,
+                "name": band.name,
+                "size": int(band.resource.size),
+                "levels": level_boxes(band),
+                "uses": [list(map(int, use[1:])) for use in band.resource.uses],
+            }
+            for band in chart.bands
+            if band.resource
+        ],
+    }
+
+
 def _families(chart: Chart) -> Json:
     colouring = chart.colouring
     bars = colouring.family[chart.job, chart.stage].tolist() if colouring.families else []
+    for bar, jobs in chart.loads.items() if bars else ():
+        if np.ptp(colouring.family[jobs, chart.stage[bar]]):
+            bars[bar] = palette.MIXED
     return {
         "families": colouring.families,
         "byFamily": colouring.by_family,

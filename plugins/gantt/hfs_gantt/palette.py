@@ -43,6 +43,10 @@ JOB_COLOURS = (
 
 
 NO_FAMILY = Colour("#8b939e", INK)
+# A load whose jobs have different colours, and its number for `colour_of`.
+LOAD, MIXED = Colour("#cbbba4", INK), -2
+# A crew or a buffer: what is in use, and the same when nothing is left.
+IN_USE, FULL = "#8fb0d4", "#d9822b"
 
 # Spans are thinner than bars and have an edge, so they need no colours of their own.
 _SPAN_FILLS = {"setup": "#39414d", "blocked": WHITE}
@@ -51,6 +55,8 @@ _OTHER_SPAN_FILLS = ("#aab2bd", "#ffe08a", "#bfe8d9", "#e5c9f2")
 
 def colour_of(number: int) -> Colour:
     """By the place of the job or family in the shop, so that it is the same in every schedule."""
+    if number == MIXED:
+        return LOAD
     return NO_FAMILY if number < 0 else JOB_COLOURS[number % len(JOB_COLOURS)]
 
 

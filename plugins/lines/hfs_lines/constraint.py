@@ -6,8 +6,9 @@ from typing import NamedTuple, Self
 import attrs
 import numpy as np
 
-from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule
+from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule, Span
 from hfs_core.toolkit import Ints, Json, as_number, as_tuples, one_each
+from hfs_lines.waiting import waits_for_own_line
 
 NO_LINE = -1
 
@@ -95,6 +96,12 @@ class Lines(Constraint):
     def mirror(self, instance: Instance) -> Self:
         return type(self)(self.names(instance)[::-1])
 
+    def machine_lines(self, instance: Instance) -> list[list[str | None]]:
+        return self.names(instance)
+
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        return waits_for_own_line(schedule, self.tables(schedule.instance).of_machine)
+
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop, names = schedule.instance, self.names(schedule.instance)
         for job, machines in enumerate(schedule.machine.tolist()):
@@ -102,7 +109,8 @@ class Lines(Constraint):
             for stage, machine in route[1:]:
                 if (line := names[stage][machine]) != (first := names[route[0][0]][route[0][1]]):
                     yield (
-                        f"wrong line: {shop.jobs[job]} starts on {shop.machine_names[stage][machine]} "
-                        f"of line {line} at {shop.format_tick(schedule.start[job, stage])}, "
+                        f"wrong line: {shop.jobs[job]} starts on "
+                        f"{shop.machine_names[stage][machine]} of line {line} "
+                        f"at {shop.format_tick(schedule.start[job, stage])}, "
                         f"but ran on line {first} at {shop.stages[route[0][0]]}"
                     )

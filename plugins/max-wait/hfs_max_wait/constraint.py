@@ -6,7 +6,7 @@ from typing import Self
 import attrs
 import numpy as np
 
-from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule
+from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule, Span
 from hfs_core.toolkit import Ints, Json, as_ticks, as_tuples, one_each
 
 
@@ -58,6 +58,16 @@ class MaxWait(Constraint):
     def treats_machines_alike(self, instance: Instance, stage: int) -> bool:
         return True
 
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        """The machine stands still while a start would make the job wait too long afterwards."""
+        following = schedule.instance.next_stage
+        waits = np.take_along_axis(schedule.start, following, axis=1) - schedule.end
+        since = np.maximum(schedule.arrival, schedule.machine_free)
+        until = schedule.start + waits - self.limits(schedule.instance)
+        for job, stage in np.argwhere((following >= 0) & (since < until)).tolist():
+            machine, *times = (each.item(job, stage) for each in (schedule.machine, since, until))
+            yield Span("held back by a waiting limit", -1, stage, machine, *times)
+
     def violations(self, schedule: Schedule) -> Iterator[str]:
         shop, limits, following = (
             schedule.instance,
@@ -68,6 +78,7 @@ class MaxWait(Constraint):
         for job, stage in np.argwhere((following >= 0) & (waits > limits)):
             yield (
                 f"wait too long: {shop.jobs[job]} waits {shop.format_ticks(waits[job, stage])} "
-                f"from {shop.format_tick(schedule.end[job, stage])} between {shop.stages[stage]} and "
-                f"{shop.stages[following[job, stage]]}, but may wait {shop.format_ticks(limits[job, stage])}"
+                f"from {shop.format_tick(schedule.end[job, stage])} "
+                f"between {shop.stages[stage]} and {shop.stages[following[job, stage]]}, "
+                f"but may wait {shop.format_ticks(limits[job, stage])}"
             )

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule
+from hfs_core import NEVER, Constraint, InputError, Instance, Placement, Schedule, Span
 from hfs_core.toolkit import VariantOfConstraints
 
 
@@ -37,7 +37,17 @@ class NoWaitConstraint(Constraint):
         waits = schedule.start[:, 1:] - ended
         for job, stage in np.argwhere((ended > 0) & (waits > 0)):
             wait = shop.format_time(shop.to_units(waits[job, stage]))
-            yield f"wait: {shop.jobs[job]} waits for {wait} before {shop.stages[stage + 1]}"
+            yield (
+                f"wait: {shop.jobs[job]} waits for {wait} before {shop.stages[stage + 1]}, "
+                f"from {shop.format_tick(ended[job, stage])}"
+            )
+
+    def wait_reasons(self, schedule: Schedule) -> Iterator[Span]:
+        tables = schedule.machine, np.maximum(schedule.arrival, schedule.machine_free)
+        is_held = (schedule.instance.next_stage >= 0) & (tables[1] < schedule.start)
+        for job, stage in np.argwhere(is_held).tolist():
+            where = (each.item(job, stage) for each in (*tables, schedule.start))
+            yield Span("held back so as not to wait later", -1, stage, *where)
 
     def mirror(self, instance: Instance) -> Self:
         return self

@@ -8,7 +8,7 @@ import pytest
 
 import hfs_core
 from hfs_core import Instance
-from tests.plugins import planned
+from tests.plugins import bakery, planned
 from tests.plugins.gantt import shops
 
 
@@ -385,3 +385,37 @@ def test_one_late_job_shows_in_a_crowd_and_many_are_marked_at_their_ends(opened)
     assert page.texts("#axis .due") == page.texts("#axis .missed") != []
     outlines = [page.tab.locator(".block").nth(stage).locator(".late").count() for stage in (0, 1)]
     assert outlines == [0, 1]
+
+
+def test_a_load_is_one_bar_in_which_each_job_is_found(opened):
+    page = opened(bakery.bakery())
+    assert page.texts(".label")[-2:] == ["Rye + Spelt", "Bun + Roll"]
+    page.tab.fill("#search", "spelt")
+    assert page.lit() == ["Spelt", "Rye + Spelt"]
+    assert page.texts("#route small") == ["Machine 2 · South", "Machine 1 · with Rye"]
+    facts = page.hover(2, 1, 0.4)
+    assert (facts["Job"], facts["In a load with"]) == ("Spelt", "Rye")
+    for job in "Bun", "Roll":
+        page.tab.mouse.click(*page.point(2, 1, 0.8))
+        assert page.texts("#route h2") == [job]
+
+
+def test_a_crew_and_a_buffer_tell_who_uses_them(opened):
+    page = opened(bakery.bakery(crew="<b>Bakers</b>"))
+    assert page.hover(1, 1, 0.5) == {
+        "Job": "Buffer before Oven",
+        "In use": "1 of 1",
+        "30 – 60": "Bun",
+    }
+    assert page.hover(1, 1, 0.25)["In use"] == "0 of 1"
+    assert page.hover(3, 1, 0.15) == {
+        "Job": "<b>Bakers</b>",
+        "In use": "1 of 1",
+        "10 – 20": "Spelt on Mix 2",
+    }
+    assert page.hover(0, 1, 0.5)["Blocked"] == "20"
+    axis = page.tab.locator("#axis").bounding_box()
+    edges = page.tab.eval_on_selector_all(
+        ".level", "nodes => nodes.map(n => n.getBBox()).flatMap(b => [b.x, b.x + b.width])"
+    )
+    assert [round(100 * x / axis["width"]) for x in edges] == [10, 60, 0, 40]

@@ -90,7 +90,7 @@ def test_an_example_on_paper(variant):
     assert schedule.spans() == (blocked if variant == "blocking" else [])
     unconstrained = evaluators(shop)[0].__class__(shop.replace(variant=None)).schedule([0, 1, 2])
     lines = {
-        "no_wait": f"wait: B waits for 3 before {shop.stages[1]}",
+        "no_wait": f"wait: B waits for 3 before {shop.stages[1]}, from 2",
         "blocking": f"blocked: C starts on {shop.machine_names[0][0]}, which B blocks until 5",
     }
     assert lines[variant] in hfs_core.check(shop, unconstrained)

@@ -22,9 +22,11 @@ const panBy = (pixels) =>
   showTimes(view.from + (pixels / byId("axis").getBoundingClientRect().width) * view.length);
 
 function pointAt(event) {
-  const bar = barAt(event);
-  if (bar === null) hideTooltip();
-  else showTooltip(bar, event);
+  const spot = spotAt(event);
+  const bar = spot && barAt(spot);
+  if (bar !== null) showOperation(bar, event);
+  else if (spot?.row.resource) showResource(spot.row.resource, spot.time, event);
+  else hideTooltip();
   return bar;
 }
 
@@ -55,7 +57,9 @@ byId("colour-by").addEventListener("change", ({ target }) => {
 });
 byId("families").addEventListener("click", ({ target }) => {
   const family = Number(target.closest("button")?.dataset.family);
-  chooseGroup([...new Set(plan.job.filter((_, bar) => plan.familyOfBar[bar] === family))]);
+  const isOfIt = (job) =>
+    plan.familyOfJob[job] === family || routeOf[job].some((bar) => plan.familyOfBar[bar] === family);
+  chooseGroup(plan.sequence.filter(isOfIt));
 });
 byId("key").addEventListener("click", ({ target }) => {
   const button = target.closest("[data-job]");
@@ -87,7 +91,10 @@ addEventListener("pointermove", (event) => {
 addEventListener("pointerup", (event) => {
   if (!pressed.delete(event.pointerId) || hasDragged) return;
   const bar = pointAt(event);
-  choose(bar === null ? null : plan.job[bar]);
+  // Each click on a load chooses its next job.
+  const jobs = bar === null ? [] : jobsOf(bar);
+  choose(jobs[jobs.indexOf(chosenJob()) + 1] ?? null);
+  if (jobs.length > 1) pointAt(event);
 });
 addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
 document.documentElement.addEventListener("mouseleave", hideTooltip);

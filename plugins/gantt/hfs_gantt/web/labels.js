@@ -18,11 +18,11 @@ function textWidth(text, size) {
 }
 
 /** The whole name if at all possible, else the longest short form; level before upright. */
-function fittingLabel(job, width) {
+function fittingLabel(labels, width) {
   const [large, small] = LABEL_SIZES;
-  if (textWidth(nameOf(job), large) <= width - 2 * LABEL_PADDING)
-    return { text: nameOf(job), size: large };
-  for (const text of plan.labels[job]) {
+  if (textWidth(labels[0], large) <= width - 2 * LABEL_PADDING)
+    return { text: labels[0], size: large };
+  for (const text of labels) {
     const length = textWidth(text, small);
     if (length <= width - LABEL_PADDING) return { text, size: small };
     if (length <= plan.barHeight - 1 && width >= 1.3 * small)
@@ -32,10 +32,9 @@ function fittingLabel(job, width) {
 }
 
 function barLabel(bar, left, right, y, scale) {
-  const job = plan.job[bar];
-  const label = right - left > 2 * LABEL_PADDING && fittingLabel(job, right - left);
+  const label = right - left > 2 * LABEL_PADDING && fittingLabel(labelsOf(bar), right - left);
   if (!label) return null;
-  const kind = `label${isFaded(job) ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
+  const kind = `label${isBarFaded(bar) ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
   const x = scale.percent((left + right) / 2);
   return svg(
     "text",

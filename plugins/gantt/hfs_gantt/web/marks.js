@@ -43,12 +43,28 @@ function paintClosed(row, scale, paths) {
   }
 }
 
+/** How much of a crew or a buffer is in use, with the chosen job's uses in front. */
+function paintLevels(row, scale, { bars, front }) {
+  const [from, to] = timesInView();
+  for (const [start, end, top, bottom, isFull] of row.resource.levels) {
+    if (end < from || start > to) continue;
+    const [left, right] = [start, end].map(scale.clipped);
+    const shape = `M${left} ${top}H${right}V${bottom}H${left}z`;
+    bars.add(`level${view.lit.size ? " faded" : ""}`, shape, plan.levelFills[Number(isFull)]);
+  }
+  for (const { jobs, start, end } of chosenJob() === null ? [] : row.resource.uses) {
+    if (!jobs.includes(chosenJob())) continue;
+    const shape = box(scale.clipped(start), scale.clipped(end), row, plan.spanHeight);
+    front.add("span edged", shape, jobColour(chosenJob()).fill);
+  }
+}
+
 function paintSpans(row, scale, paths) {
   const [from, to] = timesInView();
-  for (const { kind, job, start, end } of row.spans) {
+  for (const { kind, jobs, start, end } of row.spans) {
     if (end < from || start > to) continue;
     const [left, right] = [scale.clipped(start), scale.clipped(end)];
-    const look = `span${right - left > 3 ? " edged" : ""}${isFaded(job) ? " faded" : ""}`;
+    const look = `span${right - left > 3 ? " edged" : ""}${jobs.every(isFaded) ? " faded" : ""}`;
     paths.add(look, box(left, right, row, plan.spanHeight), kind.fill);
   }
 }

@@ -7,7 +7,18 @@ const nameOf = (job) => plan.labels[job][0];
 const numberedColour = (number) =>
   number < 0 ? plan.noFamily : plan.colours[number % plan.colours.length];
 const jobColour = (job) => numberedColour(view.byFamily ? plan.familyOfJob[job] : job);
-const barColour = (bar) => numberedColour(view.byFamily ? plan.familyOfBar[bar] : plan.job[bar]);
+const loads = new Map(plan.loads.map(([bar, jobs, labels]) => [bar, { jobs, labels }]));
+const jobsOf = (bar) => loads.get(bar)?.jobs ?? [plan.job[bar]];
+const labelsOf = (bar) => loads.get(bar)?.labels ?? plan.labels[plan.job[bar]];
+
+/** A load that holds the chosen job takes its colour. */
+function barColour(bar) {
+  if (loads.has(bar) && jobsOf(bar).includes(chosenJob())) return jobColour(chosenJob());
+  if (!view.byFamily) return loads.has(bar) ? plan.loadColour : numberedColour(plan.job[bar]);
+  const family = plan.familyOfBar[bar];
+  return family === plan.mixed ? plan.loadColour : numberedColour(family);
+}
+
 const lateJobs = new Map(plan.late.map((each) => [each.job, each]));
 const outlinedBars = new Set(plan.outlined);
 const criticalBars = new Set(plan.critical);
@@ -17,7 +28,7 @@ const routeOf = plan.labels.map(() => []);
 for (const row of plan.rows) {
   for (let bar = row.bars[0]; bar < row.bars[1]; bar++) {
     rowOf[bar] = row;
-    routeOf[plan.job[bar]].push(bar);
+    for (const job of jobsOf(bar)) routeOf[job].push(bar);
   }
 }
 
@@ -25,8 +36,22 @@ plan.rows.forEach((row, index) => {
   row.closed = plan.calendars[plan.calendarOfRow[index]];
   row.spans = [];
 });
-for (const [kind, job, row, start, end] of plan.spans)
-  plan.rows[row].spans.push({ kind: plan.kinds[kind], job, start, end });
+const barOf = (job, stage) => routeOf[job].find((bar) => rowOf[bar].stage === stage);
+for (const [number, job, row, start, end] of plan.spans) {
+  // A load has one setup for all its jobs.
+  const kind = plan.kinds[number];
+  const bar = kind.name === "Setup" ? barOf(job, plan.rows[row].stage) : undefined;
+  plan.rows[row].spans.push({ kind, jobs: bar === undefined ? [job] : jobsOf(bar), start, end });
+}
+
+// A use on a machine is for that machine's whole load.
+for (const { row, uses, ...rest } of plan.resources) {
+  const listed = uses.map(([job, stage, machine, start, end]) => {
+    const bar = machine < 0 ? undefined : barOf(job, stage);
+    return { jobs: bar === undefined ? [job] : jobsOf(bar), bar, start, end };
+  });
+  plan.rows[row].resource = { ...rest, uses: listed };
+}
 
 const pausesOf = new Map();
 for (const [bar, start, end] of plan.pauses) {
@@ -44,17 +69,17 @@ function piecesOf(bar) {
   return pieces.filter(([start, end]) => start < end);
 }
 
-/** By name, the length of each kind of span that belongs to a bar. */
-function spanLengths(bar) {
+/** By name, the length of each kind of span that belongs to a job on a bar. */
+function spanLengths(bar, job) {
   const lengths = new Map();
-  for (const { kind, job, start, end } of rowOf[bar].spans)
-    if (job === plan.job[bar]) lengths.set(kind.name, (lengths.get(kind.name) ?? 0) + end - start);
+  for (const { kind, jobs, start, end } of rowOf[bar].spans)
+    if (jobs.includes(job)) lengths.set(kind.name, (lengths.get(kind.name) ?? 0) + end - start);
   return [...lengths];
 }
 
 /** How long the job queued between its previous operation and this one. */
-function waitBefore(bar) {
-  const route = routeOf[plan.job[bar]];
+function waitBefore(bar, job) {
+  const route = routeOf[job];
   const step = route.indexOf(bar);
   return step ? plan.start[bar] - plan.end[route[step - 1]] : 0;
 }

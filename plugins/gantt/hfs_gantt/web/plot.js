@@ -124,6 +124,7 @@ function paintBlock(block, scale, marks, links) {
 
 function paintRow(row, block, scale, { bars, front, texts }) {
   const y = row.middle - block.top;
+  if (row.resource) paintLevels(row, scale, { bars, front });
   if (row.remark) texts.push(svg("text", { x: 8, y, class: "remark" }, row.remark));
   const unlit = view.lit.size ? " faded" : "";
   const [from, to] = timesInView();
@@ -140,7 +141,7 @@ function paintRow(row, block, scale, { bars, front, texts }) {
   };
 
   const paintPiece = (bar, left, right) => {
-    const [job, { fill }] = [plan.job[bar], barColour(bar)];
+    const [job, { fill }] = [jobAt(bar), barColour(bar)];
     const isThin = scale.typicalBar < HAIRLINE && right - left < THINNEST_ALONE;
     const isLit = view.lit.has(job);
     if (isLit && view.lit.size === 1) {
@@ -172,7 +173,7 @@ function paintRow(row, block, scale, { bars, front, texts }) {
       paintPiece(bar, left, right);
       continue;
     }
-    const look = `pause${isFaded(plan.job[bar]) ? " faded" : ""}`;
+    const look = `pause${isBarFaded(bar) ? " faded" : ""}`;
     if (scale.typicalBar >= HAIRLINE)
       bars.add(look, box(left, right - 1, row, plan.pauseHeight), barColour(bar).fill);
     for (const piece of piecesOf(bar)) paintPiece(bar, ...piece.map(scale.clipped));
@@ -180,17 +181,21 @@ function paintRow(row, block, scale, { bars, front, texts }) {
   closeCrowd();
 }
 
-/** The bar under a pointer event, or the nearest within a few pixels; else null. */
-function barAt(event) {
+/** The row and the place on the axis under a pointer event; else null. */
+function spotAt(event) {
   const block = blocks.find(({ node }) => node.parentNode.contains(event.target));
   if (!block) return null;
   const frame = block.node.getBoundingClientRect();
   const y = block.top + event.clientY - frame.top;
-  const row = block.rows.find(({ middle }) => Math.abs(middle - y) <= plan.rowHeight / 2);
-  if (!row) return null;
+  const isNear = ({ middle, resource }) => resource || Math.abs(middle - y) <= plan.rowHeight / 2;
+  const row = block.rows.find(isNear);
   const placesPerPixel = view.length / frame.width;
   const place = view.from + (event.clientX - frame.left) * placesPerPixel;
-  const time = timeAt(place);
+  return row ? { row, place, placesPerPixel, time: timeAt(place) } : null;
+}
+
+/** The bar at a spot, or the nearest within a few pixels; else null. */
+function barAt({ row, place, placesPerPixel, time }) {
   const distance = (bar) =>
     Math.max(placeOf(plan.start[bar]) - place, place - placeOf(plan.end[bar]), 0);
   const next = firstBarAfter(row, time);
@@ -200,6 +205,6 @@ function barAt(event) {
   const found = near.find((bar) => rowOf[bar] === row && distance(bar) <= 3 * placesPerPixel);
   // A setup stands for the operation that it belongs to.
   const span = row.spans.find(({ start, end }) => start <= time && time < end);
-  const owner = span && routeOf[span.job].find((bar) => rowOf[bar] === row);
+  const owner = span && routeOf[span.jobs[0]].find((bar) => rowOf[bar] === row);
   return (found !== undefined && distance(found) === 0 ? found : (owner ?? found)) ?? null;
 }

@@ -8,6 +8,9 @@ const view = {
   byFamily: plan.byFamily,
 };
 const isFaded = (job) => view.lit.size > 0 && !view.lit.has(job);
+const isBarFaded = (bar) => jobsOf(bar).every(isFaded);
+/** Of a load, the job that is lit; else its first. */
+const jobAt = (bar) => jobsOf(bar).find((job) => view.lit.has(job)) ?? plan.job[bar];
 const timesInView = () => [timeAt(view.from), timeAt(view.from + view.length)];
 
 // Close enough for the shortest operation to fill a fifth of the width.

@@ -17,6 +17,7 @@ T = TypeVar("T")
 Listed = tuple[Ints, Ints]
 
 PLAN_ID = "Plan ID"
+_MOST_NAMES_IN_A_LOAD = 30
 
 
 class Plan:
@@ -38,11 +39,10 @@ class Plan:
         self.schedule, self.shop = schedule, schedule.instance
         self.clock = wall_clock(self.shop, schedule.makespan_ticks)
         self.names_machines = names_machines(self.shop)
-        variant = self.shop.variant
-        self.work = variant.busy(schedule)[0] if variant else self.shop.times
+        self.work, self.resources = schedule.busy()[0], schedule.shared_resources()
         # Where machines differ, jobs need not enter in the order in which they were planned.
-        by_start = Schedule(self.shop, schedule.start, schedule.machine) if variant else schedule
-        self.sequence = by_start.sequence
+        by_start = Schedule(self.shop, schedule.start, schedule.machine)
+        self.sequence = (by_start if self.shop.additions else schedule).sequence
         self.span_lengths: dict[str, Ints] = {}
         self.setup_start = np.full_like(self.work, -1)
         for kind, job, stage, _, start, end in schedule.spans():
@@ -51,6 +51,8 @@ class Plan:
             self.span_lengths[kind][job, stage] += end - start
             if kind == "setup" and not 0 <= self.setup_start[job, stage] <= start:
                 self.setup_start[job, stage] = start
+        if (pauses := self.span_lengths.get("pause")) is not None:
+            self.span_lengths["pause"] = np.take_along_axis(pauses, schedule.leader, axis=0)
         self.span_lengths = dict(sorted(self.span_lengths.items(), key=lambda k: k[0] != "setup"))
 
     @cached_property
@@ -73,6 +75,25 @@ class Plan:
         if self.names_machines:
             return [name for names in self.shop.machine_names for name in names]
         return [number for count in self.shop.machines for number in range(1, count + 1)]
+
+    @cached_property
+    def loads(self) -> tuple[list[str], Ints]:
+        """Texts such as ``Rye + Spelt``, and ``[job, stage]`` which is its load's; 0 if alone."""
+        texts, load = [""], np.zeros_like(self.work)
+        for (_, stage), jobs in self.schedule.loads().items():
+            load[jobs, stage], more = len(texts), len(jobs) - _MOST_NAMES_IN_A_LOAD
+            named = " + ".join(self.shop.jobs[job] for job in jobs[:_MOST_NAMES_IN_A_LOAD])
+            texts.append(named + f" + {more} more" * (more > 0))
+        return texts, load
+
+    def more_names(self, listed: Listed) -> dict[str, tuple[list[str], Ints]]:
+        """The line and the load of each operation, as texts and keys, if the plan has any."""
+        found = {}
+        if lines := self.schedule.machine_lines():
+            found["line"] = [name or "" for row in lines for name in row], self.machines(listed)
+        if self.loads[1].any():
+            found["load"] = self.loads[0], self.loads[1][listed]
+        return found
 
     def machines(self, listed: Listed) -> Ints:
         """Indices into `machine_labels`."""

@@ -52,15 +52,9 @@ def write_orders(book: Book, plan: Plan) -> None:
 def _time_spent(reasons: list[Lateness], plan: Plan) -> Iterator[Column]:
     """The figures behind the reasons, to sort and add up. A column of nothing is left out."""
     shop = plan.shop
-    parts = {
-        "Late if alone": [each.alone for each in reasons],
-        "Work": [each.work for each in reasons],
-        "Setups": [each.setups for each in reasons],
-        "Closed hours": [each.closed for each in reasons],
-        "Lags": [each.lags for each in reasons],
-    }
-    for stage in shop.stages:
-        parts[f"Waiting for {stage}"] = [each.waits.get(stage, 0) for each in reasons]
+    parts = {"Late if alone": [each.alone for each in reasons]}
+    for words in reasons[0].parts if reasons else ():
+        parts[words[:1].upper() + words[1:]] = [each.parts[words] for each in reasons]
     for title, lengths in parts.items():
         if any(lengths):
             ticks = np.zeros(shop.n_jobs, np.int64)

@@ -47,8 +47,7 @@ class SheetPlan(NamedTuple):
 
 
 def read_timetable(source: Source, shop: Instance) -> Timetable:
-    own_machines = shop.variant and shop.variant.machine_names(shop)
-    machine_names = [name for names in own_machines or () for name in names]
+    machine_names = [name for row in shop.machine_names for name in row if shop.has_machine_names]
     heads = sheets_of(source, names=[*shop.jobs, *shop.stages, *machine_names])
     sheets = [sheet.loaded() for sheet in heads]
     for sheet in sheets:

@@ -21,6 +21,7 @@ LATE: Style = {"bold": True, "font_color": "#B00020"}
 # As text, a name such as 007 or =1+1 stays itself also when someone edits its cell.
 NAME: Style = {"num_format": "@"}
 
+MAX_ROWS = 1_048_575
 _WIDEST_COLUMN = 50
 _A4 = 9
 # In points. The filter's buttons stand under the headings, and so hide none.

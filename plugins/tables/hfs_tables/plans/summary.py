@@ -10,6 +10,7 @@ from hfs_core import ObjectiveKind, Result
 from hfs_tables.plans.columns import Times
 from hfs_tables.plans.lists import PLAN_ID, Plan
 from hfs_tables.plans.long_sheets import Style
+from hfs_tables.plans.resources import time_used
 from hfs_tables.plans.styles import HEADER, LATE, NAME, Book, fitted, width_for, write_name
 from hfs_tables.plans.terms import in_words
 
@@ -22,7 +23,8 @@ Fact = tuple[str, str | float, Style]
 def write_summary(book: Book, result: Result, plan: Plan) -> None:
     shop, times = plan.shop, Times(plan)
     longest = max(int(plan.work.sum(axis=0).max()), result.schedule.makespan_ticks)
-    first = width_for([*shop.jobs, *shop.stages, in_words(result.objective)], 18)
+    shared = [each.name for each in plan.resources]
+    first = width_for([*shop.jobs, *shop.stages, *shared, in_words(result.objective)], 18)
     width = max(times.width(longest) + 4, times.moment_width)
     sheet = book.sheet("Summary", [first, *[width] * 4])
     sheet.hide_gridlines(2)
@@ -33,6 +35,8 @@ def write_summary(book: Book, result: Result, plan: Plan) -> None:
         sheet.write_string(row, 0, label, book.style(font_color="#555555"))
         _write(sheet, row, 1, value, book.style(style, _LEFT))
     row = _stages(book, sheet, plan, times, len(facts) + 3)
+    if shared:
+        row = _resources(book, sheet, plan, times, row + 1)
     _sequence(book, sheet, plan, times, row + 1)
 
 
@@ -80,6 +84,8 @@ def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
         facts.append(("Late", late, LATE if late else {}))
     if shop.variant:
         facts.append(("Variant", shop.variant.name, {}))
+    if shop.constraints:
+        facts.append(("Constraints", ", ".join(each.name for each in shop.constraints), {}))
     ending = f", cut short by the {result.cut_short}" if result.cut_short else ""
     spec = fitted(f"{result.heuristic}, seed {result.seed}{ending}", "the spec")
     return [*facts, ("Heuristic", spec, {}), (PLAN_ID, plan.id(), {})]
@@ -99,7 +105,8 @@ def _stages(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) ->
         row = top + 1 + stage
         write_name(sheet, row, 0, shop.stages[stage], name)
         sheet.write_number(row, 1, shop.machines[stage])
-        sheet.write_number(row, 2, times.length(int(plan.work[:, stage].sum())), time)
+        work = plan.work[plan.schedule.leads[:, stage], stage].sum()
+        sheet.write_number(row, 2, times.length(int(work)), time)
         sheet.write_number(row, 3, busy, share)
         if any(setups):
             sheet.write_number(row, 4, setups[stage], share)
@@ -108,6 +115,17 @@ def _stages(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) ->
     )
     sheet.write_string(top + 1 + shop.n_stages, 0, mark, book.style(italic=True))
     return top + 2 + shop.n_stages
+
+
+def _resources(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) -> int:
+    name, time = book.style(NAME), book.style(times.length_style)
+    _headings(book, sheet, top, ["Resource", "Size", "Most in use", "Time used", "Full for"])
+    for row, each in enumerate(plan.resources, top + 1):
+        write_name(sheet, row, 0, fitted(each.name, "a resource's name"), name)
+        sheet.write_row(row, 1, [each.size, each.most_in_use()])
+        used = sum(time_used(plan.shop, use) for use in each.uses)
+        sheet.write_row(row, 3, map(times.length, [used, int(np.diff(each.full()).sum())]), time)
+    return top + 1 + len(plan.resources)
 
 
 def _sequence(book: Book, sheet: Worksheet, plan: Plan, times: Times, top: int) -> None:

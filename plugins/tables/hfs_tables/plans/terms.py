@@ -52,7 +52,7 @@ def wall_clock(shop: Instance, last: int) -> WallClock | None:
 
 def names_machines(shop: Instance) -> bool:
     """Only if each name tells its machine, so that the plan can be read back."""
-    named = shop.start is not None or bool(shop.variant and shop.variant.machine_names(shop))
+    named = shop.start is not None or shop.has_machine_names
     return named and all(len(set(names)) == len(names) for names in shop.machine_names)
 
 

@@ -25,6 +25,7 @@ def write_text(result: Result, path: Path) -> None:
         safe = escaped(list(dict.fromkeys(names)))
         return each(keys, lambda key: safe[names[key]])
 
+    more = plan.more_names(listed)
     moment = plan.clock.text if plan.clock else length
     columns = [
         named(shop.jobs, listed[0]),
@@ -32,9 +33,10 @@ def write_text(result: Result, path: Path) -> None:
         named(list(map(str, plan.machine_labels)), plan.machines(listed)),
         *(each(times[listed], moment) for times in (schedule.start, schedule.end)),
         *(each(times[listed], length) for times in (plan.work, *plan.span_lengths.values())),
+        *(named(*each) for each in more.values()),
     ]
     header = ["job", "stage", "machine", "start", "end", "duration"]
-    header += escaped(list(plan.span_lengths)).values()
+    header += [*escaped(list(plan.span_lengths)).values(), *more]
     write_rows(path, header, zip(*columns, strict=True))
 
 
