@@ -8,7 +8,7 @@ _SYNONYMS = (
     *("Buffer", "Buffer size", "Buffer places", "Buffer capacity", "Input buffer", "Places before"),
     *("Puffer", "Puffer davor", "Pufferplätze", "Stock tampon", "Tampon avant", "Búfer antes"),
 )
-BEFORE = BookColumn("Stages", "Buffer before", "count", _SYNONYMS)
+BEFORE = BookColumn("Stages", "Buffer before", "count", _SYNONYMS, is_limit=True)
 
 
 def _read(book: OrderBook) -> Buffers | None:

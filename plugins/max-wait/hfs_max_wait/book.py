@@ -19,7 +19,7 @@ _SYNONYMS = (
     *("Max Wartezeit", "Maximale Wartezeit", "Max Wartezeit danach", "Max Liegezeit"),
     *("Attente max", "Attente maximale", "Espera máxima", "Attesa massima", "Max wachttijd"),
 )
-OF_STAGE = BookColumn("Stages", "Max wait after", "duration", _SYNONYMS)
+OF_STAGE = BookColumn("Stages", "Max wait after", "duration", _SYNONYMS, is_limit=True)
 OF_ORDER = attrs.evolve(OF_STAGE, table="Orders", per_stage=True)
 
 

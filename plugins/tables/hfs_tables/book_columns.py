@@ -25,6 +25,8 @@ class BookColumn:
         deadline.
     per_stage
         The heading may end with the name of a stage, so that each stage has a column.
+    is_limit
+        A word such as ``unlimited`` is the same as an empty cell.
     """
 
     table: str
@@ -34,6 +36,7 @@ class BookColumn:
         default=(), validator=attrs.validators.instance_of(tuple)
     )
     per_stage: bool = False
+    is_limit: bool = False
 
 
 class OrderBook(Protocol):

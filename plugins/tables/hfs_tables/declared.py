@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from hfs_tables.book_columns import BookColumn
 from hfs_tables.cells import Cell
-from hfs_tables.labels import Label, heading_of, label_of, unit_named, words_of
+from hfs_tables.labels import Label, heading_of, label_of, plain, unit_named, words_of
 
 TIMES = ("duration", "date", "deadline")
 
@@ -42,7 +42,7 @@ def _without_unit(heading: str, is_a_time: bool) -> str:
         parts = heading_of(heading)
         words = [] if parts.per_piece else words_of(parts.name)
         return "".join(words[:-1] if words and not parts.unit and unit_named(words[-1]) else words)
-    if split := _BRACKETS.fullmatch(heading.strip()[:200]):
+    if split := _BRACKETS.fullmatch(plain(heading[:200])):
         name, unit = split.groups()
         counts_machines = label_of(unit) in (Label.MACHINE, Label.MACHINES)
         if not (_RATE.search(unit) or unit_named(unit) or counts_machines):

@@ -23,10 +23,10 @@ _CAPACITY = (
 )
 
 # Each day's doughs: the product, the dough, the trays and the hour at which the van leaves.
-_DAILY = [("Baguette", "wheat", 8, 9), ("Rolls", "wheat", 10, 9), ("Rye loaf", "rye", 12, 11)]
+_DAILY = [("Baguette", "wheat", 8, 8), ("Rolls", "wheat", 10, 9), ("Rye loaf", "rye", 12, 10)]
 _SPECIALS = [
-    [("Seed loaf", "seeded", 6, 11), ("Seed rolls", "seeded", 8, 12)],
-    [("Brioche", "sweet", 6, 10), ("Buns", "sweet", 9, 12)],
+    [("Seed loaf", "seeded", 6, 10), ("Seed rolls", "seeded", 8, 8)],
+    [("Brioche", "sweet", 6, 9), ("Buns", "sweet", 9, 10)],
 ]
 _BAKERY = {
     "Orders": Example(
@@ -107,8 +107,8 @@ _BAKERY = {
 _PARTS = [
     *(("Shaft", 50, 5), ("Flange", 65, 5), ("Bush", 130, 6), ("Housing", 20, 6), ("Shaft", 30, 6)),
     *(("Bracket", 80, 7), ("Flange", 40, 7), ("Pulley", 40, 7), ("Bush", 95, 7)),
-    *(("Housing", 25, 8), ("Pulley", 30, 8), ("Bracket", 50, 8), ("Shaft", 60, 8)),
-    ("Flange", 50, 8),
+    *(("Housing", 25, 8), ("Pulley", 30, 5), ("Bracket", 50, 8), ("Shaft", 60, 8)),
+    ("Flange", 50, 6),
 ]
 _MACHINE_SHOP = {
     "Orders": Example(
@@ -176,7 +176,7 @@ _BOARDS = [
     *(("Sensor", 250, 5), ("Controller", 150, 5), ("Power supply", 120, 5), ("Display", 190, 5)),
     *(("Gateway", 100, 5), ("Sensor", 300, 6), ("Controller", 200, 6), ("Power supply", 180, 6)),
     *(("Display", 120, 7), ("Gateway", 150, 7), ("Sensor", 200, 7), ("Controller", 120, 7)),
-    *(("Power supply", 150, 8), ("Display", 220, 8), ("Gateway", 80, 8), ("Sensor", 150, 8)),
+    *(("Power supply", 150, 8), ("Display", 220, 6), ("Gateway", 80, 5), ("Sensor", 150, 8)),
 ]
 _ELECTRONICS = {
     "Orders": Example(

@@ -179,7 +179,8 @@ class Reading:
         ]
 
     def _numbers(self, column: Column, wanted: BookColumn) -> list[float | None]:
-        cells = ["" if plain(text_of(cell)) in _NO_LIMIT else cell for cell in column.cells]
+        empty = _NO_LIMIT if wanted.is_limit else frozenset()
+        cells = ["" if plain(text_of(cell)) in empty else cell for cell in column.cells]
         column, values = attrs.evolve(column, cells=cells), list[float | None]()
         try:
             if wanted.holds == "duration":

@@ -1,13 +1,14 @@
 """One shop from the times and the other tables of the book."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, cast
 
 import attrs
 import numpy as np
 
 import hfs_core
 from hfs_core import InputError, Instance, Variant
+from hfs_core.toolkit import Json
 from hfs_tables.books import demands, hours
 from hfs_tables.books.added import Reading, claim_columns
 from hfs_tables.books.amounts import Amounts
@@ -209,7 +210,7 @@ def _factory(
             "named machines, speeds, waits, setups and shifts need the plugin hfs-factory; "
             "install it, or leave those tables out with --ignore"
         )
-    return hfs_core.plugins().variants["factory"].from_data({"stages": stages})
+    return hfs_core.plugins().variants["factory"].from_data({"stages": cast(Json, stages)})
 
 
 def _stage_data(
