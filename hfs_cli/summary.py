@@ -116,7 +116,7 @@ def _machine_row(schedule: Schedule, stage: int, machine: int, size: int) -> str
     scale = size / max(schedule.makespan_ticks, 1)
     jobs = np.flatnonzero((schedule.machine[:, stage] == machine) & schedule.leads[:, stage])
     row, column, loads = "", 0, schedule.loads()
-    for job in sorted(jobs, key=lambda job: schedule.start[job, stage]):
+    for job in sorted(jobs.tolist(), key=lambda job: schedule.start[job, stage]):
         begin, end = (round(times[job, stage] * scale) for times in (schedule.start, schedule.end))
         if end > begin:
             names = "+".join(schedule.instance.jobs[j] for j in loads.get((job, stage), [job]))

@@ -50,7 +50,9 @@ def why_late(schedule: Schedule) -> list[Lateness]:
     jobs = np.array([index[name] for name in late])
     # A compiled evaluator could take seconds to get ready for these few operations.
     ends = evaluator(shop, name="numpy").score(jobs[:, None]).makespan
-    alone = np.where(ends < NO_PLAN, np.maximum(ends - shop.due[jobs], 0), 0)
+    # The decoder may choose a slower line than the plan did.
+    best = np.minimum(ends, schedule.completion[jobs])
+    alone = np.where(ends < NO_PLAN, np.maximum(best - shop.due[jobs], 0), 0)
     parts, waits = _time_spent(schedule)
     found = []
     for name, job, by in zip(late, jobs, map(shop.to_units, alone), strict=True):

@@ -126,7 +126,11 @@ class Lettering(Artist):
         for piece in np.flatnonzero(inside & (width > _SMALLEST_LABEL)):
             if fitting := self._fitting_label(bars[piece], largest, width[piece], height):
                 centre = (left[piece] + right[piece]) / 2
-                yield self._typesetter.text(centre, middle[piece], *fitting, ha="center")
+                lines, style = fitting[0].split("\n"), fitting[1]
+                for index, words in enumerate(lines):
+                    rise = ((len(lines) - 1) / 2 - index) * style.size * _LINE_SPACING
+                    y = middle[piece] + rise
+                    yield self._typesetter.text(centre, y, words, style, ha="center")
 
     def _fitting_label(
         self, bar: int, largest: float, width: float, height: float
@@ -140,10 +144,24 @@ class Lettering(Artist):
         labels = self._chart.labels_of(bar)
         if self._typesetter.width(labels[0], large) <= width - 2 * _LABEL_PADDING:
             return labels[0], large
+        if stacked := self._stacked_names(bar, small, width - _LABEL_PADDING, height):
+            return stacked
         for words, (style, room) in itertools.product(labels, ways):
             if self._typesetter.width(words, style) <= room:
                 return words, style
         return None
+
+    def _stacked_names(
+        self, bar: int, style: Style, width: float, height: float
+    ) -> tuple[str, Style] | None:
+        """The jobs of a load under each other, if each has room for some form of its name."""
+        jobs, lines = self._chart.loads.get(bar, []), []
+        size = min(style.size, height / _LINE_SPACING / max(len(jobs), 1))
+        style = style._replace(size=size)
+        for job in jobs if size >= _SMALLEST_LABEL else ():
+            forms = self._chart.labels[job]
+            lines.append(next((f for f in forms if self._typesetter.width(f, style) <= width), ""))
+        return ("\n".join(lines), style) if lines and all(lines) else None
 
 
 def _row_pitch(chart: Chart, to_points: Transform) -> float:
