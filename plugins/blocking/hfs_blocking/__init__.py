@@ -1,8 +1,13 @@
 """The constraint ``blocking``, and its evaluator. Numba is imported on first use, not here."""
 
+from typing import TYPE_CHECKING
+
 from hfs_blocking.constraint import Blocking, BlockingConstraint
 from hfs_blocking.evaluator import BlockingEvaluator
 from hfs_core import Constraint, Evaluator, Variant, hookimpl
+
+if TYPE_CHECKING:
+    from hfs_cpsat import ConstraintModel
 
 __all__ = ["Blocking", "BlockingConstraint"]
 
@@ -20,3 +25,10 @@ def hfs_variants() -> list[type[Variant]]:
 @hookimpl
 def hfs_evaluators() -> list[type[Evaluator]]:
     return [BlockingEvaluator]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_models() -> list["ConstraintModel"]:
+    from hfs_blocking.cpsat import MODEL
+
+    return [MODEL]

@@ -1,9 +1,13 @@
-"""Optimal schedules and proofs for small shops, with OR-Tools CP-SAT."""
+"""Optimal schedules and proofs for small shops, with OR-Tools CP-SAT. See docs/cpsat.md."""
 
 from importlib.util import find_spec
 
 from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
-from hfs_core.toolkit import starting_schedule
+from hfs_cpsat.constraint_model import Clock, ConstraintModel
+from hfs_cpsat.model import ShopModel
+from hfs_cpsat.operation import Operation
+
+__all__ = ["Clock", "ConstraintModel", "Operation", "ShopModel", "cpsat"]
 
 
 @heuristic(
@@ -26,10 +30,9 @@ def cpsat(
         # https://github.com/google/or-tools/issues/5119
         import ortools.sat.python.cp_model_helper  # noqa: F401
 
-        from hfs_cpsat.search import improve, refuse_other_shops
+        from hfs_cpsat.search import search
 
-    refuse_other_shops(context.instance)
-    return improve(context, starting_schedule(context, start), workers)
+    return search(context, start, workers)
 
 
 @hookimpl
@@ -41,3 +44,10 @@ def hfs_heuristics() -> list[Heuristic]:
             "add the package ortools to this environment"
         )
     return [cpsat]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_models() -> list[ConstraintModel]:
+    from hfs_cpsat.past import MODEL
+
+    return [MODEL]

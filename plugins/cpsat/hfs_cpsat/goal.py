@@ -1,13 +1,16 @@
-"""What both models share: the objective, over each job's completion."""
+"""The objective, and how far the model's numbers must reach for it."""
 
-import abc
-from collections.abc import Iterator
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
-from ortools.sat.python import cp_model
 
-from hfs_core import Costing, ObjectiveKind, Schedule
+from hfs_core import Costing, Instance, ObjectiveKind, Schedule
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel, LinearExprT
 
 # CP-SAT refuses a model unless the largest values of its variables add up to less than 2**63.
 # The rest is room for the variables that its presolve adds.
@@ -16,65 +19,56 @@ MAX_SUM_OF_VALUES = 2**61
 _MAX_EXACT_COST = 2**53
 
 
-class Model(abc.ABC):
-    """Asks for a schedule that costs no more than the hint.
+class Goal:
+    """Asks for a schedule that costs no more than the hint, if there is one.
 
     It counts in steps of `step` ticks: one tick, unless the numbers would be too large. Times are
     rounded down and due times up. So every real schedule, with its starts rounded down, is a
     solution that costs no more, and a lower bound of the model holds for the shop.
     """
 
-    def __init__(self, hint: Schedule, longest: int, variables: int) -> None:
-        """Some best schedule ends by ``longest``. ``variables`` counts those that hold a time."""
-        self.hint, self.shop, self.costing = hint, hint.instance, Costing(hint.instance)
-        self.model = cp_model.CpModel()
-        horizon, values = hint.makespan_ticks, (variables + 1) * hint.makespan_ticks
-        if self.costing.kind != ObjectiveKind.MAKESPAN:
-            horizon = max(horizon, longest)
-            lateness = horizon - min(int(self.costing.target.min()), 0)
-            values = (variables + self.shop.n_jobs + 1 + int(self.costing.weights.sum())) * lateness
-        self.step = 1 + max(values // MAX_SUM_OF_VALUES, hint.cost_ticks // _MAX_EXACT_COST)
-        self.cost_step = 1 if self.costing.kind == ObjectiveKind.LATE_JOBS else self.step
+    def __init__(
+        self, shop: Instance, hint: Schedule | None, longest: Callable[[], int], variables: int
+    ) -> None:
+        """Some best schedule ends by ``longest()``. ``variables`` counts those that hold a time."""
+        self._hint, self._costing = hint, Costing(shop)
+        kind, weights = self._costing.kind, int(self._costing.weights.sum())
+        horizon = hint.makespan_ticks if hint else 0
+        if kind != ObjectiveKind.MAKESPAN or not hint:
+            horizon = max(horizon, longest())
+        lateness = horizon - min(int(self._costing.target.min()), 0)
+        if kind != ObjectiveKind.MAKESPAN:
+            variables += shop.n_jobs + weights
+        self._highest = hint.cost_ticks if hint else max(lateness, 1) * weights
+        values = (variables + 1) * lateness
+        self.step = 1 + max(values // MAX_SUM_OF_VALUES, self._highest // _MAX_EXACT_COST)
+        self.cost_step = 1 if kind == ObjectiveKind.LATE_JOBS else self.step
         self.horizon = horizon // self.step
-        self.ready: list[Any] = (self.shop.release // self.step).tolist()
 
-    @property
-    def obstacle(self) -> str | None:
-        """Why the model cannot be built, or None."""
-        return "its times are too large or have too many decimals" if self.step > 1 else None
-
-    @abc.abstractmethod
-    def add_stages(self) -> Iterator[None]:
-        """Add the operations, and leave each job's completion in `ready`. Yields now and then."""
-
-    @abc.abstractmethod
-    def schedule(self, solver: cp_model.CpSolver) -> Schedule:
-        """The solver's plan, with the real times."""
-
-    def add_objective(self) -> None:
-        model, kind, hinted = self.model, self.costing.kind, self.hint.completion // self.step
-        lowest, highest = (
-            each // self.cost_step for each in (self.costing.bound or 0, self.hint.cost_ticks)
-        )
+    def add(self, cp: CpModel, completion: list[LinearExprT]) -> None:
+        costing, kind, highest = self._costing, self._costing.kind, self._highest // self.cost_step
         # Rounding can take more than one step from a sum.
-        cost = model.new_int_var(lowest if self.step == 1 else 0, highest, "")
-        model.minimize(cost)
-        if self.step == 1:
-            model.add_hint(cost, highest)
-        parts, targets = [], -(-self.costing.target // self.step)
+        cost = cp.new_int_var(
+            min(costing.bound or 0, highest) if self.step == 1 else 0, highest, ""
+        )
+        cp.minimize(cost)
+        if self._hint and self.step == 1:
+            cp.add_hint(cost, highest)
+        parts, targets = [], -(-costing.target // self.step)
+        hinted = (self._hint.completion // self.step - targets).clip(0) if self._hint else None
         for job in np.flatnonzero(targets < self.horizon).tolist():
-            target, end = int(targets[job]), self.ready[job]
+            target, end = int(targets[job]), completion[job]
             if kind in (ObjectiveKind.MAKESPAN, ObjectiveKind.MAX_TARDINESS):
-                model.add(cost >= end - target)
+                cp.add(cost >= end - target)
                 continue
-            past = max(0, int(hinted[job]) - target)
+            most = 1 if kind == ObjectiveKind.LATE_JOBS else self.horizon - target
+            part = cp.new_int_var(0, most, "")
             if kind == ObjectiveKind.LATE_JOBS:
-                part, past = model.new_bool_var(""), min(past, 1)
-                model.add(end <= target).only_enforce_if(~part)
+                cp.add(end <= target).only_enforce_if(~part)
             else:
-                part = model.new_int_var(0, self.horizon - target, "")
-                model.add(part >= end - target)
-            model.add_hint(part, past)
-            parts.append(int(self.costing.weights[job]) * part)
+                cp.add(part >= end - target)
+            if hinted is not None:
+                cp.add_hint(part, min(int(hinted[job]), most))
+            parts.append(int(costing.weights[job]) * part)
         if parts:
-            model.add(cost == sum(parts))
+            cp.add(cost == sum(parts))

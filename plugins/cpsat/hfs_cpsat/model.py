@@ -1,83 +1,180 @@
-"""Identical machines as a constraint model: one cumulative constraint a stage, and no machines."""
+"""The one model of a shop, to which each constraint adds its part."""
 
-from collections.abc import Iterator
-from typing import Any
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
-from ortools.sat.python import cp_model
 
-from hfs_core import Schedule
-from hfs_core.toolkit import Ints, increasing, serve_stages
-from hfs_cpsat.goal import Model
+from hfs_core import Instance, NoPlanError, Schedule, check
+from hfs_core.toolkit import increasing, place_operations, serve_stages
+from hfs_cpsat.constraint_model import Part
+from hfs_cpsat.goal import Goal
+from hfs_cpsat.operation import Operation
+from hfs_cpsat.stage import Arc, StageModel
 
-LINE_VARIANTS = frozenset({"no_wait", "blocking"})
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import (
+        CpModel,
+        CpSolver,
+        IntervalVar,
+        IntVar,
+        LinearExprT,
+        LiteralT,
+    )
+
+# A choice, with what hangs on it, takes about a kilobyte.
+_MOST_CHOICES = 500_000
+_TIMES_OF_A_CONSTRAINED_OPERATION = 16
 
 
-class ShopModel(Model):
-    """The plain shop, with or without release times, and the variants of `LINE_VARIANTS`."""
+class CannotModelError(Exception):
+    """Its text says why."""
 
-    def __init__(self, hint: Schedule) -> None:
-        shop = hint.instance
-        self._variants = shop.features & LINE_VARIANTS
-        variables = int(np.count_nonzero(shop.times)) * (1 + ("blocking" in self._variants))
-        super().__init__(hint, int(shop.release.max()) + int(shop.times.sum()), variables)
-        self._starts: dict[tuple[int, int], Any] = {}
 
-    @property
-    def obstacle(self) -> str | None:
+class ShopModel:
+    """A shop for the solver. A constraint reads its operations, and adds its rule to ``cp``.
+
+    Attributes
+    ----------
+    cp, shop
+        The ``CpModel`` of OR-Tools, and the `Instance`.
+    operations
+        Every `Operation`, stage by stage.
+    horizon
+        No time is later than this.
+    true
+        A choice that always holds.
+    """
+
+    def __init__(
+        self,
+        cp: CpModel,
+        shop: Instance,
+        parts: list[Part],
+        hint: Schedule | None,
+        checkpoint: Callable[[], None],
+    ) -> None:
+        """``checkpoint`` is called now and then, and may raise to end the work."""
+        self.cp, self.shop, self.hint, self._checkpoint = cp, shop, hint, checkpoint
+        self.true, self._choices = cp.new_constant(1), 0
+        self._stages = [StageModel(self, shop, each, parts) for each in range(shop.n_stages)]
+        if sum(each.choices for each in self._stages) > _MOST_CHOICES:
+            raise CannotModelError("it is too large")
+        times = int(np.count_nonzero(shop.times)) * (
+            _TIMES_OF_A_CONSTRAINED_OPERATION if parts else 1
+        )
+        self.goal = Goal(shop, hint, lambda: self._longest_plan(parts), times)
+        self.step, self.horizon = self.goal.step, self.goal.horizon
         # Only a plain schedule can be rebuilt from the orders of a rounded one.
-        return super().obstacle if self._variants else None
+        if parts and self.step > 1:
+            raise CannotModelError("its times are too large or have too many decimals")
+        completion = self._add_operations()
+        for rule, part in parts:
+            if (fixed := rule.fixed(shop)) is not None:
+                for op in self.operations:
+                    if (machine := fixed[1].item(op.job, op.stage)) >= 0:
+                        cp.add(op.start == fixed[0].item(op.job, op.stage))
+                        cp.add_bool_or(op.runs_on(machine))
+            if part.add:
+                part.add(rule, self)
+        self.goal.add(cp, completion)
+        for stage in self._stages:
+            checkpoint()
+            stage.share_machines()
 
-    def add_stages(self) -> Iterator[None]:
-        model, times = self.model, self.shop.times // self.step
-        intervals: list[list[Any]] = [[] for _ in self.shop.stages]
-        for job, row in enumerate(times.tolist()):
-            route, head, rest = (
-                np.flatnonzero(self.shop.times[job]).tolist(),
-                self.ready[job],
-                sum(row),
-            )
-            for stage in route:
-                start = self._starts[job, stage] = model.new_int_var(head, self.horizon - rest, "")
-                model.add_hint(start, int(self.hint.start[job, stage]) // self.step)
-                if stage != route[0]:
-                    waited = start - self.ready[job]
-                    model.add(waited == 0 if "no_wait" in self._variants else waited >= 0)
-                self.ready[job], head, rest = (
-                    start + row[stage],
-                    head + row[stage],
-                    rest - row[stage],
-                )
-            for stage, following in zip(route, [*route[1:], None], strict=False):
-                start = self._starts[job, stage]
-                if following and "blocking" in self._variants:
-                    stay = model.new_int_var(row[stage], self.horizon, "")
-                    held = model.new_interval_var(start, stay, self._starts[job, following], "")
-                    intervals[stage].append(held)
-                elif row[stage]:
-                    intervals[stage].append(
-                        model.new_fixed_size_interval_var(start, row[stage], "")
-                    )
-            yield
-        for stays, machines in zip(intervals, self.shop.machines, strict=True):
-            model.add_cumulative(stays, [1] * len(stays), machines)
+    def steps(self) -> Iterator[tuple[Operation, Operation]]:
+        """Each operation after which its job goes on, with the job's next one."""
+        return ((op, op.next) for op in self.operations if op.next)
 
-    def schedule(self, solver: cp_model.CpSolver) -> Schedule:
-        start = np.zeros_like(self.shop.times)
-        for cell, variable in self._starts.items():
-            start[cell] = solver.value(variable)
-        if self._variants:
-            return Schedule(self.shop, start, self._machines(start))
-        return serve_stages(self.shop, increasing(start.T))
+    def arcs(self, stage: int) -> list[Arc]:
+        """Which operation follows which on the machines of a stage."""
+        return [arc for arcs in self._stages[stage].arcs_to.values() for arc in arcs]
 
-    def _machines(self, start: Ints) -> Ints:
-        """In order of start, each job takes the machine that has been free longest."""
-        times, machine = self.shop.times, np.zeros_like(start)
-        goes_on = np.zeros(self.shop.n_jobs, np.int64)  # when the job starts its next operation
-        for stage in reversed(range(self.shop.n_stages)):
-            free, order = [0] * self.shop.machines[stage], increasing(start[:, stage])
-            for job in order[times[order, stage] > 0]:
-                chosen = machine[job, stage] = free.index(min(free))
-                free[chosen] = max(start[job, stage] + times[job, stage], goes_on[job])
-                goes_on[job] = start[job, stage] * ("blocking" in self._variants)
-        return machine
+    def new_time(self, lowest: int = 0, highest: int | None = None) -> IntVar:
+        """A new variable, by default from 0 to the horizon."""
+        self._checkpoint()
+        highest = self.horizon if highest is None else min(highest, self.horizon)
+        return self.cp.new_int_var(lowest, highest, "")
+
+    def new_choice(self, hinted: bool | None = None) -> IntVar:
+        """A new variable that is true or false. ``hinted`` is its value in the start's plan."""
+        self._checkpoint()
+        self._choices += 1
+        if self._choices > 2 * _MOST_CHOICES:
+            raise CannotModelError("it is too large")
+        choice = self.cp.new_bool_var("")
+        if self.hint and hinted is not None:
+            self.cp.add_hint(choice, hinted)
+        return choice
+
+    def new_interval(
+        self, since: LinearExprT, until: LinearExprT, *when: LiteralT, least: LinearExprT = 0
+    ) -> IntervalVar:
+        """A span that counts ``when`` all of these hold, and it is not empty.
+
+        ``since`` may never be after ``until``. ``least`` is a length above 0 that it always has.
+        """
+        self.cp.add((length := self.new_time()) == until - since)
+        self.cp.add(length >= least)
+        if isinstance(least, int) and not least:
+            when = *when, self.is_positive(length)
+        return self.cp.new_optional_interval_var(since, length, until, self.all_of(*when), "")
+
+    def all_of(self, *choices: LiteralT) -> LiteralT:
+        """Whether all these hold."""
+        unknown = [each for each in choices if each is not self.true]
+        if len(unknown) < 2:
+            return unknown[0] if unknown else self.true
+        self.cp.add_bool_and(unknown).only_enforce_if(together := self.new_choice())
+        self.cp.add_bool_or(together).only_enforce_if(unknown)
+        return together
+
+    def is_positive(self, value: LinearExprT) -> IntVar:
+        """Whether the value is above 0."""
+        self.cp.add(value > 0).only_enforce_if(positive := self.new_choice())
+        self.cp.add(value <= 0).only_enforce_if(~positive)
+        return positive
+
+    def _longest_plan(self, parts: list[Part]) -> int:
+        """Some best plan ends by then: from any later one, a spell of idle time can be cut."""
+        shop, settled = self.shop, [int(self.shop.release.max())]
+        for rule, _ in parts:
+            if (fixed := rule.fixed(shop)) is not None:
+                settled.append(int(fixed[0].max(where=fixed[1] >= 0, initial=0)))
+        idle = sum(int(p.idle(rule, shop) if callable(p.idle) else p.idle) for rule, p in parts)
+        return max(settled) + idle + sum(stage.longest_stay() for stage in self._stages)
+
+    def _add_operations(self) -> list[LinearExprT]:
+        """Gives each job's completion."""
+        release, times = self.shop.release // self.step, self.shop.times // self.step
+        last: list[Operation | None] = [None] * self.shop.n_jobs
+        done, total = times.cumsum(axis=1) - times, times.sum(axis=1)
+        for stage, before in zip(self._stages, done.T, strict=True):
+            stage.add_operations(last, release + before, total - before)
+        self.operations = [op for stage in self._stages for op in stage.operations]
+        return [op.end if op else time for op, time in zip(last, release.tolist(), strict=True)]
+
+    def schedule(self, solver: CpSolver) -> Schedule:
+        """The solver's plan with the real times, and with its operations early where possible."""
+        shop, (start, machine) = self.shop, np.zeros((2, *self.shop.times.shape), np.int64)
+        for op in self.operations:
+            start[op.job, op.stage] = solver.value(op.start)
+        if not shop.all_constraints:
+            return serve_stages(shop, increasing(start.T))
+        for stage in self._stages:
+            chosen = stage.machines(solver)
+            machine[list(chosen), stage.number] = list(chosen.values())
+        found = Schedule(shop, start, machine)
+        if shop.goes_job_by_job:  # In this order the engine would go back too often.
+            return found
+        cells = [(op.job, op.stage) for op in self.operations]
+        cells.sort(key=lambda cell: (start[cell], cell[1], machine[cell]))
+        # The engine cannot reach every plan, so it may fail, or do worse.
+        with contextlib.suppress(NoPlanError):
+            early = place_operations(shop, cells, machine, load=found.leader)
+            if early.cost_ticks <= found.cost_ticks and not check(shop, early):
+                return early
+        return found

@@ -1,5 +1,7 @@
 """Real factories for hfs: setups, machines that differ, lags and shifts. See docs/factory.md."""
 
+from typing import TYPE_CHECKING
+
 from hfs_core import Constraint, Evaluator, Plan, Reader, Variant, hookimpl
 from hfs_factory.benchmark import READER
 from hfs_factory.builder import FactoryBuilder
@@ -9,6 +11,9 @@ from hfs_factory.compiled.plan import FactoryPlan
 from hfs_factory.numpy_evaluator import NumpyFactoryEvaluator
 from hfs_factory.ticks import StageTable, Tables
 from hfs_factory.variant import FEATURES, Factory, earliest_completions, tables
+
+if TYPE_CHECKING:
+    from hfs_cpsat import ConstraintModel
 
 __all__ = [
     "Calendar",
@@ -45,3 +50,10 @@ def hfs_evaluators() -> list[type[Evaluator]]:
 @hookimpl(trylast=True)
 def hfs_readers() -> list[Reader]:
     return [READER]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_models() -> list["ConstraintModel"]:
+    from hfs_factory.cpsat import MODELS
+
+    return list(MODELS)

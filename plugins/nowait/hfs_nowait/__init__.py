@@ -1,8 +1,13 @@
 """The constraint ``no_wait``, and its evaluator. Numba is imported on first use, not here."""
 
+from typing import TYPE_CHECKING
+
 from hfs_core import Constraint, Evaluator, Variant, hookimpl
 from hfs_nowait.constraint import NoWait, NoWaitConstraint
 from hfs_nowait.evaluator import NoWaitEvaluator
+
+if TYPE_CHECKING:
+    from hfs_cpsat import ConstraintModel
 
 __all__ = ["NoWait", "NoWaitConstraint"]
 
@@ -20,3 +25,10 @@ def hfs_variants() -> list[type[Variant]]:
 @hookimpl
 def hfs_evaluators() -> list[type[Evaluator]]:
     return [NoWaitEvaluator]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_models() -> list["ConstraintModel"]:
+    from hfs_nowait.cpsat import MODEL
+
+    return [MODEL]
