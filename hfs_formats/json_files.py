@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from hfs_core import (
 from hfs_core.errors import unknown_name
 from hfs_core.limits import NO_DUE
 from hfs_core.loading.registry import make_constraint, make_variant
+from hfs_core.model.addition import Addition
 from hfs_core.model.constraint import saved_form
 from hfs_core.model.dates import as_start
 from hfs_core.toolkit import Json
@@ -44,23 +45,21 @@ _TYPE_NAMES = {
 
 def instance_text(instance: Instance) -> str:
     times = [[instance.to_units(time) for time in row] for row in instance.times.tolist()]
-    more = _further_data(instance)
+    more = _further_data(instance, saved_form)
     head = {"format_version": _lowest_version(more), **_shop(instance)}
     return _text(head | more, "times", times)
 
 
 def result_text(result: Result) -> str:
-    shop, more = result.instance, _further_data(result.instance)
+    shop = result.instance
+    more = _further_data(shop, lambda addition: addition.name)
     head = {"format_version": _lowest_version(more), **result_summary(result)}
     head |= {"sequence": result.sequence, **_shop(shop)}
     if shop.start:
         head["start"] = more["start"]
     if shop.has_due:
         head["late_jobs"] = result.schedule.late_jobs()
-    if shop.variant:
-        head["variant"] = shop.variant.name
-    if shop.constraints:
-        head["constraints"] = [each.name for each in shop.constraints]
+    head |= {key: more[key] for key in ("variant", "constraints") if key in more}
     if shop.additions:
         head["machine_names"] = shop.machine_names
         head["spans"] = [
@@ -85,8 +84,8 @@ def _shop(instance: Instance) -> dict[str, Any]:
     return {key: getattr(instance, key) for key in ("name", "jobs", "stages", "machines", "clock")}
 
 
-def _further_data(shop: Instance) -> dict[str, Any]:
-    """The keys of the later format versions that the shop needs."""
+def _further_data(shop: Instance, form: Callable[[Addition], Json]) -> dict[str, Any]:
+    """The keys of the later format versions that the shop needs, with additions in this form."""
     found: dict[str, Any] = {}
     if shop.release.any():
         found["release"] = list(map(shop.to_units, shop.release))
@@ -99,9 +98,9 @@ def _further_data(shop: Instance) -> dict[str, Any]:
     if shop.start:
         found["start"] = shop.start.isoformat().removesuffix(":00")
     if shop.variant:
-        found["variant"] = saved_form(shop.variant)
+        found["variant"] = form(shop.variant)
     if shop.constraints:
-        found["constraints"] = list(map(saved_form, shop.constraints))
+        found["constraints"] = list(map(form, shop.constraints))
     return found
 
 

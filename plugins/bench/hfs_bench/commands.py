@@ -20,6 +20,7 @@ _READING = {
     "machines": "Other machines for every shop: such as 3,2,3, or one number for all stages.",
     "format": "The reader to use, where a file's content does not tell.",
 }
+_CONSTRAINT = "--constraint", "constraints"
 _PATH = click.Path(path_type=Path, readable=False)
 _out = click.option("--out", type=_PATH, required=True, metavar="DIR", help="The folder to write.")
 _quick = click.option("--quick", is_flag=True, help="One instance of each kind, in place of ten.")
@@ -46,6 +47,10 @@ class _ReadingCommand(click.Command):
                 if (flag := f"--{key.replace('_', '-')}") not in taken:
                     taken.add(flag)
                     self._made[1].append(click.Option([flag, f"read_{key}"], help=text))
+            # A reader that had an option of this name first keeps it.
+            if "--constraint" not in taken:
+                text = "Adds to every shop, as in 'buffers(before=1)'; see hfs list. Repeat it."
+                self._made[1].append(click.Option(_CONSTRAINT, multiple=True, help=text))
         return [*own, *self._made[1], help_option]
 
     def invoke(self, context: click.Context) -> object:
@@ -143,6 +148,12 @@ def _finish(experiment: "Experiment") -> None:
 @click.option("--max-lag", type=int, metavar="TIME", help="Adds lags from 0 to TIME.")
 @click.option("--shifts", metavar="HOURS", help="Each day's working hours, as in 6-10,10:30-14.")
 @click.option("--unbroken", metavar="STAGES", help="The stages that cannot pause, as in 2,3.")
+@click.option(
+    *_CONSTRAINT,
+    multiple=True,
+    metavar="SPEC",
+    help="Adds a constraint: NAME with random data, or as in 'buffers(before=1)'. Repeat it.",
+)
 def generate(machines: str | None, unbroken: str | None, **options: Any) -> None:
     """Write a testbed such as beta1, or random shops of any size."""
     from hfs_bench.shops import generating
@@ -208,7 +219,7 @@ def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any)
     _finish(launching.calibrate(grid=parse_grid(grid), instances=instances or None, **options))
 
 
-@click.command()
+@click.command(cls=_ReadingCommand)
 @click.argument("instances", nargs=-1)
 @_out
 @_run_options

@@ -12,7 +12,8 @@ from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, enter
 from hfs_bench.heuristics.grids import enter_grid
 from hfs_bench.planning import Options, run_experiment
 from hfs_bench.shops.best_known import read_best_known
-from hfs_bench.shops.instances import InstancesLike, gather
+from hfs_bench.shops.constraints import ConstraintsLike, names_of
+from hfs_bench.shops.instances import InstancesLike, as_sources, gather
 from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
 from hfs_core import InputError, Instance, Objective, Variant, plugins
@@ -31,6 +32,7 @@ def bench(
     schedules: bool = False,
     objective: Objective | str | None = None,
     variant: Variant | str | None = None,
+    constraints: ConstraintsLike = None,
     reading: Mapping[str, object] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
@@ -50,7 +52,7 @@ def bench(
         upper bounds.
     schedules
         Write each run's schedule to ``out/schedules/HEURISTIC/seedN/INSTANCE.json``.
-    objective, variant
+    objective, variant, constraints
         For every shop, as in `hfs_core.read`. They need not be installed.
     reading
         Further options of `hfs_core.read`, such as ``{"layout": "flow-shop"}``.
@@ -70,9 +72,10 @@ def bench(
     """
     entrants = _enter_all(heuristics, options)
     table = None if best_known is None else Path(best_known)
-    how = Reading.of(objective, variant, reading)
-    shops = gather(instances, table, how)
-    bounds = read_best_known(table, shops) if table else {}
+    how = Reading.of(objective, variant, constraints, reading)
+    shops = gather(sources := as_sources(instances), table, how)
+    added = _added_constraints(sources, shops, how)
+    bounds = read_best_known(table, shops, added) if table else {}
     experiment = _launch(shops, entrants, out, options, how, kind="bench", best_known=bounds)
     if schedules:
         write_every_schedule(experiment)
@@ -115,6 +118,7 @@ def calibrate(
     baseline: HeuristicLike = "neh",
     objective: Objective | str | None = None,
     variant: Variant | str | None = None,
+    constraints: ConstraintsLike = None,
     reading: Mapping[str, object] | None = None,
     **options: Unpack[Options],
 ) -> Experiment:
@@ -127,7 +131,7 @@ def calibrate(
         and ``jbh2``.
     instances, quick
         By default ``beta2``, or with ``quick`` one instance of each of its 36 kinds.
-    objective, variant, reading, options
+    objective, variant, constraints, reading, options
         As for `bench`.
     """
     _one_limit("calibrate", options)
@@ -147,7 +151,7 @@ def calibrate(
         raise InputError("quick takes a part of beta2, so it cannot go with other instances")
     reference = enter(baseline, evaluator)
     entered = [enter_grid(each, values, evaluator) for each, values in wanted]
-    how = Reading.of(objective, variant, reading)
+    how = Reading.of(objective, variant, constraints, reading)
     own = instances is not None or how.options not in ({}, {"objective": "makespan"})
     if instances is None:
         instances = testbed("beta2", 1 if quick else REPLICATIONS)
@@ -165,7 +169,12 @@ def calibrate(
 
 
 def starts(
-    out: str | Path, *, instances: InstancesLike | None = None, **options: Unpack[Options]
+    out: str | Path,
+    *,
+    instances: InstancesLike | None = None,
+    constraints: ConstraintsLike = None,
+    reading: Mapping[str, object] | None = None,
+    **options: Unpack[Options],
 ) -> Experiment:
     """Run ``ig``, ``ga`` and ``anneal`` from a random order, NEH, JbH2 and MCH, at several budgets.
 
@@ -173,7 +182,7 @@ def starts(
     ----------
     instances
         By default, one shop of each kind in ``beta1`` with 50 or 100 jobs and 5 or 10 stages.
-    options
+    constraints, reading, options
         As for `bench`. The default limits are 0.01, 0.1 and 1 times ``n*m`` ms of CPU time.
     """
     _require([*_SEARCHES, *_STARTS[1:]])
@@ -184,7 +193,8 @@ def starts(
     grids = [enter_grid(each, {"start": _STARTS}, options.get("evaluator")) for each in _SEARCHES]
     entered: list[tuple[Entrant, Limits]] = [(one, []) for _, several in grids for one in several]
     details = {"kind": "starts", "grids": [grid for grid, _ in grids]}
-    return _launch(gather(instances), entered, out, options, Reading(), **details)
+    how = Reading.of(None, None, constraints, reading)
+    return _launch(gather(instances, reading=how), entered, out, options, how, **details)
 
 
 def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
@@ -197,6 +207,15 @@ def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
     if schedules:
         write_every_schedule(experiment)
     return experiment
+
+
+def _added_constraints(
+    sources: list[str | Path | Instance], shops: list[Instance], reading: Reading
+) -> dict[str, str]:
+    """By shop, those that come from no file: an object may have the name of its plain shop."""
+    if "constraints" in reading.options:
+        return dict.fromkeys((shop.name for shop in shops), reading.as_text["constraints"])
+    return {each.name: names_of(each) for each in sources if isinstance(each, Instance)}
 
 
 def _write_report(experiment: Experiment) -> None:

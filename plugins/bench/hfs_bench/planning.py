@@ -18,6 +18,7 @@ from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.running.dispatching import complete
 from hfs_bench.running.packed_shops import pack_shops
 from hfs_bench.running.tasks import WorkerSettings
+from hfs_bench.shops.constraints import names_of
 from hfs_bench.shops.reading import Reading
 from hfs_bench.storage import store
 from hfs_bench.storage.packing import plain
@@ -58,7 +59,7 @@ def run_experiment(
         heuristics={name: entrants[row.spec].fingerprint for name, row in rows.items()},
         rows=rows,
         seeds=_seeds(options.get("seeds", 1)),
-        reading={key: str(getattr(each, "name", each)) for key, each in reading.options.items()},
+        reading=reading.as_text,
         **details,
     )
     settings = WorkerSettings(
@@ -101,6 +102,7 @@ def _planned(shop: Instance, content: str) -> Shop:
         shop.objective.name,
         shop.objective.needs_due,
         shop.variant.name if shop.variant else None,
+        names_of(shop) or None,
     )
     return Shop(shop.name, content, shop.n_jobs, shop.n_stages, *kind)
 

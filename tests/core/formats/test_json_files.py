@@ -18,6 +18,8 @@ SCHEDULE_V1 = """{"format_version": 1, "heuristic": "neh", "evaluator": "numba",
 {"job": "A", "stage": "Saw", "machine": 1, "start": 0, "end": 1.5},
 {"job": "B", "stage": "Paint", "machine": 1, "start": 0, "end": 3},
 {"job": "A", "stage": "Paint", "machine": 2, "start": 1.5, "end": 3.5}]}"""
+SHOP_V3 = """{"format_version": 3, "machines": [2, 1], "times": [[10, 40], [12, 30]], "constraints":
+[{"name": "max_wait", "after": [[20, null], null]}, {"name": "buffers", "before": 1}]}"""
 
 
 def saved(folder, text):
@@ -53,7 +55,7 @@ def test_shops_and_schedules_come_back_as_written(tmp_path, shop, scale, name):
     ("text", "message"),
     [
         (SHOP_V1[:-9], "line 2, column .*not valid JSON"),
-        (SHOP_V1.replace('version": 1', 'version": 3'), "format version 3.*upgrade hfs"),
+        (SHOP_V1.replace('version": 1', 'version": 4'), "format version 4.*upgrade hfs"),
         (SHOP_V1.replace("1.5", "-1.5"), "job A, stage Saw: the time -1.5 is negative"),
         (SHOP_V1.replace("1.5", "NaN"), "not a number"),
         (SHOP_V1.replace('"name"', '"times"'), '"times" is given twice'),
@@ -68,6 +70,42 @@ def test_shops_and_schedules_come_back_as_written(tmp_path, shop, scale, name):
 def test_a_wrong_file_is_refused_with_the_cause(tmp_path, text, message):
     with pytest.raises(hfs.InputError, match=message):
         hfs.read(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("more", "version"),
+    [({}, 1), ({"variant": "no_wait"}, 2), ({"constraints": "max_wait(after=0.25)"}, 3)],
+)
+def test_the_lowest_version_that_holds_the_shop_is_written(tmp_path, more, version):
+    shop = hfs.read(saved(tmp_path, SHOP_V1)).replace(**more)
+    result = hfs.solve(shop, "dispatch", evaluator="numpy")
+    for item, name in (shop, "shop.json"), (result, "plan.json"):
+        hfs.write(item, tmp_path / name)
+        document = json.loads((tmp_path / name).read_text())
+        assert document["format_version"] == version
+    assert document.get("constraints") == (["max_wait"] if version == 3 else None)
+    assert hfs.read(tmp_path / "shop.json") == shop
+    assert hfs.read_schedule(tmp_path / "plan.json", shop) == result.schedule
+
+
+def test_format_version_3_opens_whole(tmp_path):
+    limits, places = hfs.read(saved(tmp_path, SHOP_V3)).constraints
+    assert (limits.after, places.before) == (((20, None), None), 1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('version": 3', 'version": 2', 'the key "constraints" needs "format_version": 3'),
+        ('"constraints"', '"constraint"', "Did you mean 'constraints'"),
+        ('"name": "buffers", ', "", 'constraint 2: "name" is missing'),
+        ('{"name": "buffers", "before": 1}', '"buffers"', "constraint 2: it must be an object"),
+        ("before", "befor", "unknown key 'befor' for the constraint buffers"),
+    ],
+)
+def test_a_wrong_constraint_is_refused_with_its_place(tmp_path, old, new, message):
+    with pytest.raises(hfs.InputError, match=message):
+        hfs.read(saved(tmp_path, SHOP_V3.replace(old, new)))
 
 
 JUNK = st.recursive(

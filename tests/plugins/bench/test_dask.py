@@ -3,7 +3,9 @@
 import contextlib
 import logging
 import os
+import runpy
 import shutil
+from pathlib import Path
 
 import attrs
 import psutil
@@ -14,7 +16,7 @@ from hfs_bench import planning
 from hfs_bench.heuristics.entrants import enter
 from hfs_bench.running.pool import Pool
 from hfs_bench.running.tasks import WorkerSettings
-from hfs_core import HfsError, Objective, solve
+from hfs_core import HfsError, Objective, load_plugins, solve
 
 distributed = pytest.importorskip("distributed")
 
@@ -142,6 +144,11 @@ def test_a_shop_reaches_the_cluster_whole(on_cluster, manual, dated, monkeypatch
     own = Objective("own", lambda completion, jobs: -(completion * jobs.weights).min(axis=1))
     kinds = {"objective": "on_time"}, {"variant": "buffer"}, {"objective": own, "variant": "buffer"}
     shops = [shop.replace(**kind) for shop, kind in zip(dated, kinds, strict=True)]
+    shutil.copy(Path(__file__).with_name("rest.py"), manual)
+    load_plugins([manual])
+    script = runpy.run_path(str(manual / "rest.py"))
+    for name, rest in ("plugin", "rest(time=40)"), ("script", script["Rest"](70)):
+        shops.append(dated[0].with_constraints(rest, "buffers(before=1)").replace(name=name))
     expected = [solve(shop, "neh", evaluator="numpy").cost for shop in shops]
     complete = planning.complete
     monkeypatch.setattr(planning, "complete", lambda *a: (shutil.rmtree(manual), complete(*a)))

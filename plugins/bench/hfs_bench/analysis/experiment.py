@@ -27,7 +27,7 @@ class Experiment:
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
         self._records = Records(self.folder)
-        # Those of the command that has just run, whose objective or variant need not be installed.
+        # Those of the command that has just run, whose shops' plugins need not be installed.
         self._shops: dict[str, Instance] = {}
 
     def __repr__(self) -> str:
@@ -49,7 +49,7 @@ class Experiment:
         """A row for each finished run. The deviation is empty where the run is not compared."""
         records = self._records
         runs = records.runs[records.runs.cost.notna()].drop(columns="error")
-        keys = "objective", "cost", "variant", "evaluations", "spec", "budget"
+        keys = "objective", "cost", "variant", "evaluations", "spec", "budget", "constraints"
         last = {key: runs.pop(key) for key in keys}
         compared = runs.instance.where(runs.heuristic.isin(records.comparison.deviations.columns))
         best, span = (
@@ -128,7 +128,7 @@ class Experiment:
 
     @property
     def by_group(self) -> pd.DataFrame:
-        """The indicator by ``n``, ``m``, the study's ``s``, and objective and variant."""
+        """The indicator by ``n``, ``m``, the study's ``s``, objective, variant and constraints."""
         return self._records.comparison.by_group().reset_index()
 
     @property
@@ -224,7 +224,8 @@ class Experiment:
             except InputError as error:
                 raise InputError(
                     f"the schedules of {instance} need the objective and the variant that it was "
-                    f"run with: load their plugins, or repeat the call of bench. {error}"
+                    "run with, and its constraints: load their plugins, or repeat the call of "
+                    f"bench. {error}"
                 ) from error
         return schedule
 

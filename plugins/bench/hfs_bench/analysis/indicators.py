@@ -9,6 +9,9 @@ import pandas as pd
 from hfs_bench.analysis.measures import ARDI, ARPD, Measure
 from hfs_bench.analysis.significance import margin
 
+KINDS = {"objective": "makespan", "variant": "plain", "constraints": "none"}
+"""What shops may differ in beyond their size, and the word for a shop without it."""
+
 
 @attrs.frozen(eq=False)
 class Comparison:
@@ -17,8 +20,8 @@ class Comparison:
     Attributes
     ----------
     shops
-        Of each instance: ``n``, ``m``, ``s``, its ``objective`` and ``variant``, the ``best`` cost,
-        and the ``span`` of cost that counts as a deviation of 100.
+        Of each instance: ``n``, ``m``, ``s``, the `KINDS`, the ``best`` cost, and the ``span`` of
+        cost that counts as a deviation of 100.
     """
 
     shops: pd.DataFrame
@@ -48,7 +51,7 @@ class Comparison:
         return table.rename_axis("heuristic").sort_values("arpd", kind="stable")
 
     def by_group(self) -> pd.DataFrame:
-        """By jobs, stages, the set-up if all have one, and objective and variant if they vary."""
+        """By jobs, stages, the set-up if all have one, and each of `KINDS` that varies."""
         parts = [
             self.deviations.groupby(self.shops[factor].astype(int))
             .mean()
@@ -56,7 +59,7 @@ class Comparison:
             for factor in "nms"
             if self.shops[factor].notna().all()
         ]
-        for factor, values in self.shops.filter(["objective", "variant"]).fillna("plain").items():
+        for factor, values in self.shops.filter(list(KINDS)).fillna(KINDS).items():
             if values.nunique() > 1:
                 parts.append(self.deviations.groupby(values).mean().rename(f"{factor}={{}}".format))
         return self._ranked(pd.concat(parts))
@@ -116,7 +119,7 @@ def compare(
     best = pd.Series(best_known or {}, dtype=float).reindex(best.index).fillna(best)
     # A best-known cost may lie outside those found, and the index must stay within ±100.
     span = np.maximum(worst, best) - np.minimum(lowest, best) if measure == ARDI else best
-    factors = runs.filter(["instance", "n", "m", "s", "objective", "variant"])
+    factors = runs.filter(["instance", "n", "m", "s", *KINDS])
     shops = factors.groupby("instance").first().reindex(best.index).assign(best=best, span=span)
     # The span is 0 where all the costs are equal. A coarse clock can make every time 0.
     deviations = (100 * costs.sub(best, axis=0)).div(span.replace(0, np.nan), axis=0).fillna(0)

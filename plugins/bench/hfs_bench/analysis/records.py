@@ -46,9 +46,10 @@ class Records:
             measures = (getattr(outcome, name) for name in _MEASURES)
             size = shop.jobs, shop.stages, setups.get(shop.name)
             added = outcome.evaluations, key.heuristic, self.plan.row(name).limit
-            rows.append((*run, *measures, limit, *size, shop.objective, shop.variant, *added))
+            kind = shop.objective, shop.variant, shop.constraints
+            rows.append((*run, *measures, limit, *size, *kind, *added))
         columns = ["instance", "heuristic", "seed", *_MEASURES, "time_limit", "n", "m", "s"]
-        columns += ["objective", "variant", "evaluations", "spec", "budget"]
+        columns += ["objective", "variant", "constraints", "evaluations", "spec", "budget"]
         numbers = dict.fromkeys([*_NUMBERS, "time_limit"], float)
         counts = {"s": "Int64", "evaluations": "Int64"}
         return pd.DataFrame(rows, columns=columns).astype(numbers | counts)

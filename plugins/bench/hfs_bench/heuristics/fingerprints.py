@@ -18,7 +18,7 @@ from hfs_core import plugins
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
 _INERT = ("cli.py", "testing.py", "files", "data")
-KINDS = ("heuristics", "rules", "objectives", "variants", "evaluators")
+KINDS = ("heuristics", "rules", "objectives", "variants", "constraints", "evaluators")
 """What the plugins give that can change a run."""
 _LITTER = re.compile(r"\..*|__pycache__|.*~")
 

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from hfs_bench.analysis.indicators import KINDS
 from hfs_bench.analysis.measures import ARPD, Measure
 from hfs_bench.reporting.drawing import BLUE, GREEN, GREY, INK, ORANGE, label
 from hfs_bench.reporting.tables import decimals
 
 _FACTORS = {"n": "Jobs, n", "m": "Stages, m", "s": "Machine set-up, s"}
-_KINDS = {"objective": "Objective", "variant": "Variant"}
+_KINDS = {kind: kind.capitalize() for kind in KINDS}
 LINES = list(
     zip((BLUE, ORANGE, GREEN, "#cc79a7", "#e69f00", "#56b4e9", INK), "osD^vPX", strict=True)
 )
@@ -57,7 +58,7 @@ def groups(by_group: pd.DataFrame, measure: Measure) -> Figure:
     figure = Figure((9, 3.5))
     panels = figure.subplots(1, len(factors), sharey=True, squeeze=False)[0]
     for axes, (factor, keys) in zip(panels, factors.items(), strict=True):
-        # Objectives and variants have no order, so no line joins them.
+        # Kinds of shop have no order, so no line joins them.
         line = "" if factor in _KINDS else "-"
         for (name, row), (colour, marker) in zip(by_group[keys].iterrows(), LINES, strict=False):
             axes.plot(

@@ -93,8 +93,8 @@ def _page(experiment: Experiment, records: Records, sections: list[Section]) -> 
     plan = records.plan
     specs = {plan.row(name).spec for name in plan.heuristics}
     sizes = (specs, "heuristic"), (records.budgets, "budget"), (plan.shops, "instance")
-    variants = sorted({shop.variant or "plain" for shop in plan.shops})
-    kind = f" ({listed(variants)})" if variants != ["plain"] else ""
+    kinds = {" + ".join(filter(None, (s.variant, s.constraints))) or "plain" for s in plan.shops}
+    kind = f" ({listed(sorted(kinds))})" if kinds != {"plain"} else ""
     return environment.get_template("report.html.jinja").render(
         title=_TITLES[plan.kind],
         subject=f"Hybrid flow shop{kind}, {listed(records.objectives)}",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.indicators import KINDS
 from hfs_bench.analysis.measures import ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures, of_searches
@@ -73,8 +74,8 @@ def intervals(lows: pd.Series, highs: pd.Series) -> list[str | None]:
 def group_columns(frame: pd.DataFrame) -> list[Column]:
     keys = [key for key in frame if key != "heuristic" and not key.startswith("published")]
     headers = [
-        re.sub(r"^(?:objective|variant)=", "", key) if "=" in key else key.replace("x", "×")
-        for key in keys
+        re.sub(f"^(?:{'|'.join(KINDS)})=", "", key) if "=" in key else key.replace("x", "×")
+        for key in (key.replace("constraints=none", "constraints=no constraints") for key in keys)
     ]
     return [HEURISTIC, *(Column(k, h, decimals(2)) for k, h in zip(keys, headers, strict=True))]
 

@@ -18,7 +18,9 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
     analysis = ("hfs-bench", "scipy", "pandas", "matplotlib")
     facts = {
         "Instances": [f"{len(plan.shops):,}: {listed((shop.name for shop in plan.shops), 4)}"],
-        "Read with": [f"{key.replace('_', ' ')}: {text}" for key, text in plan.reading.items()],
+        "Read with": [
+            f"{key.replace('_', ' ')}: {text:.500}" for key, text in plan.reading.items()
+        ],
         "Objective": [listed(records.objectives)],
         "Seeds": [listed(plan.seeds, 100)],
         "Time limit": list(

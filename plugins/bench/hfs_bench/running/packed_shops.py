@@ -9,8 +9,8 @@ from hfs_bench.heuristics.fingerprints import digest, home_of, of_plugins, root_
 from hfs_bench.heuristics.function_fingerprints import of_value
 from hfs_bench.running import pickling
 from hfs_bench.shops.subclasses import ShopState
-from hfs_bench.storage.packing import plain, shop_text, variant_data
-from hfs_core import HfsError, InputError, Instance, Objective, ObjectiveKind, Variant, notice
+from hfs_bench.storage.packing import data_of, plain, shop_text
+from hfs_core import HfsError, InputError, Instance, Objective, ObjectiveKind, notice
 
 
 class PackedShop(NamedTuple):
@@ -19,7 +19,7 @@ class PackedShop(NamedTuple):
     Attributes
     ----------
     bare
-        The shop without its objective, its variant and anything that a subclass adds.
+        The shop without its objective, variant and constraints, and anything that a subclass adds.
     whole
         The shop as bytes, if it has any of those. loky takes an error in unpickling a call for the
         death of its worker, and loses the cause.
@@ -66,13 +66,14 @@ def pack_shops(shops: Iterable[Instance], entrants: Iterable[Entrant]) -> dict[s
 
 def _packed(shop: Instance, code_hashes: dict[int, str]) -> PackedShop:
     text = shop_text(shop)
-    if shop.objective.kind == ObjectiveKind.MAKESPAN and shop.variant is None:
+    if shop.objective.kind == ObjectiveKind.MAKESPAN and not shop.additions:
         return PackedShop(shop, digest(text), features=shop.features)
     try:
         whole, named = pickling.dump(shop, _homes(shop))
     except Exception as error:
         raise InputError(
-            f"the objective or the variant of {shop.name} cannot be sent to a worker: {error}"
+            f"the objective, a constraint or the variant of {shop.name} cannot be sent to a "
+            f"worker: {error}"
         ) from error
     hashes = []
     for definition, home in _definitions(shop):
@@ -84,21 +85,19 @@ def _packed(shop: Instance, code_hashes: dict[int, str]) -> PackedShop:
                 else of_value(definition, home)[0]
             )
         hashes.append(code_hashes[id(definition)])
-    if shop.variant and variant_data(shop.variant) is None:
-        hashes.append(of_value(shop.variant, type(shop.variant).__module__)[0])
-    bare = shop.replace(objective=None, variant=None)
-    features = shop.features | {shop.objective.name}
+    no_json = [each for each in (shop.variant, *shop.constraints) if each and data_of(each) is None]
+    hashes += [of_value(each, type(each).__module__)[0] for each in no_json]
+    bare = shop.replace(objective=None, variant=None, constraints=())
+    features = shop.features | {each.name for each in (shop.objective, *shop.all_constraints)}
     return PackedShop(bare, digest(text, *hashes), whole, needs_of(named), features)
 
 
-def _definitions(shop: Instance) -> list[tuple[Objective | type[Variant], str]]:
+def _definitions(shop: Instance) -> list[tuple[Objective | type, str]]:
     """The code that the shop brings from outside the core, each with its module's name."""
-    found: list[tuple[Objective | type[Variant], str]] = []
+    found: list[tuple[Objective | type, str]] = []
     if shop.objective.kind == ObjectiveKind.PYTHON:
         found.append((shop.objective, home_of(shop.objective.cost)))
-    if shop.variant:
-        found.append((type(shop.variant), type(shop.variant).__module__))
-    return found
+    return found + [(type(each), type(each).__module__) for each in shop.additions]
 
 
 def _homes(shop: Instance) -> list[str]:

@@ -11,18 +11,18 @@ from typing import Any
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
 from hfs_bench.heuristics.entrants import by_value
-from hfs_core import Objective, Variant, plugins
+from hfs_core import Constraint, Objective, Variant, plugins
 
 Reference = tuple[str, str, Mapping[str, object] | None]
-"""The kind and the name of what a plugin gives, and a variant's data."""
+"""The kind and the name of what a plugin gives, and the data of a variant or a constraint."""
 
 
 def installed_as(item: object) -> tuple[str, str] | None:
-    """The kind and the name of an installed objective, or of an installed variant's class."""
+    """The kind and the name of an installed objective, or class of a variant or a constraint."""
     if isinstance(item, Objective):
         kind = "objectives"
-    elif isinstance(item, type) and issubclass(item, Variant):
-        kind = "variants"
+    elif isinstance(item, type) and issubclass(item, Variant | Constraint):
+        kind = "variants" if issubclass(item, Variant) else "constraints"
     else:
         return None
     name = getattr(item, "name", "").lower()
@@ -47,15 +47,15 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
         self.named: set[tuple[str, str]] = set()
 
     def persistent_id(self, item: object) -> Reference | None:
-        variant = item if isinstance(item, Variant) else None
-        if not (installed := installed_as(item if variant is None else type(variant))):
+        addition = item if isinstance(item, Variant | Constraint) else None
+        if not (installed := installed_as(item if addition is None else type(addition))):
             return None
         self.named.add(installed)
-        return *installed, None if variant is None else variant.to_data()
+        return *installed, None if addition is None else addition.to_data()
 
 
 class _Unpickler(pickle.Unpickler):
-    def persistent_load(self, reference: Reference) -> Objective | Variant | type[Variant]:
+    def persistent_load(self, reference: Reference) -> object:
         kind, name, data = reference
         found = plugins().find(kind, name)
         return found if data is None else found.from_data(data)

@@ -94,8 +94,8 @@ def warm_up(task: Task) -> None:
             try:
                 _state.solve(name, _sample(shop), 0, _WARM_UP_SECONDS)
             except HfsError:
-                # A variant's or an objective's data may fit only the whole shop.
-                if shop.variant or shop.features:
+                # A constraint's or an objective's data may fit only the whole shop.
+                if shop.additions or shop.features:
                     _state.solve(name, shop, 0, _WARM_UP_SECONDS)
         _accept_memory()
 

@@ -5,24 +5,30 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from hfs_bench.shops.constraints import names_of
 from hfs_bench.storage.packing import plain
 from hfs_bench.storage.plan import Bounds
 from hfs_core import Costing, InputError, Instance, ObjectiveKind, Source, notice
 from hfs_core.limits import MAX_FILE_BYTES
 
-_COLUMNS = ("instance", "lowerbound", "upperbound")
+_COLUMNS = ("instance", "lowerbound", "upperbound", "constraints")
 _BLANK = ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*")
 _PLAIN = re.compile(r"\+?\d{1,18}([.,]\d+)?(e\+?\d\d?)?")
 
 
-def read_best_known(path: Path, shops: Sequence[Instance]) -> dict[str, Bounds]:
-    """The bounds of those shops that the file lists, by their names."""
+def read_best_known(
+    path: Path, shops: Sequence[Instance], added: Mapping[str, str]
+) -> dict[str, Bounds]:
+    """The bounds of those shops that the file lists, by their names.
+
+    Constraints that were ``added`` make another shop of the same name, so its row must state them.
+    """
     try:
-        bounds = _match(_text(path), shops)
+        bounds = _match(_text(path), shops, added)
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from None
     except OSError as error:
@@ -48,14 +54,18 @@ def _text(path: Path) -> str:
     return unicodedata.normalize("NFKC", text).rstrip("\x1a")
 
 
-def _match(text: str, shops: Sequence[Instance]) -> dict[str, Bounds]:
+def _match(text: str, shops: Sequence[Instance], added: Mapping[str, str]) -> dict[str, Bounds]:
     named: dict[str, list[Instance]] = {}
     for shop in shops:
         named.setdefault(_key(shop.name), []).append(shop)
     found: dict[str, Bounds] = {}
-    for line, name, lower, upper in _rows(text):
+    for line, name, lower, upper, stated in _rows(text):
         matches = named.get(_key(name)) or named.get(_key(re.sub(r"\.[a-zA-Z]+$", "", name)), [])
         for shop in [each for each in matches if each.name == name] or matches:
+            needed = added.get(shop.name, "")
+            # Where nothing was added, a row may also name the constraints of the shop's file.
+            if _specs(stated) not in (_specs(needed), _specs(needed or names_of(shop))):
+                continue
             try:
                 bounds = _bounds(shop, lower, upper)
                 if bounds and found.setdefault(shop.name, bounds) != bounds:
@@ -63,18 +73,26 @@ def _match(text: str, shops: Sequence[Instance]) -> dict[str, Bounds]:
             except InputError as error:
                 raise InputError(f"line {line}, {name}: {error}") from None
     if not found:
-        raise InputError(
-            f"it has an upper bound for none of the instances, such as {shops[0].name}"
-        )
+        message = f"it has an upper bound for none of the instances, such as {shops[0].name}"
+        if needed := added.get(shops[0].name, ""):
+            message += (
+                ", with the constraints that were added. If the bounds hold with them, say so in "
+                f"a column named constraints: {needed}"
+            )
+        raise InputError(message)
     return found
+
+
+def _specs(text: str) -> set[str]:
+    return set(re.sub(r"\s", "", _key(text)).split("+")) - {*_BLANK}
 
 
 def _key(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip().casefold()
 
 
-def _rows(text: str) -> Iterator[tuple[int, str, str, str]]:
-    """The line number and the three cells of each row below the header."""
+def _rows(text: str) -> Iterator[tuple[int, str, str, str, str]]:
+    """The line number and the four cells of each row below the header."""
     for delimiter in ",;\t| ":
         reader = csv.reader(io.StringIO(text, None), delimiter=delimiter, skipinitialspace=True)
         for row in reader:
@@ -90,8 +108,8 @@ def _rows(text: str) -> Iterator[tuple[int, str, str, str]]:
             if any(cells[len(header) :]):
                 raise InputError(f"line {reader.line_num} has more cells than the header")
             by_column = dict(zip(header, cells, strict=False))
-            name, lower, upper = (by_column.get(column, "") for column in _COLUMNS)
-            yield reader.line_num, name, lower, upper
+            name, lower, upper, stated = (by_column.get(column, "") for column in _COLUMNS)
+            yield reader.line_num, name, lower, upper, stated
         return
     raise InputError("no header found; the first row must be instance,lower_bound,upper_bound")
 
@@ -134,9 +152,9 @@ def _in_thousands(grouped: re.Match[str], costing: Costing) -> bool:
     if grouped[2] or mark not in ".,":
         return True
     whole = float(text.replace(mark, ""))
-    if costing.kind == ObjectiveKind.MAKESPAN:
+    if costing.kind == ObjectiveKind.MAKESPAN and floor > 0:
         # A makespan is never far above its bound.
-        return floor > 0 and abs(whole / floor - 1) < 9
+        return abs(whole / floor - 1) < 9
     always_whole = costing.kind != ObjectiveKind.PYTHON and costing.scale == 1
     if whole / 1000 < floor or (always_whole and whole % 1000):
         return True

@@ -1,9 +1,10 @@
 """`generate`: a testbed or shops of any size, in memory or as files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hfs_bench.shops.additions import Additions
+from hfs_bench.shops.constraints import Drawn, as_list, with_drawn
 from hfs_bench.shops.instances import of_testbed
 from hfs_bench.shops.shifts import Shifts
 from hfs_bench.shops.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
@@ -37,6 +38,7 @@ def generate(
     max_lag: int | None = None,
     shifts: str | None = None,
     unbroken: Sequence[int] | None = None,
+    constraints: Drawn | Iterable[Drawn] | None = None,
 ) -> list[Instance]:
     """The shops of a testbed, or random shops with times from 1 to 99.
 
@@ -70,6 +72,9 @@ def generate(
     shifts, unbroken
         Each day's working hours, such as ``"6-10,10:30-14"``; and the stages, from 1, whose
         operations cannot pause.
+    constraints
+        Specs such as ``"buffers(before=1)"``, or objects. A bare name or a class gets random data
+        from its ``example``. They are added in this order, after all else.
     """
     additions = Additions(
         tardiness_factor=tardiness_factor,
@@ -85,10 +90,10 @@ def generate(
         shifts=None if shifts is None else Shifts.parse(shifts),
         unbroken=tuple(unbroken or ()),
     )
-    adds = additions != Additions()
+    adds, wanted = additions != Additions(), as_list(constraints)
     if format not in (None, "txt", "json"):
         raise InputError(f"the format must be txt or json, not {format!r}")
-    if adds and format == "txt":
+    if (adds or wanted) and format == "txt":
         raise InputError("a txt file holds only times and machines; these shops need --format json")
     if testbed is None:
         shops = _random_shops(jobs, stages, machines, setup, count, seed, taillard_seed)
@@ -96,8 +101,11 @@ def generate(
         raise InputError(f"the testbed {testbed} is fixed; name a testbed or give a size, not both")
     else:
         shops = of_testbed(testbed)
+    names = [shop.name for shop in shops]
     if adds:
         shops = [additions.applied_to(plain(shop)) for shop in shops]
+    if wanted:
+        shops = [with_drawn(plain(s), wanted, name) for s, name in zip(shops, names, strict=True)]
     if format is None:
         format = "json" if adds or any(map(_is_more_than_times, shops)) else "txt"
     if out is not None:
@@ -114,7 +122,7 @@ def generate(
 
 
 def _is_more_than_times(shop: Instance) -> bool:
-    return bool(shop.features or shop.variant or shop.has_due or (shop.weights != 1).any())
+    return bool(shop.features or shop.additions or shop.has_due or (shop.weights != 1).any())
 
 
 def _random_shops(

@@ -17,15 +17,17 @@ InstancesLike: TypeAlias = str | Path | Instance | Iterable[str | Path | Instanc
 _NOT_A_SHOP = re.compile(r"[.~]|readme|licen[cs]e|copying|thumbs\.db|desktop\.ini|.*\.md$", re.I)
 
 
+def as_sources(given: InstancesLike) -> list[str | Path | Instance]:
+    return [given] if isinstance(given, str | os.PathLike | Instance) else list(given)
+
+
 def gather(
     sources: InstancesLike, but: Path | None = None, reading: Reading | None = None
 ) -> list[Instance]:
     """The shops, each once and under a name of its own. A folder's file ``but`` is passed over."""
-    if isinstance(sources, str | os.PathLike | Instance):
-        sources = [sources]
     reading, any_file = reading or Reading(), False
     by_name: dict[str, list[tuple[Instance, Path | None]]] = defaultdict(list)
-    for number, source in enumerate(sources, 1):
+    for number, source in enumerate(as_sources(sources), 1):
         for shop, path in _shops_of(source, but, reading):
             shop, any_file = shop if path else reading.applied_to(shop), any_file or bool(path)
             # A file's name may hold bytes that are no text, which no report could show.

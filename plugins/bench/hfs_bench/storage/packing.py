@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from hfs_core import Instance, ObjectiveKind, PluginError, Schedule, Variant, plugins
+from hfs_core import Constraint, Instance, ObjectiveKind, PluginError, Schedule, Variant, plugins
 
 # A plain shop's text is behind its stored hash, so it must keep exactly these keys.
 _PLAIN_KEYS = ("times", "machines", "jobs", "stages", "name", "clock", "ticks_per_unit")
@@ -23,13 +23,14 @@ def _arguments(shop: Instance) -> dict[str, Any]:
     return {str(each.alias): getattr(shop, each.name) for each in attrs.fields(Instance)}
 
 
-def variant_data(variant: Variant) -> dict[str, object] | None:
+def data_of(addition: Constraint | Variant) -> dict[str, object] | None:
     """Its data as JSON values, or None if it holds something else, such as a function."""
     try:
-        data = variant.to_data()
+        data = addition.to_data()
     except Exception as error:
+        noun = "variant" if isinstance(addition, Variant) else "constraint"
         raise PluginError(
-            f"variant {variant.name} failed in to_data: {type(error).__name__}: {error}"
+            f"{noun} {addition.name} failed in to_data: {type(error).__name__}: {error}"
         ) from error
     try:
         return json.loads(json.dumps(data, default=lambda array: array.tolist()))
@@ -38,10 +39,11 @@ def variant_data(variant: Variant) -> dict[str, object] | None:
 
 
 def shop_text(shop: Instance) -> str:
-    """The objective and the variant go by their names."""
+    """The objective, the variant and the constraints go by their names."""
     fields = _arguments(shop) | {
         "objective": None if shop.objective.kind == ObjectiveKind.MAKESPAN else shop.objective.name,
-        "variant": shop.variant and [shop.variant.name, variant_data(shop.variant)],
+        "variant": shop.variant and [shop.variant.name, data_of(shop.variant)],
+        "constraints": [[each.name, data_of(each)] for each in shop.constraints] or None,
         "start": shop.start and shop.start.isoformat(),
     }
     kept = {key: each for key, each in fields.items() if key in _PLAIN_KEYS or each is not None}
@@ -53,11 +55,15 @@ def pack_shop(shop: Instance) -> bytes:
 
 
 def unpack_shop(data: bytes) -> Instance:
-    """It needs the shop's objective and variant to be installed."""
+    """It needs the shop's objective, variant and constraints to be installed."""
     fields = json.loads(zlib.decompress(data))
     if "variant" in fields:
         name, own = fields["variant"]
         fields["variant"] = plugins().find("variants", name).from_data(own or {})
+    fields["constraints"] = [
+        plugins().find("constraints", name).from_data(own or {})
+        for name, own in fields.get("constraints", ())
+    ]
     return Instance(**fields)
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from hfs_core import InputError
 
+LONGEST_NAME = 60
+
 
 def make_folder(folder: Path) -> Path:
     try:
@@ -21,7 +23,7 @@ def file_names(names: Iterable[str]) -> list[str]:
     """Names that stay inside their folder, and distinct where letter case is ignored."""
     taken: dict[str, str] = {}
     for name in names:
-        stem = safe = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:60]
+        stem = safe = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:LONGEST_NAME]
         repeat = 1
         while safe.casefold() in taken:
             repeat += 1

@@ -49,6 +49,8 @@ class Outcome:
 
 
 class Shop(NamedTuple):
+    """``constraints`` holds their names, as in ``buffers + crews``."""
+
     name: str
     hash: str
     jobs: int
@@ -56,6 +58,7 @@ class Shop(NamedTuple):
     objective: str = "makespan"
     needs_due: bool = False
     variant: str | None = None
+    constraints: str | None = None
 
 
 class Row(NamedTuple):
@@ -126,7 +129,9 @@ class Plan:
                     yield shop, name, RunKey(shop.hash, self.row(name).spec, code, seed, amount)
 
     def to_json(self) -> str:
-        return json.dumps(attrs.asdict(self, recurse=False))
+        # A shop without constraints is written as format 2 has it.
+        shops = [shop if shop.constraints else shop[:-1] for shop in self.shops]
+        return json.dumps(attrs.asdict(self, recurse=False) | {"shops": shops})
 
     @classmethod
     def from_json(cls, text: str) -> "Plan":

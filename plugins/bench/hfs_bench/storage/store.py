@@ -14,7 +14,8 @@ from hfs_bench.storage.paths import make_folder
 from hfs_bench.storage.plan import Outcome, Plan, RunKey
 from hfs_core import HfsError, InputError, Instance, Schedule, notice
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+"""Version 3 adds shops with constraints. A folder stays at 2 until it gets the first."""
 DATABASE = "runs.sqlite"
 _APPLICATION_ID = int.from_bytes(b"hfsb")
 _OUTPUTS = ("results.csv", "summary.csv", "report.html")
@@ -33,7 +34,7 @@ CREATE TABLE runs (
     PRIMARY KEY (instance_hash, heuristic, fingerprint, seed, time_limit)
 );
 PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
+PRAGMA user_version = 2;
 COMMIT;
 """
 # One transaction, which SQLite undoes if it does not reach its end.
@@ -80,6 +81,14 @@ class Store:
             database.executemany("INSERT INTO instances VALUES (?, ?)", new)
             database.execute("DELETE FROM plan")
             database.execute("INSERT INTO plan VALUES (?)", [plan.to_json()])
+            # In the same transaction, so that no older release meets a shop that it would misread.
+            if self.version < 3 and any(shop.constraints for shop in plan.shops):
+                database.execute("PRAGMA user_version = 3")
+                if known:
+                    notice(
+                        "the folder now has format version 3, which hfs-bench 0.2.0 does not read"
+                    )
+        self.version = _version(database)
 
     def outcomes(self) -> dict[RunKey, Outcome]:
         """Every stored run, without its schedule."""
