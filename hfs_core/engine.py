@@ -18,7 +18,7 @@ from hfs_core.plans.plan import (
     TIME,
     PlanArrays,
 )
-from hfs_core.timing.compiler import Compiler, Function, call, rewritten
+from hfs_core.timing.compiler import Compiler, Function, Replacements, call, rewritten
 from hfs_core.timing.engine import Engine
 
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "EnginePlan",
     "Function",
     "PlanArrays",
+    "Replacements",
     "Run",
     "call",
     "pick",

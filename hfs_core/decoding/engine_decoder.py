@@ -30,6 +30,7 @@ class EngineDecoder:
         visits, cells = instance.times.T > 0, max(_CELLS_AT_ONCE, 16 * jobs)
         self._settings = compiler.records(sequencing.Settings, 1)
         self._settings[0].fixed = len(engine.fixed)
+        self._settings[0].machines = sum(instance.machines)
         self._settings[0].job_by_job = instance.goes_job_by_job
         self._settings[0].has_draws = RuleKind.RANDOM in rules.kinds
         picks, replacements = self.picking(instance, rules)
@@ -52,6 +53,7 @@ class EngineDecoder:
             *(np.zeros(size, np.int64) for size in sizes),
         )
         self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, replacements)
+        floor.status[0].has_queues = not instance.goes_job_by_job
         floor.status[0].ties = LAST_FREE if instance.goes_job_by_job else FIRST_FREE
 
     def picking(

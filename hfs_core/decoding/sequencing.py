@@ -21,6 +21,7 @@ _U = np.uint64
 class Settings:
     seed: int = 0
     fixed: int = 0  # how many operations are settled
+    machines: int = 0
     job_by_job: int = 0
     has_draws: int = 0
     records: int = 0  # whether to fill `start` and `machine`
@@ -73,20 +74,20 @@ def decode_rows(state: Sequencing, count: int, length: int) -> int:
             final = state.final[job]
             done = state.release[job] if final == NONE else tasks[final].end
             state.completion[row * length + place] = done if failed == NONE else 0
-        state.last_ends[row] = sum_of_last_ends(state.machines, tasks, failed)
+        state.last_ends[row] = sum_of_last_ends(state.machines, state.settings[0].machines, tasks, failed)
     if state.settings[0].records:
-        for number in range(len(tasks)):
+        for number in range(len(state.start)):
             state.start[number], state.machine[number] = tasks[number].start, tasks[number].machine
     return failed
 
 
 def sum_of_last_ends(
-    machines: MutableSequence[Machine], tasks: MutableSequence[Task], failed: int
+    machines: MutableSequence[Machine], count: int, tasks: MutableSequence[Task], failed: int
 ) -> int:
     if failed != NONE:
         return -1 - tasks[failed].step
     total = 0
-    for number in range(len(machines)):
+    for number in range(count):
         if machines[number].last != NONE:
             total += tasks[machines[number].last].end
     return total

@@ -36,7 +36,8 @@ class EnginePlan(Plan):
             decoder = self.new_decoder()
             engine, rows, (jobs, stages) = decoder.engine, decoder.state, instance.times.shape
             self.arrays.pooled[:] = engine.pooled
-            shapes = (stages, jobs), jobs * stages, jobs * stages, (2, stages), jobs
+            size = jobs * stages
+            shapes = size, size, (stages, jobs), size + 1, size, stages, stages, stages
             state = serving.Serving(
                 self.arrays,
                 engine.place,
@@ -45,6 +46,7 @@ class EnginePlan(Plan):
                 rows.machines,
                 engine.floor.status,
                 rows.settings,
+                decoder.compiler.records(serving.Window, 1),
                 rows.order,
                 engine.floor.times,
                 engine.floor.first_machine,

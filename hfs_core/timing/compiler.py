@@ -14,6 +14,8 @@ from hfs_core.model.arrays import Ints
 
 Record, State = TypeVar("Record"), TypeVar("State", bound=tuple[object, ...])
 Function: TypeAlias = Callable[..., object]
+Replacements: TypeAlias = Mapping[Function | str, Function | bool]
+"""Functions for functions, and values for the switches of the core, which go by name."""
 Bound: TypeAlias = Callable[[int, int], int]
 """A function with its state filled in. A state may hold one, which `call` then calls."""
 
@@ -27,7 +29,10 @@ class Compiler:
     """This one compiles nothing."""
 
     def records(self, kind: type[Record], count: int, **columns: Ints) -> MutableSequence[Record]:
-        """Objects whose fields are whole numbers: those of the columns, or else 0."""
+        """Objects whose fields are whole numbers: those of the columns, or else 0.
+
+        Compiled code can neither take their ``len`` nor count from their end.
+        """
         records = [kind() for _ in range(count)]
         self.write(records, np.arange(count), **columns)
         return records
@@ -44,7 +49,7 @@ class Compiler:
         self,
         function: Callable[[State, int, int], int],
         state: State,
-        replacements: Mapping[Function, Function] | None = None,
+        replacements: Replacements | None = None,
     ) -> Bound:
         """The function for this state, which is a named tuple. Its arrays stay shared.
 
@@ -66,7 +71,7 @@ def _with_views(state: State) -> State:
 
 def rewritten(
     function: Function,
-    replacements: Mapping[Function, Function],
+    replacements: Replacements,
     wrap: Callable[[types.FunctionType], Function],
 ) -> Function:
     """A wrapped copy that calls wrapped copies of its helpers, or of their replacements."""
@@ -84,7 +89,10 @@ def rewritten(
             cells = tuple(types.CellType(copy(each.cell_contents)) for each in closure)
             twin = types.FunctionType(value.__code__, names, None, value.__defaults__, cells)
             copies[value] = wrap(twin)
-            names |= {name: copy(names[name]) for name in value.__code__.co_names if name in names}
+            is_ours = value.__module__.startswith("hfs_core.")
+            for name in names.keys() & value.__code__.co_names:
+                is_switch = is_ours and name in replacements
+                names[name] = replacements[name] if is_switch else copy(names[name])
         return copies[value]
 
     return copy(function)  # type: ignore[return-value]

@@ -4,8 +4,9 @@ import types
 from collections.abc import Sequence
 
 from hfs_core.model.constraint import Constraint, timing_functions
+from hfs_core.model.instance import Instance
 from hfs_core.model.placement import NEVER
-from hfs_core.timing.compiler import Function, rewritten
+from hfs_core.timing.compiler import Function, Replacements, rewritten
 
 # How the answers of several constraints become one: the neutral answer, and the sign before each.
 _JOINTS = {
@@ -22,9 +23,22 @@ _JOINTS = {
 }
 
 
-def composed(constraints: Sequence[Constraint]) -> dict[Function, Function]:
-    """What takes the place of each of `Constraint`'s own functions. It takes all their tables."""
-    found = {}
+def composed(instance: Instance) -> Replacements:
+    """What takes the place of each of `Constraint`'s own functions. It takes all their tables.
+
+    The engine's switches are set too, so that it leaves out what the shop does not need.
+    """
+    constraints = instance.all_constraints
+    kinds = {kind for each in constraints for kind in timing_functions(each)}
+    found: dict[Function | str, Function | bool] = {
+        "HAS_LOADS": bool(instance.stages_with_loads),
+        "CAN_DELAY": bool(instance.stages_with_loads) or instance.goes_job_by_job,
+        "CAN_HOLD": "leave" in kinds,
+        "HAS_ARRIVALS": "arrival" in kinds,
+        "HAS_PAUSES": "end" in kinds,
+        "HAS_EARLIEST": not kinds.isdisjoint(("earliest_setup", "earliest_start")),
+        "NEEDS_SETUP_START": "end" in kinds and ("leave" in kinds or _reads(constraints, "setup_start")),
+    }
     for kind, (result, sign) in _JOINTS.items():
         arguments = "op, start, work" if kind == "end" else "op"
         parts = {
@@ -41,11 +55,11 @@ def composed(constraints: Sequence[Constraint]) -> dict[Function, Function]:
             names = {f"part_{number}": function for number, function in parts.items()}
             module: dict[str, object] = {"__name__": __name__, **names}
             exec(compile(f"def {kind}(tables, {arguments}): {body}", __file__, "exec"), module)
-            found[getattr(Constraint, kind)] = module[kind]
-    return found  # type: ignore[return-value]
+            found[getattr(Constraint, kind)] = module[kind]  # type: ignore[assignment]
+    return found
 
 
-def reads(constraints: Sequence[Constraint], field: str) -> bool:
+def _reads(constraints: Sequence[Constraint], field: str) -> bool:
     """Whether a timing function, or a helper of one, names this field of the `Placement`."""
     names: set[str] = set()
 

@@ -49,18 +49,16 @@ class Engine:
         own_times = times[rows[first_machine[stage] + pin[fixed]] + job]
         self.fixed: Ints = fixed[np.lexsort((-own_times, start[fixed]))]
         status = compiler.records(Status, 1)
-        status[0].has_arrivals = any(each.overrides("arrival") for each in constraints)
-        status[0].needs_setup_start = composing.reads(constraints, "setup_start") or any(
-            each.overrides("leave") for each in constraints
-        )
+        status[0].has_queues = 1
         columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": pin >= 0}
         shape = self.is_open.shape
         leader = load_leaders(instance, start.reshape(shape).T, pin.reshape(shape).T).T.ravel()
         columns["load"] = np.where(pin >= 0, leader, ANY_LOAD)
         columns["has_loads"] = np.isin(columns["stage"], instance.stages_with_loads)
+        none = np.full_like(rows, NONE)
         self.floor = Floor(
             compiler.records(Task, pin.size, **columns),
-            compiler.records(Machine, len(rows), row=rows, last=np.full_like(rows, NONE)),
+            compiler.records(Machine, len(rows), row=rows, last=none, last_job=none),
             compiler.records(Step, pin.size),
             status,
             np.zeros(pin.size, np.int64),
@@ -69,7 +67,7 @@ class Engine:
             tuple(_tables(instance)),
         )
         self.floor.order[: len(fixed)] = self.fixed
-        self._timing = composing.composed(constraints)
+        self._timing = composing.composed(instance)
         self.place = compiler.bind(placing.place, self.floor, self._timing)
 
     def ask_for(self, machine: Ints, not_before: Ints, load: Ints) -> None:

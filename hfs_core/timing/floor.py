@@ -43,6 +43,7 @@ class Task(Placement):
 class Machine:
     row: int = 0  # where its times begin
     last: int = 0
+    last_job: int = 0
     free: int = 0
 
 
@@ -60,8 +61,7 @@ class Status:
     reached: int = 0  # the steps that have ever been placed, of which some may be taken back
     ties: int = 0
     work_weight: int = 0  # how often work and setup count, beside the end, in choosing a machine
-    has_arrivals: int = 0
-    needs_setup_start: int = 0
+    has_queues: int = 0  # whether to work out `Task.queued`
 
 
 class Floor(NamedTuple):

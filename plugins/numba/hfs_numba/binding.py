@@ -6,7 +6,7 @@ address of the code. So a caller needs only the cells' address, and is compiled 
 
 import struct
 import types
-from collections.abc import Callable, Mapping, MutableSequence
+from collections.abc import Callable, MutableSequence
 from typing import TypeAlias, TypeVar
 
 import numba
@@ -17,7 +17,7 @@ from numba.core.base import BaseContext
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
-from hfs_core.engine import Compiler, Function, call, rewritten
+from hfs_core.engine import Compiler, Function, Replacements, call, rewritten
 from hfs_core.toolkit import Ints
 from hfs_numba.emitting import Emitted
 from hfs_numba.fingerprints import fingerprint
@@ -38,7 +38,7 @@ class Binding:
         self,
         function: Function,
         state: tuple[object, ...],
-        replacements: Mapping[Function, Function],
+        replacements: Replacements,
     ) -> None:
         cells: list[int] = []
         self._kept: list[object] = []
@@ -95,7 +95,7 @@ class NumbaCompiler(Compiler):
         self,
         function: Callable[[State, int, int], int],
         state: State,
-        replacements: Mapping[Function, Function] | None = None,
+        replacements: Replacements | None = None,
     ) -> Binding:
         return Binding(function, state, replacements or {})
 
@@ -119,7 +119,7 @@ def call_at(_typing: object, _address: object, _first: object, _second: object) 
 
 
 def _compile(
-    function: Function, replacements: Mapping[Function, Function], layout: Layout
+    function: Function, replacements: Replacements, layout: Layout
 ) -> tuple[Callable[[int, int, int], int], int]:
     """The kernel, and the address of its code."""
 
@@ -177,6 +177,9 @@ class _Reader:
         strides = [_I64(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
         for length in shape[:0:-1]:
             strides.insert(0, b.mul(strides[0], length))
+        if isinstance(kind.dtype, numba.types.Record):
+            # A negative index counts from the length. With none, that test is compiled away.
+            shape = [_I64(0)]
         populate_array(array, data, shape, strides, strides[-1], None)
         return array._getvalue()
 

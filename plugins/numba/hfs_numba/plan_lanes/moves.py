@@ -55,12 +55,14 @@ def score_moves(
         highest = larger(highest, plan.moves[lane, LAST_STAGE])
     completions, all_last_ends = pointer(plan.completions), pointer(plan.all_last_ends)
     last_ends = like(load(all_last_ends, 0), 0)
-    for number in range(lowest):
-        last_ends = last_ends + times.last_ends[number]
     first = changed = np.int64(jobs)
-    for number in range(lowest, stages):
+    for number in range(stages):
+        first = smaller(first, times.resorted[number])
+        if number < lowest and first == jobs:
+            last_ends, changed = last_ends + times.last_ends[number], first
+            continue
         stage, last = stage_of(shop, number), np.int64(NONE)
-        if number <= highest:
+        if lowest <= number <= highest:
             edited, last = spell_out(stage, plan, pointer(rows.edits[number]), number, low, high)
             first = smaller(first, edited)
         times.first[number] = first

@@ -42,7 +42,7 @@ def serve_on_lanes(plan: Plan, stages: Sequence[StageData], horizon: int) -> Bin
     times = Times(
         *(
             np.zeros(shape, np.int64)
-            for shape in ((count + 1, jobs), count, count, machines, machines)
+            for shape in ((count + 1, jobs), count, count, count, machines, machines)
         )
     )
     times.arrival[0] = plan.instance.release
@@ -69,10 +69,12 @@ def _serve(state: _State, request: int, number: int) -> int:
             return NONE
     (stages, jobs), is_move = plan.order.shape, request == APPLY_MOVE
     first = jobs if is_move else 0
-    for each in range(plan.moves[number, FIRST_STAGE] if is_move else 0, stages):
-        stage = stage_of(shop, each)
+    for each in range(stages):
+        stage, first = stage_of(shop, each), min(first, times.resorted[each])
         if is_move and plan.moves[number, FIRST_STAGE] <= each <= plan.moves[number, LAST_STAGE]:
             first = min(first, make(stage, plan, each, plan.moves[number]))
+        if first == jobs:
+            continue
         times.first[each] = first
         first = next_first(plan, times, each) if is_move else 0
         time_stage(stage, plan, times, each)

@@ -10,7 +10,7 @@ from hfs_core.engine import PlanArrays
 from hfs_core.toolkit import Ints
 from hfs_numba.jit import inlined, pointer
 from hfs_numba.plan_lanes.shop import NONE, Stage, set_up, work
-from hfs_numba.plan_lanes.wide_type import Cells, larger
+from hfs_numba.plan_lanes.wide_type import Cells, larger, smaller
 
 
 class Times(NamedTuple):
@@ -19,6 +19,7 @@ class Times(NamedTuple):
     arrival: Ints  # [stage, job], with one more row for the completions
     last_ends: Ints  # [stage]
     first: Ints  # [stage]: the first place whose times may change
+    resorted: Ints  # [stage]: where sorting last changed a pool's order, and so maybe its best fit
     free: Ints  # [machine] of the stage at hand
     setups_at: Ints
 
@@ -60,6 +61,7 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
     arrival, leaving = pointer(times.arrival[number]), pointer(times.arrival[number + 1])
     free, setups_at = pointer(times.free), pointer(times.setups_at)
     resume(stage, plan, times, number)
+    resorted = np.int64(plan.order.shape[1])
     for place in range(times.first[number], plan.order.shape[1]):
         job = order[place]
         machine = machines[job]
@@ -89,7 +91,9 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
             order[place] = order[place - 1]
             places[order[place]] = place
             place -= 1
+            resorted = smaller(resorted, place)
         order[place], places[job] = job, place
+    times.resorted[number] = resorted if stage.pooled and stage.machines > 1 else plan.order.shape[1]
     total = 0
     for machine in range(stage.machines):
         total += free[machine]
