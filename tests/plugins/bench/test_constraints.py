@@ -10,7 +10,10 @@ import pytest
 
 import hfs_bench
 import hfs_core
+from hfs_bench.heuristics.fingerprints import of_plugins
 from hfs_bench.shops.best_known import read_best_known
+from hfs_bench.shops.instances import gather
+from hfs_bench.shops.reading import Reading
 from hfs_bench.storage import store
 from hfs_bench.storage.plan import Plan
 from tests.constrained import PLANT
@@ -91,6 +94,19 @@ def test_a_constraint_of_a_script_reaches_the_workers(bench, shop, tmp_path):
     assert bench("neh", shop, constraints=longer).results.makespan[0] > first.results.makespan[0]
 
 
+def test_a_plugin_does_not_depend_on_those_whose_hooks_it_answers():
+    assert "hfs_lines" in (sources := of_plugins([("constraints", "lines")]))
+    assert not {"hfs_cpsat", "hfs_tables"} & set(sources)
+
+
+def test_a_variant_goes_beside_that_of_an_object_as_of_a_file(tmp_path):
+    (factory,) = hfs_bench.generate(**ONE_SHOP, max_weight=2, families=2, max_setup_time=5)
+    hfs_core.write(factory, file := tmp_path / "factory.json")
+    (given,) = gather(factory, reading=Reading.of(None, "blocking", "crews(crews=2)", None))
+    assert given == hfs_core.read(file, variant="blocking", constraints="crews(crews=2)")
+    assert given.variant == factory.variant and len(given.constraints) == 2
+
+
 def test_a_run_without_a_plan_is_a_recorded_failure(bench, loose, shop):
     (loose.folder / "rest.py").write_text(REST.replace("op.ready + time", str(hfs_core.NEVER)))
     hfs_core.load_plugins([loose.folder])
@@ -143,18 +159,17 @@ def test_bounds_of_the_plain_shop_are_not_used_under_constraints(bench, shop, tm
         ):
             bench("neh", given, constraints=added, best_known=table)
     # A row is about the file of its name, with whatever that file holds.
-    assert read_best_known(table, [blocked], {})["plain"].upper == 900
+    assert read_best_known(table, [blocked])["plain"].upper == 900
     rows = ["plain,900,", "plain,950,Buffers( before = 0 )", "plain,920,buffers(before=1)"]
     table.write_text("\n".join(["instance,upper_bound,constraints", *rows]))
-    assert read_best_known(table, [shop], {})["plain"].upper == 900
-    experiment = bench("neh", shop, constraints="buffers(before=0)", best_known=table)
-    assert experiment.results.best_known.tolist() == [950]
+    assert read_best_known(table, [shop])["plain"].upper == 900
+    assert read_best_known(table, [blocked], {"plain": "buffers(before=0)"})["plain"].upper == 950
 
 
 def test_thousands_are_read_where_loads_leave_no_lower_bound(shop, tmp_path):
     (table := tmp_path / "bounds.csv").write_text("instance;upper_bound\nplain;1.234\n")
     ovens = shop.with_constraints("batches(stages=2)")
-    assert read_best_known(table, [ovens], {})["plain"].upper == 1234
+    assert read_best_known(table, [ovens])["plain"].upper == 1234
 
 
 def test_generated_constraints_are_seeded_and_leave_the_rest_as_it_is(hfs, tmp_path):

@@ -117,6 +117,6 @@ def test_a_migration_that_is_killed_at_its_end_loses_nothing(old):
 
 def test_a_newer_format_is_refused(old):
     with connected(old) as database:
-        database.execute("PRAGMA user_version = 3")
-    with pytest.raises(InputError, match="format version 3"):
+        database.execute("PRAGMA user_version = 4")
+    with pytest.raises(InputError, match="format version 4"):
         hfs_bench.Experiment(old)

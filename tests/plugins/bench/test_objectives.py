@@ -186,7 +186,7 @@ def test_a_shop_keeps_its_one_variant(manual):
     shop = LINE.replace(variant="buffer(k=3)")
     assert gather(shop, reading=Reading({"variant": "buffer"}))[0].variant.k == 3
     assert gather(shop, reading=Reading({"variant": "buffer(k=2)"}))[0].variant.k == 2
-    with pytest.raises(InputError, match="only one"):
+    with pytest.raises(InputError, match="buffer cannot be combined with the variant prices"):
         gather(shop, reading=Reading({"variant": Prices((1, 1, 1))}))
 
 

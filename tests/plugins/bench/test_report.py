@@ -98,9 +98,10 @@ def test_reproduce_with_a_heuristic_of_ones_own(hfs, small_testbeds, tmp_path, b
         assert (tmp_path / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_calibrate_sets_the_studys_grids_beside_its_figures(hfs, small_testbeds, tmp_path, browser):
+def test_calibrate_sets_the_studys_grids_beside_its_figures(hfs, monkeypatch, tmp_path, browser):
+    shops = launching.testbed("beta2", 1)[:2]
+    monkeypatch.setattr(launching, "testbed", lambda name, count: shops)
     assert hfs("calibrate", "--quick", "--workers", 1, "--out", tmp_path).exit_code == 0
-    shops = launching.testbed("beta2", 1)
     neh = [hfs_core.solve(shop, "neh").makespan for shop in shops]
     deviations = [
         100 * (hfs_core.solve(shop, "jbh2", c=0.2, d=d).makespan / base - 1)

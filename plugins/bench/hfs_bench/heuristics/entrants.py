@@ -40,7 +40,13 @@ class Entrant:
     search: bool
 
 
-def enter(heuristic: HeuristicLike | None, evaluator: EvaluatorLike, **parameters: Any) -> Entrant:
+def enter(
+    heuristic: HeuristicLike | None,
+    evaluator: EvaluatorLike,
+    hashes_of: Callable[[tuple[tuple[str, str], ...]], dict[str, str]] = of_plugins,
+    /,
+    **parameters: Any,
+) -> Entrant:
     registry, resolved = plugins(), resolve(heuristic, **parameters)
     installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
     rules = resolved.rule if isinstance(resolved.rule, tuple) else [resolved.rule]
@@ -57,7 +63,7 @@ def enter(heuristic: HeuristicLike | None, evaluator: EvaluatorLike, **parameter
     function = None if (first := resolved.heuristics[0]) in installed else first
     described += [of_function(function)] if function else []
     used = sorted({*used, *(each for _, named in described for each in named)})
-    needs, sources = needs_of(used), of_plugins(used)
+    needs, sources = needs_of(used), hashes_of(tuple(used))
     fingerprint = digest(used, sorted(sources.items()), "".join(own for own, _ in described))
     data = None
     if function or own_rules:

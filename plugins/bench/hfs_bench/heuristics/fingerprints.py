@@ -100,15 +100,16 @@ def with_dependencies(roots: Iterable[Path], used: Iterable[tuple[str, str]]) ->
     hashes: dict[str, list[str]] = {}
     queue = list(dict.fromkeys([*roots, *(root for each in used for root in _roots(*each))]))
     for root in queue:
-        files, mentions = [], []
+        files, by_file = [], {}
         for file in _files(root):
             data = file.read_bytes()
             if file.suffix == ".py":
                 data = data.replace(b"\r\n", b"\n")
                 if root != _CORE:
-                    mentions.append(_mentions(data))
+                    by_file[file] = _mentions(data)
             files.append((file.relative_to(root).as_posix(), hashlib.sha256(data).digest()))
         hashes.setdefault(root.name, []).append(digest(files))
+        mentions = _used_in_runs(by_file)
         imports = sorted({name for each in mentions for name in each.imports})
         further = [path for name in imports for path in imported(name, root.parent)]
         # A heuristic may run another by name, as in context.solve("neh").
@@ -117,6 +118,23 @@ def with_dependencies(roots: Iterable[Path], used: Iterable[tuple[str, str]]) ->
         further += [path for each in named for path in _roots(*each)]
         queue += [path for path in dict.fromkeys(further) if path not in queue]
     return {name: digest(sorted(each)) for name, each in hashes.items()}
+
+
+def _used_in_runs(by_file: dict[Path, "_Mentions"]) -> list["_Mentions"]:
+    """A file that only answers another plugin's hook is used by that plugin, and does not use it.
+
+    Else every shop with a CP-SAT model would depend on all that ``cpsat`` does.
+    """
+    answering = {name for each in by_file.values() for name in each.for_hooks}
+    answering -= {name for each in by_file.values() for name in each.modules}
+    return [
+        _Mentions(_but_plugins(each.imports)) if file.stem in answering else each
+        for file, each in by_file.items()
+    ]
+
+
+def _but_plugins(imports: Iterable[str]) -> frozenset[str]:
+    return frozenset(name for name in imports if not name.startswith("hfs_"))
 
 
 def _files(root: Path) -> list[Path]:
@@ -163,41 +181,60 @@ def all_of(words: Iterable[str]) -> list[tuple[str, str]]:
 
 
 class _Mentions(NamedTuple):
-    """The top-level modules that a source imports, its strings, and the kinds that it looks up."""
+    """The top-level modules that a source imports, its strings, and the kinds that it looks up.
 
-    imports: set[str]
-    strings: set[str]
-    listed: set[str]
+    ``for_hooks`` has each word of the imports inside optional hooks, and ``modules`` of the others.
+    """
+
+    imports: frozenset[str]
+    strings: frozenset[str] = frozenset()
+    listed: frozenset[str] = frozenset()
+    modules: frozenset[str] = frozenset()
+    for_hooks: frozenset[str] = frozenset()
 
 
 @functools.lru_cache(maxsize=500)
 def _mentions(source: bytes) -> _Mentions:
-    imports, strings = set[str](), set[str]()
     try:
-        # The strings in __all__ name the module's own functions, and no heuristics.
-        statements = [each for each in ast.parse(source).body if not _sets_all(each)]
-        nodes = [node for each in statements for node in ast.walk(each)]
+        statements = [each for each in ast.parse(source).body if not _is_inert(each)]
     except (SyntaxError, ValueError):
-        nodes = []
-    for node in nodes:
-        if isinstance(node, ast.Import):
-            imports.update(each.name.partition(".")[0] for each in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            imports.add(node.module.partition(".")[0])
-        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-            strings.add(node.value)
+        statements = []
+    nodes, of_hooks = list[ast.AST](), list[ast.AST]()
+    for statement in statements:
+        (of_hooks if _is_optional_hook(statement) else nodes).extend(ast.walk(statement))
+    (imports, modules), (hook_imports, for_hooks) = _imports(nodes), _imports(of_hooks)
+    constants = [node.value for node in nodes if isinstance(node, ast.Constant)]
+    strings = frozenset(each for each in constants if isinstance(each, str))
     # Code that reads `plugins().rules` may use any rule, whatever its name.
     calls = [n for n in nodes if isinstance(n, ast.Call) and _last_name(n.func) == "plugins"]
     attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
     direct = [each.attr for each in attributes if each.value in calls and each.attr in KINDS]
     # If it keeps the registry or calls a method, any mention of a kind may be a look-up.
     vague = {*strings, *(each.attr for each in attributes)} if len(direct) < len(calls) else ()
-    return _Mentions(imports, strings, {*direct, *vague} & set(KINDS))
+    listed = frozenset(KINDS) & {*direct, *vague}
+    return _Mentions(imports | _but_plugins(hook_imports), strings, listed, modules, for_hooks)
+
+
+def _imports(nodes: list[ast.AST]) -> tuple[frozenset[str], frozenset[str]]:
+    """The top-level modules that are imported, and every word of the imports."""
+    found = [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+    names = [each.name for node in found if isinstance(node, ast.Import) for each in node.names]
+    names += [n.module for n in found if isinstance(n, ast.ImportFrom) and n.module and not n.level]
+    words = frozenset(word for node in found for word in re.findall(r"\w+", ast.unparse(node)))
+    return frozenset(name.partition(".")[0] for name in names), words
 
 
 def _last_name(node: ast.expr) -> str | None:
     return getattr(node, "id", None) or getattr(node, "attr", None)
 
 
-def _sets_all(statement: ast.stmt) -> bool:
+def _is_optional_hook(statement: ast.stmt) -> bool:
+    marks = getattr(statement, "decorator_list", ())
+    return any("optionalhook=True" in ast.unparse(each) for each in marks)
+
+
+def _is_inert(statement: ast.stmt) -> bool:
+    """Imports for types never run, and ``__all__`` names the module's own functions."""
+    if isinstance(statement, ast.If):
+        return _last_name(statement.test) == "TYPE_CHECKING" and not statement.orelse
     return isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "__all__"

@@ -21,14 +21,14 @@ _PLAIN = re.compile(r"\+?\d{1,18}([.,]\d+)?(e\+?\d\d?)?")
 
 
 def read_best_known(
-    path: Path, shops: Sequence[Instance], added: Mapping[str, str]
+    path: Path, shops: Sequence[Instance], added: Mapping[str, str] | None = None
 ) -> dict[str, Bounds]:
     """The bounds of those shops that the file lists, by their names.
 
     Constraints that were ``added`` make another shop of the same name, so its row must state them.
     """
     try:
-        bounds = _match(_text(path), shops, added)
+        bounds = _match(_text(path), shops, added or {})
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from None
     except OSError as error:
