@@ -3,11 +3,11 @@
 from importlib.util import find_spec
 
 from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
-from hfs_cpsat.constraint_model import Clock, ConstraintModel
+from hfs_cpsat.constraint_model import Clock, ConstraintModel, Value
 from hfs_cpsat.model import ShopModel
 from hfs_cpsat.operation import Operation
 
-__all__ = ["Clock", "ConstraintModel", "Operation", "ShopModel", "cpsat"]
+__all__ = ["Clock", "ConstraintModel", "Operation", "ShopModel", "Value", "cpsat"]
 
 
 @heuristic(

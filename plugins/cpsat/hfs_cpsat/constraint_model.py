@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar
 
 from hfs_core import Constraint, InputError, Instance, Variant, plugins
 from hfs_core.toolkit import VariantOfConstraints
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import LinearExprT, LiteralT
+    from ortools.sat.python.cp_model import LinearExpr, LiteralT
 
     from hfs_cpsat.model import ShopModel
 
 C = TypeVar("C", bound=Constraint)
+Value: TypeAlias = "LinearExpr | int"
+"""A number, or an expression of the solver's variables."""
 SetupTime: TypeAlias = Callable[[int, int, int], int]
 """The ticks for a machine, its previous job or -1, and a job."""
 
@@ -26,20 +27,19 @@ class Clock(Protocol):
     def choices(self) -> int:
         """About how many choices one `moment` adds to the model."""
 
-    def moment(self, model: ShopModel, worked: LinearExprT, when: LiteralT) -> LinearExprT:
+    def moment(self, model: ShopModel, worked: Value, when: LiteralT) -> Value:
         """When the working tick with this number begins. It need hold only ``when``."""
 
     def longest(self, work: int) -> int:
         """The most ticks that so much work can last, with its pauses."""
 
 
-@dataclass(frozen=True)
-class ConstraintModel(Generic[C]):
+class ConstraintModel:
     """A constraint's part of the model. Each function gets the shop's constraint first.
 
     The model already keeps to the constraint's ``times``, ``fixed`` and ``stages_with_loads``.
 
-    Attributes
+    Parameters
     ----------
     add
         Adds the rule to a `ShopModel`.
@@ -52,15 +52,23 @@ class ConstraintModel(Generic[C]):
         For a constraint with an ``end``: the `Clock` of a stage's machine, or None.
     """
 
-    constraint: type[C]
-    add: Callable[[C, ShopModel], None] | None = None
-    _: KW_ONLY
-    idle: int | Callable[[C, Instance], int]
-    setups: Callable[[C, Instance, int], SetupTime | None] | None = None
-    clock: Callable[[C, Instance, int, int], Clock | None] | None = None
+    def __init__(
+        self,
+        constraint: type[C],
+        add: Callable[[C, ShopModel], None] | None = None,
+        *,
+        idle: int | Callable[[C, Instance], int],
+        setups: Callable[[C, Instance, int], SetupTime | None] | None = None,
+        clock: Callable[[C, Instance, int, int], Clock | None] | None = None,
+    ) -> None:
+        self.constraint: type[Constraint] = constraint
+        self.add: Callable[..., None] | None = add
+        self.idle: Callable[..., int] = idle if callable(idle) else lambda *_: idle
+        self.setups: Callable[..., SetupTime | None] | None = setups
+        self.clock: Callable[..., Clock | None] | None = clock
 
 
-Part: TypeAlias = tuple[Constraint, ConstraintModel[Constraint]]
+Part: TypeAlias = tuple[Constraint, ConstraintModel]
 
 
 def parts_of(shop: Instance) -> list[Part]:
@@ -74,7 +82,7 @@ def parts_of(shop: Instance) -> list[Part]:
     return [(each, _model_of(each, models)) for each in shop.all_constraints]
 
 
-def _model_of(rule: Constraint, models: list[ConstraintModel[C]]) -> ConstraintModel[C]:
+def _model_of(rule: Constraint, models: list[ConstraintModel]) -> ConstraintModel:
     kind, what = type(rule), f"constraint {rule.name}"
     nearest = next((m for base in kind.__mro__ for m in models if m.constraint is base), None)
     if nearest is None:

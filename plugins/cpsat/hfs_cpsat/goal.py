@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfs_core import Costing, Instance, ObjectiveKind, Schedule
+from hfs_cpsat.constraint_model import Value
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, LinearExprT
+    from ortools.sat.python.cp_model import CpModel
 
 # CP-SAT refuses a model unless the largest values of its variables add up to less than 2**63.
 # The rest is room for the variables that its presolve adds.
@@ -45,7 +46,7 @@ class Goal:
         self.cost_step = 1 if kind == ObjectiveKind.LATE_JOBS else self.step
         self.horizon = horizon // self.step
 
-    def add(self, cp: CpModel, completion: list[LinearExprT]) -> None:
+    def add(self, cp: CpModel, completion: list[Value]) -> None:
         costing, kind, highest = self._costing, self._costing.kind, self._highest // self.cost_step
         # Rounding can take more than one step from a sum.
         cost = cp.new_int_var(

@@ -10,7 +10,7 @@ import numpy as np
 
 from hfs_core import Instance, NoPlanError, Schedule, check
 from hfs_core.toolkit import increasing, place_operations, serve_stages
-from hfs_cpsat.constraint_model import Part
+from hfs_cpsat.constraint_model import Part, Value
 from hfs_cpsat.goal import Goal
 from hfs_cpsat.operation import Operation
 from hfs_cpsat.stage import Arc, StageModel
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
         CpSolver,
         IntervalVar,
         IntVar,
-        LinearExprT,
         LiteralT,
     )
 
@@ -111,7 +110,7 @@ class ShopModel:
         return choice
 
     def new_interval(
-        self, since: LinearExprT, until: LinearExprT, *when: LiteralT, least: LinearExprT = 0
+        self, since: Value, until: Value, *when: LiteralT, least: Value = 0
     ) -> IntervalVar:
         """A span that counts ``when`` all of these hold, and it is not empty.
 
@@ -132,7 +131,7 @@ class ShopModel:
         self.cp.add_bool_or(together).only_enforce_if(unknown)
         return together
 
-    def is_positive(self, value: LinearExprT) -> IntVar:
+    def is_positive(self, value: Value) -> IntVar:
         """Whether the value is above 0."""
         self.cp.add(value > 0).only_enforce_if(positive := self.new_choice())
         self.cp.add(value <= 0).only_enforce_if(~positive)
@@ -144,10 +143,10 @@ class ShopModel:
         for rule, _ in parts:
             if (fixed := rule.fixed(shop)) is not None:
                 settled.append(int(fixed[0].max(where=fixed[1] >= 0, initial=0)))
-        idle = sum(int(p.idle(rule, shop) if callable(p.idle) else p.idle) for rule, p in parts)
+        idle = sum(int(part.idle(rule, shop)) for rule, part in parts)
         return max(settled) + idle + sum(stage.longest_stay() for stage in self._stages)
 
-    def _add_operations(self) -> list[LinearExprT]:
+    def _add_operations(self) -> list[Value]:
         """Gives each job's completion."""
         release, times = self.shop.release // self.step, self.shop.times // self.step
         last: list[Operation | None] = [None] * self.shop.n_jobs

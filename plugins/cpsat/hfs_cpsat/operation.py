@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hfs_cpsat.constraint_model import Value
+
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import LinearExprT, LiteralT
+    from ortools.sat.python.cp_model import IntVar, LiteralT
 
     from hfs_cpsat.stage import StageModel
 
@@ -38,7 +40,7 @@ class Operation:
         self.next: Operation | None = None
         self.leads: LiteralT = stage.model.true
         self.mates: dict[Operation, LiteralT] = {}
-        self._kept_until: list[LinearExprT] = []
+        self._kept_until: list[Value] = []
         model, (head, rest) = stage.model, stage.margins[job]
         self.start = model.new_time(head, model.horizon - rest)
         if model.hint:
@@ -47,7 +49,7 @@ class Operation:
         self.work = model.new_time(self._shortest, stage.longest) if stage.has_loads else self._time
         # The working ticks of its machine before the start.
         self._worked = model.new_time() if stage.pauses else self.start
-        self.end: LinearExprT = self.start + self.work
+        self.end: Value = self.start + self.work
         if stage.pauses or not isinstance(self.work, int):
             self.end = model.new_time(head + self._shortest)
             model.cp.add(self.end >= self.start + self.work)
@@ -72,17 +74,17 @@ class Operation:
         model.cp.add((among := model.new_choice()) == sum(self._choices[k] for k in own))
         return among
 
-    def keep_machine(self, until: LinearExprT) -> None:
+    def keep_machine(self, until: Value) -> None:
         """The next setup on its machine, or else the next start, comes no sooner than this."""
         self._kept_until.append(until)
 
     @property
-    def setup(self) -> LinearExprT:
+    def setup(self) -> Value:
         """The working time of its setup. In a load, it is that of the load."""
         return self._stage.setups[self] if self._stage.setup_times else 0
 
     @cached_property
-    def setup_start(self) -> LinearExprT:
+    def setup_start(self) -> Value:
         """When its setup begins. Without one, this is the start."""
         if not self._stage.setup_times:
             return self.start
@@ -91,7 +93,7 @@ class Operation:
         return begins
 
     @cached_property
-    def setup_end(self) -> LinearExprT:
+    def setup_end(self) -> Value:
         """When its setup is done. This is the start, unless a pause lies between them."""
         if not (self._stage.setup_times and self._stage.pauses):
             return self.start
@@ -102,7 +104,7 @@ class Operation:
         return done
 
     @cached_property
-    def _choices(self) -> dict[int, LinearExprT]:
+    def _choices(self) -> dict[int, IntVar]:
         model, self._stage.is_pooled = self._model, False
         hinted = model.hint and model.hint.machine.item(self.job, self.stage)
         choices = {k: model.new_choice(k == hinted) for k in self.machines}
@@ -110,7 +112,7 @@ class Operation:
         return choices
 
     @cached_property
-    def _time(self) -> LinearExprT:
+    def _time(self) -> Value:
         """The job's own time on its machine."""
         if self._stage.has_equal_times:
             return self._shortest
@@ -123,7 +125,7 @@ class Operation:
             self._model.cp.add(time == times[machine]).only_enforce_if(chosen)
         return time
 
-    def _tie(self, moment: LinearExprT, worked: LinearExprT, *when: LiteralT) -> None:
+    def _tie(self, moment: Value, worked: Value, *when: LiteralT) -> None:
         """Make ``moment`` the time at which its machine's working tick ``worked`` begins."""
         for clock, machines in self._stage.clocks.items():
             if not set(machines).isdisjoint(self.machines):

@@ -10,11 +10,11 @@ import numpy as np
 
 from hfs_core import InputError, Instance
 from hfs_core.toolkit import Ints
-from hfs_cpsat.constraint_model import Clock, Part
+from hfs_cpsat.constraint_model import Clock, Part, Value
 from hfs_cpsat.operation import Operation
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpSolver, IntervalVar, LinearExprT, LiteralT
+    from ortools.sat.python.cp_model import CpSolver, IntervalVar, LiteralT
 
     from hfs_cpsat.model import ShopModel
 
@@ -54,7 +54,7 @@ class StageModel:
         self.pauses = any(self.clocks)
         self.is_pooled = self.has_equal_times and len(self.clocks) == 1 and not self.setup_times
         self.operations: list[Operation] = []
-        self._freed: dict[Operation, LinearExprT] = {}
+        self._freed: dict[Operation, Value] = {}
 
     @property
     def choices(self) -> int:
@@ -132,9 +132,9 @@ class StageModel:
         return found
 
     @cached_property
-    def setups(self) -> dict[Operation, LinearExprT]:
+    def setups(self) -> dict[Operation, Value]:
         cp = self.model.cp
-        found: dict[Operation, LinearExprT] = {}
+        found: dict[Operation, Value] = {}
         for op, arcs in self.arcs_to.items():
             times = [0, self.longest_setup] if self.has_loads else [each.setup for each in arcs]
             found[op] = self.model.new_time(min(times), max(times))
@@ -182,12 +182,16 @@ class StageModel:
             ]
             model.cp.add_cumulative(busy, [1] * len(busy), len(self.times))
             return
+        if model.shop.goes_job_by_job:
+            # This adds no rule. It shows sooner that jobs which hold each other up lack machines.
+            busy = [stay(op, op.leads) for op in ops]
+            model.cp.add_cumulative(busy, [1] * len(busy), len(self.times))
         for k, own in self._on_machines.items():
             model.cp.add_no_overlap(work(op, self.times.item(k, op.job), own[op]) for op in own)
             if is_kept:
                 model.cp.add_no_overlap(stay(op, there) for op, there in own.items())
 
-    def _when_freed(self, op: Operation) -> LinearExprT:
+    def _when_freed(self, op: Operation) -> Value:
         if not (op._kept_until or op.mates):
             return op.end
         freed = self.model.new_time()

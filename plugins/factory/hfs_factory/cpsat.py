@@ -10,7 +10,7 @@ import numpy as np
 
 from hfs_core import Instance
 from hfs_core.toolkit import Ints
-from hfs_cpsat import ConstraintModel, ShopModel
+from hfs_cpsat import ConstraintModel, ShopModel, Value
 from hfs_factory.calendars import Calendar
 from hfs_factory.constraints.lags import Lags
 from hfs_factory.constraints.machine_times import MachineTimes
@@ -20,7 +20,7 @@ from hfs_factory.features import all_tables
 from hfs_factory.variant import only_features
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import LinearExprT, LiteralT
+    from ortools.sat.python.cp_model import LiteralT
 
 
 def _add_lags(rule: Lags, model: ShopModel) -> None:
@@ -37,7 +37,8 @@ def _setup_time(rule: Setups, shop: Instance, stage: int) -> Callable[[int, int,
 def _add_setups(rule: Setups, model: ShopModel) -> None:
     tables = all_tables(model.shop).stages
     for op in model.operations:
-        table, arrival = tables[op.stage], model.shop.release.item(op.job)
+        table = tables[op.stage]
+        arrival: Value = model.shop.release.item(op.job)
         if op.previous:
             arrival = op.previous.end + tables[op.previous.stage].lags.item(op.job)
         if table.needs_job:
@@ -54,7 +55,7 @@ class _Clock(NamedTuple):
     def choices(self) -> int:
         return len(self.calendar.open) + len(self.calendar.closed)
 
-    def moment(self, model: ShopModel, worked: LinearExprT, when: LiteralT) -> LinearExprT:
+    def moment(self, model: ShopModel, worked: Value, when: LiteralT) -> Value:
         calendar = self.calendar
         worked = _with_gaps(model, worked, calendar.closed_work, np.diff(calendar.lost))
         if not calendar.has_shifts:
@@ -71,7 +72,7 @@ class _Clock(NamedTuple):
         return -(-work // int(self.calendar.open_work[-1])) * self.calendar.period
 
 
-def _with_gaps(model: ShopModel, worked: LinearExprT, places: Ints, gaps: Ints) -> LinearExprT:
+def _with_gaps(model: ShopModel, worked: Value, places: Ints, gaps: Ints) -> Value:
     """``worked`` plus each gap whose place it has reached."""
     total = worked
     for place, gap in zip(places.tolist(), gaps.tolist(), strict=True):

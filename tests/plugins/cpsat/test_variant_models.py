@@ -90,6 +90,6 @@ def test_bound_proven_optimum_anneal_and_its_start_are_in_order(data, objective)
 def test_a_factory_that_is_too_large_gets_its_start_back(monkeypatch, caplog):
     monkeypatch.setattr("hfs_cpsat.model._MOST_CHOICES", 10)
     shop = as_instance(tiny_factory(1, 9, [2, 2]))
-    start = hfs.solve(shop, "palmer").schedule
-    assert hfs.solve(shop, "cpsat", start=start).schedule == start
+    start = hfs.solve(shop, "palmer", evaluator="numpy").schedule
+    assert hfs.solve(shop, "cpsat", start=start, evaluator="numpy").schedule == start
     assert "too large" in caplog.text

@@ -75,6 +75,8 @@ def test_the_validator_agrees_with_the_plain_rule(name):
         names = with_others(name, seed) - {"no_wait"}
         names -= {"calendars"} if "max_wait" in names else set()
         data, rng = draw(seed, names, jobs=4), random.Random(seed)
+        for it in data.stages:  # Such a setup can be longer than the job may wait.
+            it.needs_job &= "max_wait" not in names
         shop = as_shop(data)
         plan = as_plan(hfs.evaluator(shop, name="numpy").schedule(range(4)))
         for _ in range(80):
