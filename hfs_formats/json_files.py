@@ -193,7 +193,7 @@ def _read(source: Source, machines: Any = None, objective: Any = None) -> Instan
         objective=objective,
     )
     version, unused = document.get("format_version"), sorted(set(document) - set(_KEYS_OF_1))
-    later = _KEYS_OF_2 + _KEYS_OF_3
+    later: tuple[str, ...] = _KEYS_OF_2 + _KEYS_OF_3
     if version == 2 and (new := set(_KEYS_OF_3).intersection(unused)):
         raise InputError(f'the key "{min(new)}" needs "format_version": 3')
     # A file with no version may have used such a word for something else, before it had a meaning.

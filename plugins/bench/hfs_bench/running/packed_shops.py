@@ -88,7 +88,7 @@ def _packed(shop: Instance, code_hashes: dict[int, str]) -> PackedShop:
     no_json = [each for each in (shop.variant, *shop.constraints) if each and data_of(each) is None]
     hashes += [of_value(each, type(each).__module__)[0] for each in no_json]
     bare = shop.replace(objective=None, variant=None, constraints=())
-    features = shop.features | {each.name for each in (shop.objective, *shop.all_constraints)}
+    features = shop.features | {shop.objective.name, *(each.name for each in shop.all_constraints)}
     return PackedShop(bare, digest(text, *hashes), whole, needs_of(named), features)
 
 

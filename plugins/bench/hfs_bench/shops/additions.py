@@ -15,6 +15,7 @@ import numpy as np
 from hfs_bench.shops.shifts import Shifts
 from hfs_bench.shops.testbeds import Taillard, seed_of
 from hfs_core import InputError, Instance, Objective, Variant, plugins
+from hfs_core.toolkit import Json
 
 _MOST_FAMILIES, _LARGEST = 1000, 10**6
 _PAIRS = ("tardiness_factor", "due_range"), ("families", "max_setup_time")
@@ -121,8 +122,8 @@ class Additions:
         stages = [self._stage(shop, number) for number in range(1, shop.n_stages + 1)]
         return plugins().variants["factory"].from_data({"stages": stages})
 
-    def _stage(self, shop: Instance, number: int) -> dict[str, object]:
-        data: dict[str, object] = {}
+    def _stage(self, shop: Instance, number: int) -> dict[str, Json]:
+        data: dict[str, Json] = {}
         if self.machine_spread is not None or self.ineligible is not None:
             data["machines"] = self._machines(shop, number)
         if self.families and self.max_setup_time:
@@ -136,7 +137,7 @@ class Additions:
             data["unbroken"] = True
         return data
 
-    def _machines(self, shop: Instance, number: int) -> list[dict[str, object]]:
+    def _machines(self, shop: Instance, number: int) -> list[dict[str, Json]]:
         """One machine keeps each job's time and can run it, so the plain times stay true."""
         stream, count = _stream(shop, f"machines/{number}"), shop.machines[number - 1]
         spread, share = _exact(self.machine_spread or 0), _exact(self.ineligible or 0)
@@ -151,7 +152,7 @@ class Additions:
         return [{"name": name, "times": times} for name, times in zip(names, columns, strict=True)]
 
 
-def _setups(stream: Taillard, jobs: int, families: int, longest: int) -> dict[str, object]:
+def _setups(stream: Taillard, jobs: int, families: int, longest: int) -> dict[str, Json]:
     count = min(families, jobs)
     family = list(range(jobs)) if count == jobs else _draws(stream, 0, count - 1, jobs)
     first, *between = (_draws(stream, 1, longest, count) for _ in range(count + 1))

@@ -18,7 +18,7 @@ Drawn: TypeAlias = Given | type[Constraint]
 
 
 def as_list(given: Drawn | Iterable[Drawn] | None) -> list[Drawn]:
-    if isinstance(given, Iterable) and not isinstance(given, str | dict):
+    if isinstance(given, Iterable) and not isinstance(given, str):
         return list(given)
     return [] if given is None else [given]
 
