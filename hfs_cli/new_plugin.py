@@ -16,6 +16,8 @@ _TEMPLATES = Path(__file__).parent / "plugin_template"
 _RESERVED = {*(package.removeprefix("hfs_") for package in PACKAGES), "lpt", "spt"}
 _TRY = {
     "heuristic": "compare",
+    "search": "compare -H {} -H anneal --time-limit 2",
+    "constraint": "solve --constraint {}",
     "objective": "solve --objective {}",
     "variant": "solve --variant {}",
 }
@@ -35,7 +37,7 @@ def command(name: str, kind: str) -> None:
     folder = Path(f"hfs-{word.replace('_', '-')}")
     if (
         word in _RESERVED
-        or word in getattr(plugins(), f"{kind}s")
+        or word in getattr(plugins(), "heuristics" if kind == "search" else f"{kind}s")
         or folder.name in plugins().versions
     ):
         raise InputError(f"the name {word} is already taken; see hfs list")
@@ -43,7 +45,7 @@ def command(name: str, kind: str) -> None:
         path.stem.replace("NAME", word): path.read_text(encoding="utf-8")
         for path in [*_TEMPLATES.glob("*.template"), *_TEMPLATES.glob(f"{kind}/*.template")]
     }
-    function = word.title().replace("_", "") if kind == "variant" else word
+    function = word.title().replace("_", "") if kind in ("constraint", "variant") else word
     # The function cannot have a name that the module uses for something else.
     clashes = re.search(
         rf"(?<![\w$]){function}\b",

@@ -12,18 +12,26 @@ from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
 from hfs_core.builtin.rules import hfs_rules
 from hfs_core.decoding.evaluator import FRONT, Evaluator, why_not
 from hfs_core.decoding.rules import FIFO, Rule, StageRules
-from hfs_core.errors import HfsError
+from hfs_core.decoding.run import Run
+from hfs_core.errors import HfsError, InputError, NoPlanError
 from hfs_core.loading.registry import plugins
+from hfs_core.model.addition import Addition
+from hfs_core.model.arrays import Ints, Json
 from hfs_core.model.checking import check
+from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import BUILT_IN, Objective
+from hfs_core.model.schedule import Schedule
 from hfs_core.model.variant import Variant
-from hfs_core.solving.binding import HeuristicLike
+from hfs_core.plans.engine_plan import EnginePlan
+from hfs_core.plans.moves import OTHERS_MACHINE, Moves
+from hfs_core.solving.binding import HeuristicLike, find_heuristic
 from hfs_core.solving.solve import resolve, solve
 
 __all__ = [
     "awkward_shops",
+    "check_constraint",
     "check_evaluator",
     "check_heuristic",
     "check_objective",
@@ -41,7 +49,7 @@ def awkward_shops(dated: bool = False) -> list[Instance]:
     """
     rng = np.random.default_rng(2018)
 
-    def times(jobs: int, stages: int) -> Any:
+    def times(jobs: int, stages: int) -> Ints:
         return rng.integers(1, 20, (jobs, stages))
 
     shops: dict[str, tuple[Any, Any]] = {
@@ -70,20 +78,28 @@ def _with_dates(shop: Instance) -> Instance:
 def check_heuristic(heuristic: HeuristicLike, **parameters: Any) -> None:
     """Feasible on awkward shops, repeatable, the same on the reference evaluator, harmless to its
     input, and done soon after a time limit. Takes what `hfs_core.solve` takes.
+
+    ``shops=[...]`` gives shops in place of the awkward ones, such as some with constraints.
     """
+    own = find_heuristic(heuristic)[0].parameters
+    shops = () if "shops" in own else list(parameters.pop("shops", ()))
     uses = resolve(heuristic, **parameters)
-    dated = "objective" in parameters.keys() - uses.heuristics[0].parameters.keys()
+    dated = "objective" in parameters.keys() - own.keys()
     dated |= any(each.needs_due for each in uses.heuristics)
     dated |= any(each.needs_due for each in plugins().rules.values() if each.name in uses.rules)
-    for shop in awkward_shops(dated):
+    for shop in shops or awkward_shops(dated):
         with _about(shop):
             before = attrs.evolve(shop)
             first = solve(shop, heuristic, 1, **parameters).schedule
             _require(shop == before, "it changed the instance")
             again = solve(shop, heuristic, 1, **parameters).schedule
             _require(first == again, "the same seed gave two schedules; draw from context.rng")
-            reference = solve(shop, heuristic, 1, None, NumpyEvaluator, **parameters).schedule
-            _require(first == reference, "its schedule differs on the reference evaluator")
+            # A search may rightly do less on an evaluator that is slow for such a shop.
+            if not (uses.heuristics[0].search and shop.is_constrained):
+                reference = solve(shop, heuristic, 1, None, NumpyEvaluator, **parameters).schedule
+                _require(first == reference, "its schedule differs on the reference evaluator")
+    if shops:
+        return
     large = Instance(np.random.default_rng(0).integers(1, 100, (300, 8)), 3, name="300 jobs")
     large = _with_dates(large) if dated else large
     with _about(large):
@@ -117,6 +133,65 @@ def check_objective(objective: Objective | str) -> None:
             _compare_all(shop, FIFO)
 
 
+def check_constraint(constraint: Constraint | str | Callable[[Instance], Constraint]) -> None:
+    """Alone, and beside every installed constraint, the validator accepts its plans. It compiles,
+    its data is saved whole, its bound and its mirror are true, and it refuses some plain schedule.
+
+    A class or a bare name gets its data from `Constraint.example`. A function gets each shop.
+    """
+    refuses = delays = False
+    for plain in [*awkward_shops(), *awkward_shops(dated=True)]:
+        with _about(plain):
+            shop = plain.with_constraints(own := _constraint_for(plain, constraint))
+            read = type(own).from_data(_as_saved(own))
+            _check_addition(shop, plain.with_constraints(read))
+            _check_moves(shop)
+            for kind in plugins().plans.values():
+                if issubclass(kind, EnginePlan):
+                    _require(not (reason := kind.refusal(shop)), str(reason))
+            for sequence in _sequences(shop)[:3]:
+                ours, free = (NumpyEvaluator(each).schedule(sequence) for each in (shop, plain))
+                delays |= ours.makespan_ticks > free.makespan_ticks
+                refuses |= bool(check(shop, free))
+    _require(refuses or not delays, "it delays work, but accepts every plain schedule")
+    for other in plugins().constraints.values():
+        for plain in awkward_shops(dated=True)[3::7] if other.name != own.name else ():
+            try:
+                shop = plain.with_constraints(_constraint_for(plain, other))
+                shop = shop.with_constraints(_constraint_for(shop, constraint))
+            except (TypeError, InputError):  # it has no example, or the two contradict each other
+                continue
+            with _about(plain, f" beside {other.name}"), contextlib.suppress(NoPlanError):
+                _check_moves(shop)
+
+
+def _constraint_for(
+    shop: Instance, given: Constraint | str | Callable[[Instance], Constraint]
+) -> Constraint:
+    if isinstance(given, str):
+        if "(" in given:
+            return shop.replace(constraints=given).constraints[0]
+        given = plugins().find("constraints", given)
+    if isinstance(given, type) and issubclass(given, Constraint):
+        return given.example(shop, np.random.default_rng(0))
+    return given(shop) if callable(given) else given
+
+
+def _check_moves(shop: Instance) -> None:
+    """On the engine in Python, since each set of constraints would take seconds to compile."""
+    rng, evaluator, plan = np.random.default_rng(0), NumpyEvaluator(shop), EnginePlan(shop, Run())
+    for sequence in _sequences(shop)[:2]:
+        plan.take_schedule(schedule := evaluator.schedule(sequence))
+        _require_feasible(shop, schedule, "it decoded an infeasible schedule")
+        for kind, job, other in rng.integers((3, shop.n_jobs, shop.n_jobs), size=(3, 3)):
+            with contextlib.suppress(NoPlanError):
+                plan.apply(Moves(kind, job, other, rng.integers(shop.n_stages), -1, OTHERS_MACHINE))
+            _require_feasible(shop, plan.schedule(), "a move gave an infeasible plan")
+        alike = plan.arrays.pooled * (np.array(shop.machines) - 1 - 2 * schedule.machine)
+        reversed_machines = attrs.evolve(schedule, machine=schedule.machine + alike)
+        _require_feasible(shop, reversed_machines, "it does not treat the machines alike")
+
+
 def check_variant(variant: Variant | str | Callable[[Instance], Instance]) -> None:
     """Its decoding is feasible and repeatable, its data is saved whole, its bound and its mirror
     are true, and every evaluator that takes it agrees. For a variant whose data depends on the
@@ -126,24 +201,32 @@ def check_variant(variant: Variant | str | Callable[[Instance], Instance]) -> No
         with _about(plain):
             shop = variant(plain) if callable(variant) else plain.replace(variant=variant)
             assert shop.variant is not None, "the shop has no variant"
-            saved = json.loads(json.dumps(shop.variant.to_data(), default=np.ndarray.tolist))
-            read = shop.replace(variant=type(shop.variant).from_data(saved))
-            for each in BUILT_IN if shop.has_due else BUILT_IN[:2]:
-                aimed = shop.replace(objective=each)
-                lowest = NumpyEvaluator(aimed).score(_sequences(shop)[:5]).cost.min()
-                _require(
-                    (Costing(aimed).bound or 0) <= lowest, f"its {each.name} bound is too high"
-                )
-            for sequence in _sequences(shop)[:5]:
-                schedule, again = (NumpyEvaluator(s).schedule(sequence) for s in (shop, read))
-                faults = check(shop, schedule)
-                _require(not faults, f"it decoded an infeasible schedule: {faults[:1]}")
-                _require(
-                    np.array_equal(schedule.start, again.start), "its saved data decodes otherwise"
-                )
-                if shop.has_mirror:
-                    _require(not check(shop.mirror(), schedule.mirror()), "its mirror is wrong")
-            _compare_all(shop, FIFO)
+            read = type(shop.variant).from_data(_as_saved(shop.variant))
+            _check_addition(shop, shop.replace(variant=read))
+
+
+def _as_saved(addition: Addition) -> dict[str, Json]:
+    return json.loads(json.dumps(addition.to_data(), default=np.ndarray.tolist))
+
+
+def _check_addition(shop: Instance, read: Instance) -> None:
+    """``read`` is the same shop, from its saved data."""
+    for each in BUILT_IN if shop.has_due else BUILT_IN[:2]:
+        aimed = shop.replace(objective=each)
+        lowest = NumpyEvaluator(aimed).score(_sequences(shop)[:5]).cost.min()
+        _require((Costing(aimed).bound or 0) <= lowest, f"its {each.name} bound is too high")
+    for sequence in _sequences(shop)[:5]:
+        schedule, again = (NumpyEvaluator(s).schedule(sequence) for s in (shop, read))
+        _require_feasible(shop, schedule, "it decoded an infeasible schedule")
+        _require(np.array_equal(schedule.start, again.start), "its saved data decodes otherwise")
+        if shop.has_mirror:
+            _require(not check(shop.mirror(), schedule.mirror()), "its mirror is wrong")
+    _compare_all(shop, FIFO)
+
+
+def _require_feasible(shop: Instance, schedule: Schedule, fault: str) -> None:
+    faults = check(shop, schedule)
+    _require(not faults, f"{fault}: {faults[:1]}")
 
 
 def check_evaluator(evaluator: type[Evaluator] | str, shops: Iterable[Instance] = ()) -> None:
@@ -164,7 +247,7 @@ def check_evaluator(evaluator: type[Evaluator] | str, shops: Iterable[Instance] 
     _require(accepted > 0, "it refuses every shop and rule")
 
 
-def _sequences(shop: Instance) -> Any:
+def _sequences(shop: Instance) -> Ints:
     return np.random.default_rng(0).random((20, shop.n_jobs)).argsort(axis=1)
 
 

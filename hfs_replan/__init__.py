@@ -1,5 +1,6 @@
 """Planning again, once work has started or the shop has changed."""
 
 from hfs_replan.replanning import replan
+from hfs_replan.started_work import StartedWork
 
-__all__ = ["replan"]
+__all__ = ["StartedWork", "replan"]

@@ -2,7 +2,7 @@
 
 from hfs_cpsat.constraint_model import ConstraintModel
 from hfs_cpsat.model import ShopModel
-from hfs_replan.started_work import StartedWork
+from hfs_replan import StartedWork
 
 
 def _add(past: StartedWork, model: ShopModel) -> None:

@@ -1,7 +1,14 @@
 """Parallel lines, and several factories. See docs/plants.md."""
 
-from hfs_core import Constraint, hookimpl
+from typing import TYPE_CHECKING
+
+from hfs_core import Constraint, Reader, hookimpl
+from hfs_lines.benchmark import READER
 from hfs_lines.constraint import Lines
+
+if TYPE_CHECKING:
+    from hfs_cpsat import ConstraintModel
+    from hfs_tables import BookColumns
 
 __all__ = ["Lines"]
 
@@ -9,3 +16,22 @@ __all__ = ["Lines"]
 @hookimpl(trylast=True)
 def hfs_constraints() -> list[type[Constraint]]:
     return [Lines]
+
+
+@hookimpl(trylast=True)
+def hfs_readers() -> list[Reader]:
+    return [READER]
+
+
+@hookimpl(optionalhook=True)
+def hfs_book_columns() -> list["BookColumns"]:
+    from hfs_lines.book import COLUMNS
+
+    return [COLUMNS]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_models() -> list["ConstraintModel"]:
+    from hfs_lines.cpsat import MODEL
+
+    return [MODEL]

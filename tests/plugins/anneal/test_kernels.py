@@ -1,6 +1,7 @@
 """The compiled parts against plain Python."""
 
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,9 +9,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from hfs_anneal.budget import Budget, Slice
-from hfs_anneal.end_annealing import EndAnnealing
-from hfs_anneal.list_annealing import GreedyListAnnealing, ListAnnealing
-from hfs_anneal.stage_annealing import StageAnnealing
+from hfs_anneal.plain.end_annealing import EndAnnealing
+from hfs_anneal.plain.list_annealing import GreedyListAnnealing, ListAnnealing
+from hfs_anneal.plain.stage_annealing import StageAnnealing
 from hfs_core import Instance, solve
 from hfs_core.toolkit import johnson
 from tests.shops import plain, random_shop, shops
@@ -61,10 +62,13 @@ def test_a_sweep_has_the_makespan_that_it_claims_and_loading_loses_nothing(shop)
 
 def test_a_budget_of_work_is_cut_into_equal_slices():
     """Half of 1/64 s of work in steps of 1/8192 s is 64 steps: 3 in each of at least 20 slices."""
-    budget = Budget(1 / 64)
-    slices = list(budget.phase(0.5, 1 / 8192))
-    assert slices == [Slice(3 * done / 64, 3) for done in range(22)]
-    assert list(budget.phase(0.5, 1 / 8192)) == []
+    budget, slices = Budget(1 / 64), []
+    walk = SimpleNamespace(
+        step_work=1 / 8192, step_evaluations=1, counts_itself=True, run=slices.append
+    )
+    for _ in range(2):
+        list(budget.anneal(walk, 0.5))
+        assert slices == [Slice(3 * done / 64, 3) for done in range(22)]
     assert Slice(0.5, 1).between(8, 2) == pytest.approx(4)
 
 

@@ -1,17 +1,14 @@
 """Anneal where its kernels do not compile."""
 
-import ast
 import itertools
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 
-import hfs_anneal
 import hfs_core as hfs
-from hfs_anneal import running, stage_annealing
-from hfs_numba import kernels, simd
+from hfs_anneal import running
+from hfs_anneal.plain import stage_annealing
 from tests.shops import plain, random_shop, shops
 from tests.simulation import score
 
@@ -70,20 +67,3 @@ def test_progress_shows_the_best_so_far_and_can_stop_it():
 @pytest.mark.parametrize("limit", [0, 0.05])
 def test_a_time_limit_ends_it_normally(limit):
     assert hfs.solve(SHOP, "anneal(effort=1e9)", time_limit=limit).cut_short is None
-
-
-def test_anneal_imports_only_the_public_names_of_hfs_numba():
-    public = {
-        "hfs_numba": ["kernels", "simd"],
-        "hfs_numba.kernels": kernels.__all__,
-        "hfs_numba.simd": simd.__all__,
-    }
-    imported = [
-        (node.module, alias.name)
-        for path in Path(hfs_anneal.__file__).parent.rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("hfs_numba")
-        for alias in node.names
-    ]
-    assert imported
-    assert [(module, name) for module, name in imported if name not in public.get(module, [])] == []

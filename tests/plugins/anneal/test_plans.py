@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import hfs_core as hfs
 from hfs_anneal import running
-from hfs_anneal.plans import annealing
+from hfs_anneal.plans import walks
 from hfs_factory import Factory
 from tests.factories import as_instance, factories, tiny_factory
 from tests.factory_simulation import every_outcome
@@ -130,7 +130,7 @@ def test_it_goes_on_in_plain_python_if_a_kernel_fails(monkeypatch, caplog):
     def refuse(*_):
         raise hfs.EvaluatorUnavailable("no lanes")
 
-    monkeypatch.setattr(annealing, "ready", refuse)
+    monkeypatch.setattr(walks, "ready", refuse)
     monkeypatch.setattr(running._Kernels, "failed", False)
     assert hfs.solve(DATED, "anneal(start=lpt, effort=0.05)").cost < hfs.solve(DATED, "palmer").cost
     assert "no lanes" in caplog.text

@@ -9,7 +9,8 @@ from hypothesis import given
 
 import hfs_core
 from hfs_core import Instance, Schedule, Span, check
-from hfs_factory import Factory, timeline
+from hfs_factory import Factory
+from hfs_factory.constraints import timeline
 from tests import factory_simulation as simulation
 from tests.factories import as_instance, factories
 
