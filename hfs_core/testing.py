@@ -172,9 +172,10 @@ def _constraint_for(
         if "(" in given:
             return shop.replace(constraints=given).constraints[0]
         given = plugins().find("constraints", given)
-    if isinstance(given, type) and issubclass(given, Constraint):
-        return given.example(shop, np.random.default_rng(0))
-    return given(shop) if callable(given) else given
+    if isinstance(given, Constraint):
+        return given
+    example = getattr(given, "example", None)
+    return example(shop, np.random.default_rng(0)) if example else given(shop)  # type: ignore[operator]
 
 
 def _check_moves(shop: Instance) -> None:
@@ -183,10 +184,11 @@ def _check_moves(shop: Instance) -> None:
     for sequence in _sequences(shop)[:2]:
         plan.take_schedule(schedule := evaluator.schedule(sequence))
         _require_feasible(shop, schedule, "it decoded an infeasible schedule")
-        for kind, job, other in rng.integers((3, shop.n_jobs, shop.n_jobs), size=(3, 3)):
+        for move in rng.integers((3, shop.n_jobs, shop.n_jobs, shop.n_stages), size=(3, 4)):
             with contextlib.suppress(NoPlanError):
-                plan.apply(Moves(kind, job, other, rng.integers(shop.n_stages), -1, OTHERS_MACHINE))
+                plan.apply(Moves(*move, machine=OTHERS_MACHINE))
             _require_feasible(shop, plan.schedule(), "a move gave an infeasible plan")
+        schedule.shared_resources(), schedule.wait_reasons(), schedule.machine_lines()
         alike = plan.arrays.pooled * (np.array(shop.machines) - 1 - 2 * schedule.machine)
         reversed_machines = attrs.evolve(schedule, machine=schedule.machine + alike)
         _require_feasible(shop, reversed_machines, "it does not treat the machines alike")

@@ -41,7 +41,8 @@ class Mending:
         return np.asarray((old.machine >= 0) & differs)
 
     def timed(self, draft: Draft) -> Schedule | None:
-        return (timed := self._timer.timed(draft)) and Schedule(self._instance, *timed)
+        timed = self._timer.timed(draft)
+        return Schedule(self._instance, *timed) if timed else None
 
     def mended(self) -> Schedule | None:
         """The old plan with new jobs last. New and delayed jobs then try other places, in turn."""
@@ -77,7 +78,8 @@ class Mending:
                 return best.schedule
 
     def _try(self, draft: Draft) -> _Try | None:
-        return (schedule := self.timed(draft)) and self._ranked(draft, schedule)
+        schedule = self.timed(draft)
+        return self._ranked(draft, schedule) if schedule else None
 
     def _ranked(self, draft: Draft, schedule: Schedule) -> _Try:
         moved = self.moved(schedule)
@@ -133,7 +135,7 @@ class Mending:
 
     def _groups(self, schedule: Schedule) -> Iterator[Cells]:
         """Operations to put back together: the large groups first, and at last each alone."""
-        moved, (job, stage) = self.moved(schedule), np.indices(self._to_do.shape, sparse=True)
+        moved, (job, stage) = self.moved(schedule), np.indices(self._to_do.shape)
         if not moved.any():
             return
         for time in np.quantile(self._old.start[moved], np.linspace(0, 1, 9)[1:-1]):
@@ -144,4 +146,4 @@ class Mending:
         # The last jobs go first, since moving them back pushes nothing else.
         jobs = np.argsort(-schedule.completion, kind="stable")
         yield from ((job == each) & (stage >= first) for first in stages for each in jobs)
-        yield from ((job == j) & (stage == s) for j, s in np.argwhere(moved))
+        yield from ((job == j) & (stage == s) for j, s in np.argwhere(moved).tolist())

@@ -36,7 +36,10 @@ class _Row(NamedTuple):
 
 def read_old_plan(shop: Instance, plan: Timetable, now: int) -> OldPlan:
     start, end = np.zeros((2, *shop.times.shape), np.int64)
-    machine, next_job = np.full_like(start, NONE), np.full((shop.n_stages, max(shop.machines)), NONE)
+    machine, next_job = (
+        np.full_like(start, NONE),
+        np.full((shop.n_stages, max(shop.machines)), NONE),
+    )
     for stage, rows in enumerate(_rows_by_stage(shop, plan)):
         times, following = shop.machine_times(stage), dict[int, int]()
         for row in rows:
@@ -121,7 +124,8 @@ def _drop_prevented_work(shop: Instance, old: OldPlan, end: Ints) -> None:
         for j, s in np.argwhere(old.kept & (new_end != end) & (turns <= turns[cell])).tolist():
             if _has_lost_time(shop, j, s, old.machine[j, s], old.start[j, s], end[j, s]):
                 held_up |= {j, (s, old.machine.item(j, s))}
-        if not held_up & (own := {job, (stage, old.machine.item(cell))}):
+        own: set[int | tuple[int, int]] = {job, (stage, old.machine.item(cell))}
+        if not held_up & own:
             why = f"it could not start before {shop.format_tick(start[cell])}"
             why = why if start[cell] > old.start[cell] else "it breaks a rule"
             raise InputError(

@@ -17,7 +17,11 @@ def constrained_shop(names, seed, jobs, machines):
     times = rng.integers(1, rng.choice([3, 9]), (jobs, len(machines)))
     times *= rng.random(times.shape) > rng.choice([0, 0.25])
     release = rng.integers(0, 12, jobs) * rng.integers(0, 2)
-    dates = {"release": release, "due": rng.integers(0, 40, jobs), "weights": rng.integers(1, 4, jobs)}
+    dates = {
+        "release": release,
+        "due": rng.integers(0, 40, jobs),
+        "weights": rng.integers(1, 4, jobs),
+    }
     shop = hfs.Instance(times, machines, **dates)
     for name in NAMES:
         # A job cannot both dry and go on at once.

@@ -10,7 +10,7 @@ from hfs_core.errors import HfsError, PluginError, describe_failure
 from hfs_core.model.addition import title_of
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
-from hfs_core.timing.compiler import Compiler, Function
+from hfs_core.timing.compiler import Compiler, Replacements
 from hfs_core.timing.engine import Engine
 from hfs_core.timing.floor import FIRST_FREE, LAST_FREE, NONE
 
@@ -58,7 +58,7 @@ class EngineDecoder:
 
     def picking(
         self, instance: Instance, rules: StageRules
-    ) -> tuple[tuple[object, ...], dict[Function, Function]]:
+    ) -> tuple[tuple[object, ...], Replacements]:
         """What `sequencing.pick` needs, and what takes its place."""
 
         def ask(stage: int, jobs: Ints, arrival: Ints, clock: int) -> int:

@@ -54,7 +54,7 @@ class Sequencing(NamedTuple):
     machine: Ints
 
 
-def pick(picks: tuple[object, ...], stage: int, queue: Ints, first: int, end: int, arrival: Ints, clock: int) -> int:  # fmt: skip
+def pick(picks: tuple[object, ...], stage: int, queue: Ints, first: int, end: int, arrival: Ints, clock: int) -> int:
     """The place in ``queue[first:end]`` of the job that a rule in Python picks."""
     return first + picks[0](stage, queue[first:end], arrival, clock)  # type: ignore[operator]
 
@@ -74,7 +74,9 @@ def decode_rows(state: Sequencing, count: int, length: int) -> int:
             final = state.final[job]
             done = state.release[job] if final == NONE else tasks[final].end
             state.completion[row * length + place] = done if failed == NONE else 0
-        state.last_ends[row] = sum_of_last_ends(state.machines, state.settings[0].machines, tasks, failed)
+        state.last_ends[row] = sum_of_last_ends(
+            state.machines, state.settings[0].machines, tasks, failed
+        )
     if state.settings[0].records:
         for number in range(len(state.start)):
             state.start[number], state.machine[number] = tasks[number].start, tasks[number].machine
@@ -94,7 +96,7 @@ def sum_of_last_ends(
 
 
 def _job_by_job(state: Sequencing, length: int) -> int:
-    """A job that joins a load can leave no plan, for itself or for the others. It then goes alone."""
+    """A job goes alone if joining a load leaves no plan, for itself or for the others."""
     count, same, failed = state.settings[0].fixed, 0, NONE
     place, alone = 0, False
     while True:

@@ -129,7 +129,7 @@ def _check_shop(
 ) -> list[str]:
     """``end`` is what a file says, or None. Times count ``scale`` to a unit."""
     finer = scale // instance.ticks_per_unit
-    needed, more = instance.times.astype(start.dtype) * finer, []
+    needed, more = instance.times.astype(start.dtype) * finer, list[str]()
     if instance.is_constrained:
         whole = (start >= 0) & (machine >= 0) & (machine < np.array(instance.machines)) & placed
         if start.max() > MAX_TOTAL_TICKS:

@@ -4,4 +4,4 @@ from collections.abc import Callable
 from typing import Any
 
 by_name: dict[str, Callable[[str], Any]] = {}
-"""The registry puts its look-ups for ``"objective"``, ``"constraint"`` and ``"variant"`` in here."""
+"""The registry's look-ups, for ``"objective"``, ``"constraint"`` and ``"variant"``."""

@@ -8,9 +8,9 @@ from hfs_core.errors import InputError
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 
-BEFORE, AFTER, SWAP = range(3)
+BEFORE, AFTER, SWAP, TRADE = range(4)
 """The kinds of move."""
-KEEP_MACHINE, OTHERS_MACHINE = -1, -2
+KEEP_MACHINE, OTHERS_MACHINE, BEST_MACHINE = -1, -2, -3
 KIND, JOB, OTHER, FIRST_STAGE, LAST_STAGE, MACHINE = range(6)
 """The columns of a table of moves."""
 
@@ -23,6 +23,7 @@ class Moves(NamedTuple):
     kind
         `BEFORE`: the job goes right before the other, at the stages where it is later now.
         `AFTER`: it goes right after the other, where it is earlier now. `SWAP`: they change places.
+        `TRADE` is a swap, but in a shop that `Instance.goes_job_by_job`, only the machines change.
     job, other
         With ``other=job``, only the machine changes.
     first_stage, last_stage
@@ -31,6 +32,7 @@ class Moves(NamedTuple):
         The job's machine at those stages: `KEEP_MACHINE`, `OTHERS_MACHINE` or a number from 0. In a
         swap, the other job then takes this job's. A machine that cannot run a job is not taken.
         At a stage with loads, `OTHERS_MACHINE` also joins the other's load, if the job fits there.
+        In a shop that goes job by job, `BEST_MACHINE` is the one on which it ends first.
     """
 
     kind: int | Ints
@@ -55,8 +57,8 @@ def as_table(moves: Moves, shop: Instance) -> Ints:
         raise InputError("moves hold whole numbers, or arrays of them of one length") from None
     last = table[:, LAST_STAGE]
     last[last < 0] += shop.n_stages
-    lowest = 0, 0, 0, 0, 0, OTHERS_MACHINE
-    limits = SWAP + 1, shop.n_jobs, shop.n_jobs, shop.n_stages, shop.n_stages, max(shop.machines)
+    lowest = 0, 0, 0, 0, 0, BEST_MACHINE
+    limits = TRADE + 1, shop.n_jobs, shop.n_jobs, shop.n_stages, shop.n_stages, max(shop.machines)
     if (wrong := (table < lowest) | (table >= limits)).any():
         row, field = np.argwhere(wrong)[0]
         raise InputError(

@@ -1,6 +1,7 @@
 """A plan: an order of the jobs at every stage, and a machine for each operation."""
 
 import abc
+import heapq
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -40,10 +41,12 @@ class PlanArrays(NamedTuple):
     machines: Ints  # [stage]: their number
     pooled: Ints  # [stage]: whether any free machine will do, so that no move chooses one
     work_weight: Ints  # one cell: see `Plan.take_sequence`
+    give_up: Ints  # one cell: see `Plan.score`
     moves: Ints  # [candidate, column]
     sequences: Ints  # [place, candidate]
     completions: Ints  # [job, candidate]
     all_last_ends: Ints  # [candidate]; negative for one that has no plan
+    all_busy: Ints  # [candidate]: all work and setups, or 0 if the plan does not count them
 
 
 class Plan(abc.ABC):
@@ -80,9 +83,9 @@ class Plan(abc.ABC):
     def __init__(self, instance: Instance, run: Run) -> None:
         self.instance, self.run, self.costing = instance, run, Costing(instance)
         jobs, stages = instance.times.shape
-        shapes = [(stages, jobs)] * 6 + [jobs, 1, stages, stages, 1]
-        shapes += [(BATCH, len(Moves._fields)), (jobs, BATCH), (jobs, BATCH), BATCH]
-        self.arrays = PlanArrays(*(np.zeros(shape, np.int64) for shape in shapes))  # type: ignore[call-overload]
+        shapes = [(stages, jobs)] * 6 + [jobs, 1, stages, stages, 1, 1]
+        shapes += [(BATCH, len(Moves._fields)), (jobs, BATCH), (jobs, BATCH), BATCH, BATCH]
+        self.arrays = PlanArrays(*(np.zeros(shape, np.int64) for shape in shapes))
         self.arrays.machines[:] = instance.machines
         self._work = int(instance.times.sum())
 
@@ -111,9 +114,15 @@ class Plan(abc.ABC):
         """The plan's own, as a batch of one."""
         return self._scores(self.arrays.completion[None], self.arrays.last_ends)
 
-    def score(self, moves: Moves) -> Scores:
-        """What each move would give. Moves of one job that follow each other are fastest."""
+    def score(self, moves: Moves, give_up: int = 0) -> Scores:
+        """What each move would give. Moves of one job that follow each other are fastest.
+
+        With ``give_up``, a move that delays the later operations by more ticks than that, on
+        average, may be scored as one that has no plan. So may one that changes nothing. That
+        saves placing the rest.
+        """
         table, arrays = as_table(moves, self.instance), self.arrays
+        arrays.give_up[0] = give_up
         return self._score_batches(SCORE_MOVES, table, arrays.moves)
 
     def apply(self, move: Moves) -> None:
@@ -175,8 +184,8 @@ class Plan(abc.ABC):
         arrays, visits = self.arrays, self.instance.times.T > 0
         machine, start = np.where(visits, machine, NONE), start * visits
         arrays.load[:] = load_leaders(self.instance, start.T, machine.T).T
-        if self.instance.goes_job_by_job and _follows(sequence, start, machine):
-            arrays.order[:] = sequence
+        if self.instance.goes_job_by_job and (jobs := _one_order(sequence, start, machine)):
+            arrays.order[:] = jobs
         else:
             # A job that skips a stage gets a place there that suits its other operations.
             entry = np.where(visits, start, start.max()).min(axis=0)
@@ -213,10 +222,21 @@ def _view(array: Ints) -> Ints:
     return view
 
 
-def _follows(sequence: Ints, start: Ints, machine: Ints) -> bool:
-    """Whether every machine takes its jobs in the order of the sequence."""
+def _one_order(sequence: Ints, start: Ints, machine: Ints) -> list[int] | None:
+    """An order of the jobs that every machine keeps, near to the sequence; or None."""
+    followers: list[list[int]] = [[] for _ in sequence]
+    waits_for = np.zeros_like(sequence)
     for starts, machines in zip(start[:, sequence], machine[:, sequence], strict=True):
-        order = np.argsort(machines, kind="stable")
-        if ((np.diff(starts[order]) < 0) & (np.diff(machines[order]) == 0)).any():
-            return False
-    return True
+        order = np.lexsort((starts, machines))
+        follows = (np.diff(machines[order]) == 0) & (machines[order][1:] != NONE)
+        waits_for[order[1:][follows]] += 1
+        for ahead, place in np.column_stack((order[:-1], order[1:]))[follows].tolist():
+            followers[ahead].append(place)
+    ready, jobs = np.flatnonzero(waits_for == 0).tolist(), []
+    while ready:
+        jobs.append(sequence.item(ahead := heapq.heappop(ready)))
+        for place in followers[ahead]:
+            waits_for[place] -= 1
+            if not waits_for[place]:
+                heapq.heappush(ready, place)
+    return jobs if len(jobs) == len(sequence) else None

@@ -11,6 +11,7 @@ from hfs_core.decoding.sequencing import Settings, sum_of_last_ends
 from hfs_core.model.arrays import Ints
 from hfs_core.plans.moves import (
     AFTER,
+    BEST_MACHINE,
     FIRST_STAGE,
     JOB,
     KEEP_MACHINE,
@@ -20,6 +21,7 @@ from hfs_core.plans.moves import (
     OTHER,
     OTHERS_MACHINE,
     SWAP,
+    TRADE,
 )
 from hfs_core.plans.plan import (
     APPLY_MOVE,
@@ -97,13 +99,9 @@ def serve(state: Serving, request: int, number: int) -> int:
             if request != TIME:
                 _make_move(state, candidate)
             _merge_orders(state)
-            first = state.step_of[window.first]
-            failed = call(state.place, min(first, window.unchanged), state.step_of[-1])
-            window.unchanged = first if failed == NONE else min(first, state.status[0].placed)
+            failed = _place_window(state, plan.give_up[0] if is_batch else 0)
         if is_batch:
-            for job in range(jobs):
-                plan.completions[job, candidate] = _completion(state, job) if failed == NONE else 0
-            plan.all_last_ends[candidate] = _last_ends(state, failed)
+            _write_scores(state, candidate, failed)
         if request == SCORE_MOVES or (request == APPLY_MOVE and failed != NONE):
             _take_move_back(state, candidate)
     if is_batch or failed != NONE:
@@ -148,24 +146,34 @@ def _pin(state: Serving, stage: int, job: int) -> None:
         task.load = plan.load[stage, job] if task.has_loads else ANY_LOAD
 
 
+def _unpin(task: Task) -> None:
+    if not task.is_fixed:
+        task.pin, task.load = ANY_MACHINE, ANY_LOAD
+
+
 def _make_move(state: Serving, candidate: int) -> None:
     plan, window, jobs = state.plan, state.window[0], len(state.release)
     kind, job = plan.moves[candidate, KIND], plan.moves[candidate, JOB]
     other, wanted = plan.moves[candidate, OTHER], plan.moves[candidate, MACHINE]
-    swaps = kind == SWAP and other != job
+    swaps, is_whole = kind >= SWAP and other != job, state.settings[0].job_by_job
     for stage in range(plan.moves[candidate, FIRST_STAGE], plan.moves[candidate, LAST_STAGE] + 1):
         home, place = plan.place[stage, job], plan.place[stage, other]
         own, state.homes[stage] = plan.machine[stage, job], home
         onto = plan.machine[stage, other] if wanted == OTHERS_MACHINE else wanted
         changes = wanted != KEEP_MACHINE and not plan.pooled[stage] and own != NONE
-        if changes and _runs(state, stage, onto, job) and (not swaps or _runs(state, stage, own, other)):  # fmt: skip
+        changes = changes and _runs(state, stage, onto, job)
+        if changes and (not swaps or _runs(state, stage, own, other)):
             state.tasks[stage * jobs + job].pin = onto
             if swaps:
                 state.tasks[stage * jobs + other].pin = own
         _change_loads(state, stage, job, other, swaps, wanted)
+        if wanted == BEST_MACHINE and is_whole:
+            _unpin(state.tasks[stage * jobs + job])
+            if swaps:
+                _unpin(state.tasks[stage * jobs + other])
         if not swaps and (place > home) != (kind == AFTER):
             place = home
-        _reorder(plan, stage, home, place, swaps)
+        _reorder(plan, stage, home, home if kind == TRADE and is_whole else place, swaps)
         window.first = min(window.first, state.turn_of[stage, min(home, place)])
         window.last = max(window.last, state.turn_of[stage, max(home, place)])
 
@@ -173,7 +181,7 @@ def _make_move(state: Serving, candidate: int) -> None:
 def _take_move_back(state: Serving, candidate: int) -> None:
     plan, window = state.plan, state.window[0]
     job, other = plan.moves[candidate, JOB], plan.moves[candidate, OTHER]
-    swaps = plan.moves[candidate, KIND] == SWAP
+    swaps = plan.moves[candidate, KIND] >= SWAP
     for stage in range(plan.moves[candidate, FIRST_STAGE], plan.moves[candidate, LAST_STAGE] + 1):
         _reorder(plan, stage, plan.place[stage, job], state.homes[stage], swaps)
         _pin(state, stage, job)
@@ -237,6 +245,37 @@ def _merge_orders(state: Serving) -> None:
                 state.order[step], step = stage * jobs + job, step + 1
             stage = min(stage + 1, due)
     window.last = read - 1
+
+
+def _place_window(state: Serving, give_up: int) -> int:
+    """Place the order from the window on. With ``give_up``, look at each part after the window."""
+    window, count, failed = state.window[0], state.step_of[-1], NONE
+    first, done = state.step_of[window.first], state.step_of[window.last + 1]
+    same, is_changed = min(first, window.unchanged), False
+    part = max(2 * len(state.taken), state.first_machine[-1]) if give_up else count
+    while failed == NONE:
+        end, delay = min(done + part, count), 0
+        failed = call(state.place, same, end)
+        if end == count:
+            break
+        for step in range(done if is_changed else first, end):
+            task = state.tasks[state.order[step]]
+            late = task.start - state.plan.start[task.stage, task.job]
+            delay += late * (step >= done)
+            is_changed |= late != 0 or task.machine != state.plan.machine[task.stage, task.job]
+        if failed == NONE and (delay > give_up * part or not is_changed):
+            failed = state.order[done]
+        same, done, part = end, end, part + (part >> 1)
+    window.unchanged = first
+    return failed
+
+
+def _write_scores(state: Serving, candidate: int, failed: int) -> None:
+    plan = state.plan
+    plan.all_last_ends[candidate] = _last_ends(state, failed)
+    for job in range(len(state.release)):
+        plan.completions[job, candidate] = _completion(state, job) if failed == NONE else 0
+    plan.all_busy[candidate] = state.status[0].busy if failed == NONE else 0
 
 
 def _last_ends(state: Serving, failed: int) -> int:

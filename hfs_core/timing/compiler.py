@@ -12,7 +12,8 @@ import numpy as np
 
 from hfs_core.model.arrays import Ints
 
-Record, State = TypeVar("Record"), TypeVar("State", bound=tuple[object, ...])
+Record = TypeVar("Record")
+State = TypeVar("State", bound=tuple[object, ...])
 Function: TypeAlias = Callable[..., object]
 Replacements: TypeAlias = Mapping[Function | str, Function | bool]
 """Functions for functions, and values for the switches of the core, which go by name."""
@@ -64,7 +65,7 @@ def _with_views(state: State) -> State:
     fields = []
     for each in state:
         if hasattr(each, "_fields"):
-            each = _with_views(each)  # type: ignore[type-var]  # noqa: PLW2901
+            each = _with_views(each)  # type: ignore[type-var]
         fields.append(memoryview(each) if isinstance(each, np.ndarray) else each)  # type: ignore[arg-type]
     return type(state)(*fields)
 

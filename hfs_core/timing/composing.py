@@ -37,7 +37,8 @@ def composed(instance: Instance) -> Replacements:
         "HAS_ARRIVALS": "arrival" in kinds,
         "HAS_PAUSES": "end" in kinds,
         "HAS_EARLIEST": not kinds.isdisjoint(("earliest_setup", "earliest_start")),
-        "NEEDS_SETUP_START": "end" in kinds and ("leave" in kinds or _reads(constraints, "setup_start")),
+        "NEEDS_SETUP_START": "end" in kinds
+        and ("leave" in kinds or _reads(constraints, "setup_start")),
     }
     for kind, (result, sign) in _JOINTS.items():
         arguments = "op, start, work" if kind == "end" else "op"

@@ -31,7 +31,7 @@ HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = True
 
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
 # many delays, to find a day on which its whole route is open. Several jobs soon show a circle.
-_PATIENCE, _DELAY_OF_OTHERS = 5_000, 100
+_PATIENCE, _DELAY_OF_OTHERS, _OWN_DELAY_OF_OTHERS = 5_000, 100, 1_000
 _MOST_ROUNDS = 100_000
 
 
@@ -74,9 +74,11 @@ def place(floor: Floor, same: int, count: int) -> int:
         if delayed == NONE or tasks[delayed].is_fixed or patience < 0:
             failed = newest.task
             break
-        step = tasks[delayed].step
+        step, patience = tasks[delayed].step, patience - 1
         newest.reach = min(newest.reach, step)
-        patience -= 1 if tasks[order[step + 1]].job == tasks[newest.task].job else _DELAY_OF_OTHERS
+        if tasks[order[step + 1]].job != tasks[newest.task].job:
+            is_own = number == newest.task and not (HAS_PAUSES or HAS_LOADS)
+            patience -= _OWN_DELAY_OF_OTHERS if is_own else _DELAY_OF_OTHERS
     status.placed, status.reached = placed, reached
     return failed
 
@@ -237,6 +239,7 @@ def _put(floor: Floor, task: Task, number: int) -> None:
     if CAN_HOLD and task.left > task.ready:
         held = machines[floor.first_machine[task.previous_stage] + task.previous_machine]
         task.found_held, held.free = held.free, max(held.free, task.left)
+    floor.status[0].busy += _busy(task)
     remember(floor.tables, task)
     if task.later != NONE:
         later = tasks[task.later]
@@ -262,4 +265,9 @@ def _take_back(floor: Floor, task: Task) -> None:
     if CAN_HOLD and task.left > task.ready:
         held = floor.machines[floor.first_machine[task.previous_stage] + task.previous_machine]
         held.free = task.found_held
+    floor.status[0].busy -= _busy(task)
     forget(floor.tables, task)
+
+
+def _busy(task: Task) -> int:
+    return 0 if HAS_LOADS and task.joins else task.setup + task.time

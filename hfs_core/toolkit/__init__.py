@@ -10,6 +10,7 @@ from hfs_core.model.arrays import Floats, Ints, Json
 from hfs_core.plans.moves import (
     AFTER,
     BEFORE,
+    BEST_MACHINE,
     FIRST_STAGE,
     JOB,
     KEEP_MACHINE,
@@ -19,6 +20,7 @@ from hfs_core.plans.moves import (
     OTHER,
     OTHERS_MACHINE,
     SWAP,
+    TRADE,
 )
 from hfs_core.timing.engine import place_operations
 from hfs_core.toolkit.constraint_data import as_number, as_ticks, as_tuples, one_each
@@ -60,6 +62,7 @@ else:
 __all__ = [
     "AFTER",
     "BEFORE",
+    "BEST_MACHINE",
     "FIRST_STAGE",
     "FRONT",
     "JOB",
@@ -71,6 +74,7 @@ __all__ = [
     "OTHER",
     "OTHERS_MACHINE",
     "SWAP",
+    "TRADE",
     "Floats",
     "Ints",
     "Json",

@@ -44,7 +44,8 @@ class VariantOfConstraints(Variant):
 
     def busy(self, schedule: Schedule) -> tuple[Ints, Ints]:
         found = [each.busy(schedule) for each in self.as_constraints()]
-        work, setup = np.array([(schedule.end - schedule.start, 0 * schedule.start), *found]).swapaxes(0, 1)  # fmt: skip
+        found.append((schedule.end - schedule.start, 0 * schedule.start))
+        work, setup = np.swapaxes(found, 0, 1)
         return work.min(axis=0), setup.sum(axis=0)
 
     def lower_bound(self, instance: Instance) -> int | None:
@@ -71,7 +72,9 @@ class VariantOfConstraints(Variant):
 
     def open_times(self, instance: Instance, end: int) -> list[list[int]]:
         closing = [each for each in self.as_constraints() if each.overrides("closed")]
-        return (closing[0] if len(closing) == 1 else super()).open_times(instance, end)
+        if len(closing) == 1:
+            return closing[0].open_times(instance, end)
+        return super().open_times(instance, end)
 
     def _spelled_out(self, instance: Instance) -> Instance:
         if instance.variant is self and not self.decodes_itself:

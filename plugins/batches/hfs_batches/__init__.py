@@ -1,8 +1,8 @@
 """Ovens and washes that take several jobs at once. See docs/plants.md."""
 
-from hfs_batches.constraint import Batches
 from typing import TYPE_CHECKING
 
+from hfs_batches.constraint import Batches
 from hfs_core import Constraint, hookimpl
 
 if TYPE_CHECKING:

@@ -1,8 +1,8 @@
 """Little room between the stages. See docs/plants.md."""
 
-from hfs_buffers.constraint import Buffers
 from typing import TYPE_CHECKING
 
+from hfs_buffers.constraint import Buffers
 from hfs_core import Constraint, hookimpl
 
 if TYPE_CHECKING:

@@ -44,9 +44,10 @@ def _stage_left(
         own = [time / unit or None for time in times[k].tolist()]
         machines.append({"times": own, "calendar": hours, "first": first / unit})
     setups = {"family": table.family, "between": table.between / unit, "needs_job": table.needs_job}
-    return {
+    stage = {
         "machines": machines,
         "setups": setups,
         "lags": table.lags / unit,
         "unbroken": table.unbroken,
     }
+    return stage  # type: ignore[return-value]  # a factory takes arrays for lists

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from hfs_core import Constraint, Reader, hookimpl
+from hfs_core import Constraint, Plan, Reader, hookimpl
 from hfs_lines.benchmark import READER
 from hfs_lines.constraint import Lines
+from hfs_lines.plan import LinesPlan
 
 if TYPE_CHECKING:
     from hfs_cpsat import ConstraintModel
@@ -16,6 +17,11 @@ __all__ = ["Lines"]
 @hookimpl(trylast=True)
 def hfs_constraints() -> list[type[Constraint]]:
     return [Lines]
+
+
+@hookimpl
+def hfs_plans() -> list[type[Plan]]:
+    return [LinesPlan]
 
 
 @hookimpl(trylast=True)

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hfs_core as hfs
-from hfs_anneal.lists.starts import first_list, least_idle_lists
 from hfs_anneal.lists.proposals import RandomMoves, RememberedMoves, exchanged
+from hfs_anneal.lists.starts import first_list, least_idle_lists
 from hfs_anneal.lists.thermostat import Thermostat
 from hfs_nowait import NoWait
 from tests.shops import dated_shops, random_shop

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hfs_anneal.kernels.draws import Stream, below
+from hfs_anneal.kernels.single_moves import Mix, draw_move
 from hfs_core.toolkit import (
     AFTER,
     BEFORE,
@@ -43,7 +44,8 @@ _LONGEST_BLOCK = 4
 class Energy(NamedTuple):
     """What the search minimises: the cost, smoothed where it is flat. Each part has a factor.
 
-    The last is of each job's time past its target, up to the ``cap``, by its weight.
+    ``per_lateness`` is of each job's time past its target, up to the ``cap``, by its weight.
+    With a ``last_part``, the target lies that long before the makespan at which the walk begins.
     """
 
     per_cost: float
@@ -51,6 +53,8 @@ class Energy(NamedTuple):
     per_last_end: float
     per_lateness: float = 0.0
     cap: int = 0
+    per_busy: float = 0.0
+    last_part: int = 0
 
 
 class Walker(NamedTuple):
@@ -72,30 +76,38 @@ class Walker(NamedTuple):
 def walk(
     plan: CompiledPlan,
     walker: Walker,
+    mix: Mix,
     energy: Energy,
     on_lists: bool,
     steps: int,
     temperature: float,
+    give_up: int,
 ) -> None:
     """The candidates are taken by Boltzmann's weights. A first step scores where it stands."""
-    arrays, present, jobs = plan.arrays, 0.0, len(walker.present_list)
+    arrays, present, grace, jobs = plan.arrays, 0.0, 0, len(walker.present_list)
     for step in range(steps + 1):
-        count = walker.batch if step else 1
+        count, drawn = walker.batch if step else 1, 0
         if on_lists:
             _draw_lists(arrays.sequences, walker.present_list, count if step else 0, walker.stream)
             score_sequences(plan, count)
         else:
-            _draw_moves(plan, count, walker.stream)
+            if walker.batch == 1:
+                drawn = draw_move(plan, mix, walker.stream)
+            else:
+                _draw_moves(plan, count, walker.stream)
             if not step:
-                arrays.moves[0, OTHER], arrays.moves[0, MACHINE] = (
-                    arrays.moves[0, JOB],
-                    KEEP_MACHINE,
-                )
+                arrays.moves[0, OTHER] = arrays.moves[0, JOB]
+                arrays.moves[0, MACHINE] = KEEP_MACHINE
+            arrays.give_up[0] = give_up if step else 0
             score_moves(plan, count)
-        _weigh(plan, energy, walker.energies, count)
+        if not step and energy.last_part:
+            grace = plan.makespans[0] - energy.last_part
+        _weigh(plan, energy, walker.energies, count, grace)
         lane = _choose(walker, count, present, temperature) if step else 0
         if lane < 0:
             continue
+        if step and not on_lists and plan.makespans[lane] < NO_PLAN:
+            mix.gains[drawn] += min(abs(walker.energies[lane] - present), 4 * temperature)
         present, found = walker.energies[lane], (plan.costs[lane], plan.makespans[lane])
         if on_lists:
             is_lowest = present < walker.lowest_list_energy[0]
@@ -115,18 +127,19 @@ def walk(
 
 
 @inlined
-def _weigh(plan: CompiledPlan, energy: Energy, energies: Floats, count: int) -> None:
+def _weigh(plan: CompiledPlan, energy: Energy, energies: Floats, count: int, grace: int) -> None:
     for lane in range(count):
         energies[lane] = (
             energy.per_cost * plan.costs[lane]
             + energy.per_makespan * plan.makespans[lane]
             + energy.per_last_end * plan.arrays.all_last_ends[lane]
+            + energy.per_busy * plan.arrays.all_busy[lane]
         )
     for job in range(len(plan.target) if energy.per_lateness else 0):
         ends, pull = pointer(plan.arrays.completions[job]), energy.per_lateness * plan.weights[job]
+        target = plan.target[job] + grace
         for lane in range(count):
-            if ends[lane] > plan.target[job]:
-                energies[lane] += pull * min(ends[lane] - plan.target[job], energy.cap)
+            energies[lane] += pull * min(max(ends[lane] - target, 0), energy.cap)
 
 
 @inlined

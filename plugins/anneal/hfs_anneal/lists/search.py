@@ -98,7 +98,7 @@ class ListSearch:
         self._size_batches(passing)
 
     def _size_batches(self, passing: float) -> None:
-        """A step makes one move at most. A larger batch wastes good moves, and a smaller one calls."""
+        """A step makes one move at most. A large batch wastes good moves; a small one, calls."""
         work = self._work
         count = math.sqrt(work.per_step / work.per_list / passing)
         count = int(min(count, _LARGEST_BATCH, max(SLICE_WORK, work.per_step) / work.per_list))

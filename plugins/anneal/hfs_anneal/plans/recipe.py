@@ -3,18 +3,22 @@
 Energies and temperatures are times, so the shop's unit does not matter.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from hfs_anneal.kernels.plan_walk import Energy
 from hfs_anneal.scaling import mean_time
-from hfs_core import ObjectiveKind, Plan
+from hfs_core import NEVER, ObjectiveKind, Plan
 
 _LARGEST_OF_JOBS = ObjectiveKind.MAKESPAN, ObjectiveKind.MAX_TARDINESS
 _SHORTEST_ROUND = 5e-3
 # The weight of the machines' mean last end, beside a largest cost and beside a sum of costs.
 _ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
+# Under the makespan: the weights of the mean last end, of the machines' mean busy time, and of each
+# job's time in the last part of the plan. That part is one mean time long.
+_ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.6, 0.25
 # These two are in mean times of an operation.
 _LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
 _PULL_OF_DUE_TIME, _TIE_BREAKER, _FORBIDDING = 0.2, 1e-3, 1e4
@@ -32,11 +36,17 @@ class Recipe(NamedTuple):
 def recipe_for(plan: Plan, work: float) -> Recipe:
     shop, jobs = plan.instance, plan.instance.n_jobs
     few, moves = max(1.0, (12 / jobs) ** 2), work / plan.nominal_seconds[0] * plan.batch
-    rounds = max(1, round((moves / (400 * jobs**2)) ** 0.8))
+    is_single = plan.batch == 1
+    rounds = max(1, round((moves / ((100 * jobs if is_single else 400) * jobs**2)) ** 0.8))
     rounds = min(rounds, 1 + int(work / _SHORTEST_ROUND))
     # The only plain shops that come here are flow shops, after their own search.
     if not shop.features:
         return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012))
+    if plan.costing.kind == ObjectiveKind.MAKESPAN:
+        if not is_single:
+            return Recipe(rounds, 0.3, (0.12, 0.03), (0.08 * few, 0.012))
+        first, last = (0.12, 0.03) if shop.goes_job_by_job else (0.07, 0.018)
+        return Recipe(rounds, 0.12, (0.12, 0.04), (first * few, last))
     if plan.costing.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0
@@ -46,10 +56,13 @@ def recipe_for(plan: Plan, work: float) -> Recipe:
 def cost_energy(plan: Plan) -> Energy:
     """Most moves leave the cost as it is. The machines' mean last end tells them apart."""
     kind, per_weight = plan.costing.kind, 1 / float(plan.costing.weights.mean() or 1.0)
+    if kind == ObjectiveKind.MAKESPAN and plan.instance.features:
+        ends, busy = _ENDS_BESIDE_MAKESPAN / _machines(plan), _BUSY / _machines(plan)
+        part = math.ceil(mean_time(plan.instance))
+        return Energy(1 - _ENDS_BESIDE_MAKESPAN, 0.0, ends, _LAST_PART, NEVER, busy, part)
     if kind in _LARGEST_OF_JOBS:
-        return Energy(
-            1 - _ENDS_BESIDE_LARGEST, _TIE_BREAKER, _ENDS_BESIDE_LARGEST / _machines(plan)
-        )
+        ends = _ENDS_BESIDE_LARGEST / _machines(plan)
+        return Energy(1 - _ENDS_BESIDE_LARGEST, _TIE_BREAKER, ends)
     energy = Energy(per_weight, _TIE_BREAKER, _ENDS_BESIDE_SUM / _machines(plan))
     if kind != ObjectiveKind.LATE_JOBS:
         return energy

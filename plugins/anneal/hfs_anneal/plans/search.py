@@ -6,6 +6,7 @@ import numpy as np
 
 from hfs_anneal.budget import Budget, default_work
 from hfs_anneal.kernels.plan_walk import Energy
+from hfs_anneal.kernels.single_moves import new_mix
 from hfs_anneal.plans.recipe import cost_energy, makespan_energy, recipe_for
 from hfs_anneal.plans.sorted_lists import sorted_lists
 from hfs_anneal.plans.walks import WORK_WEIGHT, PlanWalk, Walking
@@ -87,6 +88,7 @@ class PlanSearch:
         recipe, walking = self._recipe, self._walking
         for number in range(recipe.rounds):
             walking.take_list(self._first)
+            walking.mix = new_mix(self._plan, overtakes=number % 2 == 1)
             yield from self._anneal_list(until * (number + recipe.list_share) / recipe.rounds)
             has_plan, end = walking.plan_best_list(), until * (number + 1) / recipe.rounds
             if number == 0:

@@ -9,6 +9,8 @@ import numpy as np
 from hfs_anneal.budget import Slice
 from hfs_anneal.kernels.draws import new_stream
 from hfs_anneal.kernels.plan_walk import COST, MAKESPAN, Energy, Walker, walk
+from hfs_anneal.kernels.single_moves import new_mix
+from hfs_anneal.scaling import mean_time
 from hfs_core import NoPlanError, Plan, Schedule
 from hfs_core.toolkit import NO_PLAN, Ints
 from hfs_numba.kernels import LANES, compiled_plan, ready
@@ -16,6 +18,8 @@ from hfs_numba.kernels import LANES, compiled_plan, ready
 _NOISE_DRAWS = 2048
 # In a list's plan, a machine that needs less work and setup for a job is worth a later end.
 WORK_WEIGHT = 1
+# A move is given up if it delays later work by so many mean times, beside the temperature's part.
+_GIVE_UP = 0.25
 
 
 class Walking:
@@ -26,14 +30,16 @@ class Walking:
             np.arange(jobs),
             np.zeros(1),
             np.array([NO_PLAN, NO_PLAN]),
-            *np.zeros((2, *plan.order.shape), np.int64),
+            np.zeros_like(plan.order),
+            np.zeros_like(plan.order),
             np.zeros(LANES),
             rng.gumbel(size=_NOISE_DRAWS),
             new_stream(rng),
             plan.batch,
         )
         self._state = compiled_plan(plan), self._walker
-        self._walk = ready(walk, *self._state, Energy(0.0, 0.0, 0.0), False, 0, 0.0)
+        self.mix, self._patience = new_mix(plan, False), _GIVE_UP * mean_time(plan.instance)
+        self._walk = ready(walk, *self._state, self.mix, Energy(0.0, 0.0, 0.0), False, 0, 0.0, 0)
 
     @property
     def score(self) -> tuple[int, int]:
@@ -64,7 +70,10 @@ class Walking:
 
     def run(self, energy: Energy, on_lists: bool, steps: int, temperature: float) -> None:
         self.plan.arrays.work_weight[0] = WORK_WEIGHT
-        self._walk(*self._state, energy, on_lists, steps, temperature)
+        give_up = 1 + int(min(self._patience + 2 * temperature, 2**40))
+        if self.plan.batch == 1:
+            self.mix.learn()
+        self._walk(*self._state, self.mix, energy, on_lists, steps, temperature, give_up)
 
     def _take(self, take: Callable[[], None]) -> bool:
         with contextlib.suppress(NoPlanError):

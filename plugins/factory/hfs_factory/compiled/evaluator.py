@@ -62,7 +62,7 @@ class NumbaFactoryEvaluator(EngineEvaluator):
         return functools.partial(kernel, *fixed)
 
     def _on_lanes(self, sequences: Ints, job: int, count: int) -> Scores | None:
-        """None for what the lanes cannot score. The engine also says what is wrong with a request."""
+        """None for what the lanes cannot score. The engine says what is wrong with a request."""
         if count < _FEWEST_IN_LANES or not sequences.size or self._lanes is None:
             return None
         costing, scores, completion = self.costing, np.empty((3, count), np.int64), _NO_CELLS

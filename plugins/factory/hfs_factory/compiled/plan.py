@@ -10,6 +10,7 @@ class FactoryPlan(Plan):
     """Compiled, for factories; times 16 moves of a job at once."""
 
     name, family, speed = "factory-numba", "numba", 150.0
+    lane_stages = staticmethod(all_tables)
 
     @classmethod
     def refusal(cls, instance: Instance) -> str | None:

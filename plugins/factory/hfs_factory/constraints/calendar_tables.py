@@ -34,7 +34,7 @@ def calendar_tables(stages: Sequence[StageTable]) -> CalendarTables:
     of_machine = np.zeros((len(stages), max(len(each.calendars) for each in stages)), np.int64)
     for row, table in zip(of_machine, stages, strict=True):
         row[: len(table.calendars)] = [numbers.setdefault(c, len(numbers)) for c in table.calendars]
-    rows, opened, closed = [], [], []
+    rows, opened, closed = list[list[int]](), list[Ints](), list[Ints]()
     for each in numbers:
         shifts, stops, work = sum(map(len, opened)), sum(map(len, closed)), each.open_work
         ranges = shifts, shifts + len(each.open), stops, stops + len(each.closed)

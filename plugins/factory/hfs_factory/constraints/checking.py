@@ -1,7 +1,7 @@
 """What the four checks share. They read the user's own data, and nothing of the timing."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,10 +32,10 @@ class Run(NamedTuple):
         before, after = _working_time(hours, self.shop.ticks_per_unit, moments)
         return after - before
 
-    def fault(self, rule: str, index: int, detail: str) -> str:
+    def fault(self, rule: str, index: SupportsIndex, detail: str) -> str:
         return f"{rule}: {self.shop.jobs[self.jobs[index]]} at {self.place} {detail}"
 
-    def starts(self, index: int) -> str:
+    def starts(self, index: SupportsIndex) -> str:
         return f"starts at {self.when(self.start[index])}"
 
     def when(self, tick: int) -> str:

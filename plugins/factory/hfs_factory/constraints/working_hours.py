@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from hfs_core import Instance, Placement, Schedule, Span
-from hfs_core.toolkit import Ints
+from hfs_core.toolkit import Ints, Json
 from hfs_factory.constraints import timeline
 from hfs_factory.constraints.calendar_tables import (
     CalendarTables,
@@ -30,10 +30,10 @@ class Calendars(Feature):
     @classmethod
     def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
         shift = int(instance.times.sum(axis=1).max()) // instance.ticks_per_unit * 4 + 4
-        stages = []
+        stages: list[Json] = []
         for _ in instance.stages:
-            begin, down = rng.integers(0, shift // 4), rng.integers(0, shift)
-            hours = {"period": shift + shift // 2, "open": [[begin, begin + shift]]}
+            begin, down = rng.integers((shift // 4, shift)).tolist()
+            hours: dict[str, Json] = {"period": shift + shift // 2, "open": [[begin, begin + shift]]}
             hours["closed"] = [[down, down + shift // 4]]
             stages.append({"calendar": hours, "unbroken": rng.random() < 0.3})
         return cls(stages)

@@ -52,7 +52,9 @@ class _PlainStage(NamedTuple):
 def plain_stages(instance: Instance) -> list[StageData]:
     zeros, stages = np.zeros(instance.n_jobs, np.int64), list[StageData]()
     for stage in range(instance.n_stages):
-        times = instance.machine_times(stage)[: instance.n_jobs]
+        times = instance.machine_times(stage)[
+            : None if instance.is_constrained else instance.n_jobs
+        ]
         first = np.zeros((len(times), 1), np.int64)
         stages.append(_PlainStage(times, [None] * len(times), zeros, zeros, first, first[:1]))
     return stages
@@ -76,8 +78,11 @@ class _Flat:
         return np.concatenate(self._parts, dtype=dtype, casting="unsafe")
 
 
-def shop_arrays(stages: Sequence[StageData], release: Ints, horizon: int) -> Shop:
+def shop_arrays(
+    stages: Sequence[StageData], release: Ints, horizon: int, lines: tuple[Ints, Ints] | None
+) -> Shop:
     """With 32-bit lanes if they hold the times."""
+    of_machine, fits = lines or ([[NONE] * len(each.times) for each in stages], release[:0, None])
     longest = horizon + max(map(_longest_setup, stages))
     if _HEADROOM * longest >= 2**62:
         raise EvaluatorUnavailable("the times are too large for 64-bit lanes")
@@ -90,20 +95,22 @@ def shop_arrays(stages: Sequence[StageData], release: Ints, horizon: int) -> Sho
         for each in calendars
     }
     rows = np.zeros((len(stages), field.LAGGED + 1), np.int64)
-    machines: list[tuple[int, int, int]] = []
-    for row, stage in zip(rows, stages, strict=True):
+    machines: list[tuple[int, int, int, int]] = []
+    for row, stage, line in zip(rows, stages, of_machine, strict=True):
         count, families = stage.first.shape
         alike = bool((stage.times == stage.times[0]).all())
         has_setups = bool(stage.first.any() or stage.between.any())
         row[field.FIRST_MACHINE], row[field.MACHINES] = len(machines), count
-        row[field.POOLED] = alike and not has_setups and len(set(stage.calendars)) == 1
+        kinds = set(zip(stage.calendars, line, strict=False))
+        row[field.POOLED] = alike and not has_setups and len(kinds) == 1
         row[field.SETUPS] = setups.add(stage.between, stage.first) if has_setups else NONE
         row[field.FAMILIES], row[field.NEEDS_JOB] = families, stage.needs_job
         row[field.UNBROKEN], row[field.LAGGED] = stage.unbroken, stage.lags.any()
         for machine, calendar in enumerate(stage.calendars):
             if not (machine and alike):
                 times_at = times.add(stage.times[machine])
-            machines.append((times_at, places.get(calendar, NONE), (families + machine) * families))
+            first_at = (families + machine) * families
+            machines.append((times_at, places.get(calendar, NONE), first_at, line[machine]))
     return Shop(
         rows,
         np.array(machines, np.int64).T.copy(),
@@ -113,6 +120,7 @@ def shop_arrays(stages: Sequence[StageData], release: Ints, horizon: int) -> Sho
         np.array([stage.family for stage in stages], dtype),
         np.array([stage.lags for stage in stages], dtype),
         release.astype(dtype),
+        np.ascontiguousarray(fits, dtype),
     )
 
 

@@ -27,7 +27,7 @@ takes its old place. In any other move the partner is the job itself."""
 @inlined
 def edit_of(stage: Stage, places: Cells, machines: Cells, move: Cells) -> tuple[int, int, int, int]:
     job, other, wanted = move[JOB], move[OTHER], move[MACHINE]
-    own, theirs, swaps = machines[job], machines[other], move[KIND] == SWAP and other != job
+    own, theirs, swaps = machines[job], machines[other], move[KIND] >= SWAP and other != job
     onto = own
     if not stage.pooled and wanted != KEEP_MACHINE and own != NONE:
         wanted = theirs if wanted == OTHERS_MACHINE else wanted

@@ -35,6 +35,7 @@ def decode_sequences(shop: Shop, plan: PlanArrays, rows: Rows, recorded: int) ->
         job = like(load(frees, 0), load(pointer(plan.sequences), place))
         store(queue, 3 * place + 1, gather(pointer(shop.release), 0, job))
         store(queue, 3 * place + 2, job)
+        store(pointer(rows.lines), place, NONE)
     last_ends = like(load(pointer(plan.all_last_ends), 0), 0)
     for number in range(len(shop.stages)):
         stage = stage_of(shop, number)
@@ -46,7 +47,7 @@ def decode_sequences(shop: Shop, plan: PlanArrays, rows: Rows, recorded: int) ->
             if stage.pooled:
                 end, machines = _serve_pool(stage, frees, job, arrival)
             else:
-                end, machines = _serve_best(stage, rows, job, arrival, plan.work_weight[0])
+                end, machines = _serve_best(shop, stage, rows, job, arrival, plan.work_weight[0])
             if recorded != NONE:
                 plan.order[number, place] = in_lane(job, recorded)
                 plan.machine[number, in_lane(job, recorded)] = in_lane(machines, recorded)
@@ -81,11 +82,13 @@ def _serve_pool(stage: Stage, frees: Cells, job: Lanes, arrival: Lanes) -> tuple
 
 @inlined
 def _serve_best(
-    stage: Stage, rows: Rows, job: Lanes, arrival: Lanes, work_weight: int
+    shop: Shop, stage: Stage, rows: Rows, job: Lanes, arrival: Lanes, work_weight: int
 ) -> tuple[Lanes, Lanes]:
     frees, setups_at = pointer(rows.frees), pointer(rows.setups_at)
     family = gather(stage.family, 0, job) if stage.has_setups else job
     chosen, best_end, least, time = like(job, NONE), arrival, arrival, job
+    own = job * LANES + numbered(job)
+    line = new_line = gather(pointer(rows.lines), 0, own) if len(shop.fits) else job
     for machine in range(stage.machines):
         if not machine or stage.times_at[machine] != stage.times_at[machine - 1]:
             time = gather(stage.times, stage.times_at[machine], job)
@@ -98,12 +101,19 @@ def _serve_best(
         end = work(stage, machine, ready, time)
         price = end + used * work_weight
         better = (time > 0) & ((price < least) | (chosen == NONE))
+        if len(shop.fits):
+            if stage.lines[machine] != NONE:
+                fits = gather(pointer(shop.fits[stage.lines[machine]]), 0, job) > 0
+                better = better & ((line == stage.lines[machine]) | ((line == NONE) & fits))
+            new_line = where(better, larger(line, stage.lines[machine]), new_line)
         chosen, best_end = where(better, machine, chosen), where(better, end, best_end)
         least = where(better, price, least)
     for machine in range(stage.machines):
         taken = chosen == machine
         store(frees, machine, where(taken, best_end, load(frees, machine)))
         store(setups_at, machine, where(taken, family * stage.families, load(setups_at, machine)))
+    if len(shop.fits):
+        scatter(pointer(rows.lines), own, new_line)
     return best_end, chosen
 
 

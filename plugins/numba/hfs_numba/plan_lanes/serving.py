@@ -13,11 +13,12 @@ from hfs_core.engine import (
     SCORE_SEQUENCES,
     PlanArrays,
 )
-from hfs_core.toolkit import FIRST_STAGE, JOB, LAST_STAGE
+from hfs_core.toolkit import FIRST_STAGE, JOB, LAST_STAGE, Ints
 from hfs_numba.binding import Binding
 from hfs_numba.layout import LANES, aligned_zeros
 from hfs_numba.plan_lanes.arrays import StageData, shop_arrays
 from hfs_numba.plan_lanes.edits import PARTNER_ONTO, make
+from hfs_numba.plan_lanes.lines import mixed_lines
 from hfs_numba.plan_lanes.moves import next_first, score_moves
 from hfs_numba.plan_lanes.sequences import decode_sequences
 from hfs_numba.plan_lanes.shop import MACHINES, NONE, POOLED, Shop, stage_of
@@ -32,21 +33,19 @@ class _State(NamedTuple):
     rows: Rows
 
 
-def serve_on_lanes(plan: Plan, stages: Sequence[StageData], horizon: int) -> Binding:
-    """The ``serve`` of a plan whose shop has these stages. No plan ends after ``horizon``."""
-    shop, (jobs, count) = (
-        shop_arrays(stages, plan.instance.release, horizon),
-        plan.instance.times.shape,
-    )
-    machines = int(shop.stages[:, MACHINES].max())
-    times = Times(
-        *(
-            np.zeros(shape, np.int64)
-            for shape in ((count + 1, jobs), count, count, count, machines, machines)
-        )
-    )
+def serve_on_lanes(
+    plan: Plan, stages: Sequence[StageData], horizon: int, lines: tuple[Ints, Ints] | None = None
+) -> Binding:
+    """The ``serve`` of a plan whose shop has these stages. No plan ends after ``horizon``.
+
+    ``lines`` has ``line[stage, machine]``, or -1, and whether it ``fits[line, job]``.
+    """
+    shop = shop_arrays(stages, plan.instance.release, horizon, lines)
+    (jobs, count), machines = plan.instance.times.shape, int(shop.stages[:, MACHINES].max())
+    sizes = (count + 1, jobs), count, count, count, machines, machines
+    times = Times(*(np.zeros(size, np.int64) for size in sizes))
     times.arrival[0] = plan.instance.release
-    shapes = (jobs,), (machines,), (machines,), (count, PARTNER_ONTO + 1), (jobs, 3)
+    shapes = (jobs,), (machines,), (machines,), (count, PARTNER_ONTO + 1), (jobs, 3), (jobs + 1,)
     rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in shapes))
     plan.arrays.pooled[:], plan.batch = shop.stages[:, POOLED], LANES
     plan.nominal_seconds = nominal_seconds(shop)
@@ -56,12 +55,21 @@ def serve_on_lanes(plan: Plan, stages: Sequence[StageData], horizon: int) -> Bin
 
 def _serve(state: _State, request: int, number: int) -> int:
     shop, plan, times, rows = state
+    mixed = 0
+    if len(shop.fits) and request in (SCORE_MOVES, APPLY_MOVE):
+        is_one = request == APPLY_MOVE
+        mixed = mixed_lines(shop, plan, rows, number * is_one, number + is_one)
+        if mixed and is_one:
+            return 0
     if request == SCORE_MOVES:
         low = 0
         for high in range(1, number + 1):
             if high == number or plan.moves[high, JOB] != plan.moves[low, JOB]:
                 score_moves(shop, plan, times, rows, low, high)
                 low = high
+        for lane in range(number if mixed else 0):
+            if mixed >> lane & 1:
+                plan.all_last_ends[lane] = NONE
         return NONE
     if request in (SCORE_SEQUENCES, DECODE_SEQUENCE):
         decode_sequences(shop, plan, rows, number if request == DECODE_SEQUENCE else NONE)

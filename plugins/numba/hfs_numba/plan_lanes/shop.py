@@ -11,7 +11,7 @@ from hfs_numba.plan_lanes.calendars import finish
 from hfs_numba.plan_lanes.wide_type import Cells, Lanes, larger, load, smaller, store, where
 
 FIRST_MACHINE, MACHINES, POOLED, SETUPS, FAMILIES, NEEDS_JOB, UNBROKEN, LAGGED = range(8)
-TIMES, CALENDAR, FIRST_SETUPS = range(3)
+TIMES, CALENDAR, FIRST_SETUPS, LINE = range(4)
 NONE = -1
 
 
@@ -32,6 +32,7 @@ class Shop(NamedTuple):
     family: NDArray[np.signedinteger]
     lags: NDArray[np.signedinteger]
     release: NDArray[np.signedinteger]
+    fits: NDArray[np.signedinteger]  # [line, job]: whether the line can take the job
 
 
 class Stage(NamedTuple):
@@ -47,6 +48,7 @@ class Stage(NamedTuple):
     times_at: Cells
     calendar_at: Cells
     first_setups_at: Cells
+    lines: Cells
     times: Cells
     setups: Cells
     calendars: Cells
@@ -69,6 +71,7 @@ def stage_of(shop: Shop, number: int) -> Stage:
         pointer(shop.machines[TIMES, first:]),
         pointer(shop.machines[CALENDAR, first:]),
         pointer(shop.machines[FIRST_SETUPS, first:]),
+        pointer(shop.machines[LINE, first:]),
         pointer(shop.times),
         pointer(shop.setups[fields[SETUPS] :]),
         pointer(shop.calendars),

@@ -32,6 +32,7 @@ class Rows(NamedTuple):
     setups_at: NDArray[np.signedinteger]
     edits: NDArray[np.signedinteger]  # [stage, field]
     queue: NDArray[np.signedinteger]  # [place]: the job's turn, its arrival, and the job
+    lines: NDArray[np.signedinteger]  # [job]: its line so far
 
 
 @inlined
@@ -93,7 +94,9 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
             place -= 1
             resorted = smaller(resorted, place)
         order[place], places[job] = job, place
-    times.resorted[number] = resorted if stage.pooled and stage.machines > 1 else plan.order.shape[1]
+    times.resorted[number] = (
+        resorted if stage.pooled and stage.machines > 1 else plan.order.shape[1]
+    )
     total = 0
     for machine in range(stage.machines):
         total += free[machine]
