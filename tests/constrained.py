@@ -44,10 +44,10 @@ def random_moves(shop, rng, count):
     """Runs of one job, as the lanes like them, and changes of job between."""
     first = rng.integers(shop.n_stages, size=count)
     return hfs.Moves(
-        rng.integers(3, size=count),
+        rng.integers(4, size=count),
         rng.integers(shop.n_jobs, size=count)[np.sort(rng.integers(3, size=count))],
         rng.integers(shop.n_jobs, size=count),
         first,
         rng.integers(first, shop.n_stages),
-        rng.integers(-2, max(shop.machines), size=count),
+        rng.integers(-3, max(shop.machines), size=count),
     )

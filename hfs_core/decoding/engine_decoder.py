@@ -33,16 +33,32 @@ class EngineDecoder:
         self._settings[0].machines = sum(instance.machines)
         self._settings[0].job_by_job = instance.goes_job_by_job
         self._settings[0].has_draws = RuleKind.RANDOM in rules.kinds
+        # A stage affects another only through its jobs, unless a constraint remembers or delays.
+        remembers = any(each.overrides("remember") for each in instance.all_constraints)
+        self._settings[0].keeps_stages = not (remembers or instance.stages_with_loads)
         picks, replacements = self.picking(instance, rules)
         first, final = engine.is_open.argmax(axis=0), stages - 1 - visits[::-1].argmax(axis=0)
-        sizes = jobs, jobs, jobs, 2 * jobs, cells, cells, cells, visits.size, visits.size
+        sizes = (
+            jobs,
+            jobs,
+            jobs,
+            2 * jobs,
+            stages + 1,
+            cells,
+            cells,
+            cells,
+            visits.size,
+            visits.size,
+        )
         self.state = sequencing.Sequencing(
             engine.place,
             floor.tasks,
             floor.machines,
+            floor.status,
             floor.order,
             self._settings,
             engine.is_open.ravel().astype(np.int64),
+            engine.is_open.sum(axis=1),
             np.where(engine.is_open.any(axis=0), first * jobs + np.arange(jobs), NONE),
             np.where(visits.any(axis=0), final * jobs + np.arange(jobs), NONE),
             instance.release.copy(),

@@ -12,7 +12,7 @@ from hfs_core.decoding.draws import mix
 from hfs_core.decoding.rules import RuleKind
 from hfs_core.model.arrays import Floats, Ints
 from hfs_core.timing.compiler import Bound, call
-from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Task
+from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Status, Task
 
 _FIFO, _RANDOM, _PYTHON = int(RuleKind.FIFO), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
 _U = np.uint64
@@ -24,6 +24,7 @@ class Settings:
     machines: int = 0
     job_by_job: int = 0
     has_draws: int = 0
+    keeps_stages: int = 0  # whether each stage keeps what it has placed, whatever the others do
     records: int = 0  # whether to fill `start` and `machine`
 
 
@@ -33,9 +34,11 @@ class Sequencing(NamedTuple):
     place: Bound
     tasks: MutableSequence[Task]
     machines: MutableSequence[Machine]
+    status: MutableSequence[Status]
     order: Ints
     settings: MutableSequence[Settings]  # only one
     is_open: Ints  # by operation
+    openings: Ints  # how many of each stage are open
     first_open: Ints  # each job's first operation that is not settled, or NONE
     final: Ints  # each job's last operation, or NONE
     release: Ints
@@ -47,6 +50,7 @@ class Sequencing(NamedTuple):
     arrival: Ints
     queue: Ints
     waiting: Ints  # the jobs of a stage by arrival; then, by job, whether it still waits
+    placed: Ints  # with `keeps_stages`: how far each stage, and lastly the settled work, has got
     sequences: Ints
     completion: Ints
     last_ends: Ints  # or, where an operation found no place, -1 less the number placed before it
@@ -54,7 +58,15 @@ class Sequencing(NamedTuple):
     machine: Ints
 
 
-def pick(picks: tuple[object, ...], stage: int, queue: Ints, first: int, end: int, arrival: Ints, clock: int) -> int:
+def pick(
+    picks: tuple[object, ...],
+    stage: int,
+    queue: Ints,
+    first: int,
+    end: int,
+    arrival: Ints,
+    clock: int,
+) -> int:
     """The place in ``queue[first:end]`` of the job that a rule in Python picks."""
     return first + picks[0](stage, queue[first:end], arrival, clock)  # type: ignore[operator]
 
@@ -125,15 +137,20 @@ def _stage_by_stage(state: Sequencing, length: int) -> int:
     tasks, line, arrival, settings = state.tasks, state.line, state.arrival, state.settings[0]
     jobs, count, same = len(arrival), settings.fixed, 0
     key = _key_of(line, length, settings.seed) if settings.has_draws else _U(0)
-    failed = call(state.place, 0, count) if count else NONE
+    status, apart = state.status[0], settings.keeps_stages
+    failed = call(state.place, 0, count) if count and not (apart and state.placed[-1]) else NONE
     if failed != NONE:
         return failed
+    state.placed[-1] = count
     for place in range(length):
         first = state.first_open[line[place]]
         arrival[line[place]] = 0 if first == NONE else tasks[first].queued
     for stage in range(len(state.kinds)):
         if stage:
             _sort_by_arrival(line, length, arrival)
+        if apart:
+            status.placed = status.reached = count + state.placed[stage]
+            same = count
         visitors = 0
         for place in range(length):
             number = stage * jobs + line[place]
@@ -146,12 +163,13 @@ def _stage_by_stage(state: Sequencing, length: int) -> int:
             failed = call(state.place, same, count + visitors)
         else:
             failed = _by_rule(state, stage, count, visitors, key)
+        state.placed[stage] = status.placed - count
         if failed != NONE:
             return failed
         for step in range(count, count + visitors):
             task = tasks[state.order[step]]
             arrival[task.job] = task.end if task.later == NONE else tasks[task.later].queued
-        count = same = count + visitors
+        count = same = count + (state.openings[stage] if apart else visitors)
     return NONE
 
 
@@ -165,6 +183,8 @@ def _by_rule(state: Sequencing, stage: int, count: int, visitors: int, key: np.u
     for place in range(visitors):
         waiting[place] = queue[place]
         waiting[len(arrival) + queue[place]] = 1
+    if not visitors:
+        return call(state.place, count, count)
     oldest = arrived = clock = 0
     for step in range(visitors):
         while not waiting[len(arrival) + waiting[oldest]]:

@@ -35,6 +35,7 @@ class EnginePlan(Plan):
         with run.off_clock():
             decoder = self.new_decoder()
             engine, rows, (jobs, stages) = decoder.engine, decoder.state, instance.times.shape
+            rows.settings[0].keeps_stages = 0  # Moves use the same engine, with one order.
             self.arrays.pooled[:] = engine.pooled
             size = jobs * stages
             shapes = size, size, (stages, jobs), size + 1, size, stages, stages, stages

@@ -32,6 +32,7 @@ def composed(instance: Instance) -> Replacements:
     kinds = {kind for each in constraints for kind in timing_functions(each)}
     found: dict[Function | str, Function | bool] = {
         "HAS_LOADS": bool(instance.stages_with_loads),
+        "WHOLE_JOBS": instance.goes_job_by_job,
         "CAN_DELAY": bool(instance.stages_with_loads) or instance.goes_job_by_job,
         "CAN_HOLD": "leave" in kinds,
         "HAS_ARRIVALS": "arrival" in kinds,

@@ -54,6 +54,8 @@ class Step:
     pin: int = 0
     load: int = 0
     reach: int = 0
+    ready: int = 0
+    origin: int = 0  # the job's previous machine
 
 
 class Status:

@@ -26,7 +26,7 @@ arrival, setup, end = Constraint.arrival, Constraint.setup, Constraint.end
 earliest_setup, earliest_start = Constraint.earliest_setup, Constraint.earliest_start
 latest_start, leave, may_join = Constraint.latest_start, Constraint.leave, Constraint.may_join
 remember, forget = Constraint.remember, Constraint.forget
-HAS_LOADS = CAN_DELAY = CAN_HOLD = True
+HAS_LOADS = WHOLE_JOBS = CAN_DELAY = CAN_HOLD = True
 HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = True
 
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
@@ -47,6 +47,8 @@ def place(floor: Floor, same: int, count: int) -> int:
         task = tasks[order[step]]
         if steps[step].pin != task.pin or (HAS_LOADS and steps[step].load != task.load):
             break
+        if steps[step].ready != task.ready or steps[step].origin != task.previous_machine:
+            break
         step += 1
     while CAN_DELAY and reached > step:
         reached -= 1
@@ -64,7 +66,7 @@ def place(floor: Floor, same: int, count: int) -> int:
         if not CAN_DELAY or step == reached:
             steps[step].task, steps[step].pin, steps[step].reach = number, task.pin, step
             steps[step].load, reached, patience = task.load, step + 1, _PATIENCE
-        task.step = step
+        task.step, steps[step].ready, steps[step].origin = step, task.ready, task.previous_machine
         delayed = _choose_machine(floor, task, number)
         if delayed == number:
             _put(floor, task, number)
@@ -77,7 +79,7 @@ def place(floor: Floor, same: int, count: int) -> int:
         step, patience = tasks[delayed].step, patience - 1
         newest.reach = min(newest.reach, step)
         if tasks[order[step + 1]].job != tasks[newest.task].job:
-            is_own = number == newest.task and not (HAS_PAUSES or HAS_LOADS)
+            is_own = number == newest.task and not HAS_PAUSES
             patience -= _OWN_DELAY_OF_OTHERS if is_own else _DELAY_OF_OTHERS
     status.placed, status.reached = placed, reached
     return failed
@@ -104,19 +106,15 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
         option, high = task.choice - 1, task.choice
     elif task.pin == ANY_MACHINE:
         option, high = 0, 2 * (floor.first_machine[task.stage + 1] - first)
-    # The best of several options is timed once more, which is faster than keeping all its times.
-    is_final, chosen, best = option + stride >= high, NONE, (2, NEVER, 0, 0)
-    while True:
-        if option >= high:
-            if is_final or chosen == NONE:
-                return NONE
-            option, high, is_final = chosen, chosen + 1, True
+    is_only, chosen, excess = option + stride >= high, NONE, 0
+    best, times = (2, NEVER, 0, 0), (0, 0, 0, 0, 0)
+    while option < high:
         machine, own = floor.machines[first + (option >> 1)], option
         option += stride
         if not _look_at(floor, task, number, own, machine):
             continue
         joins, wanted, extra = HAS_LOADS and own & 1 == 1, 0, 0
-        if not is_final:
+        if not is_only:
             wanted = max(task.arrival, task.not_before, task.least_end - task.time)
             extra = status.work_weight * (task.time + task.setup)
             # Constraints only delay, so most machines are ruled out before they are asked.
@@ -125,22 +123,37 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
                 continue
         if not _find_start(floor.tables, task, floor.tasks[task.leader].start if joins else 0):
             continue
-        excess = max(task.start - latest_start(floor.tables, task), 0) if CAN_DELAY else 0
-        if is_final:
+        late = max(task.start - latest_start(floor.tables, task), 0) if WHOLE_JOBS else 0
+        if is_only:
+            chosen, excess = own, late
             break
         fit = -machine.free if status.ties == LAST_FREE and machine.free <= wanted else machine.free
-        rank = int(excess > 0), task.end + extra, task.setup, fit
+        rank = int(late > 0), task.end + extra, task.setup, fit
         if status.ties == LOWEST_NUMBER:
             rank = rank[0], rank[1], 0, 0
         if joins:
             # The others of the load end later too, by as much as the load does.
-            price = task.end + task.mates * (task.end - floor.tasks[task.leader].end)
-            rank = rank[0] if task.load == ANY_LOAD else -1, price, -1, fit
+            delay = task.end - floor.tasks[task.leader].end
+            if delay and _is_far_back(floor, task):
+                continue
+            rank = rank[0] if task.load == ANY_LOAD else -1, task.end + task.mates * delay, -1, fit
         if rank < best:
-            chosen, best = own, rank
-    if HAS_LOADS and task.has_loads and not excess:
-        task.choice = own + 1
+            chosen, best, excess = own, rank, late
+            times = task.free, task.setup_start, task.start, task.end, task.waits
+    if chosen == NONE:
+        return NONE
+    if not is_only:
+        _look_at(floor, task, number, chosen, floor.machines[first + (chosen >> 1)])
+        task.free, task.setup_start, task.start, task.end, task.waits = times
+    if HAS_LOADS and task.has_loads and not (excess or _is_far_back(floor, task)):
+        task.choice = chosen + 1
     return _to_delay(floor, task, number, excess) if CAN_DELAY else number
+
+
+def _is_far_back(floor: Floor, task: Task) -> bool:
+    """Whether delaying the load that it may join would drag other whole jobs along."""
+    steps, stages = task.step - floor.tasks[task.leader].step, len(floor.first_machine) - 1
+    return WHOLE_JOBS and task.load == ANY_LOAD and steps > task.mates * stages
 
 
 def _to_delay(floor: Floor, task: Task, number: int, excess: int) -> int:
@@ -174,9 +187,11 @@ def _look_at(floor: Floor, task: Task, number: int, option: int, machine: Machin
     if HAS_LOADS:
         task.time, task.joins, task.mates = max(time, task.least_time), option & 1, 0
     task.arrival = arrival(floor.tables, task)
+    if HAS_ARRIVALS and task.arrival >= NEVER:
+        return False
     if not (HAS_LOADS and task.joins):
         task.setup = setup(floor.tables, task)
-        return task.arrival < NEVER
+        return True
     if machine.last == NONE:
         return False
     task.leader, task.mates = floor.tasks[machine.last].leader, floor.tasks[machine.last].mates + 1
@@ -184,7 +199,7 @@ def _look_at(floor: Floor, task: Task, number: int, option: int, machine: Machin
     if (task.load != ANY_LOAD and task.load != leader.load) or leader.is_fixed > task.is_fixed:
         return False
     task.time, task.setup, task.free = max(task.time, leader.time), leader.setup, leader.free
-    return task.arrival < NEVER and may_join(floor.tables, task)
+    return may_join(floor.tables, task)
 
 
 def _find_start(tables: Tables, task: Task, start: int) -> bool:
@@ -249,11 +264,12 @@ def _put(floor: Floor, task: Task, number: int) -> None:
 
 
 def _first_arrival(floor: Floor, task: Task) -> int:
-    first, earliest = floor.first_machine[task.stage], NEVER
+    first, earliest, own = floor.first_machine[task.stage], NEVER, (task.machine, task.time)
     for number in range(floor.first_machine[task.stage + 1] - first):
         task.machine, task.time = number, floor.times[floor.machines[first + number].row + task.job]
         if task.time:
             earliest = min(earliest, arrival(floor.tables, task))
+    task.machine, task.time = own
     return earliest
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import hfs_core as hfs
 from hfs_core.engine import EngineEvaluator, EnginePlan, Run
 from hfs_core.toolkit import AFTER, BEFORE, NO_PLAN, OTHERS_MACHINE, SWAP
-from tests.constrained import COMPILED_SETS, constrained_shops, random_moves
+from tests.constrained import COMPILED_SETS, FACTORY, constrained_shops, random_moves
 
 OBJECTIVES = st.sampled_from(["makespan", "flow_time", "tardiness"])
 SEEDS = st.integers(0, 10**6)
@@ -19,7 +19,8 @@ def sequences(shop, seed, count=5):
 
 
 def numbers(scores):
-    return [scores.makespan.tolist(), scores.idle.tolist(), scores.cost.tolist()]
+    """Above `NO_PLAN`, a score only hints at how far the candidate got."""
+    return [np.minimum(each, NO_PLAN).tolist() for each in (*scores, scores.cost)]
 
 
 def plan_of(kind, schedule):
@@ -86,7 +87,9 @@ def test_every_evaluator_agrees_with_plain_python(names, data, seed, objective):
             assert evaluator.schedule(batch[0]) == reference.schedule(batch[0]), kind.name
 
 
-@pytest.mark.parametrize("names", [(), *COMPILED_SETS], ids="+".join)
+@pytest.mark.parametrize(
+    "names", [(), ("lines",), (*FACTORY, "lines"), *COMPILED_SETS], ids="+".join
+)
 @settings(max_examples=25)
 @given(data=st.data(), seed=SEEDS, objective=OBJECTIVES)
 def test_every_kind_of_plan_agrees_with_plain_python(names, data, seed, objective):

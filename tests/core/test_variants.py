@@ -104,10 +104,12 @@ def test_the_public_check_finds_each_fault(members, message):
         check_variant(variant)
 
 
-@pytest.mark.parametrize("kind", ["objective", "variant"])
+@pytest.mark.parametrize("kind", ["objective", "variant", "constraint", "search"])
 def test_a_new_plugin_passes_its_own_tests(hfs, tmp_path, monkeypatch, kind):
     monkeypatch.chdir(tmp_path)
-    assert f"--{kind} my_idea" in hfs("new-plugin", "my-idea", "--kind", kind).stdout
+    assert ("-H my_idea" if kind == "search" else f"--{kind} my_idea") in hfs(
+        "new-plugin", "my-idea", "--kind", kind
+    ).stdout
     hfs_core.load_plugins("hfs-my-idea")
     exec((tmp_path / "hfs-my-idea" / "test_hfs_my_idea.py").read_text(), names := {})
     tests = [test for name, test in names.items() if name.startswith("test_")]

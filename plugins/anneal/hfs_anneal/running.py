@@ -1,5 +1,6 @@
 """A whole run: the start, the workers, progress, stopping, and the schedule in the end."""
 
+import contextlib
 import functools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,11 +8,11 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from hfs_anneal.budget import Budget, Budgets
 from hfs_anneal.lists.search import ListSearch, work_per_evaluation
-from hfs_anneal.lists.starts import first_list
+from hfs_anneal.lists.starts import first_list, sorted_lists
 from hfs_anneal.plain.starts import first_schedule
 from hfs_anneal.scaling import scaled
-from hfs_core import Context, EvaluatorUnavailable, ObjectiveKind, Schedule, notice
-from hfs_core.toolkit import NO_PLAN, Ints, increasing, serve_stages, starting_schedule
+from hfs_core import Context, EvaluatorUnavailable, NoPlanError, ObjectiveKind, Schedule, notice
+from hfs_core.toolkit import NO_PLAN, Ints, increasing, insert_all, serve_stages, starting_schedule
 
 if TYPE_CHECKING:
     from hfs_anneal.plans.search import PlanSearch
@@ -57,11 +58,28 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
     is_given = start is not None or context.start is not None
     first = starting_schedule(context, start or "") if is_given else None
     if searches := _plan_searches(context, workers):
+        if first is None and searches[0].is_slow:
+            first = _neh_schedule(budgets, searches[0].work_per_list)
         return _anneal_plans(budgets, searches, first)
     if first is None:
         work = budgets.next(work_per_evaluation(shop, context.evaluator.speed), _START_SHARE).work
         return _anneal_lists(budgets, first_list(context, work), context.costing.bound)
     return _anneal_lists(budgets, first, context.costing.bound)
+
+
+def _neh_schedule(budgets: Budgets, work_per_list: float) -> Schedule | None:
+    """Where few lists can be scored, NEH gains more than annealing does in the same time."""
+    context = budgets.context
+    if (
+        context.instance.n_jobs**2 / 6 * work_per_list
+        > budgets.next(work_per_list, _START_SHARE).work
+    ):
+        return None
+    with contextlib.suppress(NoPlanError), context.evaluator.run.part(None, 2 * _START_SHARE):
+        return context.evaluator.schedule(
+            insert_all(context.evaluator, sorted_lists(context.instance)[0])
+        )
+    return None
 
 
 def _run_on_plain_shop(budgets: Budgets, start: str | None) -> Schedule:

@@ -23,7 +23,8 @@ from hfs_numba.emitting import Emitted
 from hfs_numba.fingerprints import fingerprint
 from hfs_numba.jit import compiled, inlined, ready
 
-Record, State = TypeVar("Record"), TypeVar("State", bound=tuple[object, ...])
+Record = TypeVar("Record")
+State = TypeVar("State", bound=tuple[object, ...])
 Layout: TypeAlias = "type | tuple[np.dtype[np.generic], int] | tuple[type, tuple[Layout, ...]]"
 """Of a number, of an array with so many dimensions, or of a tuple."""
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hfs_core import EvaluatorUnavailable, Instance, StageRules, notice
-from hfs_core.engine import Engine, EngineDecoder, Function, pick, timing_functions
+from hfs_core.engine import Engine, EngineDecoder, Replacements, pick, timing_functions
 from hfs_core.toolkit import Floats, Ints
 from hfs_numba.binding import NumbaCompiler
 from hfs_numba.fingerprints import fingerprint
@@ -18,7 +18,7 @@ class CompiledDecoder(EngineDecoder):
 
     def picking(
         self, instance: Instance, rules: StageRules
-    ) -> tuple[tuple[object, ...], dict[Function, Function]]:
+    ) -> tuple[tuple[object, ...], Replacements]:
         indices = [None if instance.goes_job_by_job else each.index for each in rules.rules]
         addresses = np.array([chooser(each).address if each else 0 for each in indices], np.int64)
         facts = facts_array(instance) if addresses.any() else np.empty((0, 0, 0))

@@ -24,7 +24,7 @@ _LIBRARIES = sys.stdlib_module_names - {"__main__"} | {"llvmlite", "numba", "num
 _PLAIN = {type(None), bool, int, float, complex, str, bytes}
 
 
-def fingerprint(*functions: Callable[..., object]) -> str:
+def fingerprint(*functions: object) -> str:
     """A hash of plain or compiled functions, which is the same in the next process.
 
     It covers their code, constants and defaults, the values that they read from a closure, a global

@@ -53,7 +53,7 @@ class HelperCompiler(compiler.Compiler):  # type: ignore[misc]
 
 
 def ignore_literals(helper: Dispatcher) -> None:
-    """Numba would compile the helper again for each constant that it is given, such as a first 0."""
+    """Numba would compile the helper again for each constant that it gets, such as a 0."""
     exact: Callable[..., object] = helper.get_call_template
 
     def template(arguments: tuple[numba_types.Type, ...], keywords: dict[str, object]) -> object:

@@ -14,7 +14,7 @@ def first_list(context: Context, work: float) -> Ints:
     """The best of some sorted lists, NEH from it, and a beam search, as far as the work allows."""
     shop, evaluator, jobs = context.instance, context.evaluator, context.instance.n_jobs
     scoring, allowed = scoring_work(shop, evaluator.speed), max(work, SLICE_WORK)
-    orders = _sorted_lists(shop)
+    orders = sorted_lists(shop)
     if len(orders) > 1 and scoring.of(len(orders)) <= allowed:
         orders = [best_of(evaluator, orders)]
     # NEH scores n²/2 lists, which are two thirds full on average. A beam's are a third full.
@@ -51,7 +51,7 @@ def least_idle_lists(context: Context, width: int) -> Ints | None:
     return lists
 
 
-def _sorted_lists(shop: Instance) -> list[Ints]:
+def sorted_lists(shop: Instance) -> list[Ints]:
     """The most promising comes first."""
     total, orders = shop.times.sum(axis=1), []
     if "objectives" in shop.features and shop.has_due:

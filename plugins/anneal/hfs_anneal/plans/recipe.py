@@ -13,7 +13,7 @@ from hfs_anneal.scaling import mean_time
 from hfs_core import NEVER, ObjectiveKind, Plan
 
 _LARGEST_OF_JOBS = ObjectiveKind.MAKESPAN, ObjectiveKind.MAX_TARDINESS
-_SHORTEST_ROUND = 5e-3
+_SHORTEST_ROUND, _MOVES_TO_COOL = 5e-3, 2000
 # The weight of the machines' mean last end, beside a largest cost and beside a sum of costs.
 _ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
 # Under the makespan: the weights of the mean last end, of the machines' mean busy time, and of each
@@ -39,6 +39,8 @@ def recipe_for(plan: Plan, work: float) -> Recipe:
     is_single = plan.batch == 1
     rounds = max(1, round((moves / ((100 * jobs if is_single else 400) * jobs**2)) ** 0.8))
     rounds = min(rounds, 1 + int(work / _SHORTEST_ROUND))
+    # With few moves for each operation, there is no time to come down from a high temperature.
+    cool = min(1.0, (moves + 1) / (_MOVES_TO_COOL * shop.times.size)) ** 0.4 if is_single else 1.0
     # The only plain shops that come here are flow shops, after their own search.
     if not shop.features:
         return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012))
@@ -46,11 +48,12 @@ def recipe_for(plan: Plan, work: float) -> Recipe:
         if not is_single:
             return Recipe(rounds, 0.3, (0.12, 0.03), (0.08 * few, 0.012))
         first, last = (0.12, 0.03) if shop.goes_job_by_job else (0.07, 0.018)
-        return Recipe(rounds, 0.12, (0.12, 0.04), (first * few, last))
+        return Recipe(rounds, 0.12, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
     if plan.costing.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0
-    return Recipe(rounds, 0.4, (2.5 * hot, 0.5 * hot), (0.7 * hot * few, 0.1))
+    share, hot = 0.2 if is_single else 0.4, hot * cool
+    return Recipe(rounds, share, (2.5 * hot, 0.5 * hot), (0.7 * hot * few, 0.1 * cool))
 
 
 def cost_energy(plan: Plan) -> Energy:

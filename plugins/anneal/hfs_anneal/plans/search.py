@@ -30,6 +30,7 @@ class PlanSearch:
         self._energy, self._mean = cost_energy(plan), mean_time(plan.instance)
         self._bound, self._shortened = plan.costing.bound or 0, False
         self.work_per_evaluation = plan.nominal_seconds[0] / plan.batch
+        self.work_per_list, self.is_slow = plan.nominal_seconds[1] / plan.batch, plan.batch == 1
         self.best_schedule = self._walking.best_schedule
 
     def begin(self, start: Schedule | None) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import NamedTuple, SupportsIndex
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,11 +27,7 @@ class Run(NamedTuple):
     needed: Ints
     lag: Ints
     arrival: Ints
-
-    def worked(self, since: Ints, until: Ints) -> Ints:
-        hours, moments = self.machine.hours or Hours(), np.array([since, until])
-        before, after = _working_time(hours, self.shop.ticks_per_unit, moments)
-        return after - before
+    worked: Ints  # the machine's working time by each start, start + 1, end and arrival
 
     def fault(self, rule: str, index: SupportsIndex, detail: str) -> str:
         return f"{rule}: {self.shop.jobs[self.jobs[index]]} at {self.place} {detail}"
@@ -45,7 +42,17 @@ class Run(NamedTuple):
         return self.shop.format_ticks(ticks)
 
 
-def runs_of(schedule: Schedule) -> Iterator[Run]:
+_known: WeakKeyDictionary[Schedule, list[Run]] = WeakKeyDictionary()
+
+
+def runs_of(schedule: Schedule) -> list[Run]:
+    """All four checks ask for them."""
+    if schedule not in _known:
+        _known[schedule] = list(_runs(schedule))
+    return _known[schedule]
+
+
+def _runs(schedule: Schedule) -> Iterator[Run]:
     shop, start, end = schedule.instance, schedule.start, schedule.end
     arrival, lag, scale = shop.release, np.zeros(shop.n_jobs, np.int64), shop.ticks_per_unit
     for number, stage in enumerate(stages_of(shop)):
@@ -53,12 +60,12 @@ def runs_of(schedule: Schedule) -> Iterator[Run]:
         for index, machine in enumerate(stage.each_machine(shop.machines[number])):
             if len(jobs := by_start[schedule.machine[by_start, number] == index]):
                 needed = times if machine.times is None else in_ticks(machine.times, scale)
-                columns = start[:, number], end[:, number], needed, lag, arrival
+                columns = [each[jobs] for each in (start[:, number], end[:, number], needed, lag)]
+                moments = np.array([columns[0], columns[0] + 1, columns[1], arrival[jobs]])
+                columns += [moments[3], _working_time(machine.hours or Hours(), scale, moments)]
                 place = f"{shop.stages[number]} on {shop.machine_names[number][index]}"
                 has_loads = number in shop.stages_with_loads
-                yield Run(
-                    shop, place, stage, machine, has_loads, jobs, *(each[jobs] for each in columns)
-                )
+                yield Run(shop, place, stage, machine, has_loads, jobs, *columns)
         lag = np.where(times > 0, 0 if stage.lags is None else in_ticks(stage.lags, scale), lag)
         arrival = np.where(times > 0, end[:, number] + lag, arrival)
 

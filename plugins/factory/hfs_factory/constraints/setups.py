@@ -99,18 +99,17 @@ class Setups(Feature):
         for run in runs_of(schedule):
             if not (setups := run.stage.setups):
                 continue
-            family, free = setups.family[run.jobs], np.append(0, run.end[:-1])
+            family, (by_start, _, by_end, by_arrival) = setups.family[run.jobs], run.worked
             times = np.append(run.machine.first[family[0]], setups.between[family[:-1], family[1:]])
-            since = np.maximum(free, run.arrival) if setups.needs_job else free
-            setup = in_ticks(times, shop.ticks_per_unit)
-            if run.has_loads:
-                first = np.searchsorted(run.start, run.start)
-                for k in np.flatnonzero(family != family[first]):
-                    detail = f"in a load with {shop.jobs[run.jobs[first[k]]]}, of another family"
-                    yield run.fault("mixed load", k, f"{run.starts(k)} {detail}")
-                since = np.maximum(free[first], run.arrival * setups.needs_job)
-                setup = setup[first]
-            room = run.worked(since, run.start)
+            first = np.searchsorted(run.start, run.start) if run.has_loads else slice(None)
+            for k in np.flatnonzero(family != family[first]):
+                detail = f"in a load with {shop.jobs[run.jobs[first][k]]}, of another family"
+                yield run.fault("mixed load", k, f"{run.starts(k)} {detail}")
+            since, by_then = (
+                np.maximum(np.append(0, end[:-1])[first], arrival * setups.needs_job)
+                for end, arrival in ((run.end, run.arrival), (by_end, by_arrival))
+            )
+            setup, room = in_ticks(times, shop.ticks_per_unit)[first], by_start - by_then
             for k in np.flatnonzero((setup > 0) & (room < setup)):
                 which = f"setup after {shop.jobs[run.jobs[k - 1]]}" if k else "first setup"
                 detail = (

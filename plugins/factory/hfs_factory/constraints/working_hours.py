@@ -33,7 +33,10 @@ class Calendars(Feature):
         stages: list[Json] = []
         for _ in instance.stages:
             begin, down = rng.integers((shift // 4, shift)).tolist()
-            hours: dict[str, Json] = {"period": shift + shift // 2, "open": [[begin, begin + shift]]}
+            hours: dict[str, Json] = {
+                "period": shift + shift // 2,
+                "open": [[begin, begin + shift]],
+            }
             hours["closed"] = [[down, down + shift // 4]]
             stages.append({"calendar": hours, "unbroken": rng.random() < 0.3})
         return cls(stages)
@@ -95,8 +98,9 @@ class Calendars(Feature):
         # Another constraint may make an operation longer.
         is_exact = len(features_of(schedule.instance)) == len(schedule.instance.all_constraints)
         for run in runs_of(schedule):
-            start, end, needed, has = run.start, run.end, run.needed, run.worked(run.start, run.end)
-            for k in np.flatnonzero(run.worked(start, start + 1) == 0):
+            by_start, by_next_tick, by_end, _ = run.worked
+            start, end, needed, has = run.start, run.end, run.needed, by_end - by_start
+            for k in np.flatnonzero(by_next_tick == by_start):
                 yield run.fault("machine closed", k, f"{run.starts(k)}, outside the working hours")
             for k in np.flatnonzero((needed > 0) & (has != needed if is_exact else has < needed)):
                 detail = f"has {run.length(has[k])} of work by {run.when(end[k])}"

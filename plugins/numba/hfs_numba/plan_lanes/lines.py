@@ -33,4 +33,4 @@ def mixed_lines(shop: Shop, plan: PlanArrays, rows: Rows, low: int, high: int) -
                 if line != NONE:
                     found |= np.int64(NONE != seen[cell] != line) << lane
                     seen[cell] = line
-    return found
+    return int(found)
