@@ -45,7 +45,7 @@ def random_moves(shop, rng, count):
     first = rng.integers(shop.n_stages, size=count)
     return hfs.Moves(
         rng.integers(4, size=count),
-        rng.integers(shop.n_jobs, size=count)[np.sort(rng.integers(3, size=count))],
+        rng.integers(shop.n_jobs, size=3)[np.sort(rng.integers(3, size=count))],
         rng.integers(shop.n_jobs, size=count),
         first,
         rng.integers(first, shop.n_stages),

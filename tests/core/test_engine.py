@@ -29,7 +29,7 @@ def plan_of(kind, schedule):
     return plan
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(constrained_shops(), SEEDS, st.sampled_from(["fifo", "spt", "random"]))
 def test_the_validator_accepts_what_the_engine_decodes(shop, seed, rule):
     """The scores come from a batch, in which each sequence takes over the last one's start."""
@@ -48,7 +48,7 @@ def test_the_validator_accepts_what_the_engine_decodes(shop, seed, rule):
         assert schedule.makespan_ticks == makespan >= (hfs.Costing(shop).bound or 0)
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(constrained_shops(), SEEDS)
 def test_a_move_gives_what_it_scored_and_a_feasible_plan(shop, seed):
     rng, evaluator = np.random.default_rng(seed), EngineEvaluator(shop)

@@ -2,6 +2,7 @@
 
 import time
 
+import attrs
 import numpy as np
 import pytest
 
@@ -81,3 +82,49 @@ def test_one_method_makes_an_evaluator_and_a_wrong_one_fails():
     testing.check_evaluator(Simulated)
     with pytest.raises(AssertionError, match="idle times"):
         testing.check_evaluator(NoIdle)
+
+
+@attrs.frozen
+class Warmup(hfs.Constraint):
+    """Nothing starts before a time."""
+
+    name = "warmup"
+    until: int = 3
+
+    def tables(self, instance):
+        return instance.to_ticks(self.until)
+
+    @staticmethod
+    def earliest_start(until, op):
+        return until
+
+    def violations(self, schedule):
+        starts = schedule.start[schedule.machine >= 0]
+        return ["too early"] * int((starts < self.tables(schedule.instance)).any())
+
+
+@pytest.mark.parametrize(
+    ("members", "message"),
+    [
+        ({"violations": lambda *_: ["always"]}, "infeasible schedule"),
+        ({"violations": lambda *_: []}, "accepts every plain schedule"),
+        ({"to_data": lambda _: {"until": 4}}, "saved data decodes otherwise"),
+        ({"lower_bound": lambda *_: 10**15}, "bound is too high"),
+        ({"mirror": lambda self, _: self}, "mirror is wrong"),
+        ({"earliest_start": staticmethod(lambda until, op: eval("until"))}, "cannot compile"),
+    ],
+)
+def test_a_faulty_constraint_fails(members, message):
+    with pytest.raises(AssertionError, match=message):
+        testing.check_constraint(type("Faulty", (Warmup,), members))
+
+
+def test_a_heuristic_is_checked_on_the_shops_that_are_given():
+    def plain_schedule(context):
+        shop = context.instance.replace(constraints=())
+        return attrs.evolve(hfs.solve(shop, "dispatch").schedule, instance=context.instance)
+
+    shop = hfs.Instance([[1, 2], [3, 4]])
+    testing.check_heuristic(plain_schedule, shops=[shop])
+    with pytest.raises(AssertionError, match="too early"):
+        testing.check_heuristic(plain_schedule, shops=[shop.with_constraints(Warmup())])

@@ -67,7 +67,7 @@ class Batches(Constraint):
     @classmethod
     def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
         stages: list[Json] = [None] * instance.n_stages
-        for stage in rng.integers(instance.n_stages, size=1 + (instance.n_stages > 3)):
+        for stage in instance.bottleneck, *rng.integers(instance.n_stages, size=rng.integers(2)):
             stages[stage] = {"capacity": 10, "sizes": rng.integers(2, 7, instance.n_jobs).tolist()}
         return cls(stages)
 

@@ -1,7 +1,5 @@
 """The table Crews, and the columns Crew and Setup crew, in an order book."""
 
-from typing import NamedTuple
-
 from hfs_core import notice
 from hfs_core.toolkit import Json
 from hfs_crews.constraint import Crews
@@ -30,19 +28,8 @@ _NEEDS = {
         (_SETTERS, "setup", False),
     )
 }
-_TASKS = {"work": "only the work", "setup": "only the setups", "both": "the work and the setups"}
-
-
-class Need(NamedTuple):
-    """What a machine needs a crew for, and the cell that says so."""
-
-    during: str
-    column: BookColumn
-    entry: int
-
-
-Needs = dict[tuple[int, int], Need]
-Machines = tuple[tuple[int, int], ...]
+Needs = dict[tuple[int, int], str]
+"""What each stage and machine needs a crew for."""
 
 
 def _read(book: OrderBook) -> Crews | None:
@@ -54,8 +41,7 @@ def _read(book: OrderBook) -> Crews | None:
             for number, machine in enumerate(book.machines):
                 entry = number if column.table == "Machines" else machine[0]
                 for own in (needs.setdefault(row, {}) for row in named[entry]):
-                    is_both = machine in own and own[machine].during != during
-                    own[machine] = Need("both" if is_both else during, column, entry)
+                    own[machine] = during if own.get(machine, during) == during else "both"
     if not needs:
         return None
     crews: list[Json] = []
@@ -67,11 +53,12 @@ def _read(book: OrderBook) -> Crews | None:
         if size is None:
             reason = f"the crew {name} has no size; give the number of its members under Size"
             raise book.error(SIZE, row, reason)
-        during, machines = _one_way(book, name, needs[row])
-        if not machines:
+        if not (ways := _with_setups_only_where_any(book, needs[row])):
             notice(f"the crew {name} has nothing to do, as its machines have no table of setups")
             continue
-        crews.append({"name": name, "size": size, "machines": machines, "during": during})
+        words = list(ways.values())
+        when: Json = words if len(set(words)) > 1 else words[0]
+        crews.append({"name": name, "size": size, "machines": list(ways), "during": when})
         said.append(f"{name} ({size})")
     if not crews:
         return None
@@ -79,22 +66,12 @@ def _read(book: OrderBook) -> Crews | None:
     return Crews(crews)
 
 
-def _one_way(book: OrderBook, name: str | None, needs: Needs) -> tuple[str, Machines]:
-    """A crew serves all its machines in one way. That is open where a machine has no setups."""
-    ways = {each: need for each, need in needs.items() if book.shop.families(each[0]) is not None}
-    works = [each for each in needs if each not in ways and needs[each].during != "setup"]
-    first = next(iter(ways), None)
-    during = ways[first].during if first else "work"
-    odd = [each for each in ways if ways[each].during != during] + works * (during == "setup")
-    if first and odd:
-        here, there = (book.shop.machine_names[stage][k] for stage, k in (odd[0], first))
-        reason = (
-            f"the crew {name} does {_TASKS[needs[odd[0]].during]} of {here}, but {_TASKS[during]} "
-            f"of {there}. A crew does the same on all its machines: name it in the same columns "
-            "for each, or split it into two crews"
-        )
-        raise book.error(needs[odd[0]].column, needs[odd[0]].entry, reason)
-    return during, tuple(sorted([*ways, *works]))
+def _with_setups_only_where_any(book: OrderBook, needs: Needs) -> Needs:
+    """A machine without setups goes with the others, so that one word mostly holds for all."""
+    ways = {each: way for each, way in needs.items() if book.shop.families(each[0]) is not None}
+    usual = "both" if set(ways.values()) == {"both"} else "work"
+    works = {each: usual for each, way in needs.items() if each not in ways and way != "setup"}
+    return dict(sorted((ways | works).items()))
 
 
 COLUMNS = BookColumns([NAME, SIZE, *_NEEDS], _read)

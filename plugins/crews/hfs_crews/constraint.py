@@ -16,6 +16,7 @@ from hfs_core.toolkit import (
     first_room,
     last_excess,
     new_usage,
+    one_each,
 )
 
 _WORK, _SETUP, _BOTH = range(3)
@@ -26,14 +27,13 @@ _KEYS = "name", "size", "machines", "during"
 class Crew(NamedTuple):
     name: str
     size: int
-    machines: tuple[tuple[int, int], ...]  # each a stage and a machine, from 0
-    during: str
+    machines: dict[tuple[int, int], str]  # for a stage and a machine, from 0: during what
 
 
 class CrewTables(NamedTuple):
     of_machine: Ints  # [stage, machine]: its crews, and then -1
+    during: Ints  # [stage, machine]: of each of those
     size: Ints
-    during: Ints
     usage: Ints
 
 
@@ -42,7 +42,8 @@ class Crews(Constraint):
     """A machine needs a member of each of its crews, during its work, its setups or both.
 
     Each of ``crews`` is ``{"name": ..., "size": 2, "machines": [[stage, machine], ...]}``, with
-    ``"during"`` if that is not ``"work"``. One number stands for one crew on all machines.
+    ``"during"`` if that is not ``"work"``: one word, or one for each of its machines. One number
+    stands for one crew on all machines.
     """
 
     name = "crews"
@@ -58,7 +59,7 @@ class Crews(Constraint):
         machines, crews = np.array(_all_machines(instance)), []
         for name, during in ("Operators", "work"), ("Setters", str(rng.choice(["setup", "both"]))):
             own = rng.permutation(machines)[: (len(machines) + 1) // 2]
-            size = int(rng.integers(1, len(own) // 2 + 2))
+            size = int(rng.integers(1 + len(own) // 3, 2 + len(own) * 2 // 3))
             crews.append(
                 {"name": name, "size": size, "machines": sorted(own.tolist()), "during": during}
             )
@@ -67,7 +68,7 @@ class Crews(Constraint):
     def each_crew(self, instance: Instance) -> list[Crew]:
         if not isinstance(self.crews, tuple):
             size = int(as_number(self.crews, 'crews, "crews"', whole=True))
-            return [Crew("Crew", size, _all_machines(instance), "work")]
+            return [Crew("Crew", size, dict.fromkeys(_all_machines(instance), "work"))]
         return [_read_crew(each, number, instance) for number, each in enumerate(self.crews, 1)]
 
     def check(self, instance: Instance) -> None:
@@ -75,8 +76,8 @@ class Crews(Constraint):
         idle = {
             each: crew
             for crew in crews
-            if not crew.size and crew.during != "setup"
-            for each in crew.machines
+            for each, during in crew.machines.items()
+            if not crew.size and during != "setup"
         }
         for stage in sorted({stage for stage, _ in idle}):
             runs = instance.machine_times(stage) > 0
@@ -91,14 +92,13 @@ class Crews(Constraint):
     def tables(self, instance: Instance) -> CrewTables:
         crews = self.each_crew(instance)
         of_machine = np.full((instance.n_stages, max(instance.machines), len(crews) + 1), -1)
+        during, size = np.zeros_like(of_machine), np.array([each.size for each in crews], np.int64)
         for number, crew in enumerate(crews):
-            for machine in crew.machines:
-                of_machine[machine][of_machine[machine].argmin()] = number
-        size, during = (
-            np.array([(c.size, _DURING.index(c.during)) for c in crews], np.int64).reshape(-1, 2).T
-        )
+            for machine, way in crew.machines.items():
+                slot = of_machine[machine].argmin()
+                of_machine[machine][slot], during[machine][slot] = number, _DURING.index(way)
         stages = max((len({stage for stage, _ in each.machines}) for each in crews), default=0)
-        return CrewTables(of_machine, size, during, new_usage(len(crews), stages * instance.n_jobs))
+        return CrewTables(of_machine, during, size, new_usage(len(crews), stages * instance.n_jobs))
 
     @staticmethod
     def earliest_setup(tables: CrewTables, op: Placement) -> int:
@@ -117,8 +117,8 @@ class Crews(Constraint):
         _hold(tables, op, -1)
 
     def treats_machines_alike(self, instance: Instance, stage: int) -> bool:
-        counts = [sum(s == stage for s, _ in each.machines) for each in self.each_crew(instance)]
-        return set(counts) <= {0, instance.machines[stage]}
+        machines, crews = range(instance.machines[stage]), self.each_crew(instance)
+        return all(len({each.machines.get((stage, k)) for k in machines}) == 1 for each in crews)
 
     def uses(self, schedule: Schedule, crew: Crew) -> list[Span]:
         """When the crew's members are held, in order of start. A load holds one."""
@@ -126,13 +126,13 @@ class Crews(Constraint):
         for kind, job, stage, _, _, end in schedule.spans():
             if kind == "setup":
                 setup_end[job, stage] = max(setup_end[job, stage], end)
-        since = schedule.start if crew.during == "work" else schedule.setup_start
-        until = setup_end if crew.during == "setup" else schedule.end
-        for stage, machine in crew.machines:
+        for (stage, machine), during in crew.machines.items():
+            since = schedule.start if during == "work" else schedule.setup_start
+            until = setup_end if during == "setup" else schedule.end
             there = (schedule.machine[:, stage] == machine) & schedule.leads[:, stage]
             for job in np.flatnonzero(there & (since[:, stage] < until[:, stage])).tolist():
                 times = since.item(job, stage), until.item(job, stage)
-                found.append(Span(crew.during, job, stage, machine, *times))
+                found.append(Span(during, job, stage, machine, *times))
         return sorted(found, key=lambda each: each.start)
 
     def shared_resources(self, schedule: Schedule) -> Iterator[Resource]:
@@ -181,8 +181,9 @@ def _first_member(tables: CrewTables, op: Placement, for_setup: bool) -> int:
     """When the crews that come for the setup, or else those for the work, have a member; or 0."""
     earliest, slot = 0, 0
     while tables.of_machine[op.stage, op.machine, slot] >= 0:
-        crew, slot = tables.of_machine[op.stage, op.machine, slot], slot + 1
-        during, most = tables.during[crew], tables.size[crew] - 1
+        crew = tables.of_machine[op.stage, op.machine, slot]
+        during, most = tables.during[op.stage, op.machine, slot], tables.size[crew] - 1
+        slot += 1
         if (during != _WORK) == for_setup:
             since, until = _held(during, op)
             busy_until = last_excess(tables.usage[crew], since, until, most)
@@ -196,9 +197,9 @@ def _first_member(tables: CrewTables, op: Placement, for_setup: bool) -> int:
 def _hold(tables: CrewTables, op: Placement, members: int) -> None:
     slot = 0
     while tables.of_machine[op.stage, op.machine, slot] >= 0:
-        crew, slot = tables.of_machine[op.stage, op.machine, slot], slot + 1
-        since, until = _held(tables.during[crew], op)
-        add_use(tables.usage[crew], since, until, members)
+        since, until = _held(tables.during[op.stage, op.machine, slot], op)
+        add_use(tables.usage[tables.of_machine[op.stage, op.machine, slot]], since, until, members)
+        slot += 1
 
 
 def _all_machines(shop: Instance) -> tuple[tuple[int, int], ...]:
@@ -214,8 +215,6 @@ def _read_crew(data: Json, number: int, shop: Instance) -> Crew:
     place, during = f"crews, crew {name}", data.get("during") or "work"
     if unknown := sorted(set(data) - set(_KEYS)):
         raise InputError(f"{place}: unknown key {unknown[0]!r}; the keys are {', '.join(_KEYS)}")
-    if during not in _DURING:
-        raise InputError(f'{place}: "during" is work, setup or both, not {during!r:.40}')
     if not isinstance(machines := data.get("machines"), tuple):
         raise InputError(f'{place} needs "machines": a list of [stage, machine], counted from 0')
     known = _all_machines(shop)
@@ -226,4 +225,8 @@ def _read_crew(data: Json, number: int, shop: Instance) -> Crew:
                 f"{place}: the shop has no [stage, machine] {shown!r:.40}, counted from 0"
             )
     size = int(as_number(data.get("size"), f'{place}, "size"', whole=True))
-    return Crew(name, size, tuple(each for each in known if each in machines), during)
+    ways = one_each(during, len(machines), "machine", f'{place}, "during"')
+    for each in ways if machines else [during]:
+        if each not in _DURING:
+            raise InputError(f'{place}: "during" is work, setup or both, not {each!r:.40}')
+    return Crew(name, size, {k: str(ways[machines.index(k)]) for k in known if k in machines})

@@ -1,5 +1,7 @@
 """The constraint's part of the CP-SAT model."""
 
+import itertools
+
 from hfs_cpsat import ConstraintModel, ShopModel
 from hfs_crews.constraint import Crews
 
@@ -9,10 +11,11 @@ def _add(rule: Crews, model: ShopModel) -> None:
         if crew.size >= len(crew.machines):
             continue
         uses = []
-        for op in model.operations:
-            if machines := [k for stage, k in crew.machines if stage == op.stage]:
-                since = op.start if crew.during == "work" else op.setup_start
-                until, least = (op.setup_end, 0) if crew.during == "setup" else (op.end, op.work)
+        for op, during in itertools.product(model.operations, ("work", "setup", "both")):
+            here = op.stage, during
+            if machines := [k for (stage, k), way in crew.machines.items() if (stage, way) == here]:
+                since = op.start if during == "work" else op.setup_start
+                until, least = (op.setup_end, 0) if during == "setup" else (op.end, op.work)
                 when = op.runs_on(*machines), op.leads
                 uses.append(model.new_interval(since, until, *when, least=least))
         model.cp.add_cumulative(uses, [1] * len(uses), crew.size)

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Self
 
-from hfs_core import InputError, Instance, Schedule, Timetable
+from hfs_core import InputError, Instance, Schedule, Span, Timetable
 from hfs_core.toolkit import Ints, Json, VariantOfConstraints, replanned
 from hfs_factory import bounds
 from hfs_factory.constraints.lags import Lags
@@ -70,6 +70,11 @@ class Factory(VariantOfConstraints):
         if self._stages:
             check_counts(self._stages, instance, "factory")
         super().check(instance)
+
+    def spans(self, schedule: Schedule) -> list[Span]:
+        return sorted(
+            super().spans(schedule), key=lambda span: (span.stage, span.machine, span.start)
+        )
 
     def lower_bound(self, instance: Instance) -> int | None:
         return bounds.lower_bound(instance, all_tables(instance))

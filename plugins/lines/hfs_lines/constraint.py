@@ -33,14 +33,12 @@ class Lines(Constraint):
 
     @classmethod
     def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
-        def line(machine: int, count: int, is_shared: bool) -> str | None:
-            runs_all = (times > 0).all(axis=1, where=times.any(axis=0))
-            return None if is_shared or count == 1 or not runs_all.all() else "AB"[machine % 2]
-
-        names = []
+        names: list[list[str | None]] = [[None] * count for count in instance.machines]
         for stage, count in enumerate(instance.machines):
-            times, is_shared = instance.machine_times(stage), rng.random() < 0.25
-            names.append([line(machine, count, is_shared) for machine in range(count)])
+            if count > 1 and rng.random() < 0.8:
+                names[stage] = ["AB"[machine % 2] for machine in range(count)]
+                if not cls(names).tables(instance).fits.any(axis=1).all():
+                    names[stage] = [None] * count
         return cls(names)
 
     def names(self, instance: Instance) -> list[list[str | None]]:

@@ -7,7 +7,7 @@ from hfs_numba.engine import NumbaEngineEvaluator, NumbaEnginePlan, rule_refusal
 from hfs_numba.evaluator import NumbaEvaluator
 from hfs_numba.plain_plan import NumbaPlan
 
-__all__ = ["NumbaEvaluator", "rule_refusal"]
+__all__ = ["NumbaEvaluator", "NumbaPlan", "rule_refusal"]
 
 
 @hookimpl

@@ -11,6 +11,7 @@ import hfs_core
 from hfs_core import Instance, Schedule, Span, check
 from hfs_factory import Factory
 from hfs_factory.constraints import timeline
+from hfs_factory.constraints.working_hours import Calendars
 from tests import factory_simulation as simulation
 from tests.factories import as_instance, factories
 
@@ -124,7 +125,7 @@ def test_each_violation_names_the_job_the_machine_and_the_rule(start, machine, p
 
 
 def test_the_validator_does_not_trust_the_ends(monkeypatch):
-    monkeypatch.setattr(Factory, "ends", lambda self, shop, start, machine: start + shop.times)
+    monkeypatch.setattr(Calendars, "ends", lambda self, shop, start, machine, work: start + work)
     shop = workshop()
     (found,) = check(shop, Schedule(shop, [[0, 55], [40, 150]], [[0, 0], [0, 0]]))
     assert found.startswith("wrong working time: Desk at Painting on Painting 1 has 0:45 of work")

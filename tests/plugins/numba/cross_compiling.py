@@ -22,7 +22,7 @@ from llvmlite import binding as llvm
 from numba import _dynfunc
 from numba.core import codegen, lowering
 
-from hfs_numba import jit
+from hfs_numba import binding, jit
 from tests.plugins.numba import workloads
 
 X86, ARM = "x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"
@@ -184,7 +184,7 @@ def run_on(module, cpu, features, kernels):
     machine = target_machine(llvm.get_process_triple(), cpu, features, jit=True)
     engine = llvm.create_mcjit_compiler(prepare(module, machine), machine)
     engine.finalize_object()
-    entries = {}
+    entries, bound = {}, {}
     for key, kernel in kernels.items():
         described, environment = kernel.fndesc, kernel.environment
         cell = engine.get_global_value_address(described.env_name)
@@ -193,7 +193,11 @@ def run_on(module, cpu, features, kernels):
         entries[key] = _dynfunc.make_function(
             described.lookup_module(), described.qualname, "", address, environment, (engine,)
         )
-    with mock.patch.dict(jit._entry_points, entries):
+        code = engine.get_function_address(described.llvm_func_name)
+        for name, (entry, _) in binding._kernels.items():
+            if entry is kernel.entry_point:
+                bound[name] = entries[key], code
+    with mock.patch.dict(jit._entry_points, entries), mock.patch.dict(binding._kernels, bound):
         return workloads.results()
 
 

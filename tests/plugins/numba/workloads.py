@@ -30,6 +30,9 @@ WORKLOADS = {
     "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
     "factory": lambda: [solved(FACTORY, f"neh(rule={rule})") for rule in ("fifo", "spt")],
     "anneal, plans": lambda: solved(SKIPS, "anneal(effort=0.02)", objective="flow_time"),
+    "the engine": lambda: solved(
+        SKIPS.with_constraints("max_wait(after=5)"), "anneal(effort=0.02)"
+    ),
     "every operation of simd": lambda: simd_results(),
 }
 

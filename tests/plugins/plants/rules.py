@@ -48,9 +48,10 @@ def draw(seed, names, jobs=3):
     every = [[s, k] for s, count in enumerate(machines) for k in range(count)]
     crews = [
         {"size": rng.choice([1, 1, 2]), "machines": rng.sample(every, rng.randint(2, len(every)))}
-        | {"during": during}
-        for during in rng.sample(["work", "setup", "both"], 2)
+        for _ in range(2)
     ]
+    for crew in crews:
+        crew["during"] = rng.choices(["work", "setup", "both"], k=len(crew["machines"]))
     return SimpleNamespace(
         names=set(names),
         stages=[stage(count) for count in machines],
@@ -145,8 +146,9 @@ def broken(data, plan):
         need("batches", not it.sizes or sum(it.sizes[job] for job in load.jobs) <= 3)
         for number, crew in enumerate(data.crews if "crews" in data.names else ()):
             if [load.stage, load.machine] in crew["machines"]:
-                since = load.start if crew["during"] == "work" else load.begin
-                until = [-1, *load.setup][-1] + 1 if crew["during"] == "setup" else load.end
+                during = crew["during"][crew["machines"].index([load.stage, load.machine])]
+                since = load.start if during == "work" else load.begin
+                until = [-1, *load.setup][-1] + 1 if during == "setup" else load.end
                 held.update((number, tick) for tick in range(since, until))
     for job, route in enumerate(routes(data)):
         own, arrival = [of[job, stage] for stage in route if (job, stage) in of], done[job]

@@ -92,7 +92,6 @@ def test_other_spellings(book, table, old, new):
         ("crews", "Hoist,1", "Hoist,1.5", r"crews.csv: row 3, column B.*whole number"),
         ("crews", "Hoist,1", "Hoist,1 / bakers,3", r"crews.csv: row 4, column A.*twice"),
         ("crews", "Bakers,2", "Bakers,0", r"crews.csv: column Size.*constraint crews: A"),
-        ("machines", "bakers,Bakers", "bakers,", r"machines.csv: row 3, column D.*split it"),
         ("machines", "P2,Pack,South", "P2,Pack,Suoth", r"machines.csv: row 3, column C.*at Pack"),
         ("orders", "6.5", "10.5", r"orders.csv: row 3, column D.*B has the size 10.5.*holds 10"),
         ("orders", "6.5", "XL", r"orders.csv: row 3, column D.*not a number.*--ignore"),
@@ -106,6 +105,11 @@ def test_other_spellings(book, table, old, new):
 def test_a_mistake_is_named_with_its_place(book, table, old, new, message):
     with pytest.raises(InputError, match=message):
         hfs_core.read(book(table, old, new))
+
+
+def test_a_crew_may_do_other_things_on_each_machine(book):
+    crew = rules(hfs_core.read(book("machines", "bakers,Bakers", "bakers,")))["crews"]["crews"][0]
+    assert (crew["machines"], crew["during"]) == (BAKERS["machines"], ["both", "work", "work"])
 
 
 def test_another_column_as_the_size(book, small):

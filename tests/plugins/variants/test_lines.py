@@ -145,13 +145,12 @@ def test_a_wrong_sequence_is_refused(variant, sequence):
         evaluators(SHOP.replace(variant=variant))[1].score([sequence])
 
 
-@pytest.mark.parametrize(("total", "compiled"), [(2**31 - 1, True), (2**31, False)])
-def test_times_past_32_bits_go_to_python(variant, total, compiled):
-    times = [[10**9, 0], [10**9, total - 2 * 10**9]]
-    result = hfs_core.solve(hfs_core.Instance(times, variant=variant), "neh")
-    assert result.evaluator == ("numba" if compiled else "numpy")
-    shop = result.schedule.instance
-    assert evaluators(shop)[compiled].score([[0, 1]]).makespan[0] == total
+@pytest.mark.parametrize(("total", "on_lanes"), [(2**31 - 1, True), (2**31, False)])
+def test_times_past_32_bits_go_to_the_engine(variant, total, on_lanes):
+    shop = hfs_core.Instance([[10**9, 0], [10**9, total - 2 * 10**9]], variant=variant)
+    evaluator = hfs_core.evaluator(shop)
+    assert evaluator.name == (f"numba_{variant}" if on_lanes else "engine-numba")
+    assert evaluator.score([[0, 1]]).makespan[0] == total
 
 
 def test_only_no_wait_has_a_mirror(variant):
