@@ -18,7 +18,7 @@ demo: setup
 	$(BIN)/hfs solve demo/orders.xlsx -o demo/plan.html -o demo/plan.png -o demo/plan.xlsx
 
 test: setup
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 # Installs hfs in clean environments, in each way that the manual names.
 installs: setup

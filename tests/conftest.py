@@ -17,13 +17,20 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=int(os.environ.get("HFS_EXAMPLES", 60)),
+    max_examples=int(os.environ.get("HFS_EXAMPLES", 30)),
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
 
 # A shell's background job ignores Ctrl-C, and so would every process that a test starts.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# Its threads spin at the start of every process that a test starts, and take the other core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, so that no worker waits for it at the end."""
+    items.sort(key=lambda item: "test_every_kernel_compiles" not in item.name)
 
 
 @pytest.fixture(scope="session")

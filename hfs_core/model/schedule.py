@@ -1,6 +1,5 @@
 """Schedules: as arrays for computing, and as named operations for files and people."""
 
-import copy
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -148,16 +147,28 @@ class Schedule:
         free[job[1:], stage[1:]] = self.end[job[:-1], stage[:-1]] * follows
         return frozen(np.take_along_axis(free, self.leader, axis=0))
 
-    @cached_property
+    @property
     def setup_start(self) -> Ints:
         """``setup_start[job, stage]`` in ticks: when the setup begins, or else the operation."""
-        # Other spans may depend on this table, so a copy is asked in which it is known.
-        draft, begins = copy.copy(self), self.start.copy()
-        object.__setattr__(draft, "setup_start", self.start)
-        for kind, job, stage, _, start, _ in draft.spans():
-            if kind == "setup":
-                begins[job, stage] = min(begins[job, stage], start)
-        return frozen(np.take_along_axis(begins, self.leader, axis=0))
+        return self._setups[0]
+
+    @property
+    def setup_end(self) -> Ints:
+        """``setup_end[job, stage]``. A pause may lie between it and the start."""
+        return self._setups[1]
+
+    @cached_property
+    def _setups(self) -> tuple[Ints, Ints]:
+        """Only those that make setups are asked, since others' spans may depend on the answer."""
+        shop, begins, ends = self.instance, self.start.copy(), np.zeros_like(self.start)
+        asked = [each for each in shop.constraints if each.overrides("setup")]
+        spans = _gathered(filter(None, [shop.variant, *asked]), lambda each: each.spans(self))
+        setups = [each[1:] for each in spans if each.kind == "setup"]
+        job, stage, _, start, end = np.array(setups, np.int64).reshape(-1, 5).T
+        np.minimum.at(begins, (job, stage), start)
+        np.maximum.at(ends, (job, stage), end)
+        begins, ends = (np.take_along_axis(each, self.leader, axis=0) for each in (begins, ends))
+        return frozen(begins), frozen(np.maximum(begins, ends))
 
     @cached_property
     def leader(self) -> Ints:

@@ -5,6 +5,7 @@ import numpy as np
 from hfs_core.decoding.engine_decoder import EngineDecoder
 from hfs_core.decoding.rules import StageRules
 from hfs_core.decoding.run import Run
+from hfs_core.model.constraint import timing_functions
 from hfs_core.model.instance import Instance
 from hfs_core.plans import serving
 from hfs_core.plans.plan import Plan
@@ -65,5 +66,7 @@ class EnginePlan(Plan):
             visits @ (14 + delays * 6 * tried),
             visits @ (20 + delays * 12 * machines),
         )
-        scale = 1e-9 * _NOMINAL_SPEED / self.speed
+        # Each timing function takes time, and each may make the engine ask the others again.
+        functions = sum(len(timing_functions(each)) for each in instance.all_constraints)
+        scale = 1e-9 * (1 + (functions / 5) ** 2) * _NOMINAL_SPEED / self.speed
         self.nominal_seconds = scale * (float(of_move) + 200), scale * (float(of_sequence) + 200)

@@ -34,10 +34,10 @@ def test_the_links_lead_somewhere(page):
     [
         ("python.md", set(hfs.__all__) - {"__version__"}),
         ("hooks.md", [name for name in vars(hookspecs) if name.startswith("hfs_")]),
-        ("hooks.md", toolkit.__all__),
+        ("hooks.md constraints.md write-a-search.md variants.md", toolkit.__all__),
         ("heuristics.md", hfs.plugins().heuristics),
     ],
 )
 def test_everything_public_is_in_the_manual(page, names):
-    text = (ROOT / "docs" / page).read_text("utf-8")
-    assert [name for name in names if not re.search(rf"`@?{name}\b", text)] == []
+    text = "".join((ROOT / "docs" / each).read_text("utf-8") for each in page.split())
+    assert [name for name in names if not re.search(rf"`(@|toolkit.)?{name}\b", text)] == []

@@ -16,7 +16,7 @@ SLICE_WORK = 5e-3
 """Compiled code runs for about this long before the clock and the user are heard again."""
 _FEWEST_SLICES = 20
 # Building and checking the schedule must fit in a time limit too.
-_FINISHING_SECONDS_PER_OPERATION = 1.2e-6
+_FINISHING_SECONDS_PER_OPERATION, _MORE_FOR_A_CONSTRAINT = 1.2e-6, 8e-6
 # Setting up takes about this long, so less search than this would waste it.
 _LEAST_SECONDS = 1e-3
 
@@ -108,7 +108,8 @@ class Budgets(NamedTuple):
         if context.deadline is None:
             return Budget(share * of_default * self.effort * default_work(context.instance))
         began, seconds = context.spent, context.deadline - time.perf_counter()
-        finishing = _FINISHING_SECONDS_PER_OPERATION * context.instance.times.size
+        more = _MORE_FOR_A_CONSTRAINT * len(context.instance.constraints)
+        finishing = (_FINISHING_SECONDS_PER_OPERATION + more) * context.instance.times.size
         work = max(share * (seconds - finishing), _LEAST_SECONDS)
         if seconds <= work or began >= 1:
             since = time.perf_counter()

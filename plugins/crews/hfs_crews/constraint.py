@@ -122,13 +122,10 @@ class Crews(Constraint):
 
     def uses(self, schedule: Schedule, crew: Crew) -> list[Span]:
         """When the crew's members are held, in order of start. A load holds one."""
-        setup_end, found = schedule.setup_start.copy(), []
-        for kind, job, stage, _, _, end in schedule.spans():
-            if kind == "setup":
-                setup_end[job, stage] = max(setup_end[job, stage], end)
+        found = []
         for (stage, machine), during in crew.machines.items():
             since = schedule.start if during == "work" else schedule.setup_start
-            until = setup_end if during == "setup" else schedule.end
+            until = schedule.setup_end if during == "setup" else schedule.end
             there = (schedule.machine[:, stage] == machine) & schedule.leads[:, stage]
             for job in np.flatnonzero(there & (since[:, stage] < until[:, stage])).tolist():
                 times = since.item(job, stage), until.item(job, stage)

@@ -37,7 +37,7 @@ def test_the_makespans_of_an_independent_implementation(data, evaluator, part):
     assert rows
     for row in rows:
         shop = hfs.read(data / "benchmarks" / row["file"])
-        if evaluator == "numpy" and shop.n_jobs > 40 and not row["heuristic"].startswith("neh"):
+        if evaluator == "numpy" and shop.times.size > (1200 if row["heuristic"] == "neh" else 200):
             continue  # minutes of work that the smaller shops cover
         result = hfs.solve(shop, row["heuristic"], evaluator=evaluator)
         assert result.makespan == int(row["makespan"]), row

@@ -36,5 +36,6 @@ def test_ready_tells_apart_the_types_inside_a_tuple():
 
 
 def test_everything_public_is_in_the_manual(pytestconfig):
-    text = (pytestconfig.rootpath / "docs" / "compiled.md").read_text("utf-8")
+    pages = (pytestconfig.rootpath / "docs" / name for name in ("compiled.md", "write-a-search.md"))
+    text = "".join(each.read_text("utf-8") for each in pages)
     assert [name for name in kernels.__all__ + simd.__all__ if f"`{name}" not in text] == []
