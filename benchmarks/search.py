@@ -1,4 +1,4 @@
-"""`anneal` against tables of reference costs, with 5 ms for each job and stage on one core.
+"""`anneal` against tables of reference costs, on one core.
 
 python -m benchmarks.search DATA [ROW]...
 """
@@ -26,6 +26,7 @@ class Row(NamedTuple):
     objective: str | None = None
     variant: str | None = None
     files_name: tuple[str, ...] = ()
+    rate: float = 5.0  # milliseconds for a job and stage
 
 
 TAILLARD, FACTORIES = "records/taillard/*.txt", ("factory/*x*.json", "factory/reference.csv")
@@ -40,6 +41,8 @@ ROWS = {
     "setups": Row("records/setups/*.txt", "records/setups.csv"),
     "factory": Row(*FACTORIES, files_name=("makespan", "flow_time")),
     "factory_tardiness": Row(*FACTORIES, files_name=("tardiness",)),
+    "plants": Row("plants/*-30x5.json", "plants/reference.csv", files_name=("makespan",), rate=20),
+    "distributed": Row("records/distributed/*.txt", "records/distributed.csv", rate=20),
 }
 
 
@@ -60,15 +63,16 @@ def shops_of(row: Row, data: Path) -> Iterator[tuple[str, hfs.Instance, float]]:
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("names", metavar="[ROW]...", nargs=-1, type=click.Choice(list(ROWS)))
 @click.option("--seed", default=0, show_default=True)
-@click.option("--rate", default=5.0, show_default=True, help="Milliseconds for a job and stage.")
+@click.option("--rate", type=float, help="Milliseconds for a job and stage; by default 5 or 20.")
 @click.option("-H", "spec", default="anneal", show_default=True, help="The heuristic.")
-def main(data: Path, names: tuple[str, ...], seed: int, rate: float, spec: str) -> None:
+def main(data: Path, names: tuple[str, ...], seed: int, rate: float | None, spec: str) -> None:
     print(machine())
     summary = []
     for name in names or ROWS:
         lines, above = [], []
         for stem, shop, reference in shops_of(ROWS[name], data):
-            result = hfs.solve(shop, spec, seed, time_limit=rate * shop.times.size / 1000)
+            seconds = (rate or ROWS[name].rate) * shop.times.size / 1000
+            result = hfs.solve(shop, spec, seed, time_limit=seconds)
             above.append(100 * (result.cost / reference - 1))
             figures = f"{reference:.0f}", result.cost, f"{above[-1]:+.2f}%"
             lines.append([stem, f"{shop.n_jobs} × {shop.n_stages}", *figures])

@@ -44,10 +44,10 @@ def random_moves(shop, rng, count):
     """Runs of one job, as the lanes like them, and changes of job between."""
     first = rng.integers(shop.n_stages, size=count)
     return hfs.Moves(
-        rng.integers(4, size=count),
+        rng.integers(5, size=count),
         rng.integers(shop.n_jobs, size=3)[np.sort(rng.integers(3, size=count))],
         rng.integers(shop.n_jobs, size=count),
         first,
-        rng.integers(first, shop.n_stages),
+        np.where(rng.random(count) < 0.05, 0, rng.integers(first, shop.n_stages)),
         rng.integers(-3, max(shop.machines), size=count),
     )

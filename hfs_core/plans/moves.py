@@ -8,7 +8,7 @@ from hfs_core.errors import InputError
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 
-BEFORE, AFTER, SWAP, TRADE = range(4)
+BEFORE, AFTER, SWAP, TRADE, AHEAD = range(5)
 """The kinds of move."""
 KEEP_MACHINE, OTHERS_MACHINE, BEST_MACHINE = -1, -2, -3
 KIND, JOB, OTHER, FIRST_STAGE, LAST_STAGE, MACHINE = range(6)
@@ -24,6 +24,8 @@ class Moves(NamedTuple):
         `BEFORE`: the job goes right before the other, at the stages where it is later now.
         `AFTER`: it goes right after the other, where it is earlier now. `SWAP`: they change places.
         `TRADE` is a swap, but in a shop that `Instance.goes_job_by_job`, only the machines change.
+        `AHEAD`: the job's operation at the first stage is placed before the other's at the last
+        stage. That matters where stages share something, such as a crew.
     job, other
         With ``other=job``, only the machine changes.
     first_stage, last_stage
@@ -58,7 +60,7 @@ def as_table(moves: Moves, shop: Instance) -> Ints:
     last = table[:, LAST_STAGE]
     last[last < 0] += shop.n_stages
     lowest = 0, 0, 0, 0, 0, BEST_MACHINE
-    limits = TRADE + 1, shop.n_jobs, shop.n_jobs, shop.n_stages, shop.n_stages, max(shop.machines)
+    limits = AHEAD + 1, shop.n_jobs, shop.n_jobs, shop.n_stages, shop.n_stages, max(shop.machines)
     if (wrong := (table < lowest) | (table >= limits)).any():
         row, field = np.argwhere(wrong)[0]
         raise InputError(

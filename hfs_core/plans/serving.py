@@ -11,6 +11,7 @@ from hfs_core.decoding.sequencing import Settings, sum_of_last_ends
 from hfs_core.model.arrays import Ints
 from hfs_core.plans.moves import (
     AFTER,
+    AHEAD,
     BEST_MACHINE,
     FIRST_STAGE,
     JOB,
@@ -49,6 +50,7 @@ class Window:
 
     first: int = 0
     last: int = 0
+    ahead: int = 0  # the stage that has all its turns of the window first, or NONE
     unchanged: int = 0  # up to this step, the engine has placed the plan itself
     is_ready: int = 0  # whether the engine has the plan's order and machines
 
@@ -95,7 +97,7 @@ def serve(state: Serving, request: int, number: int) -> int:
                 state.sequence[place] = plan.sequences[place, candidate]
             failed = call(state.decode_rows, 1, jobs)
         else:
-            window.first, window.last = len(state.turns), NONE
+            window.first, window.last, window.ahead = len(state.turns), NONE, NONE
             if request != TIME:
                 _make_move(state, candidate)
             _merge_orders(state)
@@ -155,6 +157,12 @@ def _make_move(state: Serving, candidate: int) -> None:
     plan, window, jobs = state.plan, state.window[0], len(state.release)
     kind, job = plan.moves[candidate, KIND], plan.moves[candidate, JOB]
     other, wanted = plan.moves[candidate, OTHER], plan.moves[candidate, MACHINE]
+    if kind == AHEAD:
+        stage, others = plan.moves[candidate, FIRST_STAGE], plan.moves[candidate, LAST_STAGE]
+        window.last = state.turn_of[stage, plan.place[stage, job]]
+        window.first = min(state.turn_of[others, plan.place[others, other]], window.last)
+        window.ahead = stage
+        return
     swaps, is_whole = kind >= SWAP and other != job, state.settings[0].job_by_job
     for stage in range(plan.moves[candidate, FIRST_STAGE], plan.moves[candidate, LAST_STAGE] + 1):
         home, place = plan.place[stage, job], plan.place[stage, other]
@@ -182,7 +190,8 @@ def _take_move_back(state: Serving, candidate: int) -> None:
     plan, window = state.plan, state.window[0]
     job, other = plan.moves[candidate, JOB], plan.moves[candidate, OTHER]
     swaps = plan.moves[candidate, KIND] >= SWAP
-    for stage in range(plan.moves[candidate, FIRST_STAGE], plan.moves[candidate, LAST_STAGE] + 1):
+    last = plan.moves[candidate, LAST_STAGE] if window.ahead == NONE else NONE
+    for stage in range(plan.moves[candidate, FIRST_STAGE], last + 1):
         _reorder(plan, stage, plan.place[stage, job], state.homes[stage], swaps)
         _pin(state, stage, job)
         _pin(state, stage, other)
@@ -231,10 +240,18 @@ def _merge_orders(state: Serving) -> None:
         taken[stage] = state.due[stage] = low
     read = written = window.first
     step = state.step_of[read]
+    ahead = window.ahead
     while read <= window.last or read < written:
-        due = stage = state.turns[read]
-        state.due[due], read = state.due[due] + 1, read + 1
-        while taken[due] < state.due[due]:
+        if ahead == NONE:
+            due = state.turns[read]
+            state.due[due] = wanted = state.due[due] + 1
+            read += 1
+        else:
+            due, wanted, ahead = ahead, taken[ahead], NONE
+            while wanted < jobs and state.turn_of[due, wanted] <= window.last:
+                wanted += 1
+        stage = due
+        while taken[due] < wanted:
             job = plan.order[stage, taken[stage]]
             if stage and plan.place[stage - 1, job] >= taken[stage - 1]:
                 stage -= 1

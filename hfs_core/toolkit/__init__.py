@@ -9,6 +9,7 @@ from hfs_core.forwarding import forward
 from hfs_core.model.arrays import Floats, Ints, Json
 from hfs_core.plans.moves import (
     AFTER,
+    AHEAD,
     BEFORE,
     BEST_MACHINE,
     FIRST_STAGE,
@@ -61,6 +62,7 @@ else:
 
 __all__ = [
     "AFTER",
+    "AHEAD",
     "BEFORE",
     "BEST_MACHINE",
     "FIRST_STAGE",

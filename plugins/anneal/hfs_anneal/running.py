@@ -70,10 +70,7 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
 def _neh_schedule(budgets: Budgets, work_per_list: float) -> Schedule | None:
     """Where few lists can be scored, NEH gains more than annealing does in the same time."""
     context = budgets.context
-    if (
-        context.instance.n_jobs**2 / 6 * work_per_list
-        > budgets.next(work_per_list, _START_SHARE).work
-    ):
+    if context.instance.n_jobs**2 / 6 * work_per_list > budgets.next(work_per_list).work:
         return None
     with contextlib.suppress(NoPlanError), context.evaluator.run.part(None, 2 * _START_SHARE):
         return context.evaluator.schedule(

@@ -104,6 +104,8 @@ def walk(
             grace = plan.makespans[0] - energy.last_part
         _weigh(plan, energy, walker.energies, count, grace)
         lane = _choose(walker, count, present, temperature) if step else 0
+        if count == 1 and not on_lists and plan.costs[0] < walker.best_score[COST]:
+            lane = 0  # A new best plan is taken, whatever its energy.
         if lane < 0:
             continue
         if step and not on_lists and plan.makespans[lane] < NO_PLAN:

@@ -8,6 +8,7 @@ from hfs_anneal.kernels.draws import Stream, below
 from hfs_core import Plan
 from hfs_core.toolkit import (
     AFTER,
+    AHEAD,
     BEFORE,
     BEST_MACHINE,
     FIRST_STAGE,
@@ -74,6 +75,9 @@ def new_mix(plan: Plan, overtakes: bool) -> Mix:
     types = _COMMON + _OVERTAKING
     if plan.instance.goes_job_by_job:
         types = _COMMON + _OF_WHOLE_JOBS + (_OVERTAKING + _OVERTAKING_WHOLE_JOBS) * overtakes
+    is_shared = any(each.overrides("forget") for each in plan.instance.all_constraints)
+    if is_shared and (overtakes or not plan.instance.goes_job_by_job):
+        types = types + [(AHEAD, _ONE, KEEP_MACHINE)] * 3
     tries, gains = np.zeros((2, len(types)))
     return Mix(np.array(types), tries, gains, np.zeros(_SHARES, np.int64), np.zeros(1, np.int64))
 
@@ -103,4 +107,12 @@ def draw_move(plan: CompiledPlan, mix: Mix, stream: Stream) -> int:
         count = arrays.machines[pivot]
         machine = (arrays.machine[pivot, move[JOB]] + 1 + below(stream, max(count - 1, 1))) % count
     move[MACHINE] = machine
+    if kind == AHEAD:
+        stage = move[LAST_STAGE] = (pivot + 1 + below(stream, max(stages - 1, 1))) % stages
+        start = arrays.start[pivot, move[JOB]]
+        while place < jobs - 1 and arrays.start[stage, arrays.order[stage, place]] < start:
+            place += 1
+        while place and arrays.start[stage, arrays.order[stage, place]] >= start:
+            place -= 1
+        move[OTHER] = arrays.order[stage, max(place - below(stream, 3), 0)]
     return drawn

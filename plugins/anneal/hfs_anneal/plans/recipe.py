@@ -18,7 +18,7 @@ _SHORTEST_ROUND, _MOVES_TO_COOL = 5e-3, 2000
 _ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
 # Under the makespan: the weights of the mean last end, of the machines' mean busy time, and of each
 # job's time in the last part of the plan. That part is one mean time long.
-_ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.6, 0.25
+_ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.5, 0.25
 # These two are in mean times of an operation.
 _LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
 _PULL_OF_DUE_TIME, _TIE_BREAKER, _FORBIDDING = 0.2, 1e-3, 1e4
@@ -47,8 +47,10 @@ def recipe_for(plan: Plan, work: float) -> Recipe:
     if plan.costing.kind == ObjectiveKind.MAKESPAN:
         if not is_single:
             return Recipe(rounds, 0.3, (0.12, 0.03), (0.08 * few, 0.012))
-        first, last = (0.12, 0.03) if shop.goes_job_by_job else (0.07, 0.018)
-        return Recipe(rounds, 0.12, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
+        first, last = (0.12, 0.03) if shop.goes_job_by_job else (0.045, 0.012)
+        # Which jobs share a load is hard to change by single moves.
+        share = 0.55 if shop.stages_with_loads else 0.12
+        return Recipe(rounds, share, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
     if plan.costing.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0

@@ -17,6 +17,8 @@ from hfs_core.toolkit import Ints
 # Under these objectives many plans cost the same, so the end of the budget is for the makespan.
 _OFTEN_TIED = ObjectiveKind.TARDINESS, ObjectiveKind.LATE_JOBS, ObjectiveKind.MAX_TARDINESS
 _SHORTENING_SHARE, _SHORTENING_SHARE_AT_BOUND = 0.03, 0.25
+# Some constraints need a cool start and others a hot one, so the rounds of a small shop differ.
+_HEATS = 1.0, 0.5, 2.5, 0.5, 1.5
 _SHORTENING_TEMPERATURES = 0.04, 0.005
 # Making a plan of the best list takes as long as some steps, and only serves an early stop.
 _WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS = 0.02, 50
@@ -98,7 +100,9 @@ class PlanSearch:
                     walking.take_schedule(walking.best_schedule()) or walking.plan_best_list()
                 )
             if has_plan:
-                walk = self._walk(False, self._energy, recipe.plan_temperatures)
+                heat = _HEATS[number % len(_HEATS)] if self.is_slow else 1.0
+                first, last = recipe.plan_temperatures
+                walk = self._walk(False, self._energy, (heat * first, last))
                 yield from self.budget.anneal(walk, end)
             else:
                 yield from self._anneal_list(end)

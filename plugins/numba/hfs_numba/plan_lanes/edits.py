@@ -3,6 +3,7 @@
 from hfs_core.engine import PlanArrays
 from hfs_core.toolkit import (
     AFTER,
+    AHEAD,
     FIRST_STAGE,
     JOB,
     KEEP_MACHINE,
@@ -28,6 +29,8 @@ takes its old place. In any other move the partner is the job itself."""
 def edit_of(stage: Stage, places: Cells, machines: Cells, move: Cells) -> tuple[int, int, int, int]:
     job, other, wanted = move[JOB], move[OTHER], move[MACHINE]
     own, theirs, swaps = machines[job], machines[other], move[KIND] >= SWAP and other != job
+    if move[KIND] == AHEAD:
+        return places[job], own, job, NONE
     onto = own
     if not stage.pooled and wanted != KEEP_MACHINE and own != NONE:
         wanted = theirs if wanted == OTHERS_MACHINE else wanted
