@@ -60,7 +60,9 @@ def beyond_peer(shop: hfs.Instance) -> list[str]:
     found = sorted(set(rules) - FACTORY - PLANT)
     if len(rules) < len(shop.all_constraints):
         found.append("one constraint twice")
-    if "crews" in rules and any(each.during != "work" for each in rules["crews"].each_crew(shop)):
+    if "crews" in rules and any(
+        set(each.machines.values()) - {"work"} for each in rules["crews"].each_crew(shop)
+    ):
         found.append("a crew for setups")
     if {"buffers", "blocking"} & set(rules):
         found += [

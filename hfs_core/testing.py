@@ -175,7 +175,7 @@ def _constraint_for(
     if isinstance(given, Constraint):
         return given
     example = getattr(given, "example", None)
-    return example(shop, np.random.default_rng(0)) if example else given(shop)  # type: ignore[operator]
+    return example(shop, np.random.default_rng(0)) if example else given(shop)
 
 
 def _check_moves(shop: Instance) -> None:
@@ -186,7 +186,7 @@ def _check_moves(shop: Instance) -> None:
         _require_feasible(shop, schedule, "it decoded an infeasible schedule")
         for move in rng.integers((3, shop.n_jobs, shop.n_jobs, shop.n_stages), size=(3, 4)):
             with contextlib.suppress(NoPlanError):
-                plan.apply(Moves(*move, machine=OTHERS_MACHINE))
+                plan.apply(Moves(*move)._replace(machine=OTHERS_MACHINE))
             _require_feasible(shop, plan.schedule(), "a move gave an infeasible plan")
         schedule.shared_resources(), schedule.wait_reasons(), schedule.machine_lines()
         alike = plan.arrays.pooled * (np.array(shop.machines) - 1 - 2 * schedule.machine)

@@ -1,4 +1,4 @@
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 PACKAGES = ("hfs_core", "hfs_cli", "hfs_formats", "hfs_replan", "hfs_views")
 """What the distribution hfs-core installs."""

@@ -54,7 +54,7 @@ def keeping_data(old: Variant | None, new: Variant | None) -> tuple[Variant | No
 def as_list(given: Iterable[Given] | Given | None) -> list[Given]:
     if isinstance(given, Iterable) and not isinstance(given, str | dict):
         return list(given)
-    return [] if given is None else [given]
+    return [] if given is None else [given]  # type: ignore[list-item]  # a dict is refused later
 
 
 def same(ones: Iterable[Addition], others: Iterable[Addition]) -> bool:

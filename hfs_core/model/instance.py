@@ -147,9 +147,9 @@ class Instance:
             dates.as_start(start, clock),
             constraints,
         )
-        for each in self.additions:
-            with blaming(each):
-                each.check(self)
+        for addition in self.additions:
+            with blaming(addition):
+                addition.check(self)
 
     def __hash__(self) -> int:
         return hash((self.times.tobytes(), self.machines))

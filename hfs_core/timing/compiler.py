@@ -67,7 +67,7 @@ def _with_views(state: State) -> State:
         if hasattr(each, "_fields"):
             each = _with_views(each)  # type: ignore[type-var]
         fields.append(memoryview(each) if isinstance(each, np.ndarray) else each)  # type: ignore[arg-type]
-    return type(state)(*fields)
+    return type(state)(*fields)  # type: ignore[arg-type]
 
 
 def rewritten(

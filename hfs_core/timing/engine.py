@@ -50,11 +50,11 @@ class Engine:
         self.fixed: Ints = fixed[np.lexsort((-own_times, start[fixed]))]
         status = compiler.records(Status, 1)
         status[0].has_queues = 1
-        columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": pin >= 0}
+        columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": (pin >= 0) * 1}
         shape = self.is_open.shape
         leader = load_leaders(instance, start.reshape(shape).T, pin.reshape(shape).T).T.ravel()
         columns["load"] = np.where(pin >= 0, leader, ANY_LOAD)
-        columns["has_loads"] = np.isin(columns["stage"], instance.stages_with_loads)
+        columns["has_loads"] = np.isin(columns["stage"], instance.stages_with_loads) * 1
         none = np.full_like(rows, NONE)
         self.floor = Floor(
             compiler.records(Task, pin.size, **columns),
@@ -171,7 +171,7 @@ def _fixed_work(instance: Instance) -> tuple[Ints, Ints]:
 
 def _machine_times(instance: Instance, pooled: Ints) -> tuple[Ints, Ints, Ints]:
     """All rows of times, where each machine's row begins, and each stage's first machine."""
-    tables, rows, first = [], [], [0]
+    tables, rows, first = list[Ints](), list[Ints](), [0]
     for stage in range(instance.n_stages):
         times = instance.machine_times(stage)
         is_shared = pooled[stage] or not times.strides[0]

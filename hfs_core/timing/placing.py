@@ -32,7 +32,7 @@ HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = True
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
 # many delays, to find a day on which its whole route is open. Several jobs soon show a circle.
 _PATIENCE, _DELAY_OF_OTHERS, _OWN_DELAY_OF_OTHERS = 5_000, 100, 1_000
-_MOST_ROUNDS = 100_000
+_MOST_ROUNDS, _JOBS_BETWEEN_MATES = 100_000, 3
 
 
 def place(floor: Floor, same: int, count: int) -> int:
@@ -151,9 +151,10 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
 
 
 def _is_far_back(floor: Floor, task: Task) -> bool:
-    """Whether delaying the load that it may join would drag other whole jobs along."""
+    """Whether delaying the load that it may join would drag too many other jobs along."""
     steps, stages = task.step - floor.tasks[task.leader].step, len(floor.first_machine) - 1
-    return WHOLE_JOBS and task.load == ANY_LOAD and steps > task.mates * stages
+    jobs = task.mates if task.load == ANY_LOAD else task.mates + _JOBS_BETWEEN_MATES
+    return WHOLE_JOBS and steps > jobs * stages
 
 
 def _to_delay(floor: Floor, task: Task, number: int, excess: int) -> int:

@@ -21,7 +21,7 @@ def _lines_and_base(instance: Instance) -> tuple[Lines, type["NumbaPlan"]] | Non
         instance, constraints=[c for c in instance.constraints if c is not found[0]]
     )
     bases = (each for each in plugins().plans.values() if hasattr(each, "lane_stages"))
-    return next(((found[0], each) for each in bases if not each.refusal(rest)), None)  # type: ignore[misc]
+    return next(((found[0], each) for each in bases if not each.refusal(rest)), None)  # type: ignore[return-value]
 
 
 class LinesPlan(Plan):

@@ -12,6 +12,7 @@ from numba.core import compiler, errors
 from numba.core import types as numba_types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.dispatcher import Dispatcher
+from numba.core.types.misc import unliteral
 
 
 class _ForLinking(JITCodeLibrary):  # type: ignore[misc]
@@ -57,7 +58,7 @@ def ignore_literals(helper: Dispatcher) -> None:
     exact: Callable[..., object] = helper.get_call_template
 
     def template(arguments: tuple[numba_types.Type, ...], keywords: dict[str, object]) -> object:
-        general = tuple(map(numba_types.unliteral, arguments))
+        general = tuple(map(unliteral, arguments))
         try:
             return exact(general, keywords)
         except errors.NumbaError:
@@ -65,4 +66,4 @@ def ignore_literals(helper: Dispatcher) -> None:
                 raise
             return exact(arguments, keywords)
 
-    helper.get_call_template = template
+    vars(helper)["get_call_template"] = template

@@ -66,7 +66,11 @@ class Walking:
 
     def take_schedule(self, schedule: Schedule | None) -> bool:
         """Go on from its orders and machines. False if they give no plan."""
-        return schedule is not None and self._take(lambda: self.plan.take_schedule(schedule))
+        if schedule is None:
+            return False
+        # Where jobs hold each other up, the same orders can give a worse plan.
+        self._note(schedule.cost_ticks, schedule.makespan_ticks, schedule)
+        return self._take(lambda: self.plan.take_schedule(schedule))
 
     def run(self, energy: Energy, on_lists: bool, steps: int, temperature: float) -> None:
         self.plan.arrays.work_weight[0] = WORK_WEIGHT
@@ -78,15 +82,15 @@ class Walking:
     def _take(self, take: Callable[[], None]) -> bool:
         with contextlib.suppress(NoPlanError):
             take()
-            scores, walker = self.plan.scores, self._walker
-            if (found := (scores.cost[0], scores.makespan[0])) < self.score:
-                walker.best_score[:] = found
-                walker.best_start[:], walker.best_machine[:] = (
-                    self.plan.start.T,
-                    self.plan.machine.T,
-                )
+            self._note(self.plan.scores.cost[0], self.plan.scores.makespan[0], self.plan)
             return True
         return False
+
+    def _note(self, cost: int, makespan: int, times: Plan | Schedule) -> None:
+        if (cost, makespan) < self.score:
+            walker = self._walker
+            walker.best_score[:] = cost, makespan
+            walker.best_start[:], walker.best_machine[:] = times.start.T, times.machine.T
 
 
 class PlanWalk(NamedTuple):
