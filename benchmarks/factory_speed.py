@@ -61,7 +61,7 @@ def neh() -> Iterator[list[str]]:
         "A time for each machine, and setups": (factory(), "neh"),
         "The same, with every job its own family": (factory(150), "neh"),
         "Every feature, and tardiness": (factory(every_feature=True), "neh"),
-        "Every feature, on the scalar kernel": (factory(every_feature=True, unit=1000), "neh"),
+        "Every feature, on the engine": (factory(every_feature=True, unit=1000), "neh"),
     }
     tasks = {name: functools.partial(hfs.solve, *run) for name, run in runs.items()}
     tasks = {"Plain baseline": functools.partial(baseline_neh, random_shop(150, 20))} | tasks
@@ -74,7 +74,12 @@ def steps(jobs: int, unit: int) -> str:
     """Milliseconds to build, decode, check and bound a shop with every feature."""
     build = functools.partial(random_factory, jobs, 10, 5, 20, every_feature=True, unit=unit)
     shop = build()
-    decode = functools.partial(hfs.Context(shop).evaluator.schedule, np.arange(jobs))
+    evaluator, rng = hfs.evaluator(shop), np.random.default_rng(0)
+
+    def decode() -> hfs.Schedule:
+        """A new sequence each time, as the engine keeps what it has placed."""
+        return evaluator.schedule(rng.permutation(jobs))
+
     check = functools.partial(hfs.check, shop, decode())
     tasks = {
         "build": build,

@@ -18,6 +18,7 @@ from hfs_core import (
     Result,
     Schedule,
     Timetable,
+    Variant,
     check,
     notice,
     plugins,
@@ -70,7 +71,10 @@ def _replanned(
 ) -> Schedule:
     """A variant may have a faster way, also for the shops that have none."""
     own = shop.variant if shop.variant and shop.variant.constrains else None
+    has_more = any(each.constrains for each in shop.constraints)
     for variant in [type(own)] if own else plugins().variants.values():
+        if has_more and variant.as_constraints is Variant.as_constraints:
+            continue  # It knows no constraints.
         with blaming(variant):
             if schedule := variant.replan(shop, plan, now, solve):
                 return schedule

@@ -4,6 +4,8 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Self
 
+import attrs
+
 from hfs_core import InputError, Instance, Schedule, Span, Timetable
 from hfs_core.toolkit import Ints, Json, VariantOfConstraints, replanned
 from hfs_factory import bounds
@@ -95,7 +97,10 @@ class Factory(VariantOfConstraints):
         solve: Callable[[Instance, Schedule | None], Schedule],
     ) -> Schedule:
         rest = functools.partial(work_left, Factory) if only_features(instance) else None
-        return replanned(instance, plan, now, solve, rest)
+        shop, own = instance, instance.variant
+        if isinstance(own, Factory) and own.decodes_itself:
+            shop = attrs.evolve(instance, variant=Factory(own._stages))
+        return attrs.evolve(replanned(shop, plan, now, solve, rest), instance=instance)
 
 
 def only_features(instance: Instance) -> bool:

@@ -38,6 +38,15 @@ def test_nothing_moves_for_no_gain(now):
     assert rows(replan(shop(), PLAN, now, "mch").schedule) == rows(PLAN)
 
 
+def test_a_subclass_with_its_own_decode_is_replanned_as_a_factory():
+    class Mine(Factory):
+        def decode(self, *arguments):
+            return super().decode(*arguments)
+
+    mine = shop().replace(variant=Mine(**shop().variant.to_data()))
+    assert rows(replan(mine, PLAN, 30, "neh").schedule) == rows(PLAN)
+
+
 def test_a_rush_order_goes_next_and_the_rest_moves_only_as_it_must():
     today = shop("ABCR", due={"R": 145}, objective="tardiness")
     new = rows(replan(today, PLAN, 30, "neh").schedule)
