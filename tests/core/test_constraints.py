@@ -45,7 +45,11 @@ def test_a_subclass_that_changes_nothing_gets_the_same_plan():
 
 @pytest.mark.parametrize(
     "shop",
-    [random_shop(30, 8), FACTORY, *map(PLAIN.with_constraints, ["blocking", "max_wait(after=5)"])],
+    [
+        random_shop(30, 8),
+        FACTORY.replace(objective="flow_time"),
+        *map(PLAIN.with_constraints, ["blocking", "max_wait(after=5)"]),
+    ],
     ids=["plain", "factory", "lists", "engine"],
 )
 def test_anneal_keeps_a_limit_on_evaluations_and_repeats_itself(shop):

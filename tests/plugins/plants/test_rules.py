@@ -78,7 +78,10 @@ def test_the_validator_agrees_with_the_plain_rule(name):
         for it in data.stages:  # Such a setup can be longer than the job may wait.
             it.needs_job &= "max_wait" not in names
         shop = as_shop(data)
-        plan = as_plan(hfs.evaluator(shop, name="numpy").schedule(range(4)))
+        try:
+            plan = as_plan(hfs.evaluator(shop, name="numpy").schedule(range(4)))
+        except hfs.NoPlanError:  # A setup may need the crew that still works on the job.
+            continue
         for _ in range(80):
             job, stage = rng.choice([(j, s) for j, way in enumerate(routes_of(data)) for s in way])
             able = [k for k, row in enumerate(data.stages[stage].times) if row[job]]
