@@ -82,7 +82,8 @@ class Walking:
     def _take(self, take: Callable[[], None]) -> bool:
         with contextlib.suppress(NoPlanError):
             take()
-            self._note(self.plan.scores.cost[0], self.plan.scores.makespan[0], self.plan)
+            scores = self.plan.scores
+            self._note(scores.cost[0], scores.makespan[0], self.plan)
             return True
         return False
 
