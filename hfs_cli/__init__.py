@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 from click.exceptions import Exit
 
-from hfs_cli import check, compare, listing, new_plugin, solve
+from hfs_cli import check, compare, inspect, listing, new_plugin, solve
 from hfs_core import (
     HfsError,
     InputError,
@@ -115,5 +115,5 @@ def main(**_read_by_resolve_command: list[str] | tuple[Path, ...]) -> None:
     """Schedule hybrid flow shops. Try `hfs solve`, which runs on a bundled example."""
 
 
-for _module in (solve, compare, check, listing, new_plugin):
+for _module in (solve, compare, check, inspect, listing, new_plugin):
     main.add_command(_module.command)

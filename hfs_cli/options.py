@@ -80,13 +80,17 @@ def run_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def read_shop(files: tuple[Path, ...], reading: dict[str, str | None]) -> Instance:
+    return read(files or None, **reading_options(reading))
+
+
+def reading_options(reading: dict[str, str | None]) -> dict[str, Any]:
     options: dict[str, Any] = {key.removeprefix("read_"): value for key, value in reading.items()}
     if (text := options["machines"]) is not None:
         if not re.fullmatch(r"-?\d{1,9}([,; ]+-?\d{1,9})*", text.strip()):
             raise InputError(f"--machines takes whole numbers such as 3,2,3, not {text!r}")
         counts = [int(count) for count in re.findall(r"-?\d+", text)]
         options["machines"] = counts if len(counts) > 1 else counts[0]
-    return read(files or None, **options)
+    return options
 
 
 def keeping_json_clean(as_json: bool) -> contextlib.AbstractContextManager[Any]:

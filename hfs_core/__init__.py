@@ -19,6 +19,7 @@ from hfs_core.errors import (
     PluginError,
     notice,
 )
+from hfs_core.files.inspecting import FilePart, Reading, inspect, state_reading
 from hfs_core.files.reading import read, read_all, read_schedule, read_timetable
 from hfs_core.files.writing import whole_file, write
 from hfs_core.forwarding import forward
@@ -60,6 +61,7 @@ __all__ = [
     "Costing",
     "Evaluator",
     "EvaluatorUnavailable",
+    "FilePart",
     "Heuristic",
     "HfsError",
     "Improvement",
@@ -80,6 +82,7 @@ __all__ = [
     "Progress",
     "Queue",
     "Reader",
+    "Reading",
     "Resolved",
     "Resource",
     "Result",
@@ -101,6 +104,7 @@ __all__ = [
     "evaluator",
     "heuristic",
     "hookimpl",
+    "inspect",
     "load_plugins",
     "notice",
     "parameter",
@@ -113,6 +117,7 @@ __all__ = [
     "replan",
     "resolve",
     "solve",
+    "state_reading",
     "whole_file",
     "write",
 ]

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -49,18 +49,23 @@ def read(
         The reader's options, such as ``instance=2``. ``objective``, ``variant`` and
         ``constraints`` work for every file. Constraints are added to the file's.
     """
-    return _read(path, machines, format, options, every=False)[0]
+    return read_shops(path, machines, format, options)[0]
 
 
 def read_all(
     path: str | Path, *, machines: Any = None, format: str | None = None, **options: Any
 ) -> list[Instance]:
     """Every shop of a file that may hold several. Takes what `read` takes."""
-    return _read(path, machines, format, options, every=True)
+    return read_shops(path, machines, format, options, every=True)
 
 
-def _read(
-    path: Paths | None, machines: Any, format: str | None, options: dict[str, Any], every: bool
+def read_shops(
+    path: Paths | None,
+    machines: Any,
+    format: str | None,
+    options: dict[str, Any],
+    every: bool = False,
+    on_reader: Callable[[str], object] = str,
 ) -> list[Instance]:
     path = EXAMPLE if path is None else path
     paths = [Path(path)] if isinstance(path, str | os.PathLike) else list(map(Path, path))
@@ -76,6 +81,7 @@ def _read(
         else:
             source = _load(path, MAX_FILE_BYTES)
             reader = plugins().find("readers", format) if format else _reader_for(source, "read")
+        on_reader(reader.name)
         options = {key: value for key, value in options.items() if value is not None}
         if reader.read is None and not in_parts:
             raise InputError(f"the {reader.name} reader reads schedules only")
