@@ -8,7 +8,8 @@ import click
 from hfs_cli import options
 from hfs_cli.terminal import columns
 from hfs_core import plugins, printable
-from hfs_core.interfaces.parameters import REQUIRED
+from hfs_core.interfaces.makers import parameters_in
+from hfs_core.interfaces.parameters import REQUIRED, usage_of
 from hfs_formats.json_files import FORMAT_VERSION
 
 _SECTIONS = (
@@ -73,6 +74,8 @@ def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
             key: None if each.default is REQUIRED else each.show(each.default)
             for key, each in item.parameters.items()
         }
+    elif kind in ("rules", "objectives"):
+        entry["usage"] = usage_of(name, parameters_in(item))
     elif kind == "writers":
         entry["suffixes"] = item.suffixes
     return entry
@@ -82,7 +85,8 @@ def _block(kind: str, entries: list[dict[str, Any]]) -> list[str]:
     title = kind.replace("_", " ").capitalize()
     if kind != "heuristics":
         rows = [
-            [" ".join(e.get("suffixes", [e["name"]])), e["provider"], e["help"]] for e in entries
+            [" ".join(e.get("suffixes", [e.get("usage", e["name"])])), e["provider"], e["help"]]
+            for e in entries
         ]
         return [title, *columns(rows, "<<<")]
     rows = []

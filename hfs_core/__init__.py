@@ -26,6 +26,7 @@ from hfs_core.forwarding import forward
 from hfs_core.hookspecs import hookimpl
 from hfs_core.interfaces.formats import InstanceSet, Reader, Source, Writer
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
+from hfs_core.interfaces.makers import with_parameters
 from hfs_core.interfaces.parameters import parameter
 from hfs_core.loading.registry import load_plugins, plugins
 from hfs_core.model.addition import Resource, Span
@@ -119,5 +120,6 @@ __all__ = [
     "solve",
     "state_reading",
     "whole_file",
+    "with_parameters",
     "write",
 ]

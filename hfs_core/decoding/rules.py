@@ -106,6 +106,7 @@ class Rule:
     index: Callable[[Waiting], float] | None = attrs.field(default=None, kw_only=True)
     help: str = attrs.field(default="", kw_only=True)
     needs_due: bool = attrs.field(default=False, kw_only=True)
+    maker: Callable[..., "Rule"] | None = attrs.field(default=None, kw_only=True, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if self.index and (self.pick is None or isinstance(self.pick, _LowestIndex)):

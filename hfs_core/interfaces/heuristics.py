@@ -11,7 +11,7 @@ import attrs
 from numpy.typing import ArrayLike
 
 from hfs_core.errors import InputError
-from hfs_core.interfaces.parameters import REQUIRED, Parameter, parameters_of
+from hfs_core.interfaces.parameters import REQUIRED, Parameter, parameters_of, usage_of
 from hfs_core.model.names import valid_name
 from hfs_core.model.schedule import Schedule
 
@@ -74,11 +74,7 @@ class Heuristic:
     @property
     def usage(self) -> str:
         """The name with its parameters and their defaults."""
-        shown = [
-            each.name if each.default is REQUIRED else f"{each.name}={each.show(each.default)}"
-            for each in self.parameters.values()
-        ]
-        return f"{self.name}({', '.join(shown)})" if shown else self.name
+        return usage_of(self.name, self.parameters)
 
     def __call__(self, context: Any, *arguments: object, **keywords: object) -> Any:
         values = dict(zip((p.name for p in self.parameters.values()), arguments, strict=False))

@@ -1,4 +1,4 @@
-"""A heuristic's parameters: read from its signature, and given values from a spec."""
+"""Parameters: read from a function's signature, and given values from a spec."""
 
 import contextlib
 import inspect
@@ -6,13 +6,13 @@ import math
 import re
 import types
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import attrs
 
-from hfs_core.errors import InputError
+from hfs_core.errors import InputError, unknown_name
 from hfs_core.interfaces.spec import Spec, Value, as_text, parse
 from hfs_core.model.instance import Instance
 from hfs_core.model.signatures import signature_of
@@ -40,7 +40,7 @@ class Parameter:
     names_heuristic: bool = False
     keyword_only: bool = False
 
-    def convert(self, value: Value) -> Any:
+    def convert(self, value: Value, may_be_size: bool = True) -> Any:
         """The value that the text stands for. A size such as ``n/2`` stays text until `resolve`."""
         text = value if isinstance(value, str) else as_text(value)
         word = text.lower().replace(" ", "")
@@ -52,7 +52,7 @@ class Parameter:
         if self.kind is bool:
             return self._look_up(word, _TRUTH, "true or false")
         if self.kind in (int, float):
-            return self._number(word)
+            return self._number(word, may_be_size)
         return text if self.kind is str else guess(value)
 
     def resolve(self, value: object, instance: Instance) -> object:
@@ -81,8 +81,8 @@ class Parameter:
             raise InputError(f"{self.name} must be {wanted}, not {word!r}")
         return choices[word]
 
-    def _number(self, word: str) -> float | str:
-        if _SIZE.fullmatch(word) and re.search("[nm]", word):
+    def _number(self, word: str, may_be_size: bool) -> float | str:
+        if may_be_size and _SIZE.fullmatch(word) and re.search("[nm]", word):
             if re.search(r"/0+(\.0+)?($|[*/])", word):
                 raise InputError(f"{self.name}={word} divides by zero")
             return word
@@ -92,7 +92,8 @@ class Parameter:
             number = math.nan
         if not math.isfinite(number) or (self.kind is int and number % 1):
             wanted = "a whole number" if self.kind is int else "a number"
-            raise InputError(f"{self.name} must be {wanted} or a size such as n/2, not {word!r}")
+            wanted += " or a size such as n/2" * may_be_size
+            raise InputError(f"{self.name} must be {wanted}, not {word!r}")
         if self.minimum is not None and number < self.minimum:
             raise InputError(f"{self.name} must be at least {self.minimum}, not {word}")
         if self.maximum is not None and number > self.maximum:
@@ -124,10 +125,10 @@ def parameter(
     return Parameter("", None, default, minimum, maximum, always_shown, names_heuristic)
 
 
-def parameters_of(function: Callable[..., object]) -> dict[str, Parameter]:
-    """The function's parameters after the context."""
+def parameters_of(function: Callable[..., object], skipped: int = 1) -> dict[str, Parameter]:
+    """The function's parameters. The first of a heuristic is the context, which is skipped."""
     found = {}
-    for each in list(signature_of(function).parameters.values())[1:]:
+    for each in list(signature_of(function).parameters.values())[skipped:]:
         if each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
             continue
         given = each.default if isinstance(each.default, Parameter) else parameter(each.default)
@@ -138,6 +139,36 @@ def parameters_of(function: Callable[..., object]) -> dict[str, Parameter]:
             keyword_only=each.kind == each.KEYWORD_ONLY,
         )
     return found
+
+
+def usage_of(name: str, parameters: Mapping[str, Parameter]) -> str:
+    """The name with its parameters and their defaults."""
+    shown = [
+        each.name if each.default is REQUIRED else f"{each.name}={each.show(each.default)}"
+        for each in parameters.values()
+    ]
+    return f"{name}({', '.join(shown)})" if shown else name
+
+
+def values_by_key(
+    spec: Spec,
+    parameters: Mapping[str, Parameter],
+    usage: str,
+    more: Iterable[tuple[str, Value]] = (),
+    other_keys: Iterable[str] = (),
+) -> dict[str, Value]:
+    """Each value of the spec, and of ``more``, under its parameter's name in lower case."""
+    positional = [key for key, each in parameters.items() if not each.keyword_only]
+    if len(spec.arguments) > len(positional):
+        raise InputError(f"too many values; it takes {usage}")
+    given, known = dict(zip(positional, spec.arguments, strict=False)), [*parameters, *other_keys]
+    for key, value in (*spec.keywords.items(), *more):
+        if key in given:
+            raise InputError(f"{key} is given twice")
+        if key not in known:
+            raise unknown_name("parameter", key, known)
+        given[key] = value
+    return given
 
 
 def _evaluated(annotation: object, function: Callable[..., object]) -> object:

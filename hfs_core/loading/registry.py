@@ -23,6 +23,7 @@ from hfs_core.errors import (
 )
 from hfs_core.interfaces.formats import InstanceSet, Reader, Writer
 from hfs_core.interfaces.heuristics import Heuristic
+from hfs_core.interfaces.makers import made_for
 from hfs_core.interfaces.parameters import guess
 from hfs_core.interfaces.spec import parse
 from hfs_core.loading import discovery
@@ -83,6 +84,7 @@ class Registry:
         self.failed_evaluators: set[type[Evaluator]] = set()
         self.versions: dict[str, str] = {}
         self._providers = {("commands", name): CORE for name in _CORE_COMMANDS}
+        self._made: dict[tuple[str, str], Rule | Objective] = {}
         self._plugins: list[Candidate] = []
         self._manager = pluggy.PluginManager("hfs")
         self._manager.add_hookspecs(hookspecs)
@@ -118,7 +120,7 @@ class Registry:
 
     def provider(self, kind: str, name: str) -> str:
         """The distribution or file that gives, say, ``("heuristics", "dispatch")``."""
-        return self._providers[kind, name]
+        return self._providers[kind, name.partition("(")[0]]
 
     def find(self, kind: str, name: str) -> Any:
         """Look a name up in any letter case, or raise an error with the nearest match."""
@@ -126,6 +128,15 @@ class Registry:
         if name.lower() in known:
             return known[name.lower()]
         raise self.unknown(kind, name.lower(), known)
+
+    def make(self, kind: str, text: str) -> Any:
+        """The rule or objective of a spec, such as ``atc`` or ``atc(k=3)``."""
+        if "(" not in text:
+            return self.find(kind, text)
+        spec = parse(text)
+        item = made_for(self.find(kind, spec.name), spec)
+        # One spelling gives one object, so that it equals itself, and is compiled only once.
+        return self._made.setdefault((kind, item.name), item)
 
     def unknown(self, kind: str, name: str, known: Iterable[str]) -> InputError:
         """The error for a name that no plugin gives, with the likely reason."""
@@ -148,9 +159,13 @@ class Registry:
         """The one with the highest preference."""
         return max(self.heuristics.values(), key=lambda each: each.preference)
 
+    def gives(self, kind: str, item: Any) -> bool:
+        """Whether the item is an installed one, or was made from one by `make`."""
+        return item is getattr(self, kind).get(item.name, self._made.get((kind, item.name)))
+
     def describe(self, kind: str, item: Any) -> str:
         """Such as ``heuristic dispatch (from hfs-core)``, to name a culprit."""
-        installed = getattr(self, kind).get(item.name) is item
+        installed = self.gives(kind, item)
         origin = f" (from {self.provider(kind, item.name)})" if installed else ""
         return f"{kind[:-1]} {item.name}{origin}"
 
@@ -318,6 +333,6 @@ def _with_nulls(value: Json, noun: str) -> Json:
     return None if (noun, value) == ("constraint", "null") else value
 
 
-installed.by_name["objective"] = lambda name: plugins().find("objectives", name)
+installed.by_name["objective"] = lambda name: plugins().make("objectives", name)
 installed.by_name["variant"] = lambda text: make_variant(*_name_and_data(text, "variant"))
 installed.by_name["constraint"] = lambda text: make_constraint(*_name_and_data(text, "constraint"))

@@ -10,8 +10,14 @@ from hfs_core.wording import counted
 _NAME = re.compile(r"[a-z][a-z0-9_-]*")
 
 
+class Spelling(str):
+    """A name with values, such as ``atc(k=3)``, which the core has written and can read again."""
+
+
 def valid_name(name: str) -> str:
     """The name in lower case, if a spec can spell it."""
+    if isinstance(name, Spelling):
+        return name
     if not _NAME.fullmatch(name.lower()):
         raise InputError(f"{name!r} is no valid name: use a letter, then letters, digits or _")
     return name.lower()

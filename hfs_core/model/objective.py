@@ -54,6 +54,7 @@ class Objective:
     cost: Callable[[Floats, Jobs], ArrayLike]
     needs_due: bool = attrs.field(default=False, kw_only=True)
     help: str = attrs.field(default="", kw_only=True)
+    maker: Callable[..., "Objective"] | None = attrs.field(default=None, kw_only=True, repr=False)
 
     @property
     def kind(self) -> ObjectiveKind:

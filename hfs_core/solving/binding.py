@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import attrs
 
 from hfs_core.decoding.rules import FIFO, Rule
-from hfs_core.errors import InputError, unknown_name
+from hfs_core.errors import InputError
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
-from hfs_core.interfaces.parameters import REQUIRED, Parameter
+from hfs_core.interfaces.parameters import REQUIRED, Parameter, values_by_key
 from hfs_core.interfaces.spec import Spec, Value, as_text, parse
 from hfs_core.loading.registry import plugins
 
@@ -113,21 +113,13 @@ def find_rule(rule: Any) -> Rule | tuple[Rule, ...]:
 
 
 def _one_rule(rule: Any) -> Rule:
-    return rule if isinstance(rule, Rule) else plugins().find("rules", str(rule))
+    return rule if isinstance(rule, Rule) else plugins().make("rules", str(rule))
 
 
 def _bind(chosen: Heuristic, spec: Spec, more: dict[str, Any]) -> Binding:
     known = {**chosen.parameters, "reverse": _REVERSE}
-    positional = [key for key, each in chosen.parameters.items() if not each.keyword_only]
-    if len(spec.arguments) > len(positional):
-        raise InputError(f"too many values; it takes {chosen.usage}")
-    given: dict[str, Any] = dict(zip(positional, spec.arguments, strict=False))
-    for key, value in (*spec.keywords.items(), *((k.lower(), v) for k, v in more.items())):
-        if key in given:
-            raise InputError(f"{key} is given twice")
-        if key not in known and key != "rule":
-            raise unknown_name("parameter", key, [*known, "rule"])
-        given[key] = value
+    added = [(key.lower(), value) for key, value in more.items()]
+    given = values_by_key(spec, chosen.parameters, chosen.usage, added, ("reverse", "rule"))
     rule = find_rule(given.pop("rule")) if given.get("rule") is not None else None
     if chosen.rule == "refuses" and rule not in (None, FIFO):
         raise InputError("it orders the later stages itself, so it cannot honour a rule")

@@ -216,7 +216,7 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
     return Resolved(
         str(bindings[0]),
         tuple(binding.heuristic for binding in bindings),
-        tuple(sorted({rule.name for group in rules for rule in group if rule})),
+        tuple(sorted({rule.name.partition("(")[0] for group in rules for rule in group if rule})),
         bindings[0].rule,
     )
 

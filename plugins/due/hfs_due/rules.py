@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from hfs_core import Instance, Rule, Waiting
+from hfs_core import Instance, Rule, Waiting, parameter, with_parameters
 from hfs_core.toolkit import Ints
 
 Numbers = NDArray[np.int64 | np.float64]
@@ -36,10 +36,15 @@ def _cr(job: Waiting) -> float:
     return (job.due - job.clock) / job.work_left
 
 
-def _atc(job: Waiting) -> float:
-    """`apparent_cost`, for one job."""
-    slack = max(job.due - job.clock - job.work_left, 0.0)
-    return math.log(job.time / job.weight) + slack / (LOOK_AHEAD * job.mean_time)
+@with_parameters
+def atc(k: float = parameter(LOOK_AHEAD, minimum=1e-6)) -> Rule:
+    def index(job: Waiting) -> float:
+        """`apparent_cost`, for one job."""
+        slack = max(job.due - job.clock - job.work_left, 0.0)
+        return math.log(job.time / job.weight) + slack / (k * job.mean_time)
+
+    source = "Vepsalainen and Morton 1987"
+    return Rule("atc", index=index, needs_due=True, help=f"Apparent tardiness cost ({source}).")
 
 
 RULES = [
@@ -58,10 +63,5 @@ RULES = [
         lambda shop: per_weight(shop.times, shop.weights[:, None]),
         help="Shortest time at the stage for its weight (Smith 1956).",
     ),
-    Rule(
-        "atc",
-        index=_atc,
-        needs_due=True,
-        help="Apparent tardiness cost (Vepsalainen and Morton 1987).",
-    ),
+    atc,
 ]

@@ -50,7 +50,7 @@ def enter(
     registry, resolved = plugins(), resolve(heuristic, **parameters)
     installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
     rules = resolved.rule if isinstance(resolved.rule, tuple) else [resolved.rule]
-    own_rules = [rule for rule in rules if rule and registry.rules.get(rule.name) != rule]
+    own_rules = [rule for rule in rules if rule and not registry.gives("rules", rule)]
     used = [("heuristics", each.name) for each in installed]
     used += [("rules", name) for name in resolved.rules if name in registry.rules]
     # Costs are the same on every evaluator, but times are not.
