@@ -3,7 +3,7 @@
 import datetime
 import heapq
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any, Literal
@@ -18,6 +18,7 @@ from hfs_core.model.addition import Addition, blaming, title_of
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.bounds import latest_end_bound
 from hfs_core.model.constraint import Constraint
+from hfs_core.model.details import Details, checked_details
 from hfs_core.model.names import checked_names, in_order_of, labels_of
 from hfs_core.model.objective import MAKESPAN, Objective
 from hfs_core.model.ticks import exact, to_ticks
@@ -66,6 +67,9 @@ class Instance:
         A kind of shop, such as a factory: a `Variant`, or text.
     start
         The date and time of 0, on the wall clock. It needs a ``clock``.
+    details
+        Text that outputs show beside a job, such as ``{"J1": {"Customer": "Ott"}}``. It has no
+        effect on a schedule. Names that are no job of this shop are left out.
     """
 
     times: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
@@ -85,6 +89,7 @@ class Instance:
     )
     start: datetime.datetime | None
     constraints: tuple[Constraint, ...] = attrs.field(eq=attrs.cmp_using(eq=combining.same))
+    _details: Details | None = attrs.field(eq=False)
 
     def __init__(
         self,
@@ -103,6 +108,7 @@ class Instance:
         variant: Variant | str | None = None,
         start: datetime.datetime | str | None = None,
         constraints: Iterable[combining.Given] | combining.Given | None = None,
+        details: Mapping[str, Mapping[str, object]] | None = None,
     ) -> None:
         if hasattr(times, "columns"):
             jobs = labels_of(times.index) if jobs is None else jobs
@@ -146,6 +152,7 @@ class Instance:
             chosen,
             dates.as_start(start, clock),
             constraints,
+            checked_details(details, job_names),
         )
         for addition in self.additions:
             with blaming(addition):
@@ -186,6 +193,15 @@ class Instance:
     def weights(self) -> Any:
         """As the user gave them: whole numbers if all are, else floats."""
         return frozen(np.ones(self.n_jobs, int)) if self._weights is None else self._weights
+
+    @property
+    def details(self) -> Details:
+        """``details[job name][heading]``, with ``""`` for a gap. Empty if no job has any."""
+        return self._details or {}
+
+    @property
+    def detail_headings(self) -> tuple[str, ...]:
+        return tuple(self.details.get(self.jobs[0], ()))
 
     @property
     def has_due(self) -> bool:
