@@ -13,7 +13,7 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, MAX_TOTAL_TICKS, NO_DUE, check_size
-from hfs_core.model import combining, dates, installed
+from hfs_core.model import combining, dates, durations, installed
 from hfs_core.model.addition import Addition, blaming, title_of
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.bounds import latest_end_bound
@@ -44,6 +44,7 @@ class Instance:
     times
         ``times[job][stage]``: lists, an array or a DataFrame, whose labels become the names.
         0 means that the job skips the stage. The attribute holds them as whole ticks.
+        Durations (``timedelta``) become minutes, or seconds if ``clock`` says so.
     machines
         The number of machines of each stage, or one number for all. A dict or a Series goes by
         the names of the stages.
@@ -114,7 +115,12 @@ class Instance:
             jobs = labels_of(times.index) if jobs is None else jobs
             stages = labels_of(times.columns) if stages is None else stages
             times = times.to_numpy()
-        table = _as_table(times)
+        if clock not in (None, "h:mm", "h:mm:ss"):
+            raise InputError(f"clock must be 'h:mm' or 'h:mm:ss', not {clock!r}")
+        if durations.holds_durations(table := _as_table(times)):
+            clock = clock or "h:mm"
+            table = durations.as_numbers(table, clock)
+        release, due = (durations.as_numbers(each, clock) for each in (release, due))
         job_names = checked_names(jobs, table.shape[0], "job")
         stage_names = checked_names(stages, table.shape[1], "stage")
         ticks, scale = to_ticks(table, lambda j, s: f"job {job_names[j]}, stage {stage_names[s]}")
@@ -122,8 +128,6 @@ class Instance:
             if scale != 1 or ticks_per_unit not in [10**d for d in range(MAX_DECIMALS + 1)]:
                 raise InputError("ticks_per_unit must be a power of ten, and the times whole ticks")
             scale = ticks_per_unit
-        if clock not in (None, "h:mm", "h:mm:ss"):
-            raise InputError(f"clock must be 'h:mm' or 'h:mm:ss', not {clock!r}")
         given = in_order_of(stage_names, machines, "machine count", "stage")
         counts = _machine_counts(given, stage_names)
         chosen, constraints = combining.combined(_found("variant", variant, Variant), constraints)
@@ -317,7 +321,8 @@ class Instance:
             raise InputError("for other times, make a new Instance")
         for key, default in ("release", 0), ("due", None):
             if key in changes:
-                numbers = dates.job_numbers(changes[key], self.jobs, f"{key} time", default)
+                values = durations.as_numbers(changes[key], changes.get("clock", self.clock))
+                numbers = dates.job_numbers(values, self.jobs, f"{key} time", default)
                 changes[key] = [each and each * self.ticks_per_unit for each in numbers] or None
         if "variant" in changes:
             wanted = _found("variant", changes["variant"], Variant)

@@ -14,7 +14,8 @@ from hfs_core.model.arrays import Ints, Numbers
 def exact(value: object) -> Decimal:
     """The decimal that a number stands for. Raises ValueError with the reason if there is none."""
     try:
-        if isinstance(value, bool | np.bool_):
+        # NumPy's duration is a kind of integer, and would lose its unit.
+        if isinstance(value, bool | np.bool_ | np.timedelta64):
             raise TypeError
         if isinstance(value, np.float32 | np.float16):
             number = Decimal(str(value))
