@@ -158,6 +158,10 @@ class Addition:
         """When a machine cannot work from ``begin`` to ``end``, in order. It may be lazy."""
         return ()
 
+    def downtime(self, instance: "Instance", stage: int, machine: int) -> Iterable[tuple[int, int]]:
+        """The stops that do not repeat, such as a repair. Charts mark that part of `closed`."""
+        return ()
+
     def open_times(self, instance: "Instance", end: int) -> list[list[int]]:
         """``open[stage][machine]``: the time before ``end`` that `closed` leaves."""
         return [

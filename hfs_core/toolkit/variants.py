@@ -70,6 +70,10 @@ class VariantOfConstraints(Variant):
         where = instance, stage, machine, begin, end
         return heapq.merge(*(each.closed(*where) for each in self.as_constraints()))
 
+    def downtime(self, instance: Instance, stage: int, machine: int) -> Iterable[tuple[int, int]]:
+        rules = self.as_constraints()
+        return [span for each in rules for span in each.downtime(instance, stage, machine)]
+
     def open_times(self, instance: Instance, end: int) -> list[list[int]]:
         closing = [each for each in self.as_constraints() if each.overrides("closed")]
         if len(closing) == 1:
