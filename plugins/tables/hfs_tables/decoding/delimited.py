@@ -45,7 +45,7 @@ def split_text(text: str) -> Sheet:
 
 
 def _head(text: str, separator: str, most_rows: int) -> Sheet:
-    height = text.count("\n") + 1
+    height = text.count("\n") + (not text.endswith("\n"))
     if height > most_rows:
         end = next(itertools.islice(re.finditer("\n", text), most_rows - 1, None)).start()
         if text.count('"', 0, end) % 2:

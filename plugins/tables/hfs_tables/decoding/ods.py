@@ -7,7 +7,7 @@ import functools
 import io
 import itertools
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, iterparse
 
 import attrs
@@ -24,6 +24,7 @@ from hfs_tables.cells import (
 )
 from hfs_tables.decoding.archive import Archive
 from hfs_tables.decoding.cell_formats import Merge, spread_merged, unit_shown, with_unit
+from hfs_tables.decoding.time_cells import DAY_ZERO_1900, Shows, time_cell
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -33,6 +34,7 @@ _LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcex
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _AFTER_THE_NUMBER = re.compile(r"[\d.,\s]*\d(\D{1,20})")
+_SHOWN_MIDNIGHT = re.compile(r"\d:00|\s0?0\.00|12\s*am|\b0?0\s*(?:h|uhr|時|时)", re.I)
 _ROW_END, _TABLE_END = b"</table:table-row>", b"</table:table>"
 _MAX_TAGS = 6_000_000
 _MAX_HIDDEN_RUN = 20_000
@@ -165,9 +167,9 @@ def _cell(element: Element) -> Cell:
     if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
         duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-        return -duration if match[1] else duration
+        return time_cell(-duration if match[1] else duration, Shows.CLOCK, DAY_ZERO_1900)
     if kind == "date":
-        return element.attrib[f"{_OFFICE}date-value"]
+        return _date(element.attrib[f"{_OFFICE}date-value"], element.findtext(f"{_TEXT}p"))
     paragraphs = element.findall(f"{_TEXT}p")
     text = "\n".join(map(_text, paragraphs))
     if element.get(f"{_LIBREOFFICE}value-type") == "error":
@@ -175,6 +177,16 @@ def _cell(element: Element) -> Cell:
     if kind is None and not paragraphs and element.get(f"{_TABLE}formula"):
         return UNSAVED_FORMULA
     return element.get(f"{_OFFICE}string-value") or text
+
+
+def _date(value: str, shown: str | None) -> Cell:
+    """LibreOffice stores midnight as a bare date, and others store a bare date as midnight."""
+    try:
+        since = datetime.fromisoformat(value) - DAY_ZERO_1900
+    except (TypeError, ValueError):  # It has a time zone, or is past the year 9999.
+        return value
+    has_clock = _SHOWN_MIDNIGHT.search(shown or value)
+    return time_cell(since, Shows.CLOCK if has_clock else Shows.DATE, DAY_ZERO_1900)
 
 
 def _text(element: Element) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import struct
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import xlrd  # type: ignore[import-untyped]
 from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
@@ -10,9 +10,14 @@ from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
 from hfs_core import InputError
 from hfs_tables.cells import UNSAVED_FORMULA, Cell, ErrorCell, Sheet
 from hfs_tables.decoding.cell_formats import spread_merged, unit_in_format, with_unit
+from hfs_tables.decoding.time_cells import (
+    DAY_ZERO_1900,
+    DAY_ZERO_1904,
+    Shows,
+    time_cell,
+    what_format_shows,
+)
 
-# A cell in a date or time format is a duration if it is too small to be a date of our time.
-_LONGEST_DURATION_DAYS = 10_000
 # The records of the BIFF8 format.
 _BEGINNING, _FORMULA = 0x0809, 0x0006
 _OF_A_WORKSHEET, _EMPTY_RESULT = b"\x10\0", b"\x03\0\0\0\0\0\xff\xff"
@@ -27,13 +32,17 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         if "encrypted" in str(error):
             raise InputError("the workbook has a password; save a copy without one") from None
         raise
-    formats = {key: unit_in_format(form.format_str or "") for key, form in book.format_map.items()}
-    units = [formats.get(style.format_key) for style in book.xf_list]
+    codes = {key: form.format_str for key, form in book.format_map.items()}
+    keys = [style.format_key for style in book.xf_list]
+    units = [unit_in_format(codes.get(key) or "") for key in keys]
+    # xlrd's own test drops all that stands in brackets, and so takes [h] and [mm] for numbers.
+    shows = [what_format_shows(key, codes.get(key)) for key in keys]
+    day_zero = DAY_ZERO_1904 if book.datemode else DAY_ZERO_1900
     unsaved = _uncalculated(data)
     sheets = []
     for number, sheet in enumerate(book.sheets()):
         rows = [
-            [with_unit(_cell(cell, book.datemode), units[cell.xf_index]) for cell in row]
+            [with_unit(_cell(c, shows[c.xf_index], day_zero), units[c.xf_index]) for c in row]
             for row in sheet.get_rows()
         ]
         for row, column in unsaved.get(number, ()):
@@ -68,16 +77,14 @@ def _uncalculated(data: bytes) -> dict[int, list[tuple[int, int]]]:
     return found
 
 
-def _cell(cell: xlrd.sheet.Cell, date_system: int) -> Cell:
+def _cell(cell: xlrd.sheet.Cell, shows: Shows, day_zero: datetime) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return ErrorCell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        if abs(cell.value) < _LONGEST_DURATION_DAYS:
-            return timedelta(days=cell.value)
+    if shows is not Shows.NUMBER and cell.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):
         try:
-            return str(xlrd.xldate_as_datetime(cell.value, date_system)).removesuffix(" 00:00:00")
-        except OverflowError:
+            return time_cell(timedelta(days=cell.value), shows, day_zero)
+        except (OverflowError, ValueError):
             return ErrorCell("#NUM!")
     return cell.value

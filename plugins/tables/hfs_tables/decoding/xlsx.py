@@ -27,6 +27,13 @@ from hfs_tables.cells import (
 )
 from hfs_tables.decoding.archive import Archive
 from hfs_tables.decoding.cell_formats import Merge, spread_merged, unit_in_format, with_unit
+from hfs_tables.decoding.time_cells import (
+    DAY_ZERO_1900,
+    DAY_ZERO_1904,
+    Shows,
+    time_cell,
+    what_format_shows,
+)
 
 # A sheet can have millions of elements, too many to visit one by one in Python.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
@@ -41,6 +48,10 @@ _ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
 _STYLE = re.compile(rb"""\ss=["'](\d+)""")
+_FROM_1904 = re.compile(rb"""date1904=["'](?:1|true)""")
+_STYLES = "xl/styles.xml"
+# General, a date, and [h]:mm:ss.
+_PLAINEST_FORMAT = {Shows.NUMBER: 0, Shows.DATE: 14, Shows.CLOCK: 46}
 _LAST_COLUMN = 16_384
 _SAMPLE_BYTES = 300_000
 
@@ -58,10 +69,13 @@ def xlsx_sheets(archive: Archive) -> list[Sheet]:
 def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -> list[Sheet]:
     heads = {each.part: _head(archive[each.part], most_rows) for each in wanted}
     others = {each.part: b"" for each in _worksheets(archive)}
-    workbook = CalamineWorkbook.from_filelike(archive.repacked(others | heads))
+    formats = _formats_of_styles(archive)
+    parts = others | heads | {_STYLES: _plainest_styles(formats)}
+    workbook = CalamineWorkbook.from_filelike(archive.repacked(parts))
+    day_zero = DAY_ZERO_1904 if _FROM_1904.search(archive["xl/workbook.xml"]) else DAY_ZERO_1900
     # Programs that write formulas without calculating them ask Excel to, and store 0 meanwhile.
     uncalculated = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive["xl/workbook.xml"])
-    units = _units_of_styles(archive)
+    units = {n: unit for n, (_, code) in enumerate(formats) if (unit := unit_in_format(code))}
     sheets, cells_left = [], MAX_CELLS * 2
     for each in wanted:
         name, hidden, xml = each.name, each.hidden, heads[each.part]
@@ -72,7 +86,7 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
             sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
             continue
         cells_left -= max(height * width, len(xml) // 10)
-        rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))
+        rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False), day_zero)
         for row, column, fault in _faults(xml, bool(uncalculated)):
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -82,7 +96,8 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
         sheet = _with_hidden_lines(Sheet(rows, name, hidden=hidden), xml)
         if len(xml) < len(whole := archive[each.part]):
             load = functools.partial(_more_of, archive, each)
-            sheet = attrs.evolve(sheet, height=whole.count(b"row>"), load=load)
+            height = whole.count(b"row>") - whole.count(b"<row>")
+            sheet = attrs.evolve(sheet, height=height, load=load)
         sheets.append(sheet)
     return sheets
 
@@ -101,9 +116,9 @@ def _head(xml: bytes, most_rows: int | None) -> bytes:
     return xml[: last.end()] + xml[xml.rindex(last[0]) + len(last[0]) :] if last else xml
 
 
-def _rows(values: list[list[Any]]) -> list[list[Cell]]:
-    usual = {str, float, datetime.timedelta}.issuperset
-    cell = functools.lru_cache(maxsize=None, typed=True)(_cell)
+def _rows(values: list[list[Any]], day_zero: datetime.datetime) -> list[list[Cell]]:
+    usual = {str, float}.issuperset
+    cell = functools.lru_cache(maxsize=None, typed=True)(functools.partial(_cell, day_zero))
     return [
         [] if row.count("") == len(row) else row if usual(map(type, row)) else list(map(cell, row))
         for row in values
@@ -131,8 +146,13 @@ def _extent(xml: bytes) -> tuple[int, int]:
     return max((int(row) for _, row in cells), default=0), width
 
 
-def _cell(value: float | str | datetime.date | datetime.time | datetime.timedelta) -> Cell:
-    if isinstance(value, str | float | datetime.timedelta):
+def _cell(
+    day_zero: datetime.datetime,
+    value: float | str | datetime.date | datetime.time | datetime.timedelta,
+) -> Cell:
+    if isinstance(value, datetime.timedelta):
+        return time_cell(value, Shows.CLOCK, day_zero)
+    if isinstance(value, str | float):
         return value
     if isinstance(value, bool):
         return str(value).upper()
@@ -140,11 +160,11 @@ def _cell(value: float | str | datetime.date | datetime.time | datetime.timedelt
         return float(value)
     if isinstance(value, datetime.time):
         return datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    # In the format h:mm, 30 hours come as a time on the first day of Excel's calendar.
+    # In a format of days, 30 days come as a date at the start of Excel's calendar.
     moment = datetime.datetime.fromisoformat(value.isoformat())
-    for day_zero in (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1)):
-        if 0 <= (moment - day_zero).days < 60:
-            return moment - day_zero
+    for first in (datetime.datetime(1899, 12, 31), DAY_ZERO_1904):
+        if 0 <= (moment - first).days < 60:
+            return moment - first
     return str(value)
 
 
@@ -169,16 +189,27 @@ def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, ErrorCel
             yield int(place[2]) - 1, column_index(place[1].decode()), fault
 
 
-def _units_of_styles(archive: Archive) -> dict[int, str]:
-    if "xl/styles.xml" not in archive or b"formatCode" not in archive["xl/styles.xml"]:
-        return {}
-    styles = ElementTree.fromstring(archive["xl/styles.xml"])
-    units = {
-        form.get("numFmtId"): unit_in_format(form.get("formatCode", ""))
+def _formats_of_styles(archive: Archive) -> list[tuple[int, str]]:
+    """The number of each style's format, and its code if the file gives one."""
+    if _STYLES not in archive:
+        return []
+    styles = ElementTree.fromstring(archive[_STYLES])
+    codes = {
+        form.get("numFmtId"): form.get("formatCode", "")
         for form in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    found = (units.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {number: unit for number, unit in enumerate(found) if unit}
+    numbers = (style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return [(int(number), codes.get(number, "")) for number in numbers]
+
+
+def _plainest_styles(formats: list[tuple[int, str]]) -> bytes:
+    """The styles as calamine is to see them. Only under [h]:mm:ss does it keep a value whole.
+
+    Under h:mm it drops the sign and may drop a day. Of a date at midnight it drops the time.
+    """
+    numbers = (_PLAINEST_FORMAT[what_format_shows(*each)] for each in formats)
+    styles = "".join(f'<xf numFmtId="{number}"/>' for number in numbers)
+    return f"<styleSheet><cellXfs>{styles}</cellXfs></styleSheet>".encode()
 
 
 def _add_units(rows: list[list[Cell]], xml: bytes, units: dict[int, str]) -> None:
