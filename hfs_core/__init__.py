@@ -35,6 +35,7 @@ from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
+from hfs_core.model.past import Past, Report, Reports
 from hfs_core.model.placement import NEVER, Placement
 from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
@@ -76,6 +77,7 @@ __all__ = [
     "Objective",
     "ObjectiveKind",
     "Operation",
+    "Past",
     "Placement",
     "Plan",
     "Plans",
@@ -84,6 +86,8 @@ __all__ = [
     "Queue",
     "Reader",
     "Reading",
+    "Report",
+    "Reports",
     "Resolved",
     "Resource",
     "Result",

@@ -14,6 +14,7 @@ from hfs_core import (
     Heuristic,
     InputError,
     Instance,
+    Past,
     PluginError,
     Result,
     Schedule,
@@ -27,6 +28,7 @@ from hfs_core import (
 from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.checking import summarise
 from hfs_core.solving.binding import HeuristicLike, find_heuristic
+from hfs_replan.old_plan import read_old_plan
 from hfs_replan.schedules import replanned
 
 
@@ -58,6 +60,22 @@ def replan(
     if not results:
         notice(f"{chosen.name} found no plan, so this is the old plan, mended")
         results.append(solve(instance, Heuristic(lambda _: schedule, "mended")))
+    old = read_old_plan(instance, plan, ticks := moment_in_ticks(instance, now))
+    none = 0 * old.start > 0
+    past = Past(
+        now=ticks,
+        start=old.start * old.kept,
+        end=schedule.end * old.kept,
+        machine=(old.machine + 1) * old.kept - 1,
+        running=old.kept & (schedule.end > ticks),
+        start_reported=none,
+        end_reported=none,
+        overdue=none,
+        pinned=none,
+        old_start=old.start,
+        old_machine=old.machine,
+    )
+    schedule = attrs.evolve(schedule, past=past)
     costing = Costing(instance)
     bound = None if costing.bound is None else costing.to_units(costing.bound)
     return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound, improvements=())

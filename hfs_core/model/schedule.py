@@ -1,6 +1,6 @@
 """Schedules: as arrays for computing, and as named operations for files and people."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -14,9 +14,10 @@ from hfs_core.model.addition import Addition, Resource, Span, blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
+from hfs_core.model.past import Past, Report
 
 T = TypeVar("T")
-_SAME_VALUES = attrs.cmp_using(eq=np.array_equal)
+_STATUSES = np.array(["planned", "moved", "new", "finished", "running"], object)
 
 
 class Operation(NamedTuple):
@@ -31,14 +32,37 @@ class Operation(NamedTuple):
 
 @attrs.frozen
 class Timetable:
-    """What a schedule file says, right or wrong: its operations and the makespan it claims."""
+    """What a schedule file says, right or wrong: its operations and the makespan it claims.
+
+    Attributes
+    ----------
+    progress, now
+        The reports in it, and the time from which it was replanned.
+    marked
+        The jobs and stages by a word: ``finished``, ``running``, ``overdue`` or ``pinned``, as in
+        `Past`, and ``typed end`` where a person has changed the end.
+    families, left_with
+        The families of jobs that have left the shop, by job and stage; and those that machines
+        are still set up for, by stage and machine number.
+    due, open_time
+        The due times and the sum of `Schedule.open_times` when it was written.
+    """
 
     operations: Sequence[Operation]
     makespan: float | Decimal | None = None
     sequence: Sequence[str] = ()
+    progress: Sequence[Report] = attrs.field(default=(), kw_only=True)
+    now: float | Decimal | None = attrs.field(default=None, kw_only=True)
+    marked: Mapping[str, Collection[tuple[str, str]]] = attrs.field(
+        factory=dict, kw_only=True, eq=False
+    )
+    families: Mapping[tuple[str, str], str] = attrs.field(factory=dict, kw_only=True, eq=False)
+    left_with: Mapping[tuple[str, int], str] = attrs.field(factory=dict, kw_only=True, eq=False)
+    due: Mapping[str, float | Decimal] = attrs.field(factory=dict, kw_only=True, eq=False)
+    open_time: float | Decimal | None = attrs.field(default=None, kw_only=True, eq=False)
 
 
-@attrs.frozen(init=False, repr=False)
+@attrs.frozen(init=False, repr=False, eq=False)
 class Schedule:
     """When and where every operation runs. Only its shape is validated: see `check`.
 
@@ -52,14 +76,24 @@ class Schedule:
         ``machine[job, stage]``, from 0; set to -1 where the job skips the stage.
     sequence
         The jobs in the order that they enter the shop; by default, by first start.
+    past
+        Of a schedule that was replanned: the time now, and the work that has started.
     """
 
     instance: Instance
-    start: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
-    machine: Ints = attrs.field(eq=_SAME_VALUES, hash=False)
-    sequence: Ints = attrs.field(eq=False)
+    start: Ints
+    machine: Ints
+    sequence: Ints
+    past: Past | None
 
-    def __init__(self, instance: Instance, start: Any, machine: Any, sequence: Any = None) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        start: Any,
+        machine: Any,
+        sequence: Any = None,
+        past: Past | None = None,
+    ) -> None:
         visits = instance.times > 0
         start = np.where(visits, _whole_table(start, "start", instance), 0)
         machine = np.where(visits, _whole_table(machine, "machine", instance), -1)
@@ -67,7 +101,19 @@ class Schedule:
             entry = start[np.arange(instance.n_jobs), visits.argmax(axis=1)]
             sequence = np.lexsort((machine[:, 0], entry))
         sequence = as_permutation(sequence, instance.n_jobs)
-        self.__attrs_init__(instance, frozen(start), frozen(machine), frozen(sequence))
+        past = past or Past.of(instance)
+        self.__attrs_init__(instance, frozen(start), frozen(machine), frozen(sequence), past)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Schedule):
+            return NotImplemented
+        tables = "start", "machine", *["end"] * (self.past is not other.past)
+        return self.instance == other.instance and all(
+            np.array_equal(getattr(self, each), getattr(other, each)) for each in tables
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.instance)
 
     def __repr__(self) -> str:
         return f"<Schedule: makespan {self.makespan}>"
@@ -75,11 +121,25 @@ class Schedule:
     @property
     def end(self) -> Ints:
         """``end[job, stage]`` in ticks; 0 where the job skips the stage."""
-        return self._asked_end if self.instance.additions else self.start + self.instance.times
+        is_plain = not (self.instance.additions or self.past)
+        return self.start + self.instance.times if is_plain else self._asked_end
 
     @cached_property
     def _asked_end(self) -> Ints:
-        return frozen(ends_of(self.instance, self.start, self.machine))
+        end, past = ends_of(self.instance, self.start, self.machine), self.past
+        return frozen(np.where(past.started, past.end, end) if past else end)
+
+    @cached_property
+    def status(self) -> NDArray[np.object_]:
+        """``status[job, stage]``: "finished", "running", "new", "moved" or "planned".
+
+        An operation has moved if it has another start or another machine than in the old plan.
+        """
+        if (past := self.past) is None:
+            return _STATUSES[0 * self.start]
+        is_moved = (self.start != past.old_start) | (self.machine != past.old_machine)
+        cases = past.running, past.started, self.machine < 0, past.old_machine < 0, is_moved
+        return _STATUSES[np.select(cases, (4, 3, 0, 2, 1))]
 
     @property
     def completion(self) -> Ints:
@@ -242,7 +302,7 @@ class Schedule:
 
         A constraint may forbid that, so the schedule of a shop with any stays as it is.
         """
-        if self.instance.is_constrained:
+        if self.instance.is_constrained or self.past:
             return self
         times = self.instance.times
         start, arrival = np.zeros_like(times), self.instance.release.copy()
