@@ -20,6 +20,8 @@ def machine_data(shop, stage, machine):
 def is_open(calendar, tick):
     if any(begin <= tick < end for begin, end in calendar.get("closed", [])):
         return False
+    if any(begin <= tick < end for begin, end in calendar.get("extra", [])):
+        return True
     period = calendar.get("period")
     return not period or any((tick - b) % period < e - b for b, e in calendar["open"])
 
@@ -32,7 +34,7 @@ def after_work(calendar, tick, amount):
 
 def can_run(shop, job, stage, machine):
     data = machine_data(shop, stage, machine)
-    time, shifts = data["times"][job], data["calendar"] | {"closed": []}
+    time, shifts = data["times"][job], data["calendar"] | {"closed": [], "extra": []}
     if not time or not shop["stages"][stage].get("unbroken"):
         return bool(time)
     return any(

@@ -22,6 +22,7 @@ class _Hours:
     period: Any = None
     open: list[Any] = field(default_factory=list)
     closed: list[Any] = field(default_factory=list)
+    extra: list[Any] = field(default_factory=list)
 
 
 @dataclass
@@ -193,12 +194,23 @@ class FactoryBuilder:
 
     def add_downtime(self, begin: Any, end: Any, *, on: Place | None = None) -> None:
         """Close a machine, a stage or the whole factory once, such as for a repair or a holiday."""
-        place, moment = f"downtime of {on or 'the factory'}", self._clock.moment
+        self._hours_of(on).closed.append(
+            self._span(begin, end, f"downtime of {on or 'the factory'}")
+        )
+
+    def add_overtime(self, begin: Any, end: Any, *, on: Place | None = None) -> None:
+        """Open a machine, a stage or the whole factory once, outside its shifts. Downtime wins."""
+        self._hours_of(on).extra.append(
+            self._span(begin, end, f"overtime of {on or 'the factory'}")
+        )
+
+    def _span(self, begin: Any, end: Any, place: str) -> list[Any]:
+        moment = self._clock.moment
         span = moment(begin, place), moment(end, place, end_of_day=True)
         clipped = [not_before_0(time, place) for time in span]
         if span[0] > span[1]:
             raise InputError(f"{place}: it ends at {end}, before it begins at {begin}")
-        self._hours_of(on).closed.append(clipped)
+        return clipped
 
     def build(self, objective: Any = None) -> Instance:
         """The shop. The builder can be changed and built again."""
@@ -243,6 +255,7 @@ class FactoryBuilder:
             calendar = {"closed": [span for level in levels for span in level.closed]}
             if shifts := next((level for level in levels if level.period is not None), None):
                 calendar |= {"period": shifts.period, "open": shifts.open}
+                calendar["extra"] = [span for level in levels for span in level.extra]
             first = machine.first
             if first is not None and setups:
                 first = _by_family(first, setups["names"], f"machine {machine.name}")

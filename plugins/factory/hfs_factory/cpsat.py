@@ -53,13 +53,30 @@ class _Clock(NamedTuple):
 
     @property
     def choices(self) -> int:
-        return len(self.calendar.open) + len(self.calendar.closed)
+        return len(self.calendar.open) + len(self.calendar.closed) + 3 * len(self.calendar.extra)
 
     def moment(self, model: ShopModel, worked: Value, when: LiteralT) -> Value:
         calendar = self.calendar
         worked = _with_gaps(model, worked, calendar.closed_work, np.diff(calendar.lost))
         if not calendar.has_shifts:
             return worked
+        if not len(calendar.extra):
+            return self._in_shifts(model, worked, when)
+        moment, regular, outside = model.new_time(), worked, [when]
+        spans = np.column_stack((calendar.extra, calendar.extra_work, np.diff(calendar.gained)))
+        for begin, end, before, gained in spans[spans[:, 0] <= model.horizon].tolist():
+            is_over = model.is_positive(worked - (before + end - begin) + 1)
+            is_within = model.is_positive(model.is_positive(worked - before + 1) - is_over)
+            model.cp.add(moment == begin + worked - before).only_enforce_if(when, is_within)
+            regular, outside = regular - gained * is_over, [*outside, ~is_within]
+        in_shifts = model.all_of(*outside)
+        model.cp.add(moment == self._in_shifts(model, regular, in_shifts)).only_enforce_if(
+            in_shifts
+        )
+        return moment
+
+    def _in_shifts(self, model: ShopModel, worked: Value, when: LiteralT) -> Value:
+        calendar = self.calendar
         per_period, spans = int(calendar.open_work[-1]), calendar.open
         periods = model.new_time(0, model.horizon // calendar.period)
         rest = model.new_time(0, per_period - 1)
@@ -99,9 +116,9 @@ def _closed_time(rule: Calendars, shop: Instance) -> int:
     if only_features(shop):
         return tables.horizon
     calendars = {each for table in tables.stages for each in table.calendars}
-    downtime = max(int(each.closed.max(initial=0)) for each in calendars)
+    irregular = max(int(spans.max(initial=0)) for c in calendars for spans in (c.closed, c.extra))
     repeat = math.lcm(*(each.period for each in calendars))
-    return downtime + int(np.count_nonzero(shop.times)) * repeat
+    return irregular + int(np.count_nonzero(shop.times)) * repeat
 
 
 MODELS = (

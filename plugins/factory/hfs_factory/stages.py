@@ -10,13 +10,14 @@ import numpy as np
 from hfs_core import InputError
 from hfs_core.limits import MAX_MACHINES
 from hfs_factory import values
-from hfs_factory.calendars import Calendar
+from hfs_factory.calendars import Calendar, merged
 from hfs_factory.values import NULL, as_flag, as_json, as_list, as_name, as_object, as_times
 
 MAX_FAMILIES = 5_000
 """Of one stage."""
 MAX_SPANS = 20_000
-"""Of one calendar's open spans, and of its closed ones."""
+"""Of one calendar's open spans, of its closed ones, and of its extra ones."""
+_SPANS = "open", "closed", "extra"
 
 
 class Hours(NamedTuple):
@@ -25,17 +26,20 @@ class Hours(NamedTuple):
     period: float = 0
     open: tuple[tuple[float, ...], ...] = ()
     closed: tuple[tuple[float, ...], ...] = ()
+    extra: tuple[tuple[float, ...], ...] = ()
 
     def numbers(self) -> Any:
-        return np.array([self.period, *(time for span in self.open + self.closed for time in span)])
+        spans = self.open + self.closed + self.extra
+        return np.array([self.period, *(time for span in spans for time in span)])
 
     def in_ticks(self, ticks_per_unit: int) -> Calendar:
         ticks = values.in_ticks(self.numbers(), ticks_per_unit)
-        spans, count = ticks[1:].reshape(-1, 2).tolist(), len(self.open)
-        return Calendar(int(ticks[0]) or 1, spans[:count] or [(0, 1)], spans[count:])
+        parts = np.split(ticks[1:].reshape(-1, 2), np.cumsum([len(self.open), len(self.closed)]))
+        opened, closed, extra = (each.tolist() for each in parts)
+        return Calendar(int(ticks[0]) or 1, opened or [(0, 1)], closed, extra)
 
     def to_data(self) -> dict[str, Any]:
-        spans = {"open": list(map(list, self.open)), "closed": list(map(list, self.closed))}
+        spans = {key: list(map(list, getattr(self, key))) for key in _SPANS}
         return _given({"period": self.period, **spans})
 
 
@@ -236,8 +240,8 @@ def _by_family(row: Any, count: int, place: str) -> Any:
 
 
 def _read_hours(data: Any, place: str) -> Hours:
-    data = as_object(data, ("period", "open", "closed"), place)
-    opened, closed = (_read_spans(data.get(k, []), f'{place}, "{k}"') for k in ("open", "closed"))
+    data = as_object(data, ("period", *_SPANS), place)
+    opened, closed, extra = (_read_spans(data.get(k, []), f'{place}, "{k}"') for k in _SPANS)
     period = as_times([data.get("period", 0)], f'{place}, "period"', lambda _: "").item()
     if not period and "period" in data:
         raise InputError(f'{place}, "period" must be above 0')
@@ -245,15 +249,17 @@ def _read_hours(data: Any, place: str) -> Hours:
         raise InputError(f'{place}: "open" needs a "period", after which the spans repeat')
     if period and not any(begin < end for begin, end in opened):
         raise InputError(f'{place} is never open: it has a "period", but no time in "open"')
-    written = Hours(period, opened, closed)
+    written = Hours(period, opened, closed, extra)
     scale = 10 ** values.decimals_of(written.numbers())
     calendar = written.in_ticks(scale)
-    opened, closed = (
-        tuple(map(tuple, as_json(spans / scale))) for spans in (calendar.open, calendar.closed)
+    overtime = np.array(merged(values.in_ticks(np.array(extra), scale).tolist()))
+    opened, closed, extra = (
+        tuple(map(tuple, as_json(spans / scale)))
+        for spans in (calendar.open, calendar.closed, overtime)
     )
     if not calendar.has_shifts:
         return Hours(closed=closed)
-    return Hours(as_json(np.array([calendar.period / scale]))[0], opened, closed)
+    return Hours(as_json(np.array([calendar.period / scale]))[0], opened, closed, extra)
 
 
 def _read_spans(spans: Any, place: str) -> tuple[tuple[float, ...], ...]:

@@ -40,6 +40,7 @@ def _stage_left(
         hours = {"closed": np.vstack([(0, max(ends[last], now)), calendar.closed]) / unit}
         if calendar.has_shifts:
             hours |= {"period": calendar.period / unit, "open": calendar.open / unit}
+            hours["extra"] = calendar.extra / unit
         first = table.between[table.family[last]] if ends[last] else table.first[k]
         own = [time / unit or None for time in times[k].tolist()]
         machines.append({"times": own, "calendar": hours, "first": first / unit})

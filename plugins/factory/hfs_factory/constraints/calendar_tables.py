@@ -11,7 +11,7 @@ from hfs_factory.calendars import Calendar
 from hfs_factory.ticks import StageTable
 
 # The columns of `calendars`, of `open`, and of `closed`
-PERIOD, LONGEST, OPEN_FROM, OPEN_TO, CLOSED_FROM, CLOSED_TO, SINCE, UNTIL = range(8)
+PERIOD, LONGEST, OPEN_FROM, OPEN_TO, CLOSED_FROM, CLOSED_TO, EXTRA_TO, SINCE, UNTIL = range(9)
 BEGIN, WORK_BEFORE, WORK_AFTER, REACH = range(4)
 LOST, END = 2, 3
 
@@ -19,7 +19,8 @@ LOST, END = 2, 3
 class CalendarTables(NamedTuple):
     """A calendar's `SINCE` and `UNTIL` hold the working span that was last looked up.
 
-    The next operation most often lies in it too, and then needs no look-up.
+    The next operation most often lies in it too, and then needs no look-up. In ``closed``, a
+    calendar's extra spans follow its closed ones, and lose a negative time.
     """
 
     of_machine: Ints  # [stage, machine]
@@ -38,11 +39,14 @@ def calendar_tables(stages: Sequence[StageTable]) -> CalendarTables:
     for each in numbers:
         shifts, stops, work = sum(map(len, opened)), sum(map(len, closed)), each.open_work
         ranges = shifts, shifts + len(each.open), stops, stops + len(each.closed)
-        rows.append([each.period, each.longest, *ranges, 0, 2 * NEVER * each.always_open])
+        extras = ranges[-1] + len(each.extra)
+        rows.append([each.period, each.longest, *ranges, extras, 0, 2 * NEVER * each.always_open])
         opened.append(np.column_stack((each.open[:, 0], work[:-1], work[1:], each.reach)))
-        closed.append(
-            np.column_stack((each.closed[:, 0], each.closed_work, each.lost[1:], each.closed[:, 1]))
-        )
+        for spans, before, lost in (
+            (each.closed, each.closed_work, each.lost),
+            (each.extra, each.extra_work, -each.gained),
+        ):
+            closed.append(np.column_stack((spans[:, 0], before, lost[1:], spans[:, 1])))
     unbroken = np.array([each.unbroken for each in stages], np.int64)
     return CalendarTables(
         of_machine, unbroken, np.array(rows), *map(np.concatenate, (opened, closed))
@@ -64,6 +68,11 @@ def worked(tables: CalendarTables, calendar: int, time: int) -> int:
         work += min(
             opened[span, WORK_BEFORE] + rest - opened[span, BEGIN], opened[span, WORK_AFTER]
         )
+    extra = _last_at_most(closed, BEGIN, row[CLOSED_TO], row[EXTRA_TO], time)
+    if extra >= row[CLOSED_TO]:
+        work -= closed[extra, LOST]
+        if time < closed[extra, END]:
+            work = closed[extra, WORK_BEFORE] + time - closed[extra, BEGIN]
     stop = _last_at_most(closed, BEGIN, row[CLOSED_FROM], row[CLOSED_TO], time)
     if stop >= row[CLOSED_FROM]:
         return max(work - closed[stop, LOST], closed[stop, WORK_BEFORE])
@@ -76,14 +85,20 @@ def moment(tables: CalendarTables, calendar: int, work: int) -> int:
     stop, since = _last_at_most(closed, WORK_BEFORE, row[CLOSED_FROM], row[CLOSED_TO], work), 0
     if stop >= row[CLOSED_FROM]:
         work, since = work + closed[stop, LOST], closed[stop, END]
-    periods, rest = divmod(work, opened[row[OPEN_TO] - 1, WORK_AFTER])
-    span = _last_at_most(opened, WORK_BEFORE, row[OPEN_FROM], row[OPEN_TO], rest)
-    origin = periods * row[PERIOD]
-    row[SINCE] = since if row[PERIOD] == 1 else max(since, origin + opened[span, BEGIN])
-    row[UNTIL] = origin + opened[span, REACH]
-    if stop + 1 < row[CLOSED_TO]:
-        row[UNTIL] = min(row[UNTIL], closed[stop + 1, BEGIN])
-    return origin + opened[span, BEGIN] + rest - opened[span, WORK_BEFORE]
+    extra, until = _last_at_most(closed, WORK_BEFORE, row[CLOSED_TO], row[EXTRA_TO], work), 0
+    begin = time = 0
+    if extra >= row[CLOSED_TO]:
+        begin, until = closed[extra, BEGIN], closed[extra, END]
+        time, work = begin + work - closed[extra, WORK_BEFORE], work + closed[extra, LOST]
+    if time >= until:
+        periods, rest = divmod(work, opened[row[OPEN_TO] - 1, WORK_AFTER])
+        span = _last_at_most(opened, WORK_BEFORE, row[OPEN_FROM], row[OPEN_TO], rest)
+        origin = periods * row[PERIOD]
+        begin, until = origin + opened[span, BEGIN], origin + opened[span, REACH]
+        time = begin + rest - opened[span, WORK_BEFORE]
+    row[SINCE] = since if row[PERIOD] == 1 else max(since, begin)
+    row[UNTIL] = min(until, closed[stop + 1, BEGIN]) if stop + 1 < row[CLOSED_TO] else until
+    return time
 
 
 def first_fit(tables: CalendarTables, calendar: int, start: int, time: int) -> int:

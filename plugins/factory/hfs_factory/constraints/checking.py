@@ -83,9 +83,16 @@ def _working_time(hours: Hours, scale: int, moments: Ints) -> Ints:
         period, spans = in_ticks(hours.period, scale), in_ticks(hours.open, scale)
         return times // period * _covered(spans, period) + _covered(spans, times % period)
 
-    total = in_shifts(moments)
+    def with_overtime(times: Ints) -> Ints:
+        total = in_shifts(times)
+        if not hours.extra:
+            return total
+        extra = in_ticks(hours.extra, scale)
+        return total + _covered(extra, times) - _covered(in_shifts(extra), total)
+
+    total = with_overtime(moments)
     if hours.closed:
-        total = total - _covered(in_shifts(in_ticks(hours.closed, scale)), total)
+        total = total - _covered(with_overtime(in_ticks(hours.closed, scale)), total)
     return total
 
 

@@ -22,7 +22,7 @@ from hfs_factory.stages import Hours
 
 
 class Calendars(Feature):
-    """A machine works only in its shifts, and not in its downtime."""
+    """A machine works only in its shifts and its overtime, and not in its downtime."""
 
     name = "calendars"
     stage_fields, machine_fields = ("hours", "unbroken"), ("hours",)
@@ -83,6 +83,9 @@ class Calendars(Feature):
         self, instance: Instance, stage: int, machine: int, begin: int, end: int
     ) -> Iterable[tuple[int, int]]:
         return all_tables(instance).stages[stage].calendars[machine].breaks(int(begin), int(end))
+
+    def downtime(self, instance: Instance, stage: int, machine: int) -> Iterable[tuple[int, int]]:
+        return map(tuple, all_tables(instance).stages[stage].calendars[machine].closed.tolist())
 
     def open_times(self, instance: Instance, end: int) -> list[list[int]]:
         stages = all_tables(instance).stages
