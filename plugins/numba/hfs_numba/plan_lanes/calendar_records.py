@@ -14,6 +14,7 @@ class Calendar(Protocol):
     period: int
     open: Ints
     closed: Ints
+    extra: Ints
     open_work: Ints
     has_shifts: bool
     always_open: bool
@@ -31,6 +32,11 @@ def calendar_record(calendar: Calendar, at: int, never: int, most_spans: int) ->
     closed = np.append(calendar.closed.ravel(), [2 * never, 2 * never + 1])
     periods = min(-(-2 * most_spans // len(opens)), never // period + 1)
     shifts = (opens + period * np.arange(periods)[:, None]).ravel()
+    extra = np.minimum(calendar.extra[calendar.extra[:, 0] < never], never)
+    if len(early := extra[extra[:, 0] < shifts[-1]].ravel()):
+        # An extra span includes the shifts that it touches.
+        shifts = np.sort(np.append(_without(shifts, early), early))
+    extra = np.append(extra, [2 * never, 2 * never + 1])
     # The last span holds nothing, and ends every walk.
     listed = np.append(np.clip(_without(shifts, closed), 0, never), [never, never])
     last_start = int(listed[max(len(listed) - 4, 0)])
@@ -38,11 +44,12 @@ def calendar_record(calendar: Calendar, at: int, never: int, most_spans: int) ->
     firsts = np.arange((last_start >> shift) + 2) << shift
     spans = np.minimum(np.searchsorted(listed[1::2], firsts, "right"), len(listed) // 2 - 1)
     head = np.zeros(field.FIELDS, np.int64)
-    head[field.OPEN :] = at + np.cumsum([len(head), len(opens), len(closed), len(listed)])
+    head[field.OPEN :] = at + np.cumsum([len(head), *map(len, (opens, extra, closed, listed))])
     head[field.PERIOD], head[field.PHASE], head[field.NEVER] = period, phase, never
     head[field.WORK_PER_PERIOD] = (opens[1::2] - opens[::2]).sum()
     head[field.SHIFT], head[field.LAST_BUCKET] = shift, len(firsts) - 1
-    return np.concatenate([head, opens - phase, closed, listed, head[field.LISTED] + 2 * spans])
+    buckets = head[field.LISTED] + 2 * spans
+    return np.concatenate([head, opens - phase, extra, closed, listed, buckets])
 
 
 def _without(spans: Ints, closed: Ints) -> Ints:

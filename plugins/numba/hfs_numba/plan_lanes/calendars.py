@@ -1,7 +1,7 @@
 """When work ends under a calendar. A calendar is a record in one array of cells.
 
 The record starts with the fields below. Its first working spans are listed, and *buckets* of equal
-length point into that list. Later times are worked out from the period and the closed spans.
+length point into that list. Later times are worked out from the period and the other spans.
 A list of spans is flat: start, end, start, end.
 """
 
@@ -22,8 +22,8 @@ from hfs_numba.plan_lanes.wide_type import (
 
 PERIOD, PHASE, WORK_PER_PERIOD, NEVER, SHIFT, LAST_BUCKET = range(6)
 # Where each of the record's lists starts. Each ends where the next starts.
-OPEN, CLOSED, LISTED, BUCKETS = range(6, 10)
-FIELDS = 10
+OPEN, EXTRA, CLOSED, LISTED, BUCKETS = range(6, 11)
+FIELDS = 11
 _LONGEST_WALK = 64
 
 
@@ -59,18 +59,30 @@ def _walk(
 @inner
 def _work_out(cells: Cells, calendar: int, ready: int, work: int, unbroken: bool) -> int:
     period, phase = cells[calendar + PERIOD], cells[calendar + PHASE]
-    opens, closes = cells[calendar + OPEN], cells[calendar + CLOSED]
+    opens, extras, closes = (
+        cells[calendar + OPEN],
+        cells[calendar + EXTRA],
+        cells[calendar + CLOSED],
+    )
     time, left = like(0, ready), like(0, work)
     while True:
         turn = (time - phase) // period * period + phase
-        opening = _next_edge(cells, opens, closes, time - turn)
+        opening = _next_edge(cells, opens, extras, time - turn)
+        extra = _next_edge(cells, extras, closes, time)
         closing = _next_edge(cells, closes, cells[calendar + LISTED], time)
         if (closing - closes) % 2:
             time = cells[closing]
-        elif opening == closes:
-            time = turn + period
+        elif (extra - extras) % 2:
+            stop = smaller(cells[extra], cells[closing])
+            if time + left <= stop:
+                return time + left
+            if not unbroken:
+                left -= stop - time
+            time = stop
+        elif opening == extras:
+            time = smaller(turn + period, cells[extra])
         elif (opening - opens) % 2 == 0:
-            time = turn + cells[opening]
+            time = smaller(turn + cells[opening], cells[extra])
         else:
             stop = smaller(turn + cells[opening], cells[closing])
             if time + left <= stop:
@@ -78,7 +90,8 @@ def _work_out(cells: Cells, calendar: int, ready: int, work: int, unbroken: bool
             if not unbroken:
                 left -= stop - time
                 per_period = cells[calendar + WORK_PER_PERIOD]
-                whole = smaller((left - 1) // per_period, (cells[closing] - stop) // period)
+                regular = smaller(cells[closing], cells[extra]) - stop
+                whole = smaller((left - 1) // per_period, regular // period)
                 stop, left = stop + whole * period, left - whole * per_period
             time = stop
 
