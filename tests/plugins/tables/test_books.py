@@ -52,7 +52,7 @@ def rows_of(text):
 
 def typed(cell):
     if DATE.match(cell):
-        return datetime.datetime.fromisoformat(cell)
+        return (datetime.datetime if ":" in cell else datetime.date).fromisoformat(cell)
     if re.fullmatch(r"\d\d:\d\d", cell):
         return datetime.time.fromisoformat(cell)
     return int(cell) if cell.isdigit() else cell

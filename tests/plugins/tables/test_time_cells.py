@@ -10,7 +10,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from hfs_core import Source
 from hfs_tables.decoding import sheets_of
-from tests.plugins.tables.files import ods, saved
+from tests.plugins.tables.files import ods, patched, saved
 
 CASES = [
     (0.99999, "h:mm", timedelta(seconds=86399.136)),
@@ -24,6 +24,8 @@ CASES = [
     (0.0625, "[mm]", timedelta(minutes=90)),
     (1.25, '[h] "h"', timedelta(hours=30)),
     (0.5, "[Blue][SS].00", timedelta(hours=12)),
+    (-20_000, "[h]:mm", timedelta(days=-20_000)),
+    (46391.25, "hh:mm", "2027-01-04 06:00:00"),
     (46391, "yyyy-mm-dd", "2027-01-04"),
     (46391, "[$-F800]dddd\\,\\ mmmm\\ dd\\,\\ yyyy", "2027-01-04"),
     (46391, 'd mmm "shift"', "2027-01-04"),
@@ -67,6 +69,11 @@ def test_a_cell_is_what_its_format_shows(build, from_1904):
     assert cells_of(build(cases, from_1904)) == [expected for *_, expected in CASES]
 
 
+def test_a_cell_without_an_address_is_still_a_date():
+    workbook = patched(as_xlsx([(46391.25, "yyyy-mm-dd hh:mm")], False), b' r="A1"', b"")
+    assert cells_of(workbook) == ["2027-01-04 06:00:00"]
+
+
 @pytest.mark.parametrize(
     ("kind", "value", "shown", "expected"),
     [
@@ -77,7 +84,6 @@ def test_a_cell_is_what_its_format_shows(build, from_1904):
         ("date", "2027-01-04T06:00:00", "4 Jan 2027", "2027-01-04 06:00:00"),
         ("date", "1899-12-31T06:00:00", "31 06:00", timedelta(hours=30)),
         ("time", "-PT06H00M00S", "18:00", timedelta(hours=-6)),
-        ("time", f"PT{46391 * 24}H00M00S", "00:00", "2027-01-04 00:00:00"),
     ],
 )
 def test_an_open_document_cell_is_what_it_shows(kind, value, shown, expected):

@@ -167,7 +167,7 @@ def _cell(element: Element) -> Cell:
     if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
         duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-        return time_cell(-duration if match[1] else duration, Shows.CLOCK, DAY_ZERO_1900)
+        return -duration if match[1] else duration
     if kind == "date":
         return _date(element.attrib[f"{_OFFICE}date-value"], element.findtext(f"{_TEXT}p"))
     paragraphs = element.findall(f"{_TEXT}p")
@@ -186,7 +186,9 @@ def _date(value: str, shown: str | None) -> Cell:
     except (TypeError, ValueError):  # It has a time zone, or is past the year 9999.
         return value
     has_clock = _SHOWN_MIDNIGHT.search(shown or value)
-    return time_cell(since, Shows.CLOCK if has_clock else Shows.DATE, DAY_ZERO_1900)
+    return time_cell(
+        since / timedelta(days=1), Shows.DATE_AND_TIME if has_clock else Shows.DATE, DAY_ZERO_1900
+    )
 
 
 def _text(element: Element) -> str:

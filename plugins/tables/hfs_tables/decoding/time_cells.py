@@ -8,24 +8,28 @@ from hfs_tables.cells import Cell, ErrorCell
 
 # Excel counts a 29 February 1900 that never was, so this is right from March 1900 on.
 DAY_ZERO_1900, DAY_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
-# A cell is a duration if it is too small to be a date of our time.
-_LONGEST_DURATION = timedelta(days=10_000)
 
 
 class Shows(enum.Enum):
-    """What a number format shows. A `CLOCK` has hours, minutes or seconds, and may have a date."""
+    """What a number format shows. ``h:mm`` is a `CLOCK`, and ``[h]:mm`` is `ELAPSED`."""
 
     NUMBER = enum.auto()
     DATE = enum.auto()
+    DATE_AND_TIME = enum.auto()
     CLOCK = enum.auto()
+    ELAPSED = enum.auto()
 
 
-# The formats that a file need not spell out (ECMA-376, 18.8.30), with those of East Asia.
+# The formats that a file need not spell out (ECMA-376, 18.8.30), with those of Asia.
 _BUILT_IN = {
     **dict.fromkeys([*range(14, 18), *range(27, 37), *range(50, 59)], Shows.DATE),
     **dict.fromkeys([*range(71, 75), 81], Shows.DATE),
-    **dict.fromkeys([*range(18, 23), 32, 33, 45, 46, 47, *range(75, 81)], Shows.CLOCK),
+    **dict.fromkeys([22, 77], Shows.DATE_AND_TIME),
+    **dict.fromkeys([*range(18, 22), 32, 33, 45, 47, 75, 76, 78, 80], Shows.CLOCK),
+    **dict.fromkeys([46, 79], Shows.ELAPSED),
 }
+# A smaller number is a duration. Without a year and a time, that is all before 1927.
+_FIRST_DATE = {Shows.DATE: 10_000, Shows.CLOCK: 10_000, Shows.DATE_AND_TIME: 61}
 _ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _NO_FIELD = re.compile(r"\[[^\]]*\]|general|standard|(?<=s)[.,]0+")
@@ -37,25 +41,25 @@ def what_format_shows(number: int, code: str | None) -> Shows:
         return _BUILT_IN.get(number, Shows.NUMBER)
     first = _LITERAL.sub("", code).split(";")[0].lower()
     if _ELAPSED.search(first):
-        return Shows.CLOCK
+        return Shows.ELAPSED
     fields = set(_NO_FIELD.sub("", first))
     if fields & set("0#?"):
         return Shows.NUMBER
     if fields & set("hs"):
-        return Shows.CLOCK
+        return Shows.DATE_AND_TIME if "y" in fields else Shows.CLOCK
     return Shows.DATE if fields & set("dmy") else Shows.NUMBER
 
 
-def time_cell(value: timedelta, shows: Shows, day_zero: datetime) -> Cell:
+def time_cell(days: float, shows: Shows, day_zero: datetime) -> Cell:
     """A duration, or a date as text. Midnight is written only if the cell shows it.
 
     That matters: an order that is due on a day is due at the day's end.
     """
-    value = timedelta(milliseconds=round(value / timedelta(milliseconds=1)))
-    if abs(value) < _LONGEST_DURATION:
-        return value
     try:
+        value = timedelta(milliseconds=round(days * 86_400_000))
+        if shows is Shows.ELAPSED or days < _FIRST_DATE[shows]:
+            return value
         text = str(day_zero + value)
-    except OverflowError:
+    except (OverflowError, ValueError):
         return ErrorCell("#NUM!")
-    return text if shows is Shows.CLOCK else text.removesuffix(" 00:00:00")
+    return text.removesuffix(" 00:00:00") if shows is Shows.DATE else text

@@ -2,7 +2,7 @@
 
 import io
 import struct
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import xlrd  # type: ignore[import-untyped]
 from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
@@ -83,8 +83,5 @@ def _cell(cell: xlrd.sheet.Cell, shows: Shows, day_zero: datetime) -> Cell:
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if shows is not Shows.NUMBER and cell.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):
-        try:
-            return time_cell(timedelta(days=cell.value), shows, day_zero)
-        except (OverflowError, ValueError):
-            return ErrorCell("#NUM!")
+        return time_cell(cell.value, shows, day_zero)
     return cell.value

@@ -8,7 +8,7 @@ import functools
 import itertools
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -47,13 +47,17 @@ _HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
 _ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
-_STYLE = re.compile(rb"""\ss=["'](\d+)""")
+_CELL_IN_STYLE = (
+    rb"""<(?:\w+:)?c(?=\s)(?=[^>]*?\ss=["'](%b)["'])(?:[^>]*?\sr=["']([A-Z]{1,3})(\d+))?"""
+)
 _FROM_1904 = re.compile(rb"""date1904=["'](?:1|true)""")
 _STYLES = "xl/styles.xml"
-# General, a date, and [h]:mm:ss.
-_PLAINEST_FORMAT = {Shows.NUMBER: 0, Shows.DATE: 14, Shows.CLOCK: 46}
+# Of a time in these formats, calamine drops the sign, a whole day, or a midnight that is shown.
+_MISREAD = Shows.CLOCK, Shows.DATE_AND_TIME
 _LAST_COLUMN = 16_384
 _SAMPLE_BYTES = 300_000
+
+_Reader = Callable[[float], Cell]
 
 
 class _Worksheet(NamedTuple):
@@ -70,12 +74,16 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
     heads = {each.part: _head(archive[each.part], most_rows) for each in wanted}
     others = {each.part: b"" for each in _worksheets(archive)}
     formats = _formats_of_styles(archive)
-    parts = others | heads | {_STYLES: _plainest_styles(formats)}
+    readers = _readers_of_styles(archive, formats)
+    pattern = re.compile(_CELL_IN_STYLE % b"|".join(readers))
+    styled = {part: pattern.findall(xml) if readers else [] for part, xml in heads.items()}
+    parts = others | heads
+    # A cell need not give its address. Then calamine's own reading of it is all that there is.
+    if all(row for cells in styled.values() for _, _, row in cells):
+        parts[_STYLES] = _plainest_styles(formats)
     workbook = CalamineWorkbook.from_filelike(archive.repacked(parts))
-    day_zero = DAY_ZERO_1904 if _FROM_1904.search(archive["xl/workbook.xml"]) else DAY_ZERO_1900
     # Programs that write formulas without calculating them ask Excel to, and store 0 meanwhile.
     uncalculated = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive["xl/workbook.xml"])
-    units = {n: unit for n, (_, code) in enumerate(formats) if (unit := unit_in_format(code))}
     sheets, cells_left = [], MAX_CELLS * 2
     for each in wanted:
         name, hidden, xml = each.name, each.hidden, heads[each.part]
@@ -86,12 +94,12 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
             sheets.append(Sheet([], name, hidden=hidden, refusal=too_large(height, width)))
             continue
         cells_left -= max(height * width, len(xml) // 10)
-        rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False), day_zero)
+        rows = _rows(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))
         for row, column, fault in _faults(xml, bool(uncalculated)):
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = fault
-        _add_units(rows, xml, units)
+        _read_by_style(rows, styled[each.part], readers)
         spread_merged(rows, _merges(xml))
         sheet = _with_hidden_lines(Sheet(rows, name, hidden=hidden), xml)
         if len(xml) < len(whole := archive[each.part]):
@@ -116,9 +124,9 @@ def _head(xml: bytes, most_rows: int | None) -> bytes:
     return xml[: last.end()] + xml[xml.rindex(last[0]) + len(last[0]) :] if last else xml
 
 
-def _rows(values: list[list[Any]], day_zero: datetime.datetime) -> list[list[Cell]]:
-    usual = {str, float}.issuperset
-    cell = functools.lru_cache(maxsize=None, typed=True)(functools.partial(_cell, day_zero))
+def _rows(values: list[list[Any]]) -> list[list[Cell]]:
+    usual = {str, float, datetime.timedelta}.issuperset
+    cell = functools.lru_cache(maxsize=None, typed=True)(_cell)
     return [
         [] if row.count("") == len(row) else row if usual(map(type, row)) else list(map(cell, row))
         for row in values
@@ -146,13 +154,8 @@ def _extent(xml: bytes) -> tuple[int, int]:
     return max((int(row) for _, row in cells), default=0), width
 
 
-def _cell(
-    day_zero: datetime.datetime,
-    value: float | str | datetime.date | datetime.time | datetime.timedelta,
-) -> Cell:
-    if isinstance(value, datetime.timedelta):
-        return time_cell(value, Shows.CLOCK, day_zero)
-    if isinstance(value, str | float):
+def _cell(value: float | str | datetime.date | datetime.time | datetime.timedelta) -> Cell:
+    if isinstance(value, str | float | datetime.timedelta):
         return value
     if isinstance(value, bool):
         return str(value).upper()
@@ -189,8 +192,8 @@ def _faults(xml: bytes, uncalculated: bool) -> Iterator[tuple[int, int, ErrorCel
             yield int(place[2]) - 1, column_index(place[1].decode()), fault
 
 
-def _formats_of_styles(archive: Archive) -> list[tuple[int, str]]:
-    """The number of each style's format, and its code if the file gives one."""
+def _formats_of_styles(archive: Archive) -> list[tuple[Shows, str | None]]:
+    """What each style's number format shows, and the unit that it names."""
     if _STYLES not in archive:
         return []
     styles = ElementTree.fromstring(archive[_STYLES])
@@ -199,25 +202,41 @@ def _formats_of_styles(archive: Archive) -> list[tuple[int, str]]:
         for form in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     numbers = (style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return [(int(number), codes.get(number, "")) for number in numbers]
+    formats = [(int(number), codes.get(number, "")) for number in numbers]
+    known = {each: (what_format_shows(*each), unit_in_format(each[1])) for each in set(formats)}
+    return [known[each] for each in formats]
 
 
-def _plainest_styles(formats: list[tuple[int, str]]) -> bytes:
-    """The styles as calamine is to see them. Only under [h]:mm:ss does it keep a value whole.
-
-    Under h:mm it drops the sign and may drop a day. Of a date at midnight it drops the time.
-    """
-    numbers = (_PLAINEST_FORMAT[what_format_shows(*each)] for each in formats)
-    styles = "".join(f'<xf numFmtId="{number}"/>' for number in numbers)
+def _plainest_styles(formats: list[tuple[Shows, str | None]]) -> bytes:
+    """The styles as calamine is to see them: it gives a plain number for what it would misread."""
+    built_in = {Shows.DATE: 14, Shows.ELAPSED: 46}
+    styles = "".join(f'<xf numFmtId="{built_in.get(shows, 0)}"/>' for shows, _ in formats)
     return f"<styleSheet><cellXfs>{styles}</cellXfs></styleSheet>".encode()
 
 
-def _add_units(rows: list[list[Cell]], xml: bytes, units: dict[int, str]) -> None:
-    for tag in _FILLED_CELL.finditer(xml) if units else ():
-        if (style := _STYLE.search(tag[0])) and (unit := units.get(int(style[1]))):
-            row, column = int(tag[2]) - 1, column_index(tag[1].decode())
-            if row < len(rows) and column < len(rows[row]):
-                rows[row][column] = with_unit(rows[row][column], unit)
+def _readers_of_styles(
+    archive: Archive, formats: list[tuple[Shows, str | None]]
+) -> dict[bytes, _Reader]:
+    """For each style in which a number means more than calamine gives."""
+    day_zero = DAY_ZERO_1904 if _FROM_1904.search(archive["xl/workbook.xml"]) else DAY_ZERO_1900
+    readers: dict[bytes, _Reader] = {}
+    for style, (shows, unit) in enumerate(formats):
+        if shows in _MISREAD:
+            read = functools.partial(time_cell, shows=shows, day_zero=day_zero)
+            readers[b"%d" % style] = functools.cache(read)
+        elif unit:
+            readers[b"%d" % style] = functools.partial(with_unit, unit=unit)
+    return readers
+
+
+def _read_by_style(
+    rows: list[list[Cell]], cells: list[tuple[bytes, bytes, bytes]], readers: dict[bytes, _Reader]
+) -> None:
+    columns = {letters: column_index(letters.decode()) for letters in {each[1] for each in cells}}
+    for style, letters, number in cells:
+        row, column = rows[int(number) - 1 : int(number)] if number else (), columns[letters]
+        if row and column < len(row[0]) and type(value := row[0][column]) is float:
+            row[0][column] = readers[style](value)
 
 
 def _merges(xml: bytes) -> Iterator[Merge]:
