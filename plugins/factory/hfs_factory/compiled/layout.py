@@ -164,6 +164,8 @@ def _fill_clock(calendar: Calendar, rows: Any, limit: int) -> None:
     for begin, end in calendar.open.tolist():
         period[begin:end] = True
     works = np.tile(period, -(-limit // len(period)))[:limit]
+    for begin, end in calendar.extra.tolist():
+        works[begin:end] = True
     for begin, end in calendar.closed.tolist():
         works[begin:end] = False
     moments = np.flatnonzero(works)
