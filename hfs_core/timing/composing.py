@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from hfs_core.model.constraint import Constraint, timing_functions
 from hfs_core.model.instance import Instance
+from hfs_core.model.past import Past
 from hfs_core.model.placement import NEVER
 from hfs_core.timing.compiler import Function, Replacements, rewritten
 
@@ -31,6 +32,7 @@ def composed(instance: Instance) -> Replacements:
     constraints = instance.all_constraints
     kinds = {kind for each in constraints for kind in timing_functions(each)}
     found: dict[Function | str, Function | bool] = {
+        "HAS_PAST": Past.of(instance) is not None,
         "HAS_LOADS": bool(instance.stages_with_loads),
         "WHOLE_JOBS": instance.goes_job_by_job,
         "CAN_DELAY": bool(instance.stages_with_loads) or instance.goes_job_by_job,

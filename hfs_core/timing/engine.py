@@ -10,6 +10,7 @@ from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.arrays import Ints
 from hfs_core.model.constraint import Tables, timing_functions
 from hfs_core.model.instance import Instance
+from hfs_core.model.past import Past
 from hfs_core.model.placement import NEVER
 from hfs_core.model.schedule import Schedule, load_leaders
 from hfs_core.timing import composing, placing
@@ -47,10 +48,17 @@ class Engine:
         # A load's longest job comes first, since nothing may make a settled operation longer.
         stage, job = divmod(fixed := np.flatnonzero(pin >= 0), instance.n_jobs)
         own_times = times[rows[first_machine[stage] + pin[fixed]] + job]
-        self.fixed: Ints = fixed[np.lexsort((-own_times, start[fixed]))]
+        self.fixed: Ints = fixed[np.lexsort((-own_times, stage, start[fixed]))]
         status = compiler.records(Status, 1)
         status[0].has_queues = 1
         columns = _routes(instance) | {"pin": pin, "not_before": start, "is_fixed": (pin >= 0) * 1}
+        if past := Past.of(instance):
+            facts = {
+                "has_started": past.started,
+                "actual_end": past.end,
+                "is_overdue": past.overdue,
+            }
+            columns |= {name: table.T.ravel() * 1 for name, table in facts.items()}
         shape = self.is_open.shape
         leader = load_leaders(instance, start.reshape(shape).T, pin.reshape(shape).T).T.ravel()
         columns["load"] = np.where(pin >= 0, leader, ANY_LOAD)

@@ -24,6 +24,9 @@ class Task(Placement):
     has_loads: int = 0
     not_before: int = 0
     is_fixed: int = 0
+    has_started: int = 0  # then it runs from `not_before` to `actual_end`, whatever the rules say
+    actual_end: int = 0
+    is_overdue: int = 0  # its job has already waited longer, or found less room, than is allowed
     earlier: int = 0  # the job's operations before and after it
     later: int = 0
     before: int = 0  # the machine's operation before it

@@ -26,7 +26,7 @@ arrival, setup, end = Constraint.arrival, Constraint.setup, Constraint.end
 earliest_setup, earliest_start = Constraint.earliest_setup, Constraint.earliest_start
 latest_start, leave, may_join = Constraint.latest_start, Constraint.leave, Constraint.may_join
 remember, forget = Constraint.remember, Constraint.forget
-HAS_LOADS = WHOLE_JOBS = CAN_DELAY = CAN_HOLD = True
+HAS_PAST = HAS_LOADS = WHOLE_JOBS = CAN_DELAY = CAN_HOLD = True
 HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = True
 
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
@@ -67,7 +67,10 @@ def place(floor: Floor, same: int, count: int) -> int:
             steps[step].task, steps[step].pin, steps[step].reach = number, task.pin, step
             steps[step].load, reached, patience = task.load, step + 1, _PATIENCE
         task.step, steps[step].ready, steps[step].origin = step, task.ready, task.previous_machine
-        delayed = _choose_machine(floor, task, number)
+        if HAS_PAST and task.has_started:
+            delayed = _as_it_happened(floor, task, number)
+        else:
+            delayed = _choose_machine(floor, task, number)
         if delayed == number:
             _put(floor, task, number)
             placed = step = step + 1
@@ -92,6 +95,26 @@ def place_alone(floor: Floor, number: int, machine: int) -> int:
     task.machine, task.time = machine, floor.times[row + task.job]
     task.setup = setup(floor.tables, task)
     return number if _find_start(floor.tables, task, 0) else NONE
+
+
+def _as_it_happened(floor: Floor, task: Task, number: int) -> int:
+    """The constraints cannot move work that has started, but they must remember it."""
+    machine = floor.machines[floor.first_machine[task.stage] + task.pin]
+    task.machine, task.previous_job, task.leader = task.pin, machine.last_job, number
+    task.start, task.end = task.not_before, task.actual_end
+    task.time, task.found_free = floor.times[machine.row + task.job], machine.free
+    task.free, task.arrival = min(machine.free, task.start), min(task.ready, task.start)
+    task.setup, task.joins, task.mates, task.waits = setup(floor.tables, task), 0, 0, 0
+    if HAS_LOADS and task.has_loads and machine.last != NONE:
+        last = floor.tasks[machine.last]
+        if last.start == task.start:
+            task.setup, task.joins, task.mates = last.setup, 1, last.mates + 1
+            task.leader = last.leader
+    task.setup_start = max(task.start - task.setup, 0)
+    if NEEDS_SETUP_START and task.setup:
+        task.setup_start = max(_last_start(floor.tables, task, 0, task.setup, task.start), 0)
+    task.left = leave(floor.tables, task) if CAN_HOLD and task.earlier != NONE else task.ready
+    return number
 
 
 def _choose_machine(floor: Floor, task: Task, number: int) -> int:
@@ -124,6 +147,8 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
         if not _find_start(floor.tables, task, floor.tasks[task.leader].start if joins else 0):
             continue
         late = max(task.start - latest_start(floor.tables, task), 0) if WHOLE_JOBS else 0
+        if HAS_PAST and task.is_overdue:
+            late = 0
         if is_only:
             chosen, excess = own, late
             break
@@ -172,6 +197,9 @@ def _to_delay(floor: Floor, task: Task, number: int, excess: int) -> int:
     if CAN_HOLD and task.earlier != NONE:
         task.left, following = leave(floor.tables, task), tasks[tasks[task.earlier].leader].after
         if following != NONE and task.left > tasks[following].setup_start:
+            if HAS_PAST and task.is_overdue and tasks[following].has_started:
+                task.left = task.ready
+                return number
             tasks[following].least_free = task.left
             return following
     return number
