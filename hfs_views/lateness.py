@@ -10,6 +10,7 @@ import numpy as np
 
 from hfs_core import Schedule, evaluator
 from hfs_core.toolkit import NO_PLAN, Ints
+from hfs_views.lengths import format_length
 
 # Past this many breaks of one machine, the rest count as waiting.
 _MOST_BREAKS = 100_000
@@ -33,6 +34,7 @@ class Lateness(_Fields):
 
     ``setups`` and ``closed`` are those of its machines while it was there. ``waits`` is the rest of
     its time in each stage's queue. ``alone`` is how late it would be in an empty shop, or 0.
+    It is 0 too for a job that has started.
 
     ``parts`` is the same time by the words of ``text``, with each constraint's share of the waits
     apart. It is no field, so that the tuple keeps its length.
@@ -53,20 +55,30 @@ def why_late(schedule: Schedule) -> list[Lateness]:
     # The decoder may choose a slower line than the plan did.
     best = np.minimum(ends, schedule.completion[jobs])
     alone = np.where(ends < NO_PLAN, np.maximum(best - shop.due[jobs], 0), 0)
+    if schedule.past:
+        alone[schedule.past.started[jobs].any(axis=1)] = 0
     parts, waits = _time_spent(schedule)
     found = []
     for name, job, by in zip(late, jobs, map(shop.to_units, alone), strict=True):
         times = {words: shop.to_units(ticks[job]) for words, ticks in parts.items()}
         longest = sorted(times.items(), key=lambda each: -each[1])
-        spent = [f"{shop.format_time(time)} {words}" for words, time in longest[:5] if time]
+        spent = [f"{format_length(shop, time)} {words}" for words, time in longest[:5] if time]
         text = f"Its time went to: {', '.join(spent) or 'nothing'}."
         if by:
-            text += f" Even alone in the shop it would be {shop.format_time(by)} late."
+            text += f" Even alone in the shop it would be {format_length(shop, by)} late."
         queues = {s: shop.to_units(t) for s, t in zip(shop.stages, waits[job], strict=True) if t}
         work, setups, closed, lags, *_ = times.values()
         found.append(Lateness(name, late[name], work, setups, closed, lags, queues, by, text))
         found[-1].parts = times
     return found
+
+
+def waiting_times(schedule: Schedule) -> Ints:
+    """``[job, stage]`` in ticks: how long the job waited there, as in `Lateness.waits`.
+
+    Lags, closed hours and setups are no waiting.
+    """
+    return _time_spent(schedule)[1]
 
 
 def _time_spent(schedule: Schedule) -> tuple[dict[str, Ints], Ints]:
@@ -79,7 +91,8 @@ def _time_spent(schedule: Schedule) -> tuple[dict[str, Ints], Ints]:
         "work": work.sum(axis=1),
         _SETUPS: lost[0].sum(axis=1),
         _CLOSED: lost[1].sum(axis=1) + lasted - work.sum(axis=1),
-        "lags": flow - lasted - queued.sum(axis=1),
+        # Reported work may begin before the job's release, or before its previous stage ends.
+        "lags": np.maximum(flow - lasted - queued.sum(axis=1), 0),
     }
     labels = [*(f"waiting for {stage}" for stage in shop.stages), *reasons[2:]]
     rest = [*(queued - lost.sum(axis=0)).T, *lost[2:].sum(axis=2)]
@@ -99,7 +112,7 @@ def _in_queues(schedule: Schedule, arrival: Ints) -> tuple[list[str], Ints]:
                 (reasons.setdefault(words, len(reasons)), start, end)
             )
     lost = np.zeros((len(reasons), *arrival.shape), np.int64)
-    for stage in range(shop.n_stages):
+    for stage in range(shop.n_stages) if shop.additions else ():
         for machine in set(schedule.machine[:, stage].tolist()) - {-1}:
             jobs = np.flatnonzero(schedule.machine[:, stage] == machine)
             queued = np.array([arrival[jobs, stage], schedule.start[jobs, stage]])

@@ -51,12 +51,15 @@ from hfs_core.toolkit.waiting import least_wait_lists
 
 if TYPE_CHECKING:
     from hfs_replan.schedules import replanned
-    from hfs_views.lateness import Lateness, why_late
+    from hfs_views.lateness import Lateness, waiting_times, why_late
+    from hfs_views.lengths import format_length
 else:
     __getattr__, __dir__ = forward(
         __name__,
         Lateness="hfs_views.lateness",
         why_late="hfs_views.lateness",
+        waiting_times="hfs_views.lateness",
+        format_length="hfs_views.lengths",
         replanned="hfs_replan.schedules",
     )
 
@@ -90,6 +93,7 @@ __all__ = [
     "best_of",
     "decreasing",
     "first_room",
+    "format_length",
     "from_mirror",
     "heads_and_tails",
     "increasing",
@@ -114,5 +118,6 @@ __all__ = [
     "serve_in_order",
     "serve_stages",
     "starting_schedule",
+    "waiting_times",
     "why_late",
 ]
