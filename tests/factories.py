@@ -9,6 +9,7 @@ from hfs_factory import Factory
 from tests.factory_simulation import can_run
 
 FEATURES = ("machines", "setups", "lags", "shifts", "downtime", "unbroken", "skips", "release")
+WITH_OVERTIME = (*FEATURES, "overtime")
 
 
 def factories(jobs=6, stages=3, machines=3):
@@ -18,7 +19,7 @@ def factories(jobs=6, stages=3, machines=3):
         st.integers(0, 10**6),
         st.integers(1, jobs),
         st.lists(st.integers(1, machines), min_size=1, max_size=stages),
-        st.just(FEATURES) | st.sets(st.sampled_from(FEATURES)),
+        st.just(WITH_OVERTIME) | st.sets(st.sampled_from(WITH_OVERTIME)),
     )
 
 
@@ -47,6 +48,8 @@ def tiny_factory(seed, jobs, machines, features=FEATURES):
         if has("shifts"):
             period = rng.randint(4, 16)
             found |= {"period": period, "open": spans(rng.randint(1, 3), period + 2, 7)}
+            if has("overtime"):
+                found["extra"] = spans(rng.randint(1, 4), 40, 12)
         return found
 
     def stage(count):

@@ -8,6 +8,7 @@ from hfs_factory.builder import FactoryBuilder
 from hfs_factory.calendars import Calendar
 from hfs_factory.compiled.evaluator import NumbaFactoryEvaluator
 from hfs_factory.compiled.plan import FactoryPlan
+from hfs_factory.constraints.included_setups import IncludedSetups
 from hfs_factory.numpy_evaluator import NumpyFactoryEvaluator
 from hfs_factory.ticks import StageTable, Tables
 from hfs_factory.variant import FEATURES, Factory, earliest_completions, tables
@@ -28,7 +29,7 @@ __all__ = [
 
 @hookimpl
 def hfs_constraints() -> list[type[Constraint]]:
-    return list(FEATURES)
+    return [*FEATURES, IncludedSetups]
 
 
 @hookimpl

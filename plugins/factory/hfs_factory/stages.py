@@ -83,11 +83,15 @@ class Stage:
         ]
 
     def with_families_sorted(self) -> "Stage":
+        """Those that no job has are left out."""
         if (old := self.setups) is None or not old.names:
             return self
-        order = np.array(sorted(range(len(old.names)), key=old.names.__getitem__))
-        family = np.where(old.family < 0, NULL, order.argsort()[old.family])
-        between, names = old.between[np.ix_(order, order)], tuple(sorted(old.names))
+        used = np.unique(old.family[old.family >= 0]).tolist() or [0]
+        order = np.array(sorted(used, key=old.names.__getitem__))
+        numbers = np.zeros(len(old.names), np.int64)
+        numbers[order] = np.arange(len(order))
+        family = np.where(old.family < 0, NULL, numbers[old.family])
+        between, names = old.between[np.ix_(order, order)], tuple(old.names[k] for k in order)
         machines = (
             m if m.first is None else replace(m, first=m.first[order]) for m in self.machines
         )

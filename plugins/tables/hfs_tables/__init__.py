@@ -36,6 +36,7 @@ _OPTIONS = {
     "size": "The column of the orders to read as their Size, such as Quantity.",
     "start_date": "When the plan begins, such as '2027-01-04 06:00'.",
     "dates": "day-first or month-first, where 03/04/2027 could be either.",
+    "no_shift": "all-shifts or always-open: when a machine that names no shift works.",
     "machines": "",
     "objective": "",
 }

@@ -7,7 +7,7 @@ import attrs
 
 from hfs_core import InputError
 from hfs_core.limits import MAX_JOBS, MAX_STAGES
-from hfs_tables.cells import NoTableError, Sheet, TooLargeError, column_letters, listed
+from hfs_tables.cells import NoTableError, Sheet, TooLargeError, column_letters, listed, too_long
 from hfs_tables.finding.header import find_table
 from hfs_tables.finding.machine_lists import take_machine_list
 from hfs_tables.finding.operation_lists import operations_layout
@@ -48,9 +48,7 @@ def attempt(sheet: Sheet, known_machines: KnownMachines, options: Options) -> At
             return tried
         rows, outcome = len(sheet.rows), tried.outcome
         if isinstance(outcome, TooLargeError):
-            tried.outcome = InputError(
-                f"the table is too long: in its first {rows:,} rows, {outcome}"
-            )
+            tried.outcome = too_long(sheet, outcome)
         if isinstance(outcome, InputError):
             if not isinstance(outcome, NoTableError) or 2 * sum(map(any, sheet.rows)) > rows > 0:
                 return tried

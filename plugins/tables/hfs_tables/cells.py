@@ -7,7 +7,7 @@ from pathlib import PurePath
 import attrs
 
 from hfs_core import InputError
-from hfs_core.limits import MAX_JOBS, check_size
+from hfs_core.limits import MAX_JOBS, MAX_STAGES, check_size
 
 # None stands for a cell that a short line of text lacks; an empty cell is "".
 Cell = str | float | timedelta | None
@@ -101,6 +101,14 @@ def check_table_size(jobs: int, stages: int) -> None:
         raise TooLargeError(str(error)) from None
 
 
+def too_long(sheet: "Sheet", error: TooLargeError) -> InputError:
+    """Only the head of the sheet was read, so its count of jobs would be wrong."""
+    limit = f"{MAX_JOBS:,} jobs" if "jobs" in str(error) else f"{MAX_STAGES} stages"
+    return InputError(
+        f"the table has about {sheet.height:,} rows, which is past the limit of {limit}"
+    )
+
+
 def is_blank(cell: Cell) -> bool:
     return cell is None or cell == ""
 
@@ -128,6 +136,11 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def quoted(text: str) -> str:
+    """As it is typed on a command line."""
+    return text if text.isalnum() else f'"{text}"'
 
 
 def column_letters(index: int) -> str:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from hfs_tables import role_words, vocabulary
+from hfs_tables import vocabulary
 from hfs_tables.cells import Cell, text_of
 
 
@@ -69,7 +69,7 @@ _LIST_OF = {
     )
     for word in plain(words).split()
 }
-_ABOUT_ORDERS = (role_words.DUE, role_words.RELEASE, role_words.WEIGHT, role_words.SETUP)
+_ABOUT_ORDERS = (vocabulary.DUE, vocabulary.RELEASE, vocabulary.WEIGHT, vocabulary.SETUP)
 _LIST_OF = {
     word: vocabulary.NOT_A_STAGE_ALONE
     for word in plain(" ".join(_ABOUT_ORDERS)).split()
@@ -77,7 +77,7 @@ _LIST_OF = {
 } | _LIST_OF
 _ROLE_WORDS = frozenset(
     plain(
-        " ".join(v for k, v in vars(role_words).items() if k.isupper() and type(v) is str)
+        " ".join(v for k, v in vars(vocabulary).items() if k.isupper() and type(v) is str)
     ).split()
 )
 _LIMITS = frozenset(plain(vocabulary.LIMIT).split())
@@ -88,8 +88,8 @@ _UNSPACED = sorted(
 )
 _UNSPACED_WORD = re.compile(f"({'|'.join(map(re.escape, reversed(_UNSPACED)))})")
 _PER_PIECE = re.compile(
-    rf"(?:\s*/\s*|(?:^|[\s_]+|(?<=[(\[])|(?<=[a-z])(?=(?-i:P)))(?:{'|'.join(role_words.PER.split())})[\s_]*)"
-    rf"(?:{'|'.join(role_words.PIECE.split())})(?![^\W\d_])\.?|[\s_]+each\b",
+    rf"(?:\s*/\s*|(?:^|[\s_]+|(?<=[(\[])|(?<=[a-z])(?=(?-i:P)))(?:{'|'.join(vocabulary.PER.split())})[\s_]*)"
+    rf"(?:{'|'.join(vocabulary.PIECE.split())})(?![^\W\d_])\.?|[\s_]+each\b",
     re.I,
 )
 _EMPTY_BRACKETS = re.compile(r"\s*[(\[]\s*[)\]]")

@@ -59,6 +59,12 @@ _PRIORITY = _one_of(
     "priority", "1-highest", "1-lowest", **{"1 highest": "1-highest", "1 lowest": "1-lowest"}
 )
 _DATES = _one_of("dates", "day-first", "month-first", dmy="day-first", mdy="month-first")
+_NO_SHIFT = _one_of(
+    "no-shift",
+    "all-shifts",
+    "always-open",
+    **{"all shifts": "all-shifts", "always open": "always-open"},
+)
 _TOTALS = _one_of("totals", "keep", "drop")
 
 
@@ -85,6 +91,7 @@ class Options:
     size: str | None = None
     start_date: str | None = None
     dates: str | None = None
+    no_shift: str | None = None
     machines: int | Iterable[int] | None = None
     objective: Objective | str | None = None
     added: tuple[BookColumns, ...] = ()
@@ -108,6 +115,7 @@ class Options:
             "per_piece": _PER_PIECE,
             "priority": _PRIORITY,
             "dates": _DATES,
+            "no_shift": _NO_SHIFT,
             "header": _row_number,
             "totals": _TOTALS,
             "decimal": _DECIMAL,

@@ -4,7 +4,7 @@ import enum
 import functools
 import re
 
-from hfs_tables import role_words, vocabulary
+from hfs_tables import vocabulary
 from hfs_tables.cells import Cell
 from hfs_tables.labels import (
     Label,
@@ -20,44 +20,64 @@ from hfs_tables.labels import (
 class Role(enum.Enum):
     """Where a heading has the words of several, the first of them here counts."""
 
-    DUE = role_words.DUE
-    RELEASE = role_words.RELEASE
-    DELIVERY = role_words.DELIVERY
-    READY = role_words.READY
-    WEIGHT = role_words.WEIGHT
-    PRIORITY = role_words.PRIORITY
-    UNBROKEN = role_words.UNBROKEN
-    SPEED = role_words.SPEED
-    SETUP = role_words.SETUP
-    WAIT = role_words.WAIT
+    ACTUAL_START = "actual start"
+    ACTUAL_END = "actual end"
+    EXPECTED_END = "expected end"
+    DUE_FROM = "earliest delivery"
+    EARLY_WEIGHT = "early weight"
+    DUE = vocabulary.DUE
+    RELEASE = vocabulary.RELEASE
+    DELIVERY = vocabulary.DELIVERY
+    READY = vocabulary.READY
+    WEIGHT = vocabulary.WEIGHT
+    PRIORITY = vocabulary.PRIORITY
+    UNBROKEN = vocabulary.UNBROKEN
+    SPEED = vocabulary.SPEED
+    SETUP = vocabulary.SETUP
+    WAIT = vocabulary.WAIT
     FROM = vocabulary.START
     TO = vocabulary.END
-    DOWNTIME = role_words.DOWNTIME
+    DOWNTIME = vocabulary.DOWNTIME
     MACHINES = vocabulary.MACHINES
     QUANTITY = vocabulary.QUANTITY
-    OBJECTIVE = role_words.OBJECTIVE
-    UNIT = role_words.UNIT
-    DATE = role_words.DATE
-    DAYS = role_words.DAYS
-    SHIFT = role_words.SHIFT
+    OBJECTIVE = vocabulary.OBJECTIVE
+    UNIT = vocabulary.UNIT
+    DATE = vocabulary.DATE
+    DAYS = vocabulary.DAYS
+    SHIFT = vocabulary.SHIFT
     TIME = vocabulary.TIME
     MACHINE = vocabulary.MACHINE
     STAGE = vocabulary.STAGE
-    PRODUCT = role_words.PRODUCT
-    ORDER = role_words.ORDER
-    SETTING = role_words.SETTING
+    PRODUCT = vocabulary.PRODUCT
+    ORDER = vocabulary.ORDER
+    SETTING = vocabulary.SETTING
 
 
+@functools.cache
 def word_set(*lists: str) -> frozenset[str]:
     return frozenset(plain(" ".join(lists)).split())
 
 
+# A role of two words, such as Actual end, needs a word from each of two lists.
+_PAIRS = [
+    (role, word_set(first), word_set(*second))
+    for role, first, *second in (
+        (Role.ACTUAL_START, vocabulary.ACTUAL, vocabulary.START),
+        (Role.ACTUAL_END, vocabulary.ACTUAL, vocabulary.END),
+        (Role.EXPECTED_END, vocabulary.EXPECTED, vocabulary.END),
+        (Role.EARLY_WEIGHT, vocabulary.EARLY, vocabulary.WEIGHT, "penalty cost"),
+        (Role.DUE_FROM, vocabulary.EARLY, vocabulary.DUE, vocabulary.DELIVERED),
+        (Role.DUE_FROM, "from", "due deliver delivery"),
+        (Role.DUE_FROM, "not", "before"),
+    )
+]
 _WORDS = {role: word_set(role.value) for role in Role}
+_WORDS |= {role: frozenset() for role, _, _ in _PAIRS}
 _NEUTRAL = word_set(
-    role_words.NEUTRAL, vocabulary.FILLER, vocabulary.NAME, vocabulary.NUMBER, *vocabulary.UNITS
+    vocabulary.NEUTRAL, vocabulary.FILLER, vocabulary.NAME, vocabulary.NUMBER, *vocabulary.UNITS
 )
 _KNOWN = _NEUTRAL.union(*_WORDS.values())
-_OPENERS = {Role.FROM: word_set(role_words.FROM), Role.TO: word_set(role_words.TO)}
+_OPENERS = {Role.FROM: word_set(vocabulary.FROM), Role.TO: word_set(vocabulary.TO)}
 # As the literature writes them: r_j, dd, w.
 _NOTATION = re.compile(r"([rdw])(?:d|_?[ij])?")
 _NOTED = {"r": Role.RELEASE, "d": Role.DUE, "w": Role.WEIGHT}
@@ -70,6 +90,11 @@ def role_of(cell: Cell) -> Role | None:
         return None
     if noted := _NOTATION.fullmatch(plain(cell)):
         return _NOTED[noted[1]]
+    for role, first, second in _PAIRS:
+        if first & {*words} and second & {*words} and {*words} <= _KNOWN | first | second:
+            # Start not before is a release.
+            is_a_start = role is Role.DUE_FROM and _WORDS[Role.FROM] & {*words}
+            return Role.RELEASE if is_a_start else role
     found = [role for role in Role if not _WORDS[role].isdisjoint(words)]
     if Role.DUE not in found and Role.RELEASE not in found:
         for role, openers in _OPENERS.items():
@@ -92,7 +117,7 @@ def _words(text: str) -> list[str]:
     """Joined words such as Auftragsnummer come apart, and so does a German s between them."""
     words = []
     for word in words_of(without_per_piece(text)):
-        ending = next((end for end in role_words.ENDINGS if word.endswith(end)), "")
+        ending = next((end for end in vocabulary.JOINED if word.endswith(end)), "")
         stem = word.removesuffix(ending)
         stem = stem if stem in _KNOWN else stem.removesuffix("s")
         words += [stem, ending] if word not in _KNOWN and ending and stem in _KNOWN else [word]
@@ -102,6 +127,11 @@ def _words(text: str) -> list[str]:
 def mentions(cell: Cell, role: Role) -> bool:
     """Whether one of the heading's words has the role, whatever the others are."""
     return not _WORDS[role].isdisjoint(words_of(cell))
+
+
+def has_word(cell: Cell, words: str) -> bool:
+    """Whether the cell has a word from this list of the vocabulary."""
+    return not word_set(words).isdisjoint(words_of(cell))
 
 
 def other_words(cell: Cell, *roles: Role) -> list[str]:

@@ -62,6 +62,9 @@ def _read(sheets: list[Sheet], options: Options) -> Instance:
     ]
     parts = [part for part in parts if len(sheets) > 1 or part.kind is Kind.ORDERS]
     parts += [p for s in sheets if s is not chosen and (p := with_unknown_columns(s, parts))]
+    left_out = _left_out(parts, notes)
+    parts = [part for part in parts if part not in left_out]
+    sheets = [each for each in sheets if not any(each is part.sheet for part in left_out)]
     for part in parts:
         if part.kind is Kind.SETTINGS:
             options = with_settings(options, part, notes)
@@ -97,6 +100,23 @@ def _read(sheets: list[Sheet], options: Options) -> Instance:
         # They often explain an error too.
         for note in notes:
             notice(note)
+
+
+def _left_out(parts: list[Part], notes: list[str]) -> list[Part]:
+    shown, found = {part.name for part in parts if not part.sheet.hidden}, []
+    for part in parts:
+        if part.kind is Kind.SPANS:
+            found.append(part)
+            notes.append(
+                f"the schedule does not use {part.sheet.called}. If its dates close machines, "
+                "name it Downtime; if they open machines, name it Overtime"
+            )
+        elif part.sheet.hidden and part.name in shown:
+            found.append(part)
+            notes.append(f"the hidden {part.sheet.called} is left out; unhide it to use it")
+        elif part.sheet.hidden:
+            notes.append(f"the hidden {part.sheet.called} is used; --ignore leaves it out")
+    return found
 
 
 def _index_of(wanted: str, sheets: list[Sheet]) -> int:

@@ -29,6 +29,7 @@ def seconds_of(date: datetime.datetime) -> Decimal:
     return Decimal((date - datetime.datetime.min) // datetime.timedelta(microseconds=1)) / 10**6
 
 
+FIRST_SERIAL, LAST_SERIAL = 42_000, 55_000
 SERIAL_ZERO = seconds_of(datetime.datetime(1899, 12, 30))
 
 
@@ -63,6 +64,15 @@ def spelled(text: str, near: datetime.datetime) -> DateReadings | None:
 
 def is_date(cell: object) -> bool:
     return isinstance(cell, str) and spelled(cell, datetime.datetime(2028, 6, 1)) is not None
+
+
+def as_date(text: str) -> str:
+    """A spreadsheet's number for a date from 2015 to 2050, such as 46391.25, spelt out."""
+    if not re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
+        return text
+    days = float(text.replace(",", "."))
+    date = datetime.datetime(1899, 12, 30) + datetime.timedelta(minutes=round(days * 1440))
+    return str(date) if FIRST_SERIAL < days < LAST_SERIAL else text
 
 
 def has_time_of_day(text: str) -> bool:

@@ -165,7 +165,7 @@ def test_dates_without_a_start_are_left_out(book, notes):
 @pytest.mark.parametrize("headings_stay", [False, True])
 def test_a_table_may_be_deleted_or_emptied(book, table, headings_stay):
     changes = {table: BOOK[table].split(" / ")[0] if headings_stay else None}
-    shop = hfs_core.read(book(**{"downtime": None} | changes))
+    shop = hfs_core.read(book(**{"downtime": None} | changes), no_shift="all-shifts")
     assert shop.due.tolist() == by_hand().due.tolist()
 
 

@@ -27,6 +27,8 @@ class Column:
     cells: list[Cell]
     used: bool = False
     is_added: bool = False
+    is_left_out: bool = False
+    is_in_name: bool = False
 
     @classmethod
     def of(cls, sheet: Sheet, table: Table, index: int) -> "Column":

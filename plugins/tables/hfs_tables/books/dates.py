@@ -11,15 +11,23 @@ from hfs_tables.books.columns import Column
 from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.numerals import SECONDS_IN, is_skip, numeral_of
 from hfs_tables.roles import Role, mentions, unit_of
-from hfs_tables.spelled_dates import SERIAL_ZERO, DateReadings, has_time_of_day, seconds_of, spelled
+from hfs_tables.spelled_dates import (
+    FIRST_SERIAL,
+    LAST_SERIAL,
+    SERIAL_ZERO,
+    DateReadings,
+    as_date,
+    has_time_of_day,
+    seconds_of,
+    spelled,
+)
 
 DAY = 24 * 60 * 60
 NEEDS_A_START = "give --start-date, such as '2027-01-04 06:00', or a Start in a table of Settings"
 
 _COMPACT = re.compile(r"((?:19|2\d)\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])")
 _IN_PLAIN_ORDER = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
-# A spreadsheet counts days since 1900. These are the years from 2015 to 2050.
-_FIRST_SERIAL, _LAST_SERIAL, _WIDEST_SERIALS = 42_000, 55_000, 1_100
+_WIDEST_SERIALS = 1_100
 _SOME_YEARS = (datetime.datetime(2030, 6, 1), datetime.datetime(2040, 6, 1))
 
 
@@ -36,7 +44,8 @@ class Dates:
         self._order = order
         if start is None:
             return
-        readings = {spelled(_COMPACT.sub(r"\1-\2-\3", start), year) for year in _SOME_YEARS}
+        text = _COMPACT.sub(r"\1-\2-\3", as_date(start))
+        readings = {spelled(text, year) for year in _SOME_YEARS}
         if len(readings) > 1 or (first := readings.pop()) is None:
             raise InputError(f"the start, {brief(start)!r}, is no date such as 2027-01-04 06:00")
         self._near = _date(next(filter(None, first)))
@@ -112,7 +121,7 @@ class Dates:
         return (
             bool(days)
             and mentions(column.heading, Role.DATE)
-            and _FIRST_SERIAL < min(days) <= max(days) < min(days) + _WIDEST_SERIALS < _LAST_SERIAL
+            and FIRST_SERIAL < min(days) <= max(days) < min(days) + _WIDEST_SERIALS < LAST_SERIAL
         )
 
 

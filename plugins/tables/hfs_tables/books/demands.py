@@ -1,5 +1,6 @@
 """What each order asks for: its quantity, release, due date and weight."""
 
+import contextlib
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -8,13 +9,16 @@ from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column
 from hfs_tables.books.dates import AmbiguousError, Dates
 from hfs_tables.books.orders import Orders
-from hfs_tables.cells import listed, text_of
+from hfs_tables.cells import listed, quoted, text_of
 from hfs_tables.interpreting.routing import Routing
+from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
 from hfs_tables.roles import Role
 from hfs_tables.spelled_dates import is_date
 
 T = TypeVar("T")
+# These count only if they hold dates.
+_LIKELY = {Role.DUE: [Role.DELIVERY], Role.RELEASE: [Role.READY]}
 
 
 def quantities(
@@ -46,14 +50,14 @@ def quantities(
 def moments(
     orders: Orders, role: Role, dates: Dates, amounts: Amounts
 ) -> list[float | None] | None:
-    """The release times or the due times."""
+    """The release times, the due times, or the earliest deliveries."""
     column = orders.column(role)
-    likely = orders.column(Role.DELIVERY if role is Role.DUE else Role.READY)
+    likely = orders.column(*_LIKELY.get(role, ()))
     if column is None and likely and any(map(is_date, likely.cells[:20])):
         column = likely
     if column is None:
         return None
-    found = _or_left_out(column, lambda: dates.moments(column, amounts, role is Role.DUE), amounts)
+    found = _or_left_out(column, lambda c: dates.moments(c, amounts, role is Role.DUE), amounts)
     texts = [text_of(cell) for cell in set(column.cells) if cell]
     if found and role is Role.DUE and all(t.endswith((" 00:00", "00:00:00")) for t in texts):
         amounts.notes.append(
@@ -70,7 +74,7 @@ def weights(orders: Orders, amounts: Amounts, options: Options) -> list[float] |
     if options.priority is None:
         if column is None:
             return None
-        return _or_left_out(column, lambda: amounts.numbers(column, 1), amounts)
+        return _or_left_out(column, lambda c: amounts.numbers(c, 1), amounts)
     if column is None:
         raise InputError("--priority needs a column Priority, and there is none")
     priorities = amounts.numbers(column, -1)
@@ -80,13 +84,30 @@ def weights(orders: Orders, amounts: Amounts, options: Options) -> list[float] |
     return [1 if each < 0 else 1 + abs(each - least) for each in priorities]
 
 
-def _or_left_out(column: Column, read: Callable[[], list[T]], amounts: Amounts) -> list[T] | None:
-    """A plan without the column is better than none, unless an option would settle it."""
+def early_weights(orders: Orders, amounts: Amounts) -> list[float] | None:
+    column = orders.column(Role.EARLY_WEIGHT)
+    return _or_left_out(column, lambda c: amounts.numbers(c, 1), amounts) if column else None
+
+
+def _or_left_out(
+    column: Column, read: Callable[[Column], list[T]], amounts: Amounts
+) -> list[T] | None:
+    """A column with no good cell is left out. Among good cells, a bad one is an error."""
+
+    def is_understood(row: int) -> bool:
+        with contextlib.suppress(InputError):
+            return bool(read(column.picked([row])))
+        return False
+
     try:
-        return read()
+        return read(column)
     except AmbiguousError:
         raise
     except InputError as error:
+        rows = {cell: row for row, cell in enumerate(column.cells) if not is_skip(cell)}
+        if any(map(is_understood, rows.values())):
+            cure = f"Correct the cell, or leave the column out with --ignore {quoted(column.title)}"
+            raise InputError(f"{error}. {cure}") from None
         amounts.notes.append(f"the schedule does not use {column.title}. {error}")
-        column.used = True
+        column.used, column.is_left_out = True, True
         return None

@@ -8,8 +8,8 @@ import numpy as np
 
 import hfs_core
 from hfs_core import InputError, Instance, Variant
-from hfs_core.toolkit import Json
-from hfs_tables.books import demands, hours
+from hfs_core.toolkit import Ints, Json
+from hfs_tables.books import demands, shifts, spans
 from hfs_tables.books.added import Reading, claim_columns
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.dates import NEEDS_A_START, Dates
@@ -26,6 +26,9 @@ from hfs_tables.numerals import SECONDS_IN
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, unit_of
 from hfs_tables.spelled_dates import is_date
+
+_DATED = Kind.DOWNTIME, Kind.OVERTIME, Kind.PROGRESS
+_MOMENTS = Role.DUE, Role.RELEASE, Role.DELIVERY, Role.READY, Role.DUE_FROM
 
 
 @attrs.frozen
@@ -50,9 +53,8 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     for part in (part for part in others if part.kind is not Kind.ADDED):
         part.columns[:] = ignored(part.columns, options)
     added = claim_columns(orders.columns, others, options)
-    dated = [c for part in book.of(Kind.DOWNTIME) for c in part.columns] + [
-        c for c in orders.columns if c.role in (Role.DUE, Role.RELEASE, Role.DELIVERY, Role.READY)
-    ]
+    dated = [c for part in book.parts if part.kind in _DATED for c in part.columns]
+    dated += [c for c in orders.columns if c.role in _MOMENTS]
     dated += [c for each in added if each.holds in ("date", "deadline") for c in added[each]]
     dates = Dates(options.start_date, options.dates, dated)
     amounts = Amounts(
@@ -61,7 +63,7 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     tables = book.of(Kind.MACHINES), book.of(Kind.STAGES)
     plant = plant_of(routing, book.known_machines, tables, amounts, options)
     counted = demands.quantities(orders, routing, amounts, options)
-    said = _add_hours(book, plant, dates, amounts)
+    said = _add_hours(book, plant, dates, amounts, options)
     if setups := add_setups(plant, book.of(Kind.SETUPS), orders, amounts, bool(options.stages)):
         said.append(f"setups {listed(setups)}")
     if routing.setups is not None:
@@ -89,8 +91,12 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
         objective=options.objective,
         variant=_factory(plant, own, amounts, rounding),
         start=dates.start,
+        details=orders.details(),
     )
     shop = Reading(shop, said, added, plant, amounts, dates, rounding).constrained(options)
+    shop = _with_shared_machines(shop, plant, notes)
+    if routing.setups is not None:
+        shop = _with_setups_shown(shop, routing, orders, plant, amounts, rounding)
     if rounding.example:
         notes.append(f"times with endless decimals are rounded up, such as {rounding.example}")
     note_unused(book.sheet, orders.columns, others, options, notes)
@@ -138,26 +144,31 @@ def _clock(routing: Routing, amounts: Amounts, dates: Dates) -> Literal["h:mm", 
     return "h:mm:ss" if amounts.unit == "s" else "h:mm"
 
 
-def _add_hours(book: Book, plant: Plant, dates: Dates, amounts: Amounts) -> list[str]:
+def _add_hours(
+    book: Book, plant: Plant, dates: Dates, amounts: Amounts, options: Options
+) -> list[str]:
     """Opens and closes the machines, and says what was read."""
     said, tables = [], [part for part in book.of(Kind.SHIFTS) if part.table.rows]
     if tables and dates.start:
-        shifts = hours.shifts_of(tables, dates.start, amounts)
-        hours.add_shifts(plant, shifts, tables[0].sheet.called, amounts.notes)
-        said.append(f"{'shifts' if len(shifts) > 1 else 'shift'} {listed(shifts)}".strip())
+        hours = shifts.shifts_of(tables, dates.start, amounts)
+        shifts.add_shifts(plant, hours, tables[0].sheet.called, options.no_shift, amounts.notes)
+        said.append(f"{'shifts' if len(hours) > 1 else 'shift'} {listed(hours)}".strip())
     elif tables:
         _leave_out(tables, amounts.notes)
     elif named := next((each.shift[0] for each in plant.machines() if each.shift), None):
         amounts.notes.append(
             named.sheet.at("there is no table of shifts, so no machine ever closes")
         )
-    spans = 0
-    for part in book.of(Kind.DOWNTIME):
-        if dates.start is None and any(is_date(cell) for c in part.columns for cell in c.cells):
-            _leave_out([part], amounts.notes)
-        else:
-            spans += hours.add_downtime(plant, part, dates, amounts)
-    return said + [f"{spans} downtime{'s' * (spans > 1)}"] * bool(spans)
+    for kind in Kind.DOWNTIME, Kind.OVERTIME:
+        count = 0
+        for part in book.of(kind):
+            if dates.start is None and any(is_date(cell) for c in part.columns for cell in c.cells):
+                _leave_out([part], amounts.notes)
+            else:
+                count += spans.add_spans(plant, part, dates, amounts)
+        said += [f"{count} {kind.name.lower()}{'s' * (count > 1)}"] * bool(count)
+    spans.point_out_lost_overtime(plant, amounts.notes)
+    return said
 
 
 def _leave_out(parts: list[Part], notes: list[str]) -> None:
@@ -175,15 +186,11 @@ def _times_on_machines(
     amounts: Amounts,
 ) -> tuple[list[Floats], Rounding]:
     """For each stage, ``[machine, order]``: one row only if its machines are alike."""
-    scale, unit = routing.times.scale, routing.times.unit
-    factor = SECONDS_IN[unit] // SECONDS_IN[amounts.unit] if unit and amounts.unit else 1
-    work = routing.ticks[orders.rows].T * float(factor) / scale
+    work = _in_unit(routing.ticks, routing, orders, amounts)
     if counted:
         work[counted[1]] *= counted[0]
     once = (
-        work * 0
-        if routing.setups is None
-        else routing.setups[orders.rows].T * float(factor) / scale
+        work * 0 if routing.setups is None else _in_unit(routing.setups, routing, orders, amounts)
     )
     exact = []
     for stage in plant.stages:
@@ -191,8 +198,60 @@ def _times_on_machines(
         kinds = kinds[:1] if len(set(kinds)) == 1 else kinds
         exact.append(np.array([work[place] / speed + once[place] for place, speed in kinds]))
     shortest = min(times[times > 0].min(initial=np.inf) for times in exact)
-    rounding = Rounding(min(shortest, 100), len(str(scale)) - 1)
+    rounding = Rounding(min(shortest, 100), len(str(routing.times.scale)) - 1)
     return list(map(rounding, exact)), rounding
+
+
+def _with_shared_machines(shop: Instance, plant: Plant, notes: list[str]) -> Instance:
+    """A machine that serves several stages does one thing at a time, as a crew of one does."""
+    crews: list[Json] = []
+    for name, places in plant.shared_machines().items():
+        stages = listed(shop.stages[stage] for stage, _ in places)
+        if "crews" not in hfs_core.plugins().constraints:
+            raise InputError(
+                f"{stages} share the machine {name}, which needs the plugin hfs-crews; install it, "
+                "or if these are different machines, give them different names"
+            )
+        notes.append(
+            f"the stages {stages} share one machine, {name}, so it does one thing at a time; "
+            "if these are different machines, give them different names"
+        )
+        during = ["both" if plant.stages[stage].setups else "work" for stage, _ in places]
+        crews.append({"name": name, "size": 1, "machines": list(places), "during": during})
+    if not crews:
+        return shop
+    kind = hfs_core.plugins().constraints["crews"]
+    listed_crews = [each for each in shop.constraints if isinstance(each, kind)]
+    crews[:0] = [
+        crew for each in listed_crews for crew in cast(list[Json], each.to_data()["crews"])
+    ]
+    others = [each for each in shop.constraints if not isinstance(each, kind)]
+    return shop.replace(constraints=[*others, kind.from_data({"crews": crews})])
+
+
+def _with_setups_shown(
+    shop: Instance,
+    routing: Routing,
+    orders: Orders,
+    plant: Plant,
+    amounts: Amounts,
+    rounding: Rounding,
+) -> Instance:
+    """A routing's setups are part of the times. The plan shows them apart."""
+    kind = hfs_core.plugins().constraints.get("included_setups")
+    if kind is None or routing.setups is None or not routing.setups.any():
+        return shop
+    by_place = rounding.listed(_in_unit(routing.setups, routing, orders, amounts))
+    places = [[cast(int, each.place) for each in stage.machines] for stage in plant.stages]
+    times = [[by_place[p] for p in (own[:1] if len(set(own)) == 1 else own)] for own in places]
+    return shop.with_constraints(kind.from_data({"setups": cast(Json, times)}))
+
+
+def _in_unit(ticks: Ints, routing: Routing, orders: Orders, amounts: Amounts) -> Floats:
+    """``[place, order]``, in the shop's unit."""
+    unit = routing.times.unit
+    factor = SECONDS_IN[unit] // SECONDS_IN[amounts.unit] if unit and amounts.unit else 1
+    return ticks[orders.rows].T * float(factor) / routing.times.scale
 
 
 def _factory(
@@ -221,7 +280,8 @@ def _stage_data(
         calendar = {
             "open": rounding.listed(machine.open),
             "closed": rounding.listed(machine.closed),
-            "period": machine.open and hours.WEEK // SECONDS_IN[str(amounts.unit)],
+            "extra": machine.open and rounding.listed(machine.extra),
+            "period": machine.open and shifts.WEEK // SECONDS_IN[str(amounts.unit)],
         }
         data: dict[str, object] = {
             "name": stage.is_named and machine.name,

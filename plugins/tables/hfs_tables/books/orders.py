@@ -1,19 +1,27 @@
 """The orders: which they are, which row of the times each has, and what else is said of them."""
 
-from collections import Counter
-
 import attrs
 
 from hfs_core import InputError
 from hfs_tables.books.columns import Column, Names
+from hfs_tables.books.order_names import order_names
 from hfs_tables.books.parts import ABOUT_ORDERS, Kind, Part, kind_named
-from hfs_tables.cells import Cell, Sheet, brief, check_table_size, is_blank, listed, text_of
-from hfs_tables.interpreting.names import filled_down, refuse_repeats
+from hfs_tables.cells import (
+    Sheet,
+    TooLargeError,
+    brief,
+    check_table_size,
+    is_blank,
+    listed,
+    text_of,
+    too_long,
+)
 from hfs_tables.interpreting.routing import Routing
 from hfs_tables.labels import Label, label_of
 from hfs_tables.roles import Role, role_of
 
 _SAMPLE = 200
+_SHOWN = {Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY, Role.WEIGHT}
 
 
 @attrs.frozen
@@ -28,6 +36,20 @@ class Orders:
     def column(self, *roles: Role) -> Column | None:
         found = (c for role in roles for c in self.columns if c.role is role and not c.is_empty)
         return next(found, None)
+
+    def details(self) -> dict[str, dict[str, str]]:
+        """The planner's own columns: all that a plan does not show by itself."""
+        own: dict[str, list[str]] = {}
+        for column in self.columns:
+            is_shown = column.used and column.role in _SHOWN and not column.is_left_out
+            if column.is_in_name or not (is_shown or column.is_empty or is_blank(column.heading)):
+                texts = list(map(text_of, column.cells))
+                if column.is_in_name or texts != self.names:
+                    own.setdefault(text_of(column.heading) or "Product", texts)
+        rows = zip(*own.values(), strict=True)
+        return {
+            n: dict(zip(own, row, strict=True)) for n, row in zip(self.names, rows, strict=False)
+        }
 
 
 def orders_of(routing: Routing, sheet: Sheet, parts: list[Part], notes: list[str]) -> Orders:
@@ -75,7 +97,7 @@ def _joined(
                 place = routing.table.row_place(lacking[0])
                 raise InputError(f"{where}: {place}: {reason}") from None
         notes.append(f"no order asks for {listed(brief(routing.jobs[row]) for row in lacking)}")
-    names = _names(named, key, [routing.jobs[row] for row in rows])
+    names = order_names(named, key, [routing.jobs[row] for row in rows], columns, notes)
     return Orders(names, rows, columns + [each.picked(rows) for each in own], by_product)
 
 
@@ -89,7 +111,10 @@ def _share(column: Column, known: Names) -> float:
 def _without_totals(part: Part, notes: list[str]) -> list[Column]:
     """Nor repeated headings, nor lines that hold a remark only."""
     if part.sheet.load:
-        check_table_size(sum(map(any, part.sheet.rows[part.top + 1 :])), 1)
+        try:
+            check_table_size(sum(map(any, part.sheet.rows[part.top + 1 :])), 1)
+        except TooLargeError as error:
+            raise InputError(part.sheet.at(too_long(part.sheet, error))) from None
     table, others = part.table, []
     for r, row in enumerate(table.rows):
         if "" in row or None in row or row == table.header:
@@ -104,30 +129,6 @@ def _without_totals(part: Part, notes: list[str]) -> list[Column]:
     notes.append(part.sheet.at(f"not read as orders: {listed(map(table.row_place, others))}"))
     kept = sorted(set(range(len(table.rows))) - set(others))
     return [column.picked(kept) for column in part.columns]
-
-
-def _names(named: Column, key: Column, products: list[str]) -> list[str]:
-    """An order with several lines gives a job for each, such as ``SO-1 Frame``."""
-    if named is not key:
-        named.cells = filled_down(named.cells)
-    names = named.each(_name)
-    counts = Counter(names)
-    if len(counts) < len(names) and named is not key:
-        names = [f"{n} {p}" if counts[n] > 1 else n for n, p in zip(names, products, strict=True)]
-    elif len(counts) < len(names) and key.role is not Role.ORDER:
-        seen: Counter[str] = Counter()
-        for row, name in enumerate(names):
-            seen[name] += 1
-            names[row] = f"{name} ({seen[name]})" if counts[name] > 1 else name
-    if len(set(names)) < len(names):
-        refuse_repeats(names, "order", named.place, "give each order a name of its own")
-    return names
-
-
-def _name(cell: Cell) -> str:
-    if is_blank(cell):
-        raise ValueError("the order has no name")
-    return text_of(cell)
 
 
 def _further_columns(part: Part, orders: Orders, notes: list[str]) -> list[Column]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import attrs
 
 from hfs_core import InputError
+from hfs_tables import vocabulary
 from hfs_tables.book_columns import BookColumn
 from hfs_tables.books.columns import Column
 from hfs_tables.cells import Cell, Sheet, brief, is_blank, text_of
@@ -15,13 +16,13 @@ from hfs_tables.finding.header import table_under, tidied
 from hfs_tables.finding.table import Table
 from hfs_tables.labels import Label, label_of, plain, words_of
 from hfs_tables.numerals import is_number
-from hfs_tables.roles import Role, mentions, role_of
-from hfs_tables.spelled_dates import is_date
+from hfs_tables.roles import Role, has_word, mentions, role_of
+from hfs_tables.spelled_dates import as_date, is_date
 
 _LONGEST_PREAMBLE, _SAMPLE_ROWS = 40, 20
 ABOUT_ORDERS = {
     *(Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY),
-    *(Role.QUANTITY, Role.WEIGHT, Role.PRIORITY),
+    *(Role.QUANTITY, Role.WEIGHT, Role.PRIORITY, Role.DUE_FROM, Role.EARLY_WEIGHT),
 }
 _OF_MACHINES = {Role.STAGE, Role.SPEED, Role.SHIFT}
 _SETTINGS = {Role.FROM, Role.OBJECTIVE, Role.UNIT}
@@ -37,7 +38,10 @@ class Kind(enum.Enum):
     SETUPS = "Stage, From, To and Time"
     SHIFTS = "Shift, Days, From and To"
     DOWNTIME = "Machine, From and To"
+    OVERTIME = "Machine, From and To, under the name Overtime"
+    PROGRESS = "Order, Stage, Machine, Actual start and Actual end"
     SETTINGS = "Setting and Value"
+    SPANS = "From and To, with dates"
     ADDED = "that its plugin declares"
 
 
@@ -103,7 +107,15 @@ def _refuse_long_rows(sheet: Sheet, table: Table) -> None:
 
 
 def kind_named(sheet: Sheet) -> Kind | None:
-    return next((kind for role, kind in _NAMED_BY.items() if mentions(sheet.title, role)), None)
+    return _kind_called(sheet.title)
+
+
+def _kind_called(title: Cell) -> Kind | None:
+    kind = next((kind for role, kind in _NAMED_BY.items() if mentions(title, role)), None)
+    is_extra = has_word(title, vocabulary.EXTRA) and kind is not Kind.DOWNTIME
+    if has_word(title, vocabulary.OVERTIME) or (is_extra and kind in (Kind.SHIFTS, Kind.TIMES)):
+        return Kind.OVERTIME
+    return Kind.PROGRESS if has_word(title, vocabulary.PROGRESS) else kind
 
 
 def recognised(sheet: Sheet, declared: Sequence[BookColumn]) -> Part | None:
@@ -116,7 +128,7 @@ def recognised(sheet: Sheet, declared: Sequence[BookColumn]) -> Part | None:
         if _heads_a_matrix(cells, below, named is Kind.SETUPS):
             return Part(Kind.SETUPS, sheet, at, is_matrix=True)
         if kind := _kind_headed(cells, below, named, declared):
-            return Part(kind, sheet, at)
+            return Part(_kind_of_spans(sheet, at) if kind is Kind.SPANS else kind, sheet, at)
         if name := _new_table(sheet, cells, declared):
             return Part(Kind.ADDED, sheet, at, name=name)
         if sum(map(is_number, cells[:10])) > 1:
@@ -126,6 +138,21 @@ def recognised(sheet: Sheet, declared: Sequence[BookColumn]) -> Part | None:
     if settings and (is_narrow or named is Kind.SETTINGS):
         return Part(Kind.SETTINGS, sheet, lines[0][0])
     return None
+
+
+def _kind_of_spans(sheet: Sheet, top: int) -> Kind:
+    """Downtime and overtime have the same headings, so only a word tells them apart."""
+    if any(has_word(cell, vocabulary.PERSON) for cell in (sheet.title, *sheet.rows[top])):
+        is_about_machines = {Role.MACHINE, Role.STAGE} & set(map(role_of, sheet.rows[top]))
+        if not is_about_machines:
+            return Kind.SPANS
+    above = [cell for row in sheet.rows[: top + 1] for cell in row]
+    for texts in [sheet.title], above:
+        if len(kinds := {Kind.DOWNTIME, Kind.OVERTIME} & set(map(_kind_called, texts))) == 1:
+            return kinds.pop()
+    below = {_kind_called(c) for row in sheet.rows[top + 1 :][:_SAMPLE_ROWS] for c in row}
+    has_no_name = all(w.isdecimal() or has_word(w, vocabulary.SHEET) for w in words_of(sheet.title))
+    return Kind.DOWNTIME if has_no_name and Kind.OVERTIME not in below else Kind.SPANS
 
 
 def _new_table(sheet: Sheet, cells: list[Cell], declared: Sequence[BookColumn]) -> str | None:
@@ -156,16 +183,21 @@ def _kind_headed(
     at = {role: c for c, role in reversed(list(enumerate(map(role_of, cells[:300])))) if role}
     roles, filled = set(at), sum(not is_blank(cell) for cell in cells)
     has_jobs = bool(roles & {Role.ORDER, Role.PRODUCT})
+    is_a_report = roles & {Role.ACTUAL_START, Role.ACTUAL_END} or named is Kind.PROGRESS
+    if is_a_report and has_jobs and roles & {Role.STAGE, Role.MACHINE} and Role.TIME not in roles:
+        return Kind.PROGRESS
     if {Role.FROM, Role.TO} <= roles and not has_jobs:
-        if named in (Kind.SETUPS, Kind.DOWNTIME):
+        if named is Kind.SETUPS:
             return named
-        if any(map(is_date, under(at[Role.FROM]))) or Role.DATE in roles:
-            return Kind.DOWNTIME
+        is_dated = any(map(is_date, under(at[Role.FROM]))) or Role.DATE in roles
+        is_weekly = Role.DAYS in roles and not any(map(is_date, under(at[Role.DAYS])))
+        if is_dated or named is Kind.DOWNTIME or (named is Kind.OVERTIME and not is_weekly):
+            return Kind.SPANS
         if named is Kind.SHIFTS or roles & {Role.DAYS, Role.SHIFT}:
             return Kind.SHIFTS
         return Kind.SETUPS if filled > 2 and roles & {Role.TIME, Role.SETUP, Role.STAGE} else None
-    if named is Kind.DOWNTIME and roles & {Role.DATE, Role.DAYS} and not has_jobs:
-        return Kind.DOWNTIME
+    if named in (Kind.DOWNTIME, Kind.OVERTIME) and roles & {Role.DATE, Role.DAYS} and not has_jobs:
+        return Kind.SPANS
     if len(roles & _SETTINGS) > 1 and len(below) == 1 and roles <= _SETTINGS | {Role.PRIORITY}:
         return Kind.SETTINGS
     if filled > 1 and not has_jobs and roles & {Role.MACHINE, Role.MACHINES, Role.STAGE}:
@@ -218,4 +250,6 @@ def _is_a_setting(row: list[Cell], is_named: bool) -> bool:
     is_known = role_of(key) in _SETTINGS or (is_named and words_of(key) == ["size"])
     if not is_known or is_blank(value) or len(words_of(key)) > 3:
         return False
-    return is_named or (is_date(value) if role_of(key) is Role.FROM else not is_number(value))
+    return is_named or (
+        is_date(as_date(text_of(value))) if role_of(key) is Role.FROM else not is_number(value)
+    )

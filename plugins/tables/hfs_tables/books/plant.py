@@ -6,13 +6,13 @@ from typing import NamedTuple
 import attrs
 
 from hfs_core import InputError, Instance
-from hfs_tables import role_words
+from hfs_tables import vocabulary
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column, Names, key_of
 from hfs_tables.books.parts import Part
 from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
-from hfs_tables.interpreting.machines import Count, machine_counts
+from hfs_tables.interpreting.machines import Count, counts_anew, machine_counts
 from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.labels import Label, heading_of, label_of, plain
@@ -20,7 +20,7 @@ from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, word_set
 
-_YES, _NO = word_set(role_words.YES), word_set(role_words.NO)
+_YES, _NO = word_set(vocabulary.YES), word_set(vocabulary.NO)
 
 # A cell, with its column for messages.
 Source = tuple[Column, Cell]
@@ -28,7 +28,7 @@ Source = tuple[Column, Cell]
 
 @attrs.define(eq=False)
 class Machine:
-    """``place`` is its column of the times. ``open`` and ``closed`` are spans of time.
+    """``place`` is its column of the times. ``open``, ``closed`` and ``extra`` are spans.
 
     ``rows`` gives its row in each table that describes it, by the table's ``id``.
     """
@@ -39,6 +39,7 @@ class Machine:
     shift: Source | None = None
     open: list[list[float]] = attrs.field(factory=list)
     closed: list[list[float]] = attrs.field(factory=list)
+    extra: list[list[float]] = attrs.field(factory=list)
     rows: dict[int, int] = attrs.field(factory=dict)
 
 
@@ -82,6 +83,19 @@ class Plant:
         names = [each.name for each in self.stages] + [each.name for each in self.machines()]
         return Names(names, "", "").get(cell) is not None
 
+    def shared_machines(self) -> dict[str, list[tuple[int, int]]]:
+        """Each machine that is listed under several stages, with its stage and number in each."""
+        places: dict[str, list[tuple[int, int]]] = {}
+        spellings: dict[str, str] = {}
+        named = [(s, stage) for s, stage in enumerate(self.stages) if stage.is_named]
+        for s, stage in named:
+            for k, machine in enumerate(stage.machines):
+                name = spellings.setdefault(key_of(machine.name), machine.name)
+                places.setdefault(name, []).append((s, k))
+        if counts_anew([[machine.name for machine in stage.machines] for _, stage in named]):
+            return {}
+        return {name: own for name, own in places.items() if len(own) > 1}
+
     def machines_called(self, cell: Cell, among: list[Machine]) -> list[Machine]:
         """The machine with that name, or those of the stage with it."""
         groups = [(stage.name, stage.machines) for stage in self.stages]
@@ -92,6 +106,8 @@ class Plant:
             for stage in self.stages
             if any(m.name == name and m in among for m in stage.machines)
         ]
+        if len(owners) > 1 and key_of(name) in map(key_of, self.shared_machines()):
+            return [machine for machine in among if key_of(machine.name) == key_of(name)]
         if len(owners) > 1:
             raise ValueError(f"{listed(owners)} each have a machine {name}; add a column Stage")
         return next(machines for each, machines in reversed(groups) if each == name)
@@ -231,8 +247,14 @@ def _complete(
     stages: list[Stage], known_machines: KnownMachines, options: Options, notes: list[str]
 ) -> None:
     """Give machines to the stages that list none, and the stage's speed and shift to each."""
+    for stage in stages:
+        cell = known_machines.counts.get(plain(stage.name))
+        if options.machines is None and not is_skip(cell):
+            count = Count(cell, "the list of stages")
+            _refuse_another_count(stage, count.checked(stage.name), f"in {count.place}")
+            stage.count = stage.count or count
     for stage in (stage for stage in stages if stage.machines):
-        _refuse_another_count(stage, len(stage.machines), "by name")
+        _refuse_another_count(stage, len(stage.machines), "are listed by name")
         stage.is_named, stage.count = True, Count(float(len(stage.machines)), "the machines")
     names, counts = [stage.name for stage in stages], [stage.count for stage in stages]
     numbers = _one_each(machine_counts(names, counts, known_machines.counts, options, notes), names)

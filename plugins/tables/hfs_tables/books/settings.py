@@ -19,7 +19,7 @@ _OPTION_OF = {
     Role.PRIORITY: "priority",
     Role.DATE: "dates",
 }
-_OPTION_NAMED = {"per piece": "per_piece", "size": "size"}
+_OPTION_NAMED = {"per piece": "per_piece", "size": "size", "no shift": "no_shift"}
 
 
 def with_settings(options: Options, part: Part, notes: list[str]) -> Options:
@@ -53,6 +53,6 @@ def _entries(part: Part) -> list[tuple[str, Cell, Cell]]:
 def _checked(option: str, text: str) -> Any:
     if option != "objective":
         return getattr(Options.checked({option: text}), option)
-    name = "_".join(plain(text).replace("-", " ").split())
-    chosen = name if name in hfs_core.plugins().objectives else text
+    names = ["_".join(plain(each).replace("-", " ").split()) for each in text.split(",")]
+    chosen = ",".join(names) if set(names) <= set(hfs_core.plugins().objectives) else text
     return hfs_core.Instance([[1]], objective=chosen).objective

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from hfs_core import InputError
+from hfs_tables import vocabulary
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column, Names, key_of, nearest
 from hfs_tables.books.orders import Orders
@@ -17,7 +18,7 @@ from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.totals import continues_series
 from hfs_tables.labels import heading_of, plain, words_of
 from hfs_tables.numerals import is_skip
-from hfs_tables.roles import Role, unit_of
+from hfs_tables.roles import Role, has_word, unit_of
 
 ANY, START = "*", "start"
 _MOST_FAMILIES = 5_000
@@ -55,7 +56,7 @@ def add_setups(
     for stage in plant.stages:
         own = [each for each in changes if each.stage is stage]
         if own or (everywhere and not shared):
-            found = _setups(everywhere + own, orders, amounts.notes)
+            found = _setups(everywhere + own, changes, orders, amounts.notes)
             shared = shared if own else found
         elif shared:
             found = shared
@@ -148,11 +149,19 @@ def _names_stages(column: Column, plant: Plant) -> bool:
     return _stage_named(plant, *column.cells[:1]) is not None
 
 
-def _setups(changes: list[Change], orders: Orders, notes: list[str]) -> tuple[str, Setups]:
+def _named_families(changes: list[Change]) -> dict[str, str]:
+    names = dict.fromkeys(name for each in changes for name in (each.before, each.after))
+    return {name: key for name in names if (key := key_of(name)) not in (ANY, START)}
+
+
+def _setups(
+    changes: list[Change], of_all_stages: list[Change], orders: Orders, notes: list[str]
+) -> tuple[str, Setups]:
     """The title of the column with the families, and a stage's setups."""
-    keys = {name: key_of(name) for each in changes for name in (each.before, each.after)}
-    keys = {name: key for name, key in keys.items() if key not in (ANY, START)}
-    title, cells = _families(changes, set(keys.values()), orders)
+    keys = _named_families(changes)
+    # A stage whose rows name no family goes by the same column as the others.
+    telling = changes if keys else of_all_stages
+    title, cells = _families(telling, set((keys or _named_families(telling)).values()), orders)
     key_by_cell = {cell: key_of(cell) for cell in set(cells)}
     spellings: dict[str, str] = {}
     for cell in dict.fromkeys(cells):
@@ -162,6 +171,10 @@ def _setups(changes: list[Change], orders: Orders, notes: list[str]) -> tuple[st
             f"setups by {title} need more families than the limit of {_MOST_FAMILIES:,}"
         )
     _compare_names(changes, keys, spellings, title, notes)
+    # A machine may still be set up for an order that is finished, and no longer in the book.
+    for name in dict.fromkeys(each.before for each in changes):
+        if key_of(name) != START and len(spellings) < _MOST_FAMILIES:
+            spellings.setdefault(key_of(name), name)
     index = {key: number for number, key in enumerate(spellings)}
     between, first = _tables(
         changes, {name: index.get(key) for name, key in keys.items()}, len(index)
@@ -174,15 +187,21 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
     """Each order's family, from the column whose values the setups name most."""
     headings = {word for c in changes[0].column.table.header[:6] for word in words_of(c)}
 
-    def merit(column: Column) -> tuple[int, bool, bool]:
+    def merit(column: Column) -> tuple[int, bool, bool, bool]:
         values = {key_of(text_of(cell)) for cell in set(column.cells)}
         is_hinted = not column.role and not headings.isdisjoint(words_of(column.heading))
-        return len(values & named), is_hinted, column.role is Role.PRODUCT
+        is_a_family = has_word(column.heading, vocabulary.FAMILY) and not column.is_empty
+        return (
+            len(values & named),
+            is_hinted,
+            is_a_family and not named,
+            column.role is Role.PRODUCT,
+        )
 
     merits = {c: merit(c) for c in orders.columns if c.role not in ABOUT_ORDERS}
     best = max(merits, key=merits.__getitem__, default=None)
     of_names = len(named & set(map(key_of, orders.names)))
-    if best and any(merits[best][: 1 if named else 3]) and merits[best][0] >= of_names:
+    if best and any(merits[best][: 1 if named else 4]) and merits[best][0] >= of_names:
         cells = best.each(text_of)
         return "order" if is_blank(best.heading) and cells == orders.names else best.title, cells
     if named and not of_names:

@@ -12,7 +12,7 @@ from hfs_tables.interpreting.totals import adds_up, continues_series
 from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
 from hfs_tables.options import Options
-from hfs_tables.roles import Role, mentions, other_words
+from hfs_tables.roles import Role, mentions, other_words, role_of
 
 _NO_STAGES = (
     *(Label.JOB, Label.MACHINES, Label.CAPACITY, Label.START),
@@ -101,6 +101,8 @@ def _is_a_stage(table: Table, column: int, options: Options) -> bool:
     heading = table.header[column]
     is_the_size = options.size and plain(options.size) == plain(text_of(heading))
     if is_the_size or is_declared(heading, options.declared, "Orders"):
+        return False
+    if role_of(heading) in (Role.DUE_FROM, Role.EARLY_WEIGHT):
         return False
     label = label_of(heading)
     if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from hfs_core import InputError
 from hfs_core.limits import MAX_MACHINES
+from hfs_tables import vocabulary
 from hfs_tables.cells import UNSAVED_FORMULA, Cell, brief, listed
 from hfs_tables.interpreting.times import fault_of
-from hfs_tables.labels import heading_of, plain
+from hfs_tables.labels import heading_of, plain, words_of
 from hfs_tables.numerals import whole_number
 from hfs_tables.options import Options
+from hfs_tables.roles import has_word
 
 
 class Count(NamedTuple):
@@ -55,6 +57,17 @@ def machine_counts(
     elif lacking:
         notes.append(f"one machine is assumed where no count is given: {listed(lacking)}")
     return [count.checked(s) if count else 1 for s, count in zip(stages, found, strict=True)]
+
+
+def counts_anew(names: list[list[str]]) -> bool:
+    """Whether each stage only numbers its machines, so that M1 here is not M1 there."""
+    everywhere = set.intersection(*(set(map(plain, own)) for own in names)) if names else set()
+    words = [word for name in everywhere for word in words_of(name)]
+    return bool(words) and all(w.isdecimal() or len(w) < 3 or _is_generic(w) for w in words)
+
+
+def _is_generic(word: str) -> bool:
+    return has_word(word, f"{vocabulary.MACHINE} {vocabulary.STAGE} {vocabulary.ANY_MACHINE}")
 
 
 def _from_list(stage: str, counts: Mapping[str, Cell]) -> Count | None:
