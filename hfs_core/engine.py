@@ -18,8 +18,9 @@ from hfs_core.plans.plan import (
     TIME,
     PlanArrays,
 )
-from hfs_core.timing.compiler import Compiler, Function, Replacements, call, rewritten
+from hfs_core.timing.compiler import Bound, Compiler, Function, Replacements, call, rewritten
 from hfs_core.timing.engine import Engine
+from hfs_core.timing.floor import Machine, Task
 
 __all__ = [
     "APPLY_MOVE",
@@ -28,15 +29,18 @@ __all__ = [
     "SCORE_MOVES",
     "SCORE_SEQUENCES",
     "TIME",
+    "Bound",
     "Compiler",
     "Engine",
     "EngineDecoder",
     "EngineEvaluator",
     "EnginePlan",
     "Function",
+    "Machine",
     "PlanArrays",
     "Replacements",
     "Run",
+    "Task",
     "call",
     "pick",
     "rewritten",
