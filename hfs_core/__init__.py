@@ -31,14 +31,16 @@ from hfs_core.interfaces.parameters import parameter
 from hfs_core.loading.registry import load_plugins, plugins
 from hfs_core.model.addition import Resource, Span
 from hfs_core.model.checking import check
+from hfs_core.model.combined_objectives import down_to, in_order, weighted_sum
 from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.model.objective import Jobs, Objective, ObjectiveKind
+from hfs_core.model.objective import Jobs, Objective, ObjectiveKind, PlanObjective
 from hfs_core.model.past import Past, Report, Reports
 from hfs_core.model.placement import NEVER, Placement
 from hfs_core.model.result import Improvement, Result
 from hfs_core.model.schedule import Operation, Schedule, Timetable
+from hfs_core.model.timed_plan import TimedPlan
 from hfs_core.model.variant import Variant
 from hfs_core.plans.moves import Moves
 from hfs_core.plans.plan import Plan
@@ -80,6 +82,7 @@ __all__ = [
     "Past",
     "Placement",
     "Plan",
+    "PlanObjective",
     "Plans",
     "PluginError",
     "Progress",
@@ -99,6 +102,7 @@ __all__ = [
     "Span",
     "StageRules",
     "TimeLimit",
+    "TimedPlan",
     "Timetable",
     "Variant",
     "Waiting",
@@ -106,9 +110,11 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "down_to",
     "evaluator",
     "heuristic",
     "hookimpl",
+    "in_order",
     "inspect",
     "load_plugins",
     "notice",
@@ -123,6 +129,7 @@ __all__ = [
     "resolve",
     "solve",
     "state_reading",
+    "weighted_sum",
     "whole_file",
     "with_parameters",
     "write",

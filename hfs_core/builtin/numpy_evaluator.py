@@ -28,7 +28,7 @@ class NumpyEvaluator(Evaluator):
 
     name = "numpy"
     speed = 1.0
-    handles = ("release", "objectives", "variants", "constraints")
+    handles = ("release", "objectives", "whole_plan", "variants", "constraints")
 
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)
@@ -36,8 +36,8 @@ class NumpyEvaluator(Evaluator):
         if self._batch_pays(*sequences.shape):
             return self.scores_of(*self._decode_together(sequences))
         if self._engine:
-            completion, last_ends = self._engine.score(sequences, self.seed)
-            return self.scores_of(completion, sequences, last_ends)
+            completion, last_ends, weighed = self._engine.score(sequences, self.seed)
+            return self.scores_of(completion, sequences, last_ends, weighed)
         completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
         for row, sequence in enumerate(sequences):
             decoded = decode(self.instance, self.rules, sequence, self.seed)
@@ -47,12 +47,14 @@ class NumpyEvaluator(Evaluator):
     @functools.cached_property
     def _engine(self) -> EngineDecoder | None:
         shop = self.instance
-        if not shop.all_constraints or (shop.variant and shop.variant.decodes_itself):
+        if not shop.needs_engine or (shop.variant and shop.variant.decodes_itself):
             return None
         return EngineDecoder(shop, self.rules)
 
     def _batch_pays(self, candidates: int, length: int) -> bool:
         kinds = set(self.rules.kinds)
+        if self.instance.needs_engine:
+            return False
         if RuleKind.PYTHON in kinds or not length or self.instance.is_constrained:
             return False
         if kinds == {RuleKind.FIFO}:

@@ -28,7 +28,7 @@ def decode(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> 
     """By a variant's own decoding, by the engine, or in a faster way for a plain shop."""
     if instance.variant and instance.variant.decodes_itself:
         start, machine = _by_variant(instance.variant, instance, rules.fresh(), sequence, seed)
-    elif instance.all_constraints:
+    elif instance.needs_engine:
         start, machine = EngineDecoder(instance, rules).decode(sequence, seed)
     else:
         return _decode_plain(instance, rules.fresh(), sequence, seed)

@@ -8,11 +8,12 @@ from hfs_core.decoding import sequencing
 from hfs_core.decoding.rules import Queue, RuleKind, StageRules
 from hfs_core.errors import HfsError, PluginError, describe_failure
 from hfs_core.model.addition import title_of
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.instance import Instance
 from hfs_core.timing.compiler import Compiler, Replacements
 from hfs_core.timing.engine import Engine
 from hfs_core.timing.floor import FIRST_FREE, LAST_FREE, NONE
+from hfs_core.weighing.scales import new_scales, nothing_weighed, waits_on_purpose
 
 _CELLS_AT_ONCE = 2**14
 
@@ -35,7 +36,10 @@ class EngineDecoder:
         self._settings[0].has_draws = RuleKind.RANDOM in rules.kinds
         # A stage affects another only through its jobs, unless a constraint remembers or delays.
         remembers = any(each.overrides("remember") for each in instance.all_constraints)
-        self._settings[0].keeps_stages = not (remembers or instance.stages_with_loads)
+        is_one_order = instance.is_constrained and waits_on_purpose(instance)
+        self._settings[0].keeps_stages = not (
+            remembers or instance.stages_with_loads or is_one_order
+        )
         picks, replacements = self.picking(instance, rules)
         first, final = engine.is_open.argmax(axis=0), stages - 1 - visits[::-1].argmax(axis=0)
         sizes = (
@@ -52,6 +56,7 @@ class EngineDecoder:
         )
         self.state = sequencing.Sequencing(
             engine.place,
+            engine.place,  # in the place of `weigh`, which most shops never call
             floor.tasks,
             floor.machines,
             floor.status,
@@ -68,6 +73,11 @@ class EngineDecoder:
             picks,
             *(np.zeros(size, np.int64) for size in sizes),
         )
+        self.weighed = nothing_weighed()
+        if instance.objective.sees_whole_plan:
+            rows = self.state.sequences, self.state.completion
+            weigh, self.weighed = new_scales(engine, compiler, *rows)
+            self.state, self._settings[0].weighs = self.state._replace(weigh=weigh), 1
         self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, replacements)
         floor.status[0].has_queues = not instance.goes_job_by_job
         floor.status[0].ties = LAST_FREE if instance.goes_job_by_job else FIRST_FREE
@@ -86,25 +96,30 @@ class EngineDecoder:
         self._asked = rules if RuleKind.PYTHON in rules.kinds else None
         return (ask,), {}
 
-    def score(self, sequences: Ints, seed: int) -> tuple[Ints, Ints]:
-        """``completion[candidate, place]``, and the sums of the machines' last ends.
+    def score(self, sequences: Ints, seed: int) -> tuple[Ints, Ints, Floats]:
+        """``completion[candidate, place]``, the sums of the machines' last ends, and what
+        `Weighed.costs` has for each candidate.
 
         A sum is negative for a sequence that has no plan.
         """
         completion, last_ends = np.zeros_like(sequences), np.zeros(len(sequences), np.int64)
+        weighed = np.zeros((len(sequences), self.weighed.costs.shape[1]))
         for rows in self._slices(*sequences.shape):
             self._run(sequences[rows], seed, records=False)
             part = completion[rows]
             part[:] = self.state.completion[: part.size].reshape(part.shape)
             last_ends[rows] = self.state.last_ends[: len(part)]
-        return completion, last_ends
+            if weighed.size:
+                weighed[rows] = self.weighed.costs[: len(part)]
+        return completion, last_ends, weighed
 
     def decode(self, sequence: Ints, seed: int) -> tuple[Ints, Ints]:
         """``start[job, stage]`` and ``machine[job, stage]``. Only the sequence's jobs count."""
         if (failed := self._run(sequence[None], seed, records=True)) != NONE:
             raise self.engine.no_place(failed)
         shape = self.engine.is_open.shape
-        return self.state.start.reshape(shape).T.copy(), self.state.machine.reshape(shape).T.copy()
+        start = self.state.start + (self.weighed.delay if self.weighed.delay.size else 0)
+        return start.reshape(shape).T.copy(), self.state.machine.reshape(shape).T.copy()
 
     def _slices(self, count: int, length: int) -> Iterator[slice]:
         rows = 1 if self._asked else len(self.state.sequences) // max(length, 1)
@@ -121,5 +136,7 @@ class EngineDecoder:
         except HfsError:
             raise
         except Exception as error:
-            names = " or ".join(map(title_of, self.engine.instance.all_constraints))
-            raise PluginError(f"{names} failed: {describe_failure(error)}") from error
+            shop = self.engine.instance
+            names = [*map(title_of, shop.all_constraints)]
+            names += [f"objective {shop.objective.name}"] * shop.objective.sees_whole_plan
+            raise PluginError(f"{' or '.join(names)} failed: {describe_failure(error)}") from error

@@ -18,7 +18,7 @@ class EngineEvaluator(Evaluator):
     """Plain Python; runs every set of constraints, one candidate at a time."""
 
     name, family, speed = "engine", "numpy", 0.1
-    handles = ("release", "objectives", "constraints")
+    handles = ("release", "objectives", "whole_plan", "constraints")
 
     def __init__(
         self,
@@ -44,8 +44,8 @@ class EngineEvaluator(Evaluator):
     def score(self, sequences: ArrayLike) -> Scores:
         sequences = as_jobs(sequences, 2)
         check_partial_sequences(sequences, self.instance.n_jobs)
-        completion, last_ends = self.decoder.score(sequences, self.seed)
-        return self.scores_of(completion, sequences, last_ends)
+        completion, last_ends, weighed = self.decoder.score(sequences, self.seed)
+        return self.scores_of(completion, sequences, last_ends, weighed)
 
     def schedule(self, sequence: ArrayLike) -> Schedule:
         sequence = as_permutation(sequence, self.instance.n_jobs)

@@ -13,10 +13,10 @@ from hfs_core.decoding.counting import count_scores
 from hfs_core.decoding.decoder import decode
 from hfs_core.decoding.rules import StageRules
 from hfs_core.decoding.run import Run
-from hfs_core.decoding.scores import Scores, with_failures
+from hfs_core.decoding.scores import Scores, costed, with_failures
 from hfs_core.errors import InputError
 from hfs_core.model.addition import title_of
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences
@@ -43,7 +43,8 @@ class Evaluator(abc.ABC):
     handles: ClassVar[Collection[str]] = ()
     """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name,
     ``"variants"`` for all, or ``"constraints"`` for whatever `Instance.all_constraints` holds; its
-    `refusal` then says which. It is never given a shop with anything else."""
+    `refusal` then says which. ``"whole_plan"`` is for a `PlanObjective`, and for several
+    objectives at once. It is never given a shop with anything else."""
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
@@ -82,15 +83,17 @@ class Evaluator(abc.ABC):
     def costing(self) -> Costing:
         return Costing(self.instance)
 
-    def scores_of(self, completion: Ints, jobs: Ints, last_ends: Ints) -> Scores:
+    def scores_of(
+        self, completion: Ints, jobs: Ints, last_ends: Ints, weighed: Floats | None = None
+    ) -> Scores:
         """For a subclass: the scores of decoded candidates, under any objective.
 
         ``completion[candidate, column]`` belongs to ``jobs``, which is one row for all candidates
         or a row for each. ``last_ends`` is each candidate's sum of the machines' last ends.
+        Only the engine gives ``weighed``.
         """
         idle = last_ends - self.instance.times.sum(axis=1)[jobs].sum(axis=-1)
-        cost = self.costing.of(completion, jobs) if "objectives" in self.instance.features else None
-        return with_failures(Scores(completion.max(axis=1, initial=0), idle, cost), last_ends)
+        return with_failures(costed(self.costing, completion, jobs, idle, weighed), last_ends)
 
     @abc.abstractmethod
     def score(self, sequences: Any) -> Scores:
@@ -124,7 +127,7 @@ class Evaluator(abc.ABC):
             source = int((sequence == job).argmax())
             scores = self.score_insertions(np.delete(sequence, source), job)
             best, failures = scores.best(), failures + 1
-            if any(each[best] < each[source] for each in (scores.cost, scores.makespan)):
+            if scores.rank(best) < scores.rank(source):
                 _shift(sequence, source, best)
                 failures = 1
             if failures >= len(jobs) or self.run.should_stop():
@@ -187,6 +190,12 @@ def _shift(sequence: Ints, source: int, target: int) -> None:
 
 def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -> str | None:
     """Why the evaluator cannot be given this shop under these rules, or None."""
+    variant = instance.variant
+    if "whole_plan" in instance.features and variant and variant.decodes_itself:
+        return (
+            f"the variant {variant.name} has its own decode, "
+            f"so the objective {instance.objective.name} cannot see its plans"
+        )
     if lacking := _lacking(evaluator, instance):
         return f"it does not handle {describe_features(instance, lacking)}"
     return evaluator.refusal(instance, rules)
@@ -206,7 +215,9 @@ def _lacking(evaluator: type[Evaluator], instance: Instance) -> frozenset[str]:
 def describe_features(instance: Instance, features: Collection[str]) -> str:
     words = {"release": "release times", "objectives": f"the objective {instance.objective.name}"}
     words |= {title_of(each): f"the {title_of(each)}" for each in instance.constraints}
-    return " or ".join(words.get(each, f"the variant {each}") for each in sorted(features))
+    words["whole_plan"] = words["objectives"]
+    named = (words.get(each, f"the variant {each}") for each in sorted(features))
+    return " or ".join(dict.fromkeys(named))
 
 
 def as_jobs(values: Any, dimensions: int) -> Ints:

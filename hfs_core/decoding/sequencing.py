@@ -26,12 +26,14 @@ class Settings:
     has_draws: int = 0
     keeps_stages: int = 0  # whether each stage keeps what it has placed, whatever the others do
     records: int = 0  # whether to fill `start` and `machine`
+    weighs: int = 0  # whether the objective sees the whole plan
 
 
 class Sequencing(NamedTuple):
     """The rows of ``sequences`` come in. The rows after it go out, one for each of them."""
 
     place: Bound
+    weigh: Bound
     tasks: MutableSequence[Task]
     machines: MutableSequence[Machine]
     status: MutableSequence[Status]
@@ -86,6 +88,8 @@ def decode_rows(state: Sequencing, count: int, length: int) -> int:
             final = state.final[job]
             done = state.release[job] if final == NONE else tasks[final].end
             state.completion[row * length + place] = done if failed == NONE else 0
+        if state.settings[0].weighs and failed == NONE:
+            call(state.weigh, row, length)
         state.last_ends[row] = sum_of_last_ends(
             state.machines, state.settings[0].machines, tasks, failed
         )

@@ -28,6 +28,7 @@ from hfs_core.interfaces.parameters import guess
 from hfs_core.interfaces.spec import parse
 from hfs_core.loading import discovery
 from hfs_core.loading.discovery import CORE, Candidate, normalised
+from hfs_core.loading.objective_text import read_objective
 from hfs_core.model import installed
 from hfs_core.model.addition import blaming
 from hfs_core.model.arrays import Json
@@ -333,6 +334,8 @@ def _with_nulls(value: Json, noun: str) -> Json:
     return None if (noun, value) == ("constraint", "null") else value
 
 
-installed.by_name["objective"] = lambda name: plugins().make("objectives", name)
+installed.by_name["objective"] = lambda text: read_objective(
+    text, functools.partial(plugins().make, "objectives"), plugins().objectives
+)
 installed.by_name["variant"] = lambda text: make_variant(*_name_and_data(text, "variant"))
 installed.by_name["constraint"] = lambda text: make_constraint(*_name_and_data(text, "constraint"))

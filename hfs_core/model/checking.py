@@ -64,8 +64,11 @@ def _in_finer_ticks(shop: Instance, scale: int) -> Instance:
     if (finer := scale // shop.ticks_per_unit) == 1:
         return shop
     times, release = (each.astype(object) * finer for each in (shop.times, shop.release))
-    due = [None if each == NO_DUE else each * finer for each in shop.due.tolist()]
-    return attrs.evolve(shop, times=times, release=release, due=due, ticks_per_unit=scale)
+    due = {
+        key: [None if each == NO_DUE else each * finer for each in getattr(shop, key).tolist()]
+        for key in ("due", "due_from")
+    }
+    return attrs.evolve(shop, times=times, release=release, ticks_per_unit=scale, **due)
 
 
 def summarise(violations: list[str]) -> str:

@@ -2,18 +2,22 @@
 
 import functools
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hfs_core.errors import InputError, PluginError, describe_failure
 from hfs_core.limits import NO_DUE
 from hfs_core.model.addition import blaming
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.bounds import latest_end_bound, weighted_ends_bound
 from hfs_core.model.instance import Instance
-from hfs_core.model.objective import Jobs, ObjectiveKind
+from hfs_core.model.objective import Jobs, Objective, ObjectiveKind, PlanObjective
+from hfs_core.model.plan_costs import blaming_objective, cost_of_plan, goal_costs, timed_plan
 from hfs_core.model.ticks import to_ticks
+
+if TYPE_CHECKING:
+    from hfs_core.model.schedule import Schedule
 
 _Kind = ObjectiveKind
 _WEIGHTED = (_Kind.FLOW_TIME, _Kind.TARDINESS, _Kind.LATE_JOBS)
@@ -25,13 +29,16 @@ class Costing:
 
     A built-in objective's cost is an exact whole number, ``scale`` times the user's. It is made of
     each job's time past its ``target``: the largest, the sum by ``weights``, or the weights alone.
-    Any other objective's cost is a float in the user's unit.
+    Any other objective's cost is a float in the user's unit. ``objective`` takes the place of the
+    shop's own.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.kind = instance, instance.objective.kind
-        if instance.objective.needs_due:
-            instance.require_due(f"the objective {instance.objective.name}")
+    def __init__(self, instance: Instance, objective: Objective | None = None) -> None:
+        self.objective = objective or instance.objective
+        self.instance, self.kind = instance, self.objective.kind
+        if self.objective.needs_due:
+            needy = next(each for each in self.objective.parts if each.needs_due)
+            instance.require_due(f"the objective {needy.name}")
         self.target: Ints = instance.release if self.kind == _Kind.FLOW_TIME else instance.due
         if self.kind == _Kind.MAKESPAN:
             self.target = np.zeros(instance.n_jobs, np.int64)
@@ -65,6 +72,11 @@ class Costing:
 
         ``jobs`` gives the job of each column, for all candidates or for each. By default, all.
         """
+        if self.objective.sees_whole_plan:
+            raise InputError(
+                f"the objective {self.objective.name} needs more than completion times; "
+                "score with the evaluator, or ask a Schedule for its cost"
+            )
         jobs = np.arange(self.instance.n_jobs) if jobs is None else jobs
         if not completion.size:
             return np.zeros(len(completion), np.int64)
@@ -76,6 +88,51 @@ class Costing:
         self.check_horizon(int(completion.max()))
         return ((past > 0 if self.kind == _Kind.LATE_JOBS else past) * self.weights[jobs]).sum(1)
 
+    def of_schedule(self, schedule: "Schedule") -> tuple[int | float, ...]:
+        """Its cost, and then its costs under the later goals. The lower tuple is the better one."""
+        if not self.objective.sees_whole_plan:
+            return (self.of(schedule.completion[None])[0].item(),)
+        return tuple(goal_costs(self.objective, self._of_parts(schedule)[None])[0].tolist())
+
+    def of_weighed(self, weighed: Floats, completion: Ints, jobs: Ints | None = None) -> Floats:
+        """``costs[candidate, goal]``, from the engine's costs of the goals and of the parts."""
+        goals = len(self.objective.goals)
+        for column, part in self._parts_in_python:
+            weighed[:, goals + column] = part.of(completion, jobs)
+        if self._parts_in_python:
+            weighed[:, :goals] = goal_costs(self.objective, weighed[:, goals:])
+        if not np.isfinite(weighed).all():
+            _, column = np.argwhere(~np.isfinite(weighed[:, goals:]))[0]
+            wrong = weighed[~np.isfinite(weighed)][-1]
+            raise PluginError(
+                f"objective {self.objective.parts[column].name} gave the cost {wrong}"
+            )
+        return weighed[:, :goals]
+
+    @property
+    def needs_python(self) -> bool:
+        """Whether a function on completion times gives a part of the cost."""
+        return bool(self._parts_in_python)
+
+    @functools.cached_property
+    def _parts_in_python(self) -> list[tuple[int, "Costing"]]:
+        return [
+            (column, Costing(self.instance, part))
+            for column, part in enumerate(self.objective.parts)
+            if part.kind == _Kind.PYTHON and not part.sees_whole_plan
+        ]
+
+    def _of_parts(self, schedule: "Schedule") -> Floats:
+        costs, plan = [], None
+        for part in self.objective.parts:
+            if isinstance(part, PlanObjective):
+                plan = plan or timed_plan(schedule)
+                costs.append(cost_of_plan(part, self.instance, plan))
+            else:
+                own = Costing(self.instance, part)
+                costs.append(own.of_schedule(schedule)[0] / own.scale)
+        return np.array(costs)
+
     def to_units(self, cost: Any) -> int | float:
         """A cost as the user counts it."""
         if self.kind == _Kind.PYTHON:
@@ -86,13 +143,41 @@ class Costing:
 
     def format(self, cost: float) -> str:
         """A cost in the user's unit, as text. One that is a time is written as a time."""
-        if self.kind in (_Kind.LATE_JOBS, _Kind.PYTHON):
-            return f"{Decimal(str(cost)).normalize():f}"
-        return self.instance.format_time(cost)
+        (weight, part), *others = self.objective.goals[0].terms
+        if isinstance(part, PlanObjective) and part.format and weight == 1 and not others:
+            with blaming_objective(part):
+                return part.format(self.instance, cost)
+        if self.objective.is_time:
+            return self.instance.format_time(cost)
+        return f"{Decimal(str(cost)).normalize():f}"
 
     @functools.cached_property
-    def bound(self) -> int | None:
+    def bounds(self) -> tuple[float | None, ...]:
+        """The `bound`, and one for each later goal."""
+        if not self.objective.sees_whole_plan:
+            return (self.bound,)
+        found = {part: self._bound_of(part) for part in self.objective.parts}
+        costs = goal_costs(self.objective, np.array([[each or 0 for each in found.values()]]))
+        return tuple(
+            None if any(weight and found[part] is None for weight, part in goal.terms) else cost
+            for goal, cost in zip(self.objective.goals, costs[0].tolist(), strict=True)
+        )
+
+    def _bound_of(self, part: Objective) -> float | None:
+        if isinstance(part, PlanObjective):
+            with blaming_objective(part):
+                return float(part.lower_bound(self.instance)) if part.lower_bound else None
+        own = Costing(self.instance, part)
+        return None if own.bound is None else own.bound / own.scale
+
+    @functools.cached_property
+    def bound(self) -> Any:
         """No schedule costs less than this. None where nothing is known."""
+        if self.objective.sees_whole_plan:
+            return self.bounds[0]
+        if self.objective is not self.instance.objective:
+            # The constraints read the objective from the shop.
+            return Costing(self.instance.replace(objective=self.objective)).bound
         # Where operations can be shorter, or share a machine, nobody else's bound holds.
         shortening, bounds = (
             [each for each in self.instance.additions if not each.never_shorter],
@@ -143,13 +228,13 @@ class Costing:
         return np.array([shop.release / unit, due, shop.weights])
 
     def _ask(self, completion: Ints, jobs: Ints) -> Any:
-        shop, name = self.instance, f"objective {self.instance.objective.name}"
+        shop, name = self.instance, f"objective {self.objective.name}"
         release, due, weights = self._job_data[:, jobs]
         try:
             with np.errstate(all="ignore"):
                 shown = Jobs(release, due, weights, jobs, shop)
                 costs = np.asarray(
-                    shop.objective.cost(completion / shop.ticks_per_unit, shown), float
+                    self.objective.cost(completion / shop.ticks_per_unit, shown), float
                 )
         except Exception as error:
             raise PluginError(f"{name} failed: {describe_failure(error)}") from error

@@ -33,6 +33,18 @@ def job_numbers(
     return numbers if any(number != default for number in known.values()) else []
 
 
+def window_starts(
+    values: object, due: list[Decimal | None], jobs: Sequence[str]
+) -> list[Decimal | None]:
+    """As `job_numbers`, with None where a window starts at its due time."""
+    starts = job_numbers(values, jobs, "due_from time", None)
+    for number, (start, end) in enumerate(zip(starts, due, strict=False)):
+        if start is not None and end is not None and start > end:
+            raise InputError(f"job {jobs[number]}: its earliest delivery is after its due time")
+        starts[number] = None if start == end else start
+    return starts if any(each is not None for each in starts) else []
+
+
 def _number(value: object, default: int | None) -> Decimal | None:
     if value is None:
         return None if default is None else Decimal(default)

@@ -15,7 +15,7 @@ from hfs_core.errors import InputError
 from hfs_core.limits import MAX_DECIMALS, MAX_MACHINES, MAX_TOTAL_TICKS, NO_DUE, check_size
 from hfs_core.model import combining, dates, durations, installed
 from hfs_core.model.addition import Addition, blaming, title_of
-from hfs_core.model.arrays import Ints, frozen
+from hfs_core.model.arrays import Ints, Numbers, frozen
 from hfs_core.model.bounds import latest_end_bound
 from hfs_core.model.constraint import Constraint
 from hfs_core.model.details import Details, checked_details
@@ -56,12 +56,15 @@ class Instance:
         ``"h:mm"`` if the unit is the minute and times are shown as a clock shows them,
         ``"h:mm:ss"`` if it is the second.
     ticks_per_unit
-        Give this power of ten only if ``times``, ``release`` and ``due`` are ticks already.
+        Give this power of ten only if ``times`` and the jobs' dates are ticks already.
     release, due, weights
         A number for each job, or one for all; a dict or a Series goes by name. The defaults are 0,
         None and 1. The attributes hold ticks, with `limits.NO_DUE` for None.
+    due_from, early_weights
+        A job is early if it ends before ``due_from``, which is by default its due time. Only an
+        objective on earliness counts that, by these weights.
     objective
-        What to minimise: an `Objective` or its name.
+        What to minimise: an `Objective`, or text such as ``"tardiness,setup_time"``.
     constraints
         The rules of the shop: `Constraint` objects, or text such as ``"name(size=2)"``.
     variant
@@ -91,6 +94,8 @@ class Instance:
     start: datetime.datetime | None
     constraints: tuple[Constraint, ...] = attrs.field(eq=attrs.cmp_using(eq=combining.same))
     _details: Details | None = attrs.field(eq=False)
+    _due_from: Ints | None = attrs.field(eq=_SAME_VALUES)
+    _early_weights: Numbers | None = attrs.field(eq=_SAME_VALUES)
 
     def __init__(
         self,
@@ -110,6 +115,8 @@ class Instance:
         start: datetime.datetime | str | None = None,
         constraints: Iterable[combining.Given] | combining.Given | None = None,
         details: Mapping[str, Mapping[str, object]] | None = None,
+        due_from: object = None,
+        early_weights: object = None,
     ) -> None:
         if hasattr(times, "columns"):
             jobs = labels_of(times.index) if jobs is None else jobs
@@ -120,7 +127,7 @@ class Instance:
         if durations.holds_durations(table := _as_table(times)):
             clock = clock or "h:mm"
             table = durations.as_numbers(table, clock)
-        release, due = (durations.as_numbers(each, clock) for each in (release, due))
+        release, due, due_from = (durations.as_numbers(e, clock) for e in (release, due, due_from))
         job_names = checked_names(jobs, table.shape[0], "job")
         stage_names = checked_names(stages, table.shape[1], "stage")
         ticks, scale = to_ticks(table, lambda j, s: f"job {job_names[j]}, stage {stage_names[s]}")
@@ -133,8 +140,9 @@ class Instance:
         chosen, constraints = combining.combined(_found("variant", variant, Variant), constraints)
         release = dates.job_numbers(release, job_names, "release time", 0)
         due = dates.job_numbers(due, job_names, "due time", None)
+        windows = dates.window_starts(due_from, due, job_names)
         dates_scale = ticks_per_unit or 1
-        finest = max(scale, dates_scale * 10 ** dates.most_decimals(release + due))
+        finest = max(scale, dates_scale * 10 ** dates.most_decimals(release + due + windows))
         for each in filter(None, (chosen, *constraints)):
             with blaming(each):
                 finest = max(finest, 10**each.decimals)
@@ -157,6 +165,8 @@ class Instance:
             dates.as_start(start, clock),
             constraints,
             checked_details(details, job_names),
+            dates.as_ticks(windows, finest // dates_scale, "due_from time"),
+            dates.as_weights(dates.job_numbers(early_weights, job_names, "early weight", 1)),
         )
         for addition in self.additions:
             with blaming(addition):
@@ -198,6 +208,17 @@ class Instance:
         """As the user gave them: whole numbers if all are, else floats."""
         return frozen(np.ones(self.n_jobs, int)) if self._weights is None else self._weights
 
+    @cached_property
+    def due_from(self) -> Ints:
+        if self._due_from is None:
+            return self.due
+        return frozen(np.where(self._due_from < NO_DUE, self._due_from, self.due))
+
+    @cached_property
+    def early_weights(self) -> Numbers:
+        given = self._early_weights
+        return frozen(np.ones(self.n_jobs, int)) if given is None else given
+
     @property
     def details(self) -> Details:
         """``details[job name][heading]``, with ``""`` for a gap. Empty if no job has any."""
@@ -227,6 +248,11 @@ class Instance:
     def is_constrained(self) -> bool:
         """Whether a schedule of the plain shop could be wrong for this one."""
         return any(each.constrains for each in self.additions)
+
+    @property
+    def needs_engine(self) -> bool:
+        """Whether its constraints or its objective rule out the plain shop's faster decoding."""
+        return bool(self.all_constraints) or self.objective.sees_whole_plan
 
     @cached_property
     def goes_job_by_job(self) -> bool:
@@ -260,6 +286,8 @@ class Instance:
         found = {"release"} if self._release is not None else set()
         if self.objective != MAKESPAN:
             found.add("objectives")
+        if self.objective.sees_whole_plan:
+            found.add("whole_plan")
         if self.variant and self.variant.constrains:
             found.add(self.variant.name)
         found.update(title_of(each) for each in self.constraints if each.constrains)
@@ -319,7 +347,7 @@ class Instance:
         """A copy with other arguments, such as ``objective="tardiness"``, in the user's unit."""
         if "times" in changes:
             raise InputError("for other times, make a new Instance")
-        for key, default in ("release", 0), ("due", None):
+        for key, default in ("release", 0), ("due", None), ("due_from", None):
             if key in changes:
                 values = durations.as_numbers(changes[key], changes.get("clock", self.clock))
                 numbers = dates.job_numbers(values, self.jobs, f"{key} time", default)
@@ -421,6 +449,7 @@ class Instance:
         """Such as ``12 jobs, 2 stages: Cutting ×3, Packing ×1``."""
         stages = ", ".join(f"{s} ×{m}" for s, m in zip(self.stages, self.machines, strict=True))
         given = {"release times": self._release, "due times": self._due, "weights": self._weights}
+        given["due windows"] = self._due_from
         more = [label for label, values in given.items() if values is not None]
         more += [f"variant {self.variant.name}"] if self.variant else []
         more += [each.name for each in self.constraints]

@@ -1,15 +1,21 @@
 """What an objective is, and the five that are built in."""
 
 import enum
+import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hfs_core.model.arrays import Floats, Ints
+from hfs_core.model.constraint import Tables
 from hfs_core.model.names import valid_name
+from hfs_core.model.timed_plan import TimedPlan
+
+if TYPE_CHECKING:
+    from hfs_core.model.instance import Instance
 
 
 class ObjectiveKind(enum.IntEnum):
@@ -37,6 +43,13 @@ class Jobs(NamedTuple):
     instance: Any
 
 
+class Goal(NamedTuple):
+    """A weighted sum of objectives. All values up to ``enough`` count as equally good."""
+
+    terms: tuple[tuple[float, "Objective"], ...]
+    enough: float = -math.inf
+
+
 @attrs.frozen
 class Objective:
     """What to minimise.
@@ -59,6 +72,66 @@ class Objective:
     @property
     def kind(self) -> ObjectiveKind:
         return ObjectiveKind[self.name.upper()] if self in BUILT_IN else ObjectiveKind.PYTHON
+
+    @property
+    def goals(self) -> tuple[Goal, ...]:
+        """What is minimised first, and then among equal plans. The first gives the cost."""
+        return (Goal(((1.0, self),)),)
+
+    @property
+    def parts(self) -> tuple["Objective", ...]:
+        """The single objectives in its `goals`, each once."""
+        return tuple(dict.fromkeys(part for goal in self.goals for _, part in goal.terms))
+
+    @property
+    def sees_whole_plan(self) -> bool:
+        """Whether it takes the engine to work out a cost, and not only the completion times."""
+        return False
+
+    @property
+    def is_time(self) -> bool:
+        """Whether a cost is written as a time."""
+        return self.kind not in (ObjectiveKind.LATE_JOBS, ObjectiveKind.PYTHON)
+
+
+@attrs.frozen
+class PlanObjective(Objective):
+    """An objective that sees the whole plan: machines, starts, setups and idle time.
+
+    Attributes
+    ----------
+    cost
+        ``cost(tables, plan)`` gives the cost of one `TimedPlan`. It is in numba's subset of Python,
+        and makes no new arrays. A cost counts to seven decimals.
+    tables
+        ``tables(shop)`` gives the objective's data: an array, a number, or a tuple of them.
+        It raises `InputError` for a shop that lacks the data.
+    waiting
+        ``waiting(tables, plan)`` asks for waiting on purpose. It sees the plan in which nothing
+        waits, and says with `toolkit.early_before` and `toolkit.late_after` how a later end would
+        change the cost. hfs then works out the best delays.
+    treats_machines_alike
+        ``treats_machines_alike(shop, stage)``: whether any free machine will do there. A search is
+        then faster.
+    lower_bound
+        ``lower_bound(shop)``: no plan costs less.
+    is_time, format
+        Whether a cost is written as a time. Or else ``format(shop, cost)`` may give its text.
+    """
+
+    cost: Callable[[Tables, TimedPlan], float]  # type: ignore[assignment]
+    tables: Callable[["Instance"], Tables] | None = attrs.field(default=None, kw_only=True)
+    waiting: Callable[[Tables, TimedPlan], None] | None = attrs.field(default=None, kw_only=True)
+    treats_machines_alike: Callable[["Instance", int], bool] | None = attrs.field(
+        default=None, kw_only=True
+    )
+    lower_bound: Callable[["Instance"], float] | None = attrs.field(default=None, kw_only=True)
+    is_time: bool = attrs.field(default=False, kw_only=True)
+    format: Callable[["Instance", float], str] | None = attrs.field(default=None, kw_only=True)
+
+    @property
+    def sees_whole_plan(self) -> bool:
+        return True
 
 
 def _makespan(completion: Floats, jobs: Jobs) -> Floats:

@@ -75,6 +75,11 @@ class Result:
         return self.schedule.cost
 
     @property
+    def costs(self) -> dict[str, int | float]:
+        """The cost under each of several objectives. `cost` is the first one's, or their sum."""
+        return self.schedule.costs
+
+    @property
     def sequence(self) -> list[str]:
         """The names of the jobs, in the order that they enter the shop."""
         return [self.instance.jobs[job] for job in self.schedule.sequence]
@@ -86,7 +91,7 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether the cost is proven the lowest possible."""
+        """Whether the cost is proven the lowest possible. That says nothing of later objectives."""
         return self.cost == self.lower_bound
 
     @property

@@ -153,7 +153,18 @@ class Schedule:
     @cached_property
     def cost_ticks(self) -> Any:
         """The cost under the shop's objective, as `Scores.cost` counts it."""
-        return Costing(self.instance).of(self.completion[None])[0].item()
+        return self.goal_costs[0]
+
+    @cached_property
+    def goal_costs(self) -> tuple[int | float, ...]:
+        """`cost_ticks`, and the same for each later goal. The lower tuple is the better one."""
+        return Costing(self.instance).of_schedule(self)
+
+    @property
+    def costs(self) -> dict[str, int | float]:
+        """The cost under each objective that the shop names, in the user's unit."""
+        costings = (Costing(self.instance, each) for each in self.instance.objective.parts)
+        return {c.objective.name: c.to_units(c.of_schedule(self)[0]) for c in costings}
 
     @property
     def cost(self) -> int | float:

@@ -9,6 +9,7 @@ from hfs_core.model.constraint import timing_functions
 from hfs_core.model.instance import Instance
 from hfs_core.plans import serving
 from hfs_core.plans.plan import Plan
+from hfs_core.weighing.scales import alike_for_objective, waits_on_purpose
 
 _NOMINAL_SPEED = 30.0
 
@@ -18,6 +19,7 @@ class EnginePlan(Plan):
 
     name = "engine"
     speed = 0.1
+    weighs_whole_plans = True
 
     @classmethod
     def refusal(cls, instance: Instance) -> str | None:
@@ -37,13 +39,16 @@ class EnginePlan(Plan):
             decoder = self.new_decoder()
             engine, rows, (jobs, stages) = decoder.engine, decoder.state, instance.times.shape
             rows.settings[0].keeps_stages = 0  # Moves use the same engine, with one order.
-            self.arrays.pooled[:] = engine.pooled
+            pooled = engine.pooled & [alike_for_objective(instance, s) for s in range(stages)]
+            self.arrays.pooled[:] = pooled
             size = jobs * stages
             shapes = size, size, (stages, jobs), size + 1, size, stages, stages, stages
             state = serving.Serving(
                 self.arrays,
                 engine.place,
                 decoder.decode_rows,
+                rows.weigh,
+                decoder.weighed,
                 rows.tasks,
                 rows.machines,
                 engine.floor.status,
@@ -61,11 +66,14 @@ class EnginePlan(Plan):
             self.serve = decoder.compiler.bind(serving.serve, state)
         # A move places half the operations again, and tries every machine only at a pooled stage.
         visits, machines = engine.is_open.sum(axis=1), np.array(instance.machines)
-        tried, delays = np.where(engine.pooled, machines, 1), 1 + instance.goes_job_by_job
+        tried, delays = np.where(pooled, machines, 1), 1 + instance.goes_job_by_job
         of_move, of_sequence = (
             visits @ (14 + delays * 6 * tried),
             visits @ (20 + delays * 12 * machines),
         )
+        if instance.objective.sees_whole_plan:
+            weighing = 10 * visits.sum() + waits_on_purpose(instance) * of_sequence
+            of_move, of_sequence = of_move + weighing, of_sequence + weighing
         # Each timing function takes time, and each may make the engine ask the others again.
         functions = sum(len(timing_functions(each)) for each in instance.all_constraints)
         scale = 1e-9 * (1 + (functions / 5) ** 2) * _NOMINAL_SPEED / self.speed

@@ -8,9 +8,9 @@ import numpy as np
 
 from hfs_core.decoding.evaluator import as_jobs
 from hfs_core.decoding.run import Run
-from hfs_core.decoding.scores import Scores, with_failures
+from hfs_core.decoding.scores import Scores, costed, with_failures
 from hfs_core.errors import InputError, NoPlanError
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, as_permutation, check_partial_sequences, load_leaders
@@ -47,10 +47,16 @@ class PlanArrays(NamedTuple):
     completions: Ints  # [job, candidate]
     all_last_ends: Ints  # [candidate]; negative for one that has no plan
     all_busy: Ints  # [candidate]: all work and setups, or 0 if the plan does not count them
+    counts_setups: Ints  # one cell: whether moves must fill `all_setups`, which takes some time
+    all_setups: Ints  # [candidate]
+    delay: Ints  # how long each operation waits on purpose, after `start`
+    weighed: Floats  # [candidate, and lastly the plan]: the costs of the goals, then of the parts
 
 
 class Plan(abc.ABC):
     """Each operation starts as early as the orders, the machines and the constraints allow.
+
+    If the objective asks for waiting on purpose, the scores and the `schedule` have it too.
 
     Get one from ``context.plans.of(...)``. A subclass is a faster way to time the plans of some
     shops: it has a `name`, a `speed` and a `refusal`, as an `Evaluator` has, and sets `serve`.
@@ -59,6 +65,8 @@ class Plan(abc.ABC):
     name: ClassVar[str]
     speed: ClassVar[float] = 0.0
     family: ClassVar[str] = ""
+    weighs_whole_plans: ClassVar[bool] = False
+    """Whether it can cost a `PlanObjective`, and several objectives at once."""
     batch: int = 1
     """How many moves of one job take about as long to score as one."""
     nominal_seconds: tuple[float, float]
@@ -85,7 +93,11 @@ class Plan(abc.ABC):
         jobs, stages = instance.times.shape
         shapes = [(stages, jobs)] * 6 + [jobs, 1, stages, stages, 1, 1]
         shapes += [(BATCH, len(Moves._fields)), (jobs, BATCH), (jobs, BATCH), BATCH, BATCH]
-        self.arrays = PlanArrays(*(np.zeros(shape, np.int64) for shape in shapes))
+        shapes += [1, BATCH, (stages, jobs)]
+        objective = instance.objective
+        cells = (len(objective.goals) + len(objective.parts)) * objective.sees_whole_plan
+        tables = [np.zeros(shape, np.int64) for shape in shapes]
+        self.arrays = PlanArrays._make([*tables, np.zeros((BATCH + 1, cells))])
         self.arrays.machines[:] = instance.machines
         self._work = int(instance.times.sum())
 
@@ -106,13 +118,14 @@ class Plan(abc.ABC):
 
     @property
     def start(self) -> Ints:
-        """``start[job, stage]`` in ticks."""
+        """``start[job, stage]`` in ticks, with no waiting on purpose."""
         return _view(self.arrays.start.T)
 
     @property
     def scores(self) -> Scores:
         """The plan's own, as a batch of one."""
-        return self._scores(self.arrays.completion[None], self.arrays.last_ends)
+        arrays = self.arrays
+        return self._scores(arrays.completion[None], arrays.last_ends, arrays.weighed[-1:].copy())
 
     def score(self, moves: Moves, give_up: int = 0) -> Scores:
         """What each move would give. Moves of one job that follow each other are fastest.
@@ -161,7 +174,7 @@ class Plan(abc.ABC):
 
     def schedule(self) -> Schedule:
         """The plan as it is now."""
-        return Schedule(self.instance, self.start, self.machine)
+        return Schedule(self.instance, self.start + self.arrays.delay.T, self.machine)
 
     def critical_path(self, job: int | None = None) -> list[tuple[int, int]]:
         """The ``(job, stage)`` of the operations that lead up to a job's end, each held up by the
@@ -201,18 +214,19 @@ class Plan(abc.ABC):
     def _score_batches(self, request: int, rows: Ints, batch: Ints) -> Scores:
         completion = np.empty((len(rows), self.instance.n_jobs), np.int64)
         last_ends = np.empty(len(rows), np.int64)
+        weighed = np.empty((len(rows), self.arrays.weighed.shape[1]))
         for first in range(0, len(rows), BATCH):
             count = min(BATCH, len(rows) - first)
             batch[:count] = rows[first : first + count]
             self.serve(request, count)
             completion[first : first + count] = self.arrays.completions.T[:count]
             last_ends[first : first + count] = self.arrays.all_last_ends[:count]
+            weighed[first : first + count] = self.arrays.weighed[:count]
         self.run.evaluations += len(rows)
-        return self._scores(completion, last_ends)
+        return self._scores(completion, last_ends, weighed)
 
-    def _scores(self, completion: Ints, last_ends: Ints) -> Scores:
-        cost = self.costing.of(completion) if "objectives" in self.instance.features else None
-        scores = Scores(completion.max(axis=1, initial=0), last_ends - self._work, cost)
+    def _scores(self, completion: Ints, last_ends: Ints, weighed: Floats) -> Scores:
+        scores = costed(self.costing, completion, None, last_ends - self._work, weighed)
         return with_failures(scores, last_ends)
 
 

@@ -13,7 +13,9 @@ class Plans:
     """Makes plans of one shop, on the fastest installed `Plan` class that can time them."""
 
     def __init__(self, evaluator: Evaluator, kinds: Iterable[type[Plan]]) -> None:
-        self._evaluator, self._kinds = evaluator, sorted(kinds, key=lambda each: -each.speed)
+        whole = evaluator.instance.objective.sees_whole_plan
+        able = (each for each in kinds if each.weighs_whole_plans or not whole)
+        self._evaluator, self._kinds = evaluator, sorted(able, key=lambda each: -each.speed)
 
     def _fastest(self) -> type[Plan] | None:
         """Slower ones are not asked, as they may have to compile to answer."""

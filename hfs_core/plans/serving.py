@@ -43,6 +43,7 @@ from hfs_core.timing.floor import (
     Status,
     Task,
 )
+from hfs_core.weighing.weigh import Weighed
 
 
 class Window:
@@ -59,6 +60,8 @@ class Serving(NamedTuple):
     plan: PlanArrays
     place: Bound
     decode_rows: Bound
+    weigh: Bound
+    weighed: Weighed
     tasks: MutableSequence[Task]
     machines: MutableSequence[Machine]
     status: MutableSequence[Status]
@@ -102,6 +105,8 @@ def serve(state: Serving, request: int, number: int) -> int:
                 _make_move(state, candidate)
             _merge_orders(state)
             failed = _place_window(state, plan.give_up[0] if is_batch else 0)
+            if state.settings[0].weighs and failed == NONE:
+                call(state.weigh, 0, jobs)
         if is_batch:
             _write_scores(state, candidate, failed)
         if request == SCORE_MOVES or (request == APPLY_MOVE and failed != NONE):
@@ -293,6 +298,9 @@ def _write_scores(state: Serving, candidate: int, failed: int) -> None:
     for job in range(len(state.release)):
         plan.completions[job, candidate] = _completion(state, job) if failed == NONE else 0
     plan.all_busy[candidate] = state.status[0].busy if failed == NONE else 0
+    plan.all_setups[candidate] = state.status[0].setups if failed == NONE else 0
+    for cell in range(plan.weighed.shape[1]):
+        plan.weighed[candidate, cell] = state.weighed.costs[0, cell] if failed == NONE else 0.0
 
 
 def _last_ends(state: Serving, failed: int) -> int:
@@ -300,6 +308,8 @@ def _last_ends(state: Serving, failed: int) -> int:
 
 
 def _completion(state: Serving, job: int) -> int:
+    if state.settings[0].weighs:
+        return state.weighed.completion[job]
     return state.release[job] if state.final[job] == NONE else state.tasks[state.final[job]].end
 
 
@@ -312,6 +322,10 @@ def _read_times(state: Serving) -> None:
             plan.machine[stage, job] = task.machine if visits else NONE
             plan.start[stage, job], plan.waits[stage, job] = task.start, task.waits
             plan.load[stage, job] = state.tasks[task.leader].job if task.has_loads else job
+            if state.settings[0].weighs:
+                plan.delay[stage, job] = state.weighed.delay[stage * jobs + job]
+    for cell in range(plan.weighed.shape[1]):
+        plan.weighed[len(plan.weighed) - 1, cell] = state.weighed.costs[0, cell]
     for job in range(jobs):
         plan.completion[job] = _completion(state, job)
     plan.last_ends[0] = _last_ends(state, NONE)

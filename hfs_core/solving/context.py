@@ -26,7 +26,7 @@ from hfs_core.solving.binding import Binding, HeuristicLike, RuleLike, bind, fin
 from hfs_core.solving.fairness import kept_fair
 
 T = TypeVar("T")
-_COMMON = {"release", "objectives"}
+_COMMON = {"release", "objectives", "whole_plan"}
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -53,7 +53,7 @@ class Context:
         """The evaluator that the user named, or the fastest that can run this shop and rule."""
         rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
         by_speed = sorted(self._candidates(), key=lambda each: -each.speed)
-        may_compile = RuleKind.PYTHON in rules.kinds or self.instance.is_constrained
+        may_compile = RuleKind.PYTHON in rules.kinds or self.instance.needs_engine
         for each in by_speed:
             # To find out whether it can run a rule or a constraint, an evaluator may compile it.
             with self.off_clock() if may_compile else nullcontext():
@@ -225,7 +225,7 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
 
 def _blame_features(binding: Binding, shop: Instance, answer: Schedule, faults: list[str]) -> None:
     """A schedule that suits the plain shop comes from a heuristic that knows no other."""
-    features, found = shop.features - {"objectives"}, plugins()
+    features, found = shop.features - {"objectives", "whole_plan"}, plugins()
     plain = attrs.evolve(shop, release=None, variant=None, constraints=())
     if features and binding.heuristic.objectives != "any" and not check(plain, answer):
         best_first = sorted(found.heuristics.values(), key=lambda each: -each.preference)

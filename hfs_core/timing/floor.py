@@ -65,6 +65,7 @@ class Status:
     placed: int = 0
     reached: int = 0  # the steps that have ever been placed, of which some may be taken back
     busy: int = 0  # the work and the setups so far, of each load once
+    setups: int = 0  # the setups alone
     ties: int = 0
     work_weight: int = 0  # how often work and setup count, beside the end, in choosing a machine
     has_queues: int = 0  # whether to work out `Task.queued`

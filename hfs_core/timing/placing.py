@@ -283,7 +283,7 @@ def _put(floor: Floor, task: Task, number: int) -> None:
     if CAN_HOLD and task.left > task.ready:
         held = machines[floor.first_machine[task.previous_stage] + task.previous_machine]
         task.found_held, held.free = held.free, max(held.free, task.left)
-    floor.status[0].busy += _busy(task)
+    _count(floor, task, 1)
     remember(floor.tables, task)
     if task.later != NONE:
         later = tasks[task.later]
@@ -310,9 +310,11 @@ def _take_back(floor: Floor, task: Task) -> None:
     if CAN_HOLD and task.left > task.ready:
         held = floor.machines[floor.first_machine[task.previous_stage] + task.previous_machine]
         held.free = task.found_held
-    floor.status[0].busy -= _busy(task)
+    _count(floor, task, -1)
     forget(floor.tables, task)
 
 
-def _busy(task: Task) -> int:
-    return 0 if HAS_LOADS and task.joins else task.setup + task.time
+def _count(floor: Floor, task: Task, sign: int) -> None:
+    if not (HAS_LOADS and task.joins):
+        floor.status[0].busy += sign * (task.setup + task.time)
+        floor.status[0].setups += sign * task.setup

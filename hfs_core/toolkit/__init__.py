@@ -7,6 +7,7 @@ from hfs_core.decoding.evaluator import FRONT, as_jobs
 from hfs_core.decoding.scores import NO_PLAN
 from hfs_core.forwarding import forward
 from hfs_core.model.arrays import Floats, Ints, Json
+from hfs_core.model.timed_plan import early_before, late_after
 from hfs_core.plans.moves import (
     AFTER,
     AHEAD,
@@ -92,6 +93,7 @@ __all__ = [
     "as_tuples",
     "best_of",
     "decreasing",
+    "early_before",
     "first_room",
     "format_length",
     "from_mirror",
@@ -104,6 +106,7 @@ __all__ = [
     "job_order",
     "johnson",
     "last_excess",
+    "late_after",
     "least_wait_lists",
     "mix",
     "new_usage",

@@ -10,6 +10,6 @@ def from_mirror(context: Context, mirrored: Schedule) -> Schedule:
     Where the mirror is another problem, only the order in which the jobs enter carries over.
     """
     reflected, shop = mirrored.mirror(), context.instance
-    if shop.has_mirror or shop.features == {"objectives"}:
+    if shop.has_mirror or shop.features - {"whole_plan"} == {"objectives"}:
         return Schedule(shop, reflected.start, reflected.machine, reflected.sequence)
     return context.evaluator.schedule(reflected.sequence)

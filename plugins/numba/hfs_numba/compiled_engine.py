@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hfs_core import EvaluatorUnavailable, Instance, StageRules, notice
+from hfs_core import EvaluatorUnavailable, Instance, PlanObjective, StageRules, notice
 from hfs_core.engine import Engine, EngineDecoder, Replacements, pick, timing_functions
 from hfs_core.toolkit import Floats, Ints
 from hfs_numba.binding import NumbaCompiler
@@ -53,5 +53,20 @@ def not_compiled(instance: Instance) -> str | None:
         except (EvaluatorUnavailable, TypeError) as error:
             names = ", ".join(each.name for each in instance.all_constraints)
             _refusals[key] = f"it cannot compile the timing functions of {names}: {error}"
+            notice(f"the engine runs in Python, which is far slower, as {_refusals[key]}")
+    return _refusals[key] or _objective_not_compiled(instance)
+
+
+def _objective_not_compiled(instance: Instance) -> str | None:
+    own = [each for each in instance.objective.parts if isinstance(each, PlanObjective)]
+    if not own:
+        return None
+    key = fingerprint(*(f for each in own for f in (each.cost, each.waiting, each.tables)))
+    if key not in _refusals:
+        try:
+            CompiledDecoder(instance, StageRules.of(instance))
+            _refusals[key] = None
+        except (EvaluatorUnavailable, TypeError) as error:
+            _refusals[key] = f"it cannot compile the objective {instance.objective.name}: {error}"
             notice(f"the engine runs in Python, which is far slower, as {_refusals[key]}")
     return _refusals[key]

@@ -43,7 +43,7 @@ class NumbaEngineEvaluator(EngineEvaluator):
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if not instance.is_constrained:
+        if not (instance.is_constrained or instance.needs_engine):
             return "the shop has no constraints"
         return rule_refusal(instance, rules) or _constraint_refusal(instance)
 
