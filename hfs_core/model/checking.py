@@ -64,11 +64,13 @@ def _in_finer_ticks(shop: Instance, scale: int) -> Instance:
     if (finer := scale // shop.ticks_per_unit) == 1:
         return shop
     times, release = (each.astype(object) * finer for each in (shop.times, shop.release))
-    due = {
-        key: [None if each == NO_DUE else each * finer for each in getattr(shop, key).tolist()]
-        for key in ("due", "due_from")
-    }
-    return attrs.evolve(shop, times=times, release=release, ticks_per_unit=scale, **due)
+    due, due_from = (
+        [None if each == NO_DUE else each * finer for each in dates.tolist()]
+        for dates in (shop.due, shop.due_from)
+    )
+    return attrs.evolve(
+        shop, times=times, release=release, due=due, due_from=due_from, ticks_per_unit=scale
+    )
 
 
 def summarise(violations: list[str]) -> str:

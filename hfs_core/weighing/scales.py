@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hfs_core.model.arrays import Ints
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import PlanObjective
 from hfs_core.model.plan_costs import blaming_objective, goal_weights, tables_of
@@ -15,7 +15,7 @@ from hfs_core.timing.engine import Engine
 from hfs_core.timing.floor import NONE
 from hfs_core.weighing import delays, showing, weigh
 from hfs_core.weighing.completions import as_plan_objective
-from hfs_core.weighing.open_hours import open_hours
+from hfs_core.weighing.open_hours import OpenHours, open_hours
 
 _SLOPES_OF_AN_OPERATION = 4
 # In the search for delays, each goal counts this much of the one before it.
@@ -50,60 +50,81 @@ def new_scales(
     """`weigh.weigh` for this engine and these rows of sequences, and where it writes."""
     shop, floor, parts = engine.instance, engine.floor, plan_parts(engine.instance)
     (jobs, stages), size, waits = shop.times.shape, shop.times.size, waits_on_purpose(shop)
-    hours, weights = open_hours(shop), goal_weights(shop.objective)
-    slopes = _SLOPES_OF_AN_OPERATION * size * len(parts) * waits
-    plan, visits = empty_plan(jobs, shop.machines, slopes), shop.times > 0
+    hours, weights, visits = open_hours(shop), goal_weights(shop.objective), shop.times > 0
+    plan = empty_plan(jobs, shop.machines, _SLOPES_OF_AN_OPERATION * size * len(parts) * waits)
     plan.last_stage[:] = np.where(visits, np.arange(stages), NONE).max(axis=1)
-    after, proposed, no_delay, delay = np.zeros((4, size), np.int64)
-    places_again = waits and shop.is_constrained
-    second = Engine(shop, compiler) if places_again else engine
-    find_delays: Bound = engine.place  # never called
+    after, proposed, no_delay, placed_delay = np.zeros((4, size), np.int64)
+    places_again, cells = waits and shop.is_constrained, sum(weights.shape)
+    find_delays = engine.place  # It only fills the place of one that is never called.
     if waits:
-        delaying = delays.Delaying(
-            *(floor.tasks, after, floor.first_machine, hours, shop.ticks_per_unit, plan.slopes),
-            *(proposed, np.zeros(size, np.int64), compiler.records(delays.Round, 1)),
-            *(compiler.records(delays.Node, size), compiler.records(delays.Brake, slopes)),
-            *(np.zeros(slopes), np.zeros(size), np.zeros((size, 2))),
-            *np.zeros((2, size), np.int64),
-        )  # type: ignore[arg-type]
-        delaying.rounds[0].moves_whole_jobs = shop.goes_job_by_job
+        delaying = _delaying(engine, compiler, hours, plan.slopes, after, proposed)
         find_delays = compiler.bind(delays.find_delays, delaying)
-    cells = sum(weights.shape)
-    costs, completion = np.zeros((len(sequences), cells)), np.zeros(jobs, np.int64)
-    out = weigh.Weighed(costs, completion, delay if places_again else proposed)
+    out = weigh.Weighed(
+        costs=np.zeros((len(sequences), cells)),
+        completion=np.zeros(jobs, np.int64),
+        delay=placed_delay if places_again else proposed,
+    )
+    shown = showing.Showing(
+        floor.machines,
+        floor.first_machine,
+        hours,
+        shop.ticks_per_unit,
+        takes_place=visits.T.ravel().astype(np.int64),
+        final=np.where(plan.last_stage == NONE, NONE, plan.last_stage * jobs + np.arange(jobs)),
+        release=shop.release.copy(),
+        presence=np.zeros(jobs, np.int64),
+        completion=out.completion,
+    )
     state = weigh.Weighing(
         out,
-        *(
-            weigh.Placed(e.place, e.floor.tasks, e.floor.order, e.floor.status)
-            for e in (engine, second)
-        ),
-        showing.Showing(
-            floor.machines,
-            floor.first_machine,
-            hours,
-            shop.ticks_per_unit,
-            visits.T.ravel().astype(np.int64),
-            np.where(plan.last_stage == NONE, NONE, plan.last_stage * jobs + np.arange(jobs)),
-            shop.release.copy(),
-            np.zeros(jobs, np.int64),
-            out.completion,
-        ),
-        (plan,),
-        tuple(tables_of(each, shop) for each in parts),
-        sequences,
-        completions,
-        weights,
-        np.array([goal.enough for goal in shop.objective.goals]),
-        _LATER_GOAL ** np.arange(len(weights)) @ weights,
-        np.zeros(len(parts), np.int64),
-        find_delays,
+        early=_placed(engine),
+        waited=_placed(Engine(shop, compiler) if places_again else engine),
+        showing=shown,
+        plan=(plan,),
+        tables=tuple(tables_of(each, shop) for each in parts),
+        sequences=sequences,
+        completions=completions,
+        weights=weights,
+        enough=np.array([goal.enough for goal in shop.objective.goals]),
+        urgency=_LATER_GOAL ** np.arange(len(weights)) @ weights,
+        slopes_until=np.zeros(len(parts), np.int64),
+        find_delays=find_delays,
+        after=after,
+        proposed=proposed,
+        no_delay=no_delay,
+        waited_costs=np.zeros((1, cells)),
+    )
+    replacements = {**composed(parts), "WAITS": waits, "PLACES_AGAIN": places_again}
+    return compiler.bind(weigh.weigh, state, replacements), out
+
+
+def _placed(engine: Engine) -> weigh.Placed:
+    return weigh.Placed(engine.place, engine.floor.tasks, engine.floor.order, engine.floor.status)
+
+
+def _delaying(
+    engine: Engine, compiler: Compiler, hours: OpenHours, slopes: Floats, after: Ints, delay: Ints
+) -> delays.Delaying:
+    shop, size, rounds = engine.instance, len(delay), compiler.records(delays.Round, 1)
+    rounds[0].moves_whole_jobs = shop.goes_job_by_job
+    return delays.Delaying(
+        engine.floor.tasks,
         after,
-        proposed,
-        no_delay,
-        np.zeros((1, cells)),
-    )  # type: ignore[arg-type]
-    switches = {"WAITS": waits, "PLACES_AGAIN": places_again}
-    return compiler.bind(weigh.weigh, state, {**composed(parts), **switches}), out
+        engine.floor.first_machine,
+        hours,
+        shop.ticks_per_unit,
+        slopes,
+        delay,
+        touched=np.zeros(size, np.int64),
+        rounds=rounds,
+        nodes=compiler.records(delays.Node, size),
+        brakes=compiler.records(delays.Brake, len(slopes)),
+        room=np.zeros(len(slopes)),
+        force=np.zeros(size),
+        flow=np.zeros((size, 2)),
+        frontier=np.zeros(size, np.int64),
+        reached=np.zeros(size, np.int64),
+    )
 
 
 def composed(parts: Sequence[PlanObjective]) -> Replacements:
@@ -129,7 +150,8 @@ def composed(parts: Sequence[PlanObjective]) -> Replacements:
 
 def _names_read(functions: Sequence[Function]) -> set[str] | None:
     """By the functions and their helpers. None if some code cannot be seen."""
-    names, hidden = set[str](), [f for f in functions if not isinstance(f, types.FunctionType)]
+    names = set[str]()
+    hidden: list[object] = [f for f in functions if not isinstance(f, types.FunctionType)]
 
     def note(function: types.FunctionType) -> Function:
         codes = [function.__code__]

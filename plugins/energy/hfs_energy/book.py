@@ -20,13 +20,12 @@ WORK, IDLE = (
 
 def _read(book: OrderBook) -> Power:
     book.say("the machines' power")
-    return Power(_by_machine(book, *WORK, is_needed=True), _by_machine(book, *IDLE))
+    return Power(_by_machine(book, WORK, is_needed=True), _by_machine(book, IDLE, is_needed=False))
 
 
-def _by_machine(
-    book: OrderBook, of_machines: BookColumn, of_stages: BookColumn, is_needed: bool = False
-) -> Json:
+def _by_machine(book: OrderBook, columns: list[BookColumn], is_needed: bool) -> Json:
     """A machine's own cell wins over that of its stage."""
+    of_machines, of_stages = columns
     table: list[list[float]] = [[0] * count for count in book.shop.machines]
     own, shared = book.numbers(of_machines), book.numbers(of_stages)
     for entry, (stage, machine) in enumerate(book.machines):
@@ -36,7 +35,7 @@ def _by_machine(
             name = book.shop.machine_names[stage][machine]
             raise book.error(*place, f"{name} has no power; type 0 if it uses none")
         table[stage][machine] = value or 0
-    return table  # type: ignore[return-value]
+    return table
 
 
 COLUMNS = BookColumns([*WORK, *IDLE], _read)
