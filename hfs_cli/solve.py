@@ -30,7 +30,8 @@ from hfs_core.loading.discovery import CORE
 from hfs_core.solving.solve import check_settings
 from hfs_formats.json_files import result_text
 from hfs_replan.changes import changes
-from hfs_replan.replanning import moment_in_ticks, replan
+from hfs_replan.moments import moment_in_ticks
+from hfs_replan.replanning import replan
 
 
 @click.command("solve", cls=options.ReadingCommand)

@@ -1,19 +1,18 @@
 """From where and when operations should run, to a schedule that keeps the work that has started."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hfs_core import Instance, Schedule, evaluator
+from hfs_core import NEVER, Evaluator, Instance, Schedule, evaluator
 from hfs_core.engine import Compiler, Engine, EngineEvaluator
+from hfs_core.model.past import Cells
 from hfs_core.model.schedule import load_leaders
 from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, LOWEST_NUMBER, NONE
 from hfs_core.toolkit import Ints
 
-Cells: TypeAlias = NDArray[np.bool_]
 # So few operations are placed in Python sooner than compiled code is loaded.
-_FEW_OPERATIONS = 100
+_FEW_OPERATIONS, _SMALL_SHOP = 100, 30_000
 
 
 class Draft(NamedTuple):
@@ -34,49 +33,62 @@ class Draft(NamedTuple):
         return Draft(np.where(cells, start, self.start), np.where(cells, machine, self.machine))
 
 
-class Timer:
-    """Times drafts on the engine."""
+def compiler_for(shop: Instance, wanted: str | type[Evaluator] | None) -> Compiler:
+    """That of the fastest evaluator, or of the one that the user has named."""
+    if shop.times.size <= _FEW_OPERATIONS:
+        return Compiler()
+    scorer = evaluator(shop, name=wanted if isinstance(wanted, str) else None)
+    return scorer.decoder.compiler if isinstance(scorer, EngineEvaluator) else Compiler()
 
-    def __init__(self, shop: Instance) -> None:
-        scorer = evaluator(shop) if shop.times.size > _FEW_OPERATIONS else None
-        compiler = scorer.decoder.compiler if isinstance(scorer, EngineEvaluator) else Compiler()
-        self.shop, self.engine = shop, Engine(shop, compiler)
+
+class Timer:
+    """Times drafts on the engine. ``failed`` is the operation that last found no place."""
+
+    def __init__(self, shop: Instance, compiler: Compiler) -> None:
+        self.shop, self.engine, self.failed = shop, Engine(shop, compiler), NONE
+        self.is_compiled, self.is_small = (
+            type(compiler) is not Compiler,
+            shop.times.size < _SMALL_SHOP,
+        )
         self.engine.floor.status[0].ties = LOWEST_NUMBER
 
     def timed(self, draft: Draft) -> Draft | None:
         """The starts and machines that the draft leads to, or None if it has no plan."""
-        engine = self.engine
-        self.ask_for(draft)
-        if not self.shop.goes_job_by_job:
-            is_placed = self._stage_by_stage(draft)
+        return self.in_turn(
+            draft, draft.start * (draft.machine != ANY_MACHINE), self.engine.is_open.T
+        )
+
+    def in_turn(self, draft: Draft, earliest: Ints, yielding: Cells | None) -> Draft | None:
+        """Here the machine waits for an operation that comes late, unless that is ``yielding``."""
+        engine, is_open = self.engine, self.engine.is_open.T
+        load = np.where(draft.machine != ANY_MACHINE, load_leaders(self.shop, *draft), ANY_LOAD)
+        engine.ask_for(draft.machine, earliest, load)
+        if yielding is not None and not self.shop.goes_job_by_job:
+            self.failed = self._stage_by_stage(draft, yielding)
         else:
-            # The turns may ask for a circle of waiting, which whole jobs in a row do not.
-            turns = np.maximum.accumulate(draft.start * engine.is_open.T, axis=1)
-            entry = turns[np.arange(len(turns)), engine.is_open.argmax(axis=0)]
-            is_placed = any(
-                engine.place_after(len(engine.fixed), in_turn(engine.is_open.T, keys)) == NONE
-                for keys in (turns, np.broadcast_to(entry[:, None], turns.shape))
-            )
-        return Draft(engine.table("start"), engine.table("machine")) if is_placed else None
+            turns = np.maximum.accumulate(np.where(is_open, draft.start, -NEVER), axis=1)
+            self.failed = engine.place_after(len(engine.fixed), in_turn(is_open, turns))
+            if self.failed != NONE and self.shop.goes_job_by_job:
+                # The turns may ask for a circle of waiting, which whole jobs in a row do not.
+                entry = np.take_along_axis(turns, is_open.argmax(axis=1, keepdims=True), axis=1)
+                order = in_turn(is_open, np.broadcast_to(entry, turns.shape))
+                self.failed = engine.place_after(len(engine.fixed), order)
+        return (
+            Draft(engine.table("start"), engine.table("machine")) if self.failed == NONE else None
+        )
 
-    def ask_for(self, draft: Draft) -> None:
-        is_given = draft.machine != ANY_MACHINE
-        load = np.where(is_given, load_leaders(self.shop, *draft), ANY_LOAD)
-        self.engine.ask_for(draft.machine, draft.start * is_given, load)
-
-    def _stage_by_stage(self, draft: Draft) -> bool:
+    def _stage_by_stage(self, draft: Draft, yielding: Cells) -> int:
         engine, count = self.engine, len(self.engine.fixed)
-        if engine.place(0, count) != NONE:
-            return False
+        failed = engine.place(0, count)
         for stage, is_open in enumerate(engine.is_open):
+            if failed != NONE:
+                break
             jobs = np.flatnonzero(is_open)
             arrival = engine.read("queued", numbers := stage * self.shop.n_jobs + jobs)
-            turn = np.maximum(draft.start[jobs, stage], arrival)
+            turn = np.maximum(draft.start[jobs, stage], arrival * yielding[jobs, stage])
             order = np.lexsort((arrival, draft.machine[jobs, stage] >= 0, turn))
-            if engine.place_after(count, numbers[order]) != NONE:
-                return False
-            count += len(jobs)
-        return True
+            failed, count = engine.place_after(count, numbers[order]), count + len(jobs)
+        return failed
 
 
 def in_turn(cells: Cells, turns: Ints) -> Ints:

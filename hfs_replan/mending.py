@@ -1,16 +1,16 @@
-"""Staying near an old plan: mending it in small steps, and taking a new plan back towards it."""
+"""Free moves: mending the old plan for its cost, and taking a new plan back towards it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from hfs_core import Instance, Schedule
-from hfs_core.engine import Compiler, Engine
+from hfs_core import Schedule
 from hfs_core.limits import MAX_TOTAL_TICKS
-from hfs_core.timing.floor import ANY_MACHINE, NONE
-from hfs_replan.drafts import Cells, Draft, Timer
-from hfs_replan.old_plan import OldPlan
+from hfs_core.model.past import Cells
+from hfs_core.timing.floor import ANY_MACHINE
+from hfs_replan.drafts import Draft
+from hfs_replan.situation import Situation
 
 # Each try times all the work that is left. This many operations take about a second in Python.
 _MOST_OPERATIONS_TIMED = 100_000
@@ -27,43 +27,39 @@ class _Try(NamedTuple):
 
 
 class Mending:
-    def __init__(self, instance: Instance, old: OldPlan) -> None:
-        self.shop = instance.with_constraints(old.as_constraint())
-        self._instance, self._old, self._timer = instance, old, Timer(self.shop)
-        self._alone = Engine(instance, Compiler()).alone
-        self._to_do = (instance.times > 0) & ~old.kept
-        self._is_new = self._to_do & (old.machine < 0)
+    def __init__(self, situation: Situation) -> None:
+        self._situation, self._old, self.moved = situation, situation.planned, situation.moved
+        self._instance, self._to_do, self._is_new = (
+            situation.instance,
+            situation.to_do,
+            situation.is_new,
+        )
         self._most_tries = max(_MOST_OPERATIONS_TIMED // max(1, int(self._to_do.sum())), 2)
 
-    def moved(self, schedule: Schedule) -> Cells:
-        old = self._old
-        differs = (schedule.start != old.start) | (schedule.machine != old.machine)
-        return np.asarray((old.machine >= 0) & differs)
-
     def timed(self, draft: Draft) -> Schedule | None:
-        timed = self._timer.timed(draft)
-        return Schedule(self._instance, *timed) if timed else None
+        timed = self._situation.timer.timed(draft)
+        return self._situation.schedule(timed) if timed else None
 
-    def mended(self) -> Schedule | None:
+    def mended(self, is_over: Callable[[], bool]) -> Schedule | None:
         """The old plan with new jobs last. New and delayed jobs then try other places, in turn."""
         old, tries = self._old, self._most_tries
         draft = Draft(np.where(self._is_new, MAX_TOTAL_TICKS, old.start), old.machine)
         best = self._try(draft) or self._try(draft.but(self._to_do, draft.start, ANY_MACHINE))
         if best is None:
             return None
-        if (delayed := self.moved(best.schedule)).any():
+        if (delayed := self.moved(best.schedule)).any() and not is_over():
             best = self._better(best, best.draft.but(delayed, old.start, ANY_MACHINE))
         while True:
             before = best
             for job in self._troubled(best.schedule):
                 for draft in self._other_places(best, job):
-                    if (tries := tries - 1) < 0:
+                    if (tries := tries - 1) < 0 or is_over():
                         return best.schedule
                     best = self._better(best, draft)
             if best is before:
                 return best.schedule
 
-    def moved_back(self, schedule: Schedule) -> Schedule:
+    def moved_back(self, schedule: Schedule, is_over: Callable[[], bool]) -> Schedule:
         """Put work back where it was planned, if that costs nothing."""
         old, tries, best = self._old, self._most_tries, self._ranked(Draft.of(schedule), schedule)
         while True:
@@ -71,7 +67,7 @@ class Mending:
             for cells in self._groups(best.schedule):
                 if not (back := cells & self.moved(best.schedule)).any():
                     continue
-                if (tries := tries - 1) < 0:
+                if (tries := tries - 1) < 0 or is_over():
                     return best.schedule
                 best = self._better(best, Draft.of(best.schedule).but(back, old.start, old.machine))
             if best is before:
@@ -101,37 +97,17 @@ class Mending:
         return list(dict.fromkeys([*by_due.tolist(), *delayed.tolist()]))
 
     def _other_places(self, best: _Try, job: int) -> Iterator[Draft]:
-        old, route = self._old, self._to_do & (np.arange(len(self._to_do)) == job)[:, None]
-        yield best.draft.but(route, *self._in_gaps(best.schedule, job))
+        old, route = self._old, self._situation.route(job)
+        if self._situation.timer.is_small:
+            yield best.draft.but(route, *self._situation.in_gaps(best.schedule, job))
         if not self._is_new[job].any():
             yield best.draft.but(route, old.start, ANY_MACHINE)
             yield best.draft.but(route, old.start, old.machine)
-        turns = np.linspace(old.now, best.schedule.start[route][0], _TURNS).astype(np.int64)
+        turns = np.linspace(self._situation.now, best.schedule.start[route][0], _TURNS).astype(
+            np.int64
+        )
         for turn in np.unique(turns):
             yield best.draft.but(route, turn, ANY_MACHINE)
-
-    def _in_gaps(self, schedule: Schedule, job: int) -> Draft:
-        """A job's earliest starts between the other jobs, and their machines, for each stage."""
-        shop, old, alone = self._instance, self._old, self._alone
-        start, machine = schedule.start[job].copy(), schedule.machine[job].copy()
-        done = (schedule.end + shop.lags)[job, old.kept[job]]
-        arrival = int(max(old.now, shop.release[job], *done))
-        for stage in np.flatnonzero(self._to_do[job]).tolist():
-            starts, ends = schedule.start[:, stage].tolist(), schedule.end[:, stage].tolist()
-            by_start, options = schedule.start[:, stage].argsort(kind="stable"), []
-            for k in np.flatnonzero(shop.machine_times(stage)[:, job]).tolist():
-                there = by_start[(schedule.machine[by_start, stage] == k) & (by_start != job)]
-                last = [NONE, *there[old.kept[there, stage]].tolist()][-1]
-                free = max(old.now, 0 if last == NONE else ends[last])
-                for other in [*there[~old.kept[there, stage]].tolist(), NONE]:
-                    begin, end = alone(job, stage, k, last, free, arrival)
-                    if other == NONE or alone(other, stage, k, job, end, 0)[0] <= starts[other]:
-                        break
-                    last, free = other, ends[other]
-                options.append((end, k, begin))
-            end, machine[stage], start[stage] = min(options)
-            arrival = end + shop.lags.item(job, stage)
-        return Draft(start, machine)
 
     def _groups(self, schedule: Schedule) -> Iterator[Cells]:
         """Operations to put back together: the large groups first, and at last each alone."""

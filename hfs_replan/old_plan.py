@@ -1,152 +1,106 @@
-"""An old plan, read against today's shop: what has started, and where the rest was meant to run."""
+"""An old plan, read against today's shop."""
 
-import math
+import functools
+import itertools
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
-from hfs_core import InputError, Instance, Timetable, notice
+from hfs_core import InputError, Instance, Operation, Schedule, Timetable, notice
+from hfs_core.limits import MAX_TOTAL_TICKS
+from hfs_core.model.checking import marked_cells
+from hfs_core.model.past import Cells
+from hfs_core.model.schedule import ends_of
 from hfs_core.timing.floor import NONE
 from hfs_core.toolkit import Ints
-from hfs_replan.drafts import Cells, Draft, Timer, in_turn
-from hfs_replan.started_work import StartedWork
 
 
-class OldPlan(NamedTuple):
-    """Tables ``[job, stage]``, in ticks."""
+class GoneRow(NamedTuple):
+    """An operation of a job that is no longer in the shop. Indices and ticks."""
 
-    now: int
-    start: Ints
-    machine: Ints  # -1 where the old plan has no place that can be used
-    kept: Cells
-    next_job: Ints  # [stage, machine]: the first that had not started, or -1
-
-    def as_constraint(self) -> StartedWork:
-        machine = np.where(self.kept, self.machine, NONE)
-        return StartedWork(self.now, self.start * self.kept, machine, self.next_job)
-
-
-class _Row(NamedTuple):
+    job: str
+    stage: int
+    machine: int
     start: int
     end: int
-    machine: int
-    job: int  # -1 for a job that is gone
 
 
-def read_old_plan(shop: Instance, plan: Timetable, now: int) -> OldPlan:
-    start, end = np.zeros((2, *shop.times.shape), np.int64)
-    machine, next_job = (
-        np.full_like(start, NONE),
-        np.full((shop.n_stages, max(shop.machines)), NONE),
-    )
-    for stage, rows in enumerate(_rows_by_stage(shop, plan)):
-        times, following = shop.machine_times(stage), dict[int, int]()
-        for row in rows:
-            usable = row.job >= 0 and 0 <= row.machine < len(times) and times[row.machine, row.job]
-            if row.start >= now:
-                following.setdefault(row.machine, row.job if usable else NONE)
-            elif row.job >= 0:
-                _refuse_impossible(shop, stage, row, bool(usable))
-            if usable:
-                start[row.job, stage], end[row.job, stage], machine[row.job, stage] = row[:3]
-        next_job[stage, : len(times)] = [following.get(k, NONE) for k in range(len(times))]
-        _point_out_unknown_setups(shop, stage, [row for row in rows if row.start < now])
-    old = OldPlan(now, start, machine, (machine >= 0) & (start < now), next_job)
-    _drop_prevented_work(shop, old, end)
-    return old
+class OldPlan:
+    """Tables ``[job, stage]``, in ticks. ``machine`` is -1 where the plan has none of today's."""
+
+    def __init__(self, shop: Instance, plan: Timetable) -> None:
+        self.shop, self.timetable = shop, plan
+        self.start, self.end = np.zeros((2, *shop.times.shape), np.int64)
+        self.machine, self.is_listed = np.full_like(self.start, NONE), self.start > 0
+        self.gone: list[GoneRow] = []
+        if plan.operations:
+            self._read(plan.operations)
+
+    def _read(self, rows: Sequence[Operation]) -> None:
+        shop, columns = self.shop, [[row[k] for row in rows] for k in range(5)]
+        job, stage = _indices(columns[0], shop.jobs), _indices(columns[1], shop.stages)
+        if (stage < 0).any():
+            name = rows[stage.argmin()].stage
+            raise InputError(f"the plan has the stage {name!r}, which is not in the shop")
+        if (job < 0).all():
+            notice("no job of the plan is in the shop; is it this shop's plan?")
+        start, end = (_ticks(shop, times) for times in columns[3:])  # type: ignore[arg-type]
+        machine = np.array(columns[2], np.int64) - 1
+        machine[(machine < 0) | (machine >= np.array(shop.machines)[stage])] = NONE
+        table = np.column_stack((stage, machine, start, end))
+        for at in np.flatnonzero((job < 0) & (machine >= 0)).tolist():
+            self.gone.append(GoneRow(rows[at].job, *table[at].tolist()))
+        is_there = (job >= 0) & (shop.times[job, stage] > 0)
+        cells = job[is_there], stage[is_there]
+        counts = np.bincount(np.ravel_multi_index(cells, shop.times.shape), minlength=1)
+        if counts.max() > 1:
+            j, s = divmod(int(counts.argmax()), shop.n_stages)
+            raise InputError(f"the plan has {shop.jobs[j]} at {shop.stages[s]} more than once")
+        self.machine[cells], self.start[cells], self.end[cells] = table[is_there, 1:].T
+        self.is_listed[cells] = True
+
+    def marked(self, word: str) -> Cells:
+        return marked_cells(self.shop, self.timetable, word) & self.is_listed
+
+    @functools.cached_property
+    def usable_machine(self) -> Ints:
+        """Also -1 where the machine cannot run the job today."""
+        jobs, machine = np.arange(self.shop.n_jobs), self.machine.copy()
+        for stage, own in enumerate(machine.T):
+            own[self.shop.machine_times(stage)[own, jobs] == 0] = NONE
+        return machine
+
+    @functools.cached_property
+    def end_today(self) -> Ints:
+        """When each operation would end in today's shop, from its old start."""
+        return ends_of(self.shop, self.start.clip(0), self.machine)
 
 
-def _rows_by_stage(shop: Instance, plan: Timetable) -> list[list[_Row]]:
-    jobs = {name: job for job, name in enumerate(shop.jobs)}
-    stages: dict[str, list[_Row]] = {name: [] for name in shop.stages}
-    seen = set()
-    for each in plan.operations:
-        if each.stage not in stages:
-            raise InputError(f"the plan has the stage {each.stage!r}, which is not in the shop")
-        if each[:2] in seen:
-            raise InputError(f"the plan has {each.job} at {each.stage} more than once")
-        seen.add(each[:2])
-        job = jobs.get(each.job, -1)
-        if job < 0 or shop.times[job, shop.stages.index(each.stage)]:
-            start, end = (math.floor(Decimal(str(t)) * shop.ticks_per_unit) for t in each[3:])
-            stages[each.stage].append(_Row(start, end, each.machine - 1, job))
-    if seen and not any(job in jobs for job, _ in seen):
-        notice("no job of the plan is in the shop; is it this shop's plan?")
-    return [sorted(rows) for rows in stages.values()]
+def as_timetable(schedule: Schedule, shop: Instance) -> Timetable:
+    """What a file of the schedule would say to today's ``shop``."""
+    then, today = schedule.instance, set(shop.jobs)
+    families = {
+        (job, stage): family
+        for number, stage in enumerate(then.stages)
+        for job, family in zip(then.jobs, then.families(number) or (), strict=False)
+        if family is not None and job not in today
+    }
+    return attrs.evolve(schedule.timetable(), families=families)
 
 
-def _started(shop: Instance, job: int, stage: int, start: int) -> str:
-    return f"{shop.jobs[job]} at {shop.stages[stage]} started at {shop.format_tick(start)}"
+def _indices(names: Sequence[object], known: Sequence[str]) -> Ints:
+    index: dict[object, int] = {name: number for number, name in enumerate(known)}
+    return np.fromiter(map(index.get, names, itertools.repeat(NONE)), np.int64, len(names))
 
 
-def _refuse_impossible(shop: Instance, stage: int, row: _Row, usable: bool) -> None:
-    if row.start < 0 or not usable:
-        why = (
-            "before the shop's start; keep the start that the plan had"
-            if row.start < 0
-            else "on a machine that is gone or cannot run it; give it downtime instead"
-        )
-        raise InputError(f"{_started(shop, row.job, stage, row.start)}, {why}")
-
-
-def _point_out_unknown_setups(shop: Instance, stage: int, started: list[_Row]) -> None:
-    last = {row.machine: row.job for row in started}
-    names = [name for k, name in enumerate(shop.machine_names[stage]) if last.get(k) == -1]
-    if names and any(
-        each.overrides("setup") and not each.treats_machines_alike(shop, stage)
-        for each in shop.all_constraints
-    ):
-        notice(
-            f"the last job on {', '.join(names)} is no longer in the shop, so the next setup there "
-            "counts from the job before it; check that setup"
-        )
-
-
-def _drop_prevented_work(shop: Instance, old: OldPlan, end: Ints) -> None:
-    """Work is kept, unless new downtime shows that it did not start. Other misfits are errors."""
-    nothing_yet = old._replace(now=0, kept=np.zeros_like(old.kept))
-    timer = Timer(shop.with_constraints(nothing_yet.as_constraint()))
-    engine, turns = timer.engine, np.maximum.accumulate(old.start * old.kept, axis=1)
-    timer.ask_for(Draft(old.start, old.machine))
-    held_up: set[int | tuple[int, int]] = set()  # the jobs and machines that downtime has delayed
-    while True:
-        is_in_turn = np.minimum.accumulate(old.kept | (shop.times == 0), axis=1)
-        failed = engine.place_after(0, in_turn(old.kept & is_in_turn, turns))
-        start, new_end = engine.table("start"), engine.table("end")
-        wrong = old.kept & ((start != old.start) | ~is_in_turn)
-        if failed != NONE:
-            wrong.T.flat[failed] = True
-        if not wrong.any():
-            break
-        stage, job = divmod(in_turn(wrong, turns).item(0), shop.n_jobs)
-        cell, what = (job, stage), _started(shop, job, stage, old.start[job, stage])
-        for j, s in np.argwhere(old.kept & (new_end != end) & (turns <= turns[cell])).tolist():
-            if _has_lost_time(shop, j, s, old.machine[j, s], old.start[j, s], end[j, s]):
-                held_up |= {j, (s, old.machine.item(j, s))}
-        own: set[int | tuple[int, int]] = {job, (stage, old.machine.item(cell))}
-        if not held_up & own:
-            why = f"it could not start before {shop.format_tick(start[cell])}"
-            why = why if start[cell] > old.start[cell] else "it breaks a rule"
-            raise InputError(
-                f"{what}, but in today's shop {why if is_in_turn[cell] else _NOT_IN_TURN}. Correct "
-                "that row of the plan, or keep the orders and times of the work that has started"
-            )
-        held_up |= own
-        old.kept[cell] = False
-        notice(f"{what} in the plan, but downtime prevents that, so it is planned afresh")
-    for job, stage in np.argwhere(old.kept & (new_end != end)).tolist():
-        now, before = (shop.format_tick(each[job, stage]) for each in (new_end, end))
-        what = _started(shop, job, stage, start[job, stage])
-        notice(f"{what}, and now ends at {now} instead of {before}")
-
-
-_NOT_IN_TURN = "an earlier stage is not done"
-
-
-def _has_lost_time(
-    shop: Instance, job: int, stage: int, machine: int, start: int, end: int
-) -> bool:
-    """Whether the machine is now closed for so long that the work no longer fits its old span."""
-    closed = sum(until - since for since, until in shop.closed(stage, machine, start, end))
-    return closed > 0 and end - start - closed < shop.machine_times(stage)[machine, job]
+def _ticks(shop: Instance, times: Sequence[float | Decimal]) -> Ints:
+    """Rounded down, apart from the noise of floats."""
+    ticks = np.fromiter(map(float, times), float, len(times)) * shop.ticks_per_unit
+    if not (abs(ticks) <= MAX_TOTAL_TICKS).all():
+        raise InputError("a time of the plan is too large, or is no number")
+    nearest = np.rint(ticks)
+    is_whole = np.isclose(ticks, nearest, rtol=1e-15, atol=1e-6)
+    return np.where(is_whole, nearest, np.floor(ticks)).astype(np.int64)

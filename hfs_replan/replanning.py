@@ -1,21 +1,17 @@
 """`replan`: a new plan that keeps the work that has started."""
 
-import contextlib
 import datetime
-import re
-from collections.abc import Callable
-from decimal import Decimal
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import attrs
 
 from hfs_core import (
     Costing,
-    Heuristic,
     InputError,
     Instance,
-    Past,
     PluginError,
+    Report,
     Result,
     Schedule,
     Timetable,
@@ -27,63 +23,131 @@ from hfs_core import (
 )
 from hfs_core.model.addition import blaming, title_of
 from hfs_core.model.checking import summarise
-from hfs_core.solving.binding import HeuristicLike, find_heuristic
-from hfs_replan.old_plan import read_old_plan
+from hfs_core.model.past import Moment
+from hfs_core.solving.binding import HeuristicLike, bind, find_heuristic
+from hfs_core.solving.solve import check_settings
+from hfs_replan.budget import Budget
+from hfs_replan.moments import length_in_ticks, moment_in_ticks
+from hfs_replan.request import Request, RequestedPlan
 from hfs_replan.schedules import replanned
+
+_OF_SOLVE = "seed", "time_limit", "evaluator", "progress"
+
+
+@attrs.frozen(kw_only=True)
+class Choices:
+    """The arguments of `replan` that are not those of `solve`."""
+
+    moves: str = "free"
+    freeze: float | str | datetime.timedelta = 0
+    unreported: str = "as-planned"
+    reports: Iterable[Report] = ()
+    pinned: Iterable[tuple[str, str]] = ()
+
+    def on(
+        self, shop: Instance, plan: Timetable | Schedule | None, settings: dict[str, Any]
+    ) -> RequestedPlan:
+        limit, evaluator = settings.get("time_limit"), settings.get("evaluator")
+        check_settings(settings.get("seed", 0), limit, evaluator)
+        freeze = length_in_ticks(shop, self.freeze)
+        request = Request(Budget(shop, limit), self.moves, freeze, self.unreported, evaluator)
+        return RequestedPlan.of(shop, plan, self.reports, self.pinned, request)
+
+
+class Replanned(NamedTuple):
+    """With few moves, ``free`` is what free moves give, if there was time to find out."""
+
+    result: Result
+    free: Schedule | None
 
 
 def replan(
     instance: Instance,
-    plan: Timetable | Schedule,
-    now: float | str | datetime.datetime,
+    plan: Timetable | Schedule | None,
+    now: Moment,
     heuristic: HeuristicLike | None = None,
     **settings: Any,
 ) -> Result:
-    """Keep each operation of the plan that started before ``now``, and plan the rest afresh.
+    """Keep the work that started before ``now``, and plan the rest again.
 
-    The shop may have changed since the plan. ``settings`` are those of `solve`.
+    The shop may have changed since the plan. ``settings`` are those of `solve`, and those below.
+    A heuristic that has a parameter of the same name gets the value itself.
+
+    Other Parameters
+    ----------------
+    moves
+        ``"free"``, the default, for the lowest cost. ``"few"`` keeps machines and turns.
+    freeze
+        Work planned to start this soon keeps its machine and its turn: ``"8h"``, or a number.
+    reports
+        A `Report` for each operation of which more is known than the plan and the shop say.
+    unreported
+        ``"as-planned"``, the default, or ``"not-started"``.
+    pinned
+        Pairs of a job and a stage that keep their machine and their start.
     """
-    chosen, results = find_heuristic(heuristic)[0], []
-    if "objective" not in chosen.parameters and settings.get("objective"):
+    taken = find_heuristic(heuristic)[0].parameters
+    ours = [name for name in attrs.fields_dict(Choices) if name in settings and name not in taken]
+    choices = Choices(**{name: settings.pop(name) for name in ours})
+    if "objective" not in taken and settings.get("objective"):
         instance = instance.replace(objective=settings.pop("objective"))
-    if isinstance(plan, Schedule):
-        plan = Timetable(plan.operations())
+    return replan_with(instance, plan, now, heuristic, choices, settings).result
+
+
+def replan_with(
+    instance: Instance,
+    plan: Timetable | Schedule | None,
+    now: Moment,
+    heuristic: HeuristicLike | None,
+    choices: Choices,
+    settings: dict[str, Any],
+) -> Replanned:
+    binding = bind(heuristic, **{k: v for k, v in settings.items() if k not in _OF_SOLVE})
+    ticks, asked = moment_in_ticks(instance, now), choices.on(instance, plan, settings)
+    request, results = asked.request, list[Result]()
 
     def solve_the_rest(shop: Instance, start: Schedule | None) -> Schedule:
-        results.append(solve(shop, heuristic, start=start if chosen.search else None, **settings))
+        own = settings | {"time_limit": request.budget.limit(request.share)}
+        start = start if binding.heuristic.search else None
+        with request.budget.off_clock():
+            results.append(solve(shop, heuristic, start=start, **own))
+        request.budget.count(results[-1])
         return results[-1].schedule
 
-    schedule = _replanned(instance, plan, moment_in_ticks(instance, now), solve_the_rest)
-    if faults := check(instance, schedule):
-        names = " and the ".join(map(title_of, instance.additions)) or "plain shop"
+    schedule = _replanned(instance, asked, ticks, solve_the_rest)
+    if not results and request.moves == "free":
+        notice(f"{binding.heuristic.name} found no plan in time, so this is the old plan, mended")
+    found = result_of(schedule, request, settings.get("seed", 0))
+    if results:
+        keys = "evaluator", "cut_short", "evaluations", *["heuristic"] * (request.moves == "free")
+        found = attrs.evolve(found, **{key: getattr(results[-1], key) for key in keys})
+    return Replanned(found, request.free)
+
+
+def result_of(schedule: Schedule, request: Request, seed: int = 0) -> Result:
+    """Checks the schedule."""
+    shop, (seconds, cpu_seconds) = schedule.instance, request.budget.spent
+    if faults := check(shop, schedule):
+        names = " and the ".join(map(title_of, shop.additions)) or "plain shop"
         raise PluginError(f"the {names} was replanned wrongly: {summarise(faults)}")
-    if not results:
-        notice(f"{chosen.name} found no plan, so this is the old plan, mended")
-        results.append(solve(instance, Heuristic(lambda _: schedule, "mended")))
-    old = read_old_plan(instance, plan, ticks := moment_in_ticks(instance, now))
-    none = 0 * old.start > 0
-    past = Past(
-        now=ticks,
-        start=old.start * old.kept,
-        end=schedule.end * old.kept,
-        machine=(old.machine + 1) * old.kept - 1,
-        running=old.kept & (schedule.end > ticks),
-        start_reported=none,
-        end_reported=none,
-        overdue=none,
-        pinned=none,
-        old_start=old.start,
-        old_machine=old.machine,
+    costing = Costing(shop)
+    bound = costing.bound if request.bound_holds else None
+    return Result(
+        schedule=schedule,
+        heuristic="mended",
+        evaluator="engine",
+        seed=seed,
+        lower_bound=None
+        if bound is None or bound > schedule.cost_ticks
+        else costing.to_units(bound),
+        seconds=seconds,
+        cpu_seconds=cpu_seconds,
     )
-    schedule = attrs.evolve(schedule, past=past)
-    costing = Costing(instance)
-    bound = None if costing.bound is None else costing.to_units(costing.bound)
-    return attrs.evolve(results[-1], schedule=schedule, lower_bound=bound, improvements=())
 
 
 def _replanned(
     shop: Instance,
-    plan: Timetable,
+    plan: RequestedPlan,
     now: int,
     solve: Callable[[Instance, Schedule | None], Schedule],
 ) -> Schedule:
@@ -94,29 +158,25 @@ def _replanned(
         if has_more and variant.as_constraints is Variant.as_constraints:
             continue  # It knows no constraints.
         with blaming(variant):
-            if schedule := variant.replan(shop, plan, now, solve):
-                return schedule
-    if own and (own.decodes_itself or not own.overrides("as_constraints")):
-        raise InputError(f"a shop with the variant {own.name} cannot be replanned")
+            schedule = variant.replan(shop, plan, now, solve)
+        if schedule and schedule.past is None:
+            _refuse_what_is_lost(variant, plan)
+        if schedule:
+            return schedule
+    refuse_own_decode(shop)
     return replanned(shop, plan, now, solve)
 
 
-def moment_in_ticks(shop: Instance, moment: float | str | datetime.datetime) -> int:
-    """From a date and time, a time such as ``4:30``, or a number in the shop's unit."""
-    text, per_unit = str(moment).strip(), 60 if shop.clock == "h:mm" else 1
-    seconds: float | None = None
-    if shop.start and re.fullmatch(r"\d+:\d\d(:\d\d)?", text):
-        raise InputError(f"{text} needs a day, as in {shop.format_moment(0)!r}")
-    if shop.clock and (clock := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", text)):
-        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
-    elif shop.start and "-" in text:
-        with contextlib.suppress(ValueError, TypeError):
-            date = datetime.datetime.fromisoformat(re.sub(r"[ T](\d:)", r" 0\1", text))
-            seconds = (date - shop.start).total_seconds()
-    try:
-        return max(
-            0, shop.to_ticks(text if seconds is None else round(Decimal(seconds) / per_unit, 9))
-        )
-    except ValueError:
-        wanted = repr(shop.format_moment(0)) if shop.start else "90, as this shop has no dates"
-        raise InputError(f"cannot read the time {text[:40]!r}; write it like {wanted}") from None
+def refuse_own_decode(shop: Instance) -> None:
+    own = shop.variant
+    if own and own.constrains and (own.decodes_itself or not own.overrides("as_constraints")):
+        raise InputError(f"a shop with the variant {own.name} cannot be replanned")
+
+
+def _refuse_what_is_lost(variant: type[Variant], plan: RequestedPlan) -> None:
+    request, who = plan.request, f"the variant {variant.name} replans in its own way"
+    is_asked = request.freeze or request.unreported != "as-planned" or plan.marked["pinned"]
+    if plan.progress or is_asked:
+        raise InputError(f"{who}, which takes no progress, pins or freeze")
+    if request.moves == "few":
+        notice(f"{who}, so work moves freely")

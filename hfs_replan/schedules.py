@@ -1,11 +1,24 @@
-"""Keep the work that has started, plan the rest afresh, and move little."""
+"""Keep the work that has started, and plan the rest: with few moves, or for the lowest cost."""
 
+import contextlib
 from collections.abc import Callable
+from typing import NamedTuple
+
+import attrs
+import numpy as np
 
 from hfs_core import Costing, Instance, NoPlanError, Schedule, Timetable, notice
+from hfs_replan.budget import Budget
 from hfs_replan.drafts import Draft, Timer
 from hfs_replan.mending import Mending
-from hfs_replan.old_plan import read_old_plan
+from hfs_replan.request import Request, RequestedPlan
+from hfs_replan.situation import Situation
+from hfs_replan.steady import Option, Steady
+
+# With more new jobs than this, the heuristic orders them before each looks for a better place.
+_FEW_NEW_JOBS = 3
+# Setting a search up and checking it takes about this long, however short its own time is.
+_SECONDS_PER_OPERATION = 4e-6
 
 
 def replanned(
@@ -20,23 +33,74 @@ def replanned(
     ``solve`` gets the shop with the started work as one more constraint. ``work_left(plan, now)``
     may give it a shop without that work instead, if that can be searched faster.
     """
-    mending = Mending(instance, read_old_plan(instance, plan, now))
-    mended, rest = mending.mended(), mending.shop
-    start = mended and Draft.of(mended)
-    if mended and work_left:
-        rest = work_left(mended, now)
-        start = Timer(rest).timed(Draft.of(mended))
-    try:
-        found = solve(rest, start and Schedule(rest, *start))
-    except NoPlanError:
-        if mended is None:
-            raise
+    request = plan.request if isinstance(plan, RequestedPlan) else Request(Budget(instance, None))
+    today, frozen, delayed = set_out(request.situation(instance, plan, now), request)
+    search = _Search(solve, work_left, request)
+    request.bound_holds = today.work.went_by_the_rules(instance)
+    found = (_few_moves if request.moves == "few" else _free_moves)(frozen, delayed, search)
+    return attrs.evolve(found, past=today.past)
+
+
+def set_out(today: Situation, request: Request) -> tuple[Situation, Situation, Draft]:
+    """Today's situation, the same with the frozen work settled, and the old plan only delayed."""
+    with request.budget.off_clock():
+        today.timer.engine.place(0, 0)
+    today, delayed = today.in_old_turns()
+    if not request.freeze:
+        return today, today, delayed
+    is_frozen = ~today.is_new & (today.planned.start < today.now + request.freeze)
+    return today, today.freezing(is_frozen, today.schedule(delayed)), delayed
+
+
+class _Search(NamedTuple):
+    solve: Callable[[Instance, Schedule | None], Schedule]
+    work_left: Callable[[Schedule, int], Instance] | None
+    request: Request
+
+    def run(self, situation: Situation, known: Schedule, share: float) -> Schedule | None:
+        """The heuristic's plan for the work that is left, if there is time and it finds one."""
+        if self.request.budget.left * share < _SECONDS_PER_OPERATION * known.start.size:
+            return None
+        rest, start, self.request.share = situation.shop, Draft.of(known), share
+        if self.work_left and not situation.has_pins:
+            rest = self.work_left(known, situation.now)
+            with self.request.budget.off_clock():
+                timer = Timer(rest, situation.compiler)
+            start = timer.timed(start) or start
+        with contextlib.suppress(NoPlanError):
+            found = Draft.of(self.solve(rest, Schedule(rest, *start)))
+            found = found.but(situation.past.started, *situation.planned)
+            return situation.schedule(situation.timer.timed(found) or found)
+        return None
+
+
+def _free_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedule:
+    mending, budget = Mending(situation), search.request.budget
+    mended = mending.mended(budget.part(0.2)) or situation.schedule(delayed)
+    fresh = search.run(situation, mended, 0.8)
+    if fresh is None or fresh.cost_ticks >= mended.cost_ticks:
         return mended
-    fresh = mending.timed(Draft.of(found)) or Schedule(instance, found.start, found.machine)
-    if mended and fresh.cost_ticks >= mended.cost_ticks:
-        return mended
-    fresh = mending.moved_back(fresh)
-    if mended and (fewer := int(mending.moved(mended).sum())) < mending.moved(fresh).sum():
-        cost = Costing(instance).format(mended.cost)
+    fresh = mending.moved_back(fresh, budget.part(1))
+    if (fewer := int(situation.moved(mended).sum())) < situation.moved(fresh).sum():
+        cost = Costing(situation.instance).format(mended.cost)
         notice(f"a plan with fewer moves ({fewer:,}) would cost {cost}")
     return fresh
+
+
+def _few_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedule:
+    request = search.request
+    steady = Steady(situation, delayed, request.budget.part(0.6))
+    if np.count_nonzero(steady.is_new) > _FEW_NEW_JOBS:
+        only_new = situation.freezing(~steady.is_new[:, None], steady.best.schedule)
+        known = only_new.schedule(steady.best.draft)
+        if ordered := search.run(only_new, known, 0.3):
+            steady.offer(ordered)
+    steady.mend()
+    request.free = search.run(situation, steady.best.schedule, 0.8)
+    if request.free and steady.best.newly_late:
+        free = Option(steady, Draft.of(request.free), request.free.start)
+        if free.newly_late == 0 and free.schedule.cost_ticks <= steady.best.schedule.cost_ticks:
+            back = Mending(situation).moved_back(request.free, request.budget.part(1))
+            steady.offer(request.free)
+            steady.offer(back)
+    return steady.best.schedule

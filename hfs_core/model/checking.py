@@ -9,16 +9,23 @@ import numpy as np
 
 from hfs_core.errors import InputError
 from hfs_core.limits import MAX_TOTAL_TICKS, NO_DUE
-from hfs_core.model.addition import blaming
+from hfs_core.model.addition import Addition, blaming
+from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
+from hfs_core.model.past import Cells, Past
+from hfs_core.model.placement import NEVER
 from hfs_core.model.schedule import Schedule, Timetable
 from hfs_core.model.ticks import decimals_of, exact
+from hfs_core.model.variant import Variant
 
 _TOO_LATE = "start too late: a start is past the limit on times"
 
 
 def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
-    """Every way in which the schedule breaks the shop's constraints: none if it is feasible."""
+    """Every way in which the schedule breaks the shop's constraints: none if it is feasible.
+
+    In a replanned schedule, the work that has started is a fact, and breaks no rule.
+    """
     if isinstance(schedule, Timetable):
         return _check_timetable(instance, schedule)[0]
     other = schedule.instance
@@ -28,18 +35,21 @@ def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
     if schedule.start.max() > MAX_TOTAL_TICKS:
         return [_TOO_LATE]
     placed, start, machine = instance.times > 0, schedule.start, schedule.machine
-    return _check_shop(instance, placed, machine, start, None, instance.ticks_per_unit)
+    past = schedule.past or Past.of(instance)
+    return _check_shop(instance, placed, machine, start, None, instance.ticks_per_unit, past)
 
 
 def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
     """The timetable as a schedule, or an error with its first violations."""
-    start, machine, scale = _feasible_arrays(instance, timetable)
+    start, end, machine, scale = _feasible_arrays(instance, timetable)
+    finer = scale // instance.ticks_per_unit
     # Durations are whole ticks, so rounding every start down keeps a plain schedule feasible.
-    start = (start // (scale // instance.ticks_per_unit)).astype(np.int64)
+    start = (start // finer).astype(np.int64)
     index = {name: job for job, name in enumerate(instance.jobs)}
     complete = sorted(timetable.sequence) == sorted(instance.jobs)
     sequence = [index[name] for name in timetable.sequence] if complete else None
-    schedule = Schedule(instance, start, machine, sequence)
+    past = _past_in(instance, timetable, start, end // finer, machine, instance.ticks_per_unit)
+    schedule = Schedule(instance, start, machine, sequence, past)
     if instance.additions and (violations := check(instance, schedule)):
         raise InputError(
             f"with its starts rounded to the shop's own times: {summarise(violations)}"
@@ -49,15 +59,64 @@ def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
 
 def as_written(instance: Instance, timetable: Timetable) -> Schedule:
     """As `feasible_schedule`, but with no start rounded: its shop may have finer ticks."""
-    start, machine, scale = _feasible_arrays(instance, timetable)
-    return Schedule(_in_finer_ticks(instance, scale), start.astype(np.int64), machine)
+    start, end, machine, scale = _feasible_arrays(instance, timetable)
+    past = _past_in(instance, timetable, start, end, machine, scale)
+    return Schedule(_in_finer_ticks(instance, scale), start.astype(np.int64), machine, past=past)
 
 
-def _feasible_arrays(instance: Instance, timetable: Timetable) -> tuple[Any, Any, int]:
-    violations, start, machine, scale = _check_timetable(instance, timetable)
+def marked_cells(shop: Instance, timetable: Timetable, word: str) -> Cells:
+    """The shop's operations that the timetable marks with this word."""
+    cells = np.zeros(shop.times.shape, bool)
+    if marked := timetable.marked.get(word):
+        jobs, stages = ({name: k for k, name in enumerate(of)} for of in (shop.jobs, shop.stages))
+        for job, stage in marked:
+            if job in jobs and stage in stages:
+                cells[jobs[job], stages[stage]] = True
+    return cells & (shop.times > 0)
+
+
+def _past_in(
+    shop: Instance, timetable: Timetable, start: Ints, end: Ints, machine: Ints, scale: int
+) -> Past | None:
+    """What a replanned timetable marks as started. Times count ``scale`` to a unit."""
+    finished, running, overdue, pinned = (
+        marked_cells(shop, timetable, word) for word in ("finished", "running", "overdue", "pinned")
+    )
+    started = finished | running
+    if timetable.now is None and not started.any() and not timetable.left_with:
+        return None
+    start, end, machine = (
+        each.clip(-MAX_TOTAL_TICKS, MAX_TOTAL_TICKS).astype(np.int64)
+        for each in (start, end, machine)
+    )
+    now = int(np.where(finished, end, start).max(where=started, initial=0))
+    never, stages = np.full_like(start, NEVER), {name: k for k, name in enumerate(shop.stages)}
+    return Past(
+        now=now if timetable.now is None else int(_number(timetable.now) * scale),
+        start=start * started,
+        end=end * started,
+        machine=np.where(started, machine, -1),
+        running=running,
+        actual_start=never,
+        actual_end=never,
+        expected_end=never,
+        overdue=overdue & ~started,
+        pinned=pinned,
+        old_start=start,
+        old_machine=machine,
+        left_with={
+            (stages[stage], number - 1): family
+            for (stage, number), family in timetable.left_with.items()
+            if stage in stages
+        },
+    )
+
+
+def _feasible_arrays(instance: Instance, timetable: Timetable) -> tuple[Ints, Ints, Ints, int]:
+    violations, start, end, machine, scale = _check_timetable(instance, timetable)
     if violations:
         raise InputError(f"the schedule is not feasible: {summarise(violations)}")
-    return start, machine.astype(np.int64), scale
+    return start, end, machine.astype(np.int64), scale
 
 
 def _in_finer_ticks(shop: Instance, scale: int) -> Instance:
@@ -78,7 +137,9 @@ def summarise(violations: list[str]) -> str:
     return "; ".join(violations[:3]) + more
 
 
-def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str], Any, Any, int]:
+def _check_timetable(
+    instance: Instance, timetable: Timetable
+) -> tuple[list[str], Ints, Ints, Ints, int]:
     jobs = {name: job for job, name in enumerate(instance.jobs)}
     stages = {name: stage for stage, name in enumerate(instance.stages)}
     written = {time for row in timetable.operations for time in (row.start, row.end)}
@@ -110,7 +171,8 @@ def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str
             )
     for job, stage in np.argwhere((instance.times > 0) & ~placed):
         found.append(f"missing operation: {instance.jobs[job]} at {instance.stages[stage]}")
-    found += _check_shop(instance, placed, machine, start, end, scale)
+    past = _past_in(instance, timetable, start, end, machine, scale)
+    found += _check_shop(instance, placed, machine, start, end, scale, past)
     no_work = instance.release[~instance.times.any(axis=1)].max(initial=0)
     last_end = Decimal(int(no_work)) / instance.ticks_per_unit
     last_end = max([last_end, *(numbers[row.end] for row in timetable.operations)])
@@ -119,7 +181,7 @@ def _check_timetable(instance: Instance, timetable: Timetable) -> tuple[list[str
             f"wrong makespan: {instance.format_time(timetable.makespan)} is stated, "
             f"but the last end is {instance.format_time(last_end)}"
         )
-    return list(dict.fromkeys(found)), start, machine, scale
+    return list(dict.fromkeys(found)), start, end, machine, scale
 
 
 def _number(time: Any) -> Decimal:
@@ -130,7 +192,13 @@ def _number(time: Any) -> Decimal:
 
 
 def _check_shop(
-    instance: Instance, placed: Any, machine: Any, start: Any, end: Any, scale: int
+    instance: Instance,
+    placed: Any,
+    machine: Any,
+    start: Any,
+    end: Any,
+    scale: int,
+    past: Past | None,
 ) -> list[str]:
     """``end`` is what a file says, or None. Times count ``scale`` to a unit."""
     finer = scale // instance.ticks_per_unit
@@ -142,15 +210,45 @@ def _check_shop(
         # A constraint is asked only about a schedule that has every operation on a machine.
         if (whole | (instance.times == 0)).all():
             shop = _in_finer_ticks(instance, scale)
-            schedule = Schedule(shop, start.astype(np.int64), machine.astype(np.int64))
+            schedule = Schedule(shop, start.astype(np.int64), machine.astype(np.int64), past=past)
             needed = schedule.end - schedule.start
-            for each in shop.additions:
-                with blaming(each):
-                    more += map(str, each.violations(schedule))
+            more = [line for each in shop.additions for line in _violations(each, schedule)]
         elif end is not None and _changes_durations(instance):
             needed = end - start
+    if past:
+        needed = np.where(past.started, (past.end - past.start).clip(0), needed)
     end = start + needed if end is None else end
-    return _check_placed(instance, placed, machine, start, end, needed, scale) + more
+    return _check_placed(instance, placed, machine, start, end, needed, scale, past) + more
+
+
+def _violations(rule: Addition, schedule: Schedule) -> list[str]:
+    """Without those of the past, which are the ones that remain whatever the rest does."""
+    past, parts = schedule.past, rule.as_constraints() if isinstance(rule, Variant) else [rule]
+    holds = any(each.overrides(name) for each in parts for name in ("latest_start", "leave"))
+    with blaming(rule):
+        found = list(map(str, rule.violations(_excused(schedule) if holds else schedule)))
+        if not (found and past and past.started.any()):
+            return found
+        later = _much_later(schedule, past)
+        of_the_past = set(map(str, rule.violations(_excused(later) if holds else later)))
+    return [line for line in found if line not in of_the_past]
+
+
+def _excused(schedule: Schedule) -> Schedule:
+    """An overdue operation does not wait here, since the one before it lasts until it starts."""
+    if (past := schedule.past) is None or not past.overdue.any():
+        return schedule
+    following = schedule.instance.next_stage
+    waits = (following >= 0) & np.take_along_axis(past.overdue, following, axis=1)
+    end = np.where(waits, np.take_along_axis(schedule.start, following, axis=1), past.end)
+    return attrs.evolve(schedule, past=attrs.evolve(past, end=end))
+
+
+def _much_later(schedule: Schedule, past: Past) -> Schedule:
+    """The work that has not started runs after the plan's end, one operation after the other."""
+    lengths = (schedule.end - schedule.start + schedule.instance.lags) * ~past.started
+    start = schedule.makespan_ticks + 1 + lengths.cumsum().reshape(lengths.shape) - lengths
+    return attrs.evolve(schedule, start=np.where(past.started, schedule.start, start))
 
 
 def _changes_durations(instance: Instance) -> bool:
@@ -163,7 +261,14 @@ def _changes_durations(instance: Instance) -> bool:
 
 
 def _check_placed(
-    instance: Instance, placed: Any, machine: Any, start: Any, end: Any, needed: Any, scale: int
+    instance: Instance,
+    placed: Any,
+    machine: Any,
+    start: Any,
+    end: Any,
+    needed: Any,
+    scale: int,
+    past: Past | None,
 ) -> list[str]:
     def show(ticks: Any) -> str:
         return instance.format_moment(Decimal(int(ticks)) / scale)
@@ -180,6 +285,8 @@ def _check_placed(
     ready = np.zeros_like(end)
     ready[:, 1:] = np.maximum.accumulate(end, axis=1)[:, :-1]
     counts = np.array(instance.machines)
+    is_open = ~past.started if past else np.ones_like(placed)
+    waits_for_open = np.maximum.accumulate(is_open & placed, axis=1)
     faults: list[tuple[str, Any, Callable[[int, int], str]]] = [
         ("negative start", start < 0, lambda j, s: f"starts at {show(start[j, s])}"),
         ("unknown machine", (machine < 0) | (machine >= counts), elsewhere),
@@ -192,18 +299,31 @@ def _check_placed(
         ),
         (
             "before release",
-            (start >= 0) & (start < release[:, None]),
+            (start >= 0) & (start < release[:, None]) & is_open,
             lambda j, s: f"starts at {show(start[j, s])}, before its release at {show(release[j])}",
         ),
         (
             "stage out of order",
-            (start < ready) & (ready > 0),
+            (start < ready) & (ready > 0) & waits_for_open,
             lambda j, s: (
                 f"starts at {show(start[j, s])}, "
                 f"before its earlier stages end at {show(ready[j, s])}"
             ),
         ),
     ]
+    if past:
+        is_moved = past.started & ((start != past.start) | (machine != past.machine))
+        is_ahead = past.started & (np.where(past.running, start, end) > past.now)
+        now = f"it is now {show(past.now)}"
+        faults += [
+            ("the past is changed", is_moved, lambda j, s: f"started at {show(past.start[j, s])}"),
+            ("not yet", is_ahead, lambda j, s: f"is marked as finished or running, but {now}"),
+            (
+                "too late to start",
+                is_open & (start < past.now),
+                lambda j, s: f"has not started and is planned for {show(start[j, s])}, but {now}",
+            ),
+        ]
     found = [
         f"{kind}: {instance.jobs[job]} at {instance.stages[stage]} {detail(job, stage)}"
         for kind, wrong, detail in faults
@@ -214,6 +334,8 @@ def _check_placed(
         return []
     for first, second, stage in _overlaps(placed, machine, start, end):
         if stage in instance.stages_with_loads and start[first, stage] == start[second, stage]:
+            continue
+        if not (is_open[first, stage] or is_open[second, stage]):
             continue
         spans = " and ".join(
             f"{instance.jobs[job]} ({show(start[job, stage])} to {show(end[job, stage])})"

@@ -1,6 +1,7 @@
 """What has really happened: as people report it, and as a replanned schedule keeps it."""
 
 import datetime
+import functools
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
@@ -49,7 +50,7 @@ class Reports(Constraint):
         return [row for each in shop.constraints if isinstance(each, cls) for row in each.reports]
 
 
-@attrs.frozen(eq=False, kw_only=True)
+@attrs.frozen(eq=False, kw_only=True, slots=False)
 class Past:
     """What a replanned schedule knows of the time before ``now``. Tables ``[job, stage]``, ticks.
 
@@ -60,8 +61,8 @@ class Past:
         machine is -1 for all other work.
     running
         The work that has started and is not finished.
-    start_reported, end_reported
-        The times that a person gave. The end of running work is an expected one.
+    actual_start, actual_end, expected_end
+        The times that a person gave, or `NEVER`.
     overdue
         The next operation of a started job, if a limit on waiting or on room can no longer be kept.
     pinned
@@ -77,8 +78,9 @@ class Past:
     end: Ints
     machine: Ints
     running: Cells
-    start_reported: Cells
-    end_reported: Cells
+    actual_start: Ints
+    actual_end: Ints
+    expected_end: Ints
     overdue: Cells
     pinned: Cells
     old_start: Ints
@@ -90,7 +92,7 @@ class Past:
         """That of the shop which a heuristic gets in replanning. Other shops have none."""
         return next((each.past for each in shop.constraints if isinstance(each, HoldsPast)), None)
 
-    @property
+    @functools.cached_property
     def started(self) -> Cells:
         return self.machine >= 0
 
@@ -102,9 +104,6 @@ class HoldsPast(Constraint):
     name = "started_work"
     decimals = 0
     past: Past
-
-    def fixed(self, instance: Instance) -> tuple[Ints, Ints]:
-        return self.past.start, self.past.machine
 
     @property
     def never_shorter(self) -> bool:

@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfs_core.errors import InputError
+from hfs_core.limits import NO_DUE
 from hfs_core.model.addition import Addition, Resource, Span, blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
 from hfs_core.model.past import Past, Report
+from hfs_core.model.placement import NEVER
 
 T = TypeVar("T")
 _STATUSES = np.array(["planned", "moved", "new", "finished", "running"], object)
@@ -45,7 +47,7 @@ class Timetable:
         The families of jobs that have left the shop, by job and stage; and those that machines
         are still set up for, by stage and machine number.
     due, open_time
-        The due times and the sum of `Schedule.open_times` when it was written.
+        When it was written: the due times, and how long the machines were open until its last end.
     """
 
     operations: Sequence[Operation]
@@ -279,24 +281,47 @@ class Schedule:
         job, stage = np.nonzero(shop.times)
         order = np.lexsort((self.machine[job, stage], self.start[job, stage], stage))
         job, stage = job[order], stage[order]
-        columns = job, stage, self.machine[job, stage], self.start[job, stage], end[job, stage]
-        return [
-            Operation(shop.jobs[j], shop.stages[s], machine + 1, units(begin), units(finish))
-            for j, s, machine, begin, finish in np.column_stack(columns).tolist()
+        columns = job, stage, self.machine[job, stage] + 1, self.start[job, stage], end[job, stage]
+        jobs, stages, machines, starts, ends = (each.tolist() for each in columns)
+        if shop.ticks_per_unit > 1:
+            starts, ends = map(units, starts), map(units, ends)
+        names = map(shop.jobs.__getitem__, jobs), map(shop.stages.__getitem__, stages)
+        return list(map(Operation._make, zip(*names, machines, starts, ends, strict=True)))
+
+    def timetable(self) -> Timetable:
+        """What a file of this schedule says."""
+        shop, past, units = self.instance, self.past, self.instance.to_units
+        due = zip(shop.jobs, shop.due.tolist(), strict=True)
+        plan = Timetable(
+            self.operations(),
+            due={job: units(time) for job, time in due if time < NO_DUE},
+            open_time=units(open_time(shop, int(self.end.max()))),
+        )
+        if past is None:
+            return plan
+
+        def names(cells: NDArray[np.bool_]) -> list[tuple[str, str]]:
+            return [(shop.jobs[j], shop.stages[s]) for j, s in np.argwhere(cells).tolist()]
+
+        told = np.dstack((past.actual_start, past.actual_end, past.expected_end))
+        is_told = told.min(axis=2) < NEVER
+        reports = [
+            Report(*cell, *(units(time) if time < NEVER else None for time in times))
+            for cell, times in zip(names(is_told), told[is_told].tolist(), strict=True)
         ]
+        marks = {"finished": past.started & ~past.running, "running": past.running}
+        marks |= {"overdue": past.overdue, "pinned": past.pinned}
+        return attrs.evolve(
+            plan,
+            progress=reports,
+            now=units(past.now),
+            marked={word: names(cells) for word, cells in marks.items()},
+            left_with={(shop.stages[s], k + 1): each for (s, k), each in past.left_with.items()},
+        )
 
     def open_times(self) -> list[list[int]]:
         """``open[stage][machine]`` in ticks: how long it is open until the last job ends."""
-        shop, end = self.instance, max(self.makespan_ticks, 1)
-        always = [[end] * count for count in shop.machines]
-        given = _gathered(shop.additions, lambda each: [each.open_times(shop, end)])
-        given = [[[*map(int, row)] for row in each] for each in given]
-        if len(closing := [each for each in given if each != always]) < 2:
-            return closing[0] if closing else always
-        return [
-            [end - sum(b - a for a, b in shop.closed(stage, k, 0, end)) for k in range(count)]
-            for stage, count in enumerate(shop.machines)
-        ]
+        return _open_times(self.instance, max(self.makespan_ticks, 1))
 
     def utilisation(self, *, setups: bool = False) -> list[float]:
         """For each stage, the share of its machines' open time that goes to work, or to setups."""
@@ -340,6 +365,23 @@ def _gathered(additions: Iterable[Addition], ask: Callable[[Addition], Iterable[
         with blaming(each):
             found += ask(each)
     return found
+
+
+def _open_times(shop: Instance, end: int) -> list[list[int]]:
+    always = [[end] * count for count in shop.machines]
+    given = _gathered(shop.additions, lambda each: [each.open_times(shop, end)])
+    given = [[[*map(int, row)] for row in each] for each in given]
+    if len(closing := [each for each in given if each != always]) < 2:
+        return closing[0] if closing else always
+    return [
+        [end - sum(b - a for a, b in shop.closed(stage, k, 0, end)) for k in range(count)]
+        for stage, count in enumerate(shop.machines)
+    ]
+
+
+def open_time(shop: Instance, end: int) -> int:
+    """How long all machines together are open before ``end``, in ticks."""
+    return sum(map(sum, _open_times(shop, end)))
 
 
 def ends_of(instance: Instance, start: Ints, machine: Ints) -> Ints:

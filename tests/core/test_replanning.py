@@ -1,7 +1,6 @@
 """Planning again under any set of constraints."""
 
 import numpy as np
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -54,11 +53,14 @@ def test_nobody_joins_a_load_that_has_started():
     assert (new.start.ravel().tolist(), new.end.ravel().tolist()) == ([0, 0, 9], [9, 9, 11])
 
 
-def test_a_limit_that_is_already_past_is_an_error_that_names_the_job():
+def test_a_limit_that_is_already_past_is_named_and_stops_nothing(caplog):
     old = hfs.Schedule(hfs.Instance([[2, 3]]), np.array([[0, 20]]), np.zeros((1, 2), int))
     today = old.instance.with_constraints("max_wait(after=1)")
-    with pytest.raises(hfs.NoPlanError, match=r"J1 at S2.*max_wait"):
-        hfs.replan(today, old, 10, "neh", evaluator="numpy")
+    new = hfs.replan(today, old, 10, "neh", evaluator="numpy").schedule
+    assert (new.start.tolist(), new.past.overdue.tolist()) == ([[0, 10]], [[False, True]])
+    assert "can no longer be kept for J1 at S2" in caplog.text
+    assert hfs.check(today, new) == []
+    assert hfs.check(today, hfs.Schedule(today, new.start, new.machine)) != []
 
 
 def test_the_default_search_improves_the_rest():

@@ -7,6 +7,7 @@ import numpy as np
 
 from hfs_core import Instance, Schedule, Variant
 from hfs_core.toolkit import Ints, Json
+from hfs_factory.constraints.left_with import families_left
 from hfs_factory.features import all_tables
 from hfs_factory.ticks import StageTable
 
@@ -14,12 +15,20 @@ from hfs_factory.ticks import StageTable
 def work_left(factory: Callable[[list[Json]], Variant], plan: Schedule, now: int) -> Instance:
     """Its machines are closed until they are free, and set up as they were left."""
     shop, tables = plan.instance, all_tables(plan.instance).stages
-    kept = (plan.start < now) & (shop.times > 0)
+    kept = plan.past.started if plan.past else (plan.start < now) & (shop.times > 0)
     left = [table.times * ~kept[:, stage] for stage, table in enumerate(tables)]
     shortest = [np.ma.masked_equal(times, 0).min(axis=0).filled(0) for times in left]
     machine = np.where(kept, plan.machine, -1)
     stages = [
-        _stage_left(table, times, machine[:, stage], plan.end[:, stage], now, shop.ticks_per_unit)
+        _stage_left(
+            table,
+            times,
+            machine[:, stage],
+            plan.end[:, stage],
+            now,
+            shop.ticks_per_unit,
+            families_left(plan.past, shop, stage),
+        )
         for stage, (table, times) in enumerate(zip(tables, left, strict=True))
     ]
     return attrs.evolve(
@@ -32,7 +41,13 @@ def work_left(factory: Callable[[list[Json]], Variant], plan: Schedule, now: int
 
 
 def _stage_left(
-    table: StageTable, times: Ints, machine: Ints, end: Ints, now: int, unit: int
+    table: StageTable,
+    times: Ints,
+    machine: Ints,
+    end: Ints,
+    now: int,
+    unit: int,
+    left: dict[int, int],
 ) -> Json:
     machines = []
     for k, calendar in enumerate(table.calendars):
@@ -42,6 +57,7 @@ def _stage_left(
             hours |= {"period": calendar.period / unit, "open": calendar.open / unit}
             hours["extra"] = calendar.extra / unit
         first = table.between[table.family[last]] if ends[last] else table.first[k]
+        first = table.between[left[k]] if k in left else first
         own = [time / unit or None for time in times[k].tolist()]
         machines.append({"times": own, "calendar": hours, "first": first / unit})
     setups = {"family": table.family, "between": table.between / unit, "needs_job": table.needs_job}

@@ -1,5 +1,6 @@
 """The constraint ``lines``."""
 
+import itertools
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
@@ -86,7 +87,8 @@ class Lines(Constraint):
     @staticmethod
     def remember(tables: LineTables, op: Placement) -> None:
         taken = tables.taken[op.job, op.previous_stage] if op.previous_stage >= 0 else NO_LINE
-        tables.taken[op.job, op.stage] = max(taken, tables.of_machine[op.stage, op.machine])
+        line = tables.of_machine[op.stage, op.machine]
+        tables.taken[op.job, op.stage] = taken if line == NO_LINE else line
 
     def treats_machines_alike(self, instance: Instance, stage: int) -> bool:
         return len(set(self.names(instance)[stage])) == 1
@@ -104,11 +106,11 @@ class Lines(Constraint):
         shop, names = schedule.instance, self.names(schedule.instance)
         for job, machines in enumerate(schedule.machine.tolist()):
             route = [(s, k) for s, k in enumerate(machines) if k >= 0 and names[s][k] is not None]
-            for stage, machine in route[1:]:
-                if (line := names[stage][machine]) != (first := names[route[0][0]][route[0][1]]):
+            for (before, other), (stage, machine) in itertools.pairwise(route):
+                if (line := names[stage][machine]) != (first := names[before][other]):
                     yield (
                         f"wrong line: {shop.jobs[job]} starts on "
                         f"{shop.machine_names[stage][machine]} of line {line} "
                         f"at {shop.format_tick(schedule.start[job, stage])}, "
-                        f"but ran on line {first} at {shop.stages[route[0][0]]}"
+                        f"but ran on line {first} at {shop.stages[before]}"
                     )

@@ -76,10 +76,15 @@ def test_a_breakdown_spoils_an_unbroken_operation(caplog):
     assert "A at Oven started at 2027-01-04 06:25 in the plan, but downtime" in caplog.text
 
 
+def test_work_cannot_have_started_before_its_release(caplog):
+    assert rows(replan(shop(release={"B": 40}), PLAN, 30, "neh").schedule)["B", "Saw"][1] >= 40
+    assert "cannot have run as planned, and will be planned again: B at Saw" in caplog.text
+
+
 @pytest.mark.parametrize(
     ("today", "now", "message"),
     [
-        (shop(release={"B": 40}), 30, "B at Saw started at 2027-01-04 06:25.*not start before"),
+        (shop(objective="tardiness"), 30, "needs due times"),
         (shop(), "tomorrow", "cannot read the time 'tomorrow'; write it like '2027-01-04 06:00'"),
         (shop(), "10:00", "needs a day"),
         (shop(start=None), "2027-01-04", "this shop has no dates"),

@@ -17,6 +17,7 @@ class Run(NamedTuple):
     """The operations of one machine, in order of start. The arrays are in ticks."""
 
     shop: Instance
+    at: tuple[int, int]  # the numbers of the stage and the machine
     place: str
     stage: Stage
     machine: Machine
@@ -65,7 +66,7 @@ def _runs(schedule: Schedule) -> Iterator[Run]:
                 columns += [moments[3], _working_time(machine.hours or Hours(), scale, moments)]
                 place = f"{shop.stages[number]} on {shop.machine_names[number][index]}"
                 has_loads = number in shop.stages_with_loads
-                yield Run(shop, place, stage, machine, has_loads, jobs, *columns)
+                yield Run(shop, (number, index), place, stage, machine, has_loads, jobs, *columns)
         lag = np.where(times > 0, 0 if stage.lags is None else in_ticks(stage.lags, scale), lag)
         arrival = np.where(times > 0, end[:, number] + lag, arrival)
 

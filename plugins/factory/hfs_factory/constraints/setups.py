@@ -6,10 +6,11 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from hfs_core import Instance, Placement, Schedule, Span
+from hfs_core import Instance, Past, Placement, Schedule, Span
 from hfs_core.toolkit import Ints
 from hfs_factory.constraints import timeline
 from hfs_factory.constraints.checking import in_ticks, runs_of
+from hfs_factory.constraints.left_with import families_left, first_open
 from hfs_factory.features import Feature, all_tables
 
 
@@ -53,13 +54,19 @@ class Setups(Feature):
         widths = np.array([[len(each.between)] for each in stages])
         family = np.array([each.family for each in stages])
         is_narrow = max(int(each.max()) for each in rows) < 2**31
-        return SetupTables(
+        tables = SetupTables(
             np.concatenate(rows, dtype=np.int32 if is_narrow else np.int64),
             family,
             begins[:, 0] + family * widths,
             begins[:, 1] + np.arange(max(instance.machines)) * widths,
             np.array([each.needs_job for each in stages], np.int64),
         )
+        for stage in range(len(stages)) if (past := Past.of(instance)) else ():
+            for machine, left in families_left(past, instance, stage).items():
+                row = begins[stage, 0, 0] + left * widths[stage, 0]
+                tables.first_row[stage, machine] = row
+                tables.row_after[stage, past.machine[:, stage] == machine] = row
+        return tables
 
     @staticmethod
     def setup(tables: SetupTables, op: Placement) -> int:
@@ -101,6 +108,13 @@ class Setups(Feature):
                 continue
             family, (by_start, _, by_end, by_arrival) = setups.family[run.jobs], run.worked
             times = np.append(run.machine.first[family[0]], setups.between[family[:-1], family[1:]])
+            stage, machine = run.at
+            left = families_left(schedule.past, shop, stage).get(machine)
+            at = len(family) if left is None else first_open(schedule, stage, run.jobs)
+            if at < len(family):
+                times = np.concatenate(
+                    (times[:at], [setups.between[left, family[at]]], times[at + 1 :])
+                )
             first = np.searchsorted(run.start, run.start) if run.has_loads else slice(None)
             for k in np.flatnonzero(family != family[first]):
                 detail = f"in a load with {shop.jobs[run.jobs[first][k]]}, of another family"
@@ -112,6 +126,7 @@ class Setups(Feature):
             setup, room = in_ticks(times, shop.ticks_per_unit)[first], by_start - by_then
             for k in np.flatnonzero((setup > 0) & (room < setup)):
                 which = f"setup after {shop.jobs[run.jobs[k - 1]]}" if k else "first setup"
+                which = "setup after the job that has left" if k == at else which
                 detail = (
                     f"{run.starts(k)}, but its {which} needs {run.length(setup[k])} of "
                     f"working time from {run.when(since[k])}, and has {run.length(max(room[k], 0))}"

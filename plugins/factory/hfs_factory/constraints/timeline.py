@@ -8,6 +8,7 @@ import numpy as np
 from hfs_core import Schedule, Span, notice
 from hfs_core.toolkit import Ints
 from hfs_factory.calendars import Calendar
+from hfs_factory.constraints.left_with import families_left, first_open
 from hfs_factory.ticks import Tables
 
 MOST_PAUSES = 200_000
@@ -18,11 +19,15 @@ def _machines(schedule: Schedule, shop: Tables) -> Iterator[tuple[int, int, Cale
     """Each machine's stage, number and calendar, a job of each load in order, and their setups."""
     for stage, table in enumerate(shop.stages):
         order = np.argsort(schedule.start[:, stage], kind="stable")
+        left = families_left(schedule.past, schedule.instance, stage)
         for machine, calendar in enumerate(table.calendars):
             jobs = order[(schedule.machine[order, stage] == machine) & schedule.leads[order, stage]]
             family = table.family[jobs]
             first, later = table.first[machine, family[:1]], table.between[family[:-1], family[1:]]
-            yield stage, machine, calendar, jobs, np.append(first, later)
+            times = np.append(first, later)
+            if machine in left and (at := first_open(schedule, stage, jobs)) < len(jobs):
+                times[at] = table.between[left[machine], family[at]]
+            yield stage, machine, calendar, jobs, times
 
 
 def setup_times(schedule: Schedule, shop: Tables) -> Ints:
