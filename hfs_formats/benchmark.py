@@ -1,178 +1,99 @@
-"""The text layouts of the public benchmarks, told apart by their lines."""
+"""The layouts of plain shops as text. `hfs_formats.text` tries them, and those of plugins."""
 
-import itertools
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
+import attrs
 import numpy as np
 
-from hfs_core import InputError, Instance, Reader, Source, hookimpl, notice
-from hfs_core.limits import MAX_JOBS, check_size
-from hfs_core.toolkit import Ints
-from hfs_core.wording import counted
+from hfs_core import InputError, Instance, Reader, hookimpl
+from hfs_formats.text.layout import Layout
+from hfs_formats.text.readers import reader_of_all_layouts
 
-_WHOLE_NUMBERS = re.compile(r"[0-9]{1,18}(?:\s+[0-9]{1,18})*")
-_HEADER = re.compile(r"-?[0-9]+(?:\s+-?[0-9]+)?")
-_TAILLARD = "number of jobs"
-# A first row of times that are all this small could as well be machine counts.
-_USUAL_MACHINES = 10
+if TYPE_CHECKING:
+    from hfs_formats.text.rows import Rows
 
 
-class Line(NamedTuple):
-    number: int
-    text: str
-
-    def error(self, reason: str) -> InputError:
-        return InputError(f"line {self.number}: {reason}")
-
-    def numbers(self, count: int, what: str) -> Ints:
-        words = self.text.split(maxsplit=2 * MAX_JOBS)
-        if len(words) != count:
-            raise self.error(f"expected {count} {what}, found {len(words)}")
-        if not _WHOLE_NUMBERS.fullmatch(self.text):
-            place, word = next(w for w in enumerate(words, 1) if not _WHOLE_NUMBERS.fullmatch(w[1]))
-            fault = "too large" if word.isdecimal() else "not a whole number"
-            fault = "negative" if re.fullmatch(r"-[0-9.]+", word) else fault
-            raise self.error(f"value {place} of the {what}, {word[:40]}, is {fault}")
-        return np.array(words, dtype=np.int64)
+def _with_machines(jobs_in: str, rows: "Rows") -> dict[str, Any]:
+    n, m = rows.sizes()
+    machines = rows.machines(m)
+    could_be_counts = rows.could_be_machines(np.array(machines))
+    times = rows.times(n, m, jobs_in)
+    # The published files have stage rows after ``n m``, and job rows after ``n`` and ``m``.
+    if jobs_in != {1: "columns", 2: "rows"}.get(rows.size_lines):
+        if rows.size_lines:
+            rows.give_way()
+        if not could_be_counts or (rows.size_lines and rows.could_be_machines(times[-1])):
+            rows.doubt("there is one row more than the times need; it could be machine counts")
+    return {"times": times, "machines": machines}
 
 
-def _lines(source: Source) -> Iterator[Line]:
-    # Only comments and Taillard's headers hold more than digits, so any code page will do.
-    text = source.data.decode("latin-1") if source.text is None else source.text
-    for number, match in enumerate(re.finditer(r"([^\r\n]*)(?:\r*\n|\r|$)", text), 1):
-        line = match[1].replace("\xa0", " ").strip().strip("\x1a")
-        if line and not line.startswith("#"):
-            yield Line(number, line)
+def _flow_shop(jobs_in: str, rows: "Rows") -> dict[str, Any]:
+    n, m = rows.sizes(more=4)
+    is_labelled = bool(rows.caption or any(rows.labels[:1])) or not rows.size_lines
+    times = rows.times(n, m, jobs_in)
+    if rows.further_sizes:
+        rows.give_way()
+        rows.doubt("the line of sizes has further numbers, whose meaning is not known")
+    if not rows.size_lines:
+        return {"times": times}
+    top = times[0] if jobs_in == "rows" else times[:, 0]
+    with_a_row_more = n == m or (rows.size_lines == 2 and jobs_in == "rows")
+    if with_a_row_more and not is_labelled and rows.could_be_machines(top):
+        rows.doubt("these could be times, or the machine counts of a file that is truncated")
+    elif jobs_in == "columns" and n == 2 * m and _are_stages(times.T[:, ::2]):
+        rows.doubt("these could be times, or pairs of stage and time in a file that is truncated")
+    if jobs_in == "columns" and n == m:
+        rows.give_way()
+    elif jobs_in == "columns" or (n == m > 1 and rows.size_lines == 1):
+        rows.note_the_other_way()
+    return {"times": times}
 
 
-def _claim(source: Source) -> float:
-    first = next(_lines(source), Line(0, "")).text
-    return 50 if _HEADER.fullmatch(first) or first.lower().startswith(_TAILLARD) else 0
+def _are_stages(routes: Any) -> bool:
+    """Whether all rows name all stages in one order, from 0 or from 1."""
+    first = routes[0].tolist()
+    is_order = min(first) in (0, 1) and sorted(first) == [*np.arange(len(first)) + min(first)]
+    return is_order and bool((routes == routes[0]).all())
 
 
-def _read(source: Source, instance: int | str | None = None, layout: str | None = None) -> Instance:
-    if layout not in (None, "flow-shop"):
-        raise InputError(f"the layout can only be flow-shop, not {layout!r}")
-    lines = _lines(source)
-    first = next(lines)
-    if first.text.lower().startswith(_TAILLARD):
-        blocks = _taillard_blocks(first, lines)
-        return _taillard(*blocks[_chosen(instance, len(blocks)) - 1])
-    _chosen(instance, 1)
-    if len(first.text.split()) == 2:
-        return _header_on_one_line(first, lines)
-    return _header_on_two_lines(first, lines, flow_shop=layout is not None)
+def _pairs(rows: "Rows") -> dict[str, Any]:
+    n, m = rows.sizes()
+    if (top := rows.upcoming) and (len(top) != 2 * m or not _are_stages(np.array([top[::2]]))):
+        rows.decline("pairs of a stage and a time should follow")
+    table = rows.table(n, 2 * m, "pairs")
+    routes = table[:, ::2]
+    if not _are_stages(routes):
+        odd = int((routes != routes[0]).any(axis=1).argmax())
+        rows.decline(f"the pairs must name the stages in order, 0 to {m - 1}", odd)
+    if (np.diff(routes[0]) == 1).all():
+        return {"times": table[:, 1::2]}
+    if n == 1:
+        rows.doubt("the pairs do not name the stages in order")
+    names = [f"S{int(stage)}" for stage in routes[0] - routes[0].min() + 1]
+    rows.note(f"all jobs pass the stages in the order {', '.join(names)}")
+    return {"times": table[:, 1::2], "stages": names}
 
 
-def _read_all(
-    source: Source, instance: int | str | None = None, layout: str | None = None
-) -> list[Instance]:
-    lines = _lines(source)
-    first = next(lines)
-    if first.text.lower().startswith(_TAILLARD) and instance is None:
-        return [_taillard(*block) for block in _taillard_blocks(first, lines)]
-    return [_read(source, instance, layout)]
+def _taillard(rows: "Rows") -> dict[str, Any]:
+    is_captioned = rows.caption.lower().startswith("number of jobs")
+    n, m = rows.sizes(lines=1, more=9)
+    if not is_captioned or not rows.size_lines:
+        rows.decline("the caption 'number of jobs' is missing")
+    times = rows.times(n, m, "columns")
+    rows.recognise()
+    return {"times": times}
 
 
-def _header_on_one_line(header: Line, lines: Iterator[Line]) -> Instance:
-    n, m = _size(header, *header.numbers(2, "sizes"))
-    second = _next(lines, header, "its machine counts")
-    if len(second.text.split()) == 2 * m:
-        rows = list(_rows(itertools.chain([second], lines), header, n, "job"))
-        return Instance(np.array([_times_of_pairs(row, m) for row in rows]))
-    machines = second.numbers(m, "machine counts")
-    times = [row.numbers(n, "times") for row in _rows(lines, second, m, "stage")]
-    return _with_machines(np.array(times).T, machines, second)
-
-
-def _header_on_two_lines(header: Line, lines: Iterator[Line], flow_shop: bool) -> Instance:
-    (n,) = header.numbers(1, "size")
-    _size(header, n, 1)
-    second = _next(lines, header, "the number of stages")
-    n, m = _size(second, n, *second.numbers(1, "number of stages"))
-    body = list(itertools.islice(lines, n + 2))
-    if len(body) > n and not flow_shop:
-        times = [row.numbers(m, "times") for row in _rows(iter(body[1:]), body[0], n, "job")]
-        return _with_machines(np.array(times), body[0].numbers(m, "machine counts"), body[0])
-    table = np.array([row.numbers(m, "times") for row in _rows(iter(body), second, n, "job")])
-    top = table[0]
-    could_be_counts = top.max() <= _USUAL_MACHINES or (m > 2 and top.min() == top.max())
-    if could_be_counts and top.min() > 0 and not flow_shop:
-        raise body[0].error(
-            f"if these are machine counts, the file is truncated: it has {n - 1} of {n} job rows. "
-            "If they are the first job's times, add --layout flow-shop"
-        )
-    return Instance(table)
-
-
-def _taillard_blocks(first: Line, lines: Iterator[Line]) -> list[list[Line]]:
-    blocks = [[first]]
-    for line in lines:
-        if line.text.lower().startswith(_TAILLARD):
-            blocks.append([])
-        blocks[-1].append(line)
-    return blocks
-
-
-def _taillard(title: Line, *rest: Line) -> Instance:
-    body = (line for line in rest if not line.text.lower().startswith("processing times"))
-    header = _next(body, title, "its sizes")
-    n, m = _size(header, *header.numbers(max(2, len(header.text.split())), "sizes")[:2])
-    times = [row.numbers(n, "times") for row in _rows(body, header, m, "stage")]
-    return Instance(np.array(times).T)
-
-
-def _chosen(wanted: int | str | None, count: int) -> int:
-    if wanted is None:
-        if count > 1:
-            notice(
-                f"the file holds {count} instances; this is the first. --instance K picks another"
-            )
-        return 1
-    if not re.fullmatch("[0-9]{1,9}", str(wanted)) or not 1 <= int(wanted) <= count:
-        raise InputError(
-            f"there is no instance {wanted}: the file holds {counted(count, 'instance')}, from 1"
-        )
-    return int(wanted)
-
-
-def _size(line: Line, n: int, m: int) -> tuple[int, int]:
-    try:
-        check_size(n, m)
-    except InputError as error:
-        raise line.error(str(error)) from None
-    return int(n), int(m)
-
-
-def _next(lines: Iterator[Line], last: Line, what: str) -> Line:
-    if line := next(lines, None):
-        return line
-    raise InputError(f"the file is truncated: it ends at line {last.number}, before {what}")
-
-
-def _rows(lines: Iterator[Line], last: Line, count: int, noun: str) -> Iterator[Line]:
-    for done in range(count):
-        last = _next(lines, last, f"{noun} row {done + 1} of {count}")
-        yield last
-    if extra := next(lines, None):
-        raise extra.error(f"more lines than the {counted(count, f'{noun} row')} of the header")
-
-
-def _times_of_pairs(row: Line, m: int) -> Ints:
-    stages, times = row.numbers(2 * m, "numbers (stage and time pairs)").reshape(m, 2).T
-    if stages[0] > 1 or (np.diff(stages) != 1).any():
-        raise row.error(f"the pairs must name the stages in order, 0 to {m - 1}")
-    return times
-
-
-def _with_machines(times: Ints, machines: Ints, line: Line) -> Instance:
-    try:
-        Instance(times[:1] * 0, machines)
-    except InputError as error:
-        raise line.error(str(error)) from None
-    return Instance(times, machines)
+_JOB_ROWS, _STAGE_ROWS = "a row of times for each job", "a row of times for each stage"
+LAYOUTS = (
+    Layout("machines", f"n m; the machines; {_STAGE_ROWS}", partial(_with_machines, "columns")),
+    Layout("machines", f"n; m; the machines; {_JOB_ROWS}", partial(_with_machines, "rows")),
+    Layout("pairs", "n m; for each job, pairs of stage and time", _pairs),
+    Layout("flow-shop", f"n m; {_JOB_ROWS}", partial(_flow_shop, "rows")),
+    Layout("flow-shop", f"n m; {_STAGE_ROWS}", partial(_flow_shop, "columns")),
+    Layout("taillard", f"Taillard's caption; n m seed bounds; {_STAGE_ROWS}", _taillard),
+)
 
 
 def instance_text(instance: Instance) -> str:
@@ -187,18 +108,5 @@ def instance_text(instance: Instance) -> str:
 
 @hookimpl
 def hfs_readers() -> list[Reader]:
-    options = {
-        "instance": "Which instance of a file of several, from 1.",
-        "layout": "flow-shop: the benchmark file has no row of machine counts.",
-    }
-    return [
-        Reader(
-            "benchmark",
-            _claim,
-            _read,
-            options=options,
-            help="Benchmark text files.",
-            read_all=_read_all,
-            instance_text={".txt": instance_text},
-        )
-    ]
+    reader = reader_of_all_layouts("benchmark", LAYOUTS, "Text with no column headings.")
+    return [attrs.evolve(reader, instance_text={".txt": instance_text})]

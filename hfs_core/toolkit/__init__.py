@@ -51,6 +51,9 @@ from hfs_core.toolkit.variants import VariantOfConstraints
 from hfs_core.toolkit.waiting import least_wait_lists
 
 if TYPE_CHECKING:
+    from hfs_formats.text.layout import Layout
+    from hfs_formats.text.readers import layout_reader
+    from hfs_formats.text.rows import Rows
     from hfs_replan.schedules import replanned
     from hfs_views.lateness import Lateness, waiting_times, why_late
     from hfs_views.lengths import format_length
@@ -58,6 +61,9 @@ else:
     __getattr__, __dir__ = forward(
         __name__,
         Lateness="hfs_views.lateness",
+        Layout="hfs_formats.text.layout",
+        Rows="hfs_formats.text.rows",
+        layout_reader="hfs_formats.text.readers",
         why_late="hfs_views.lateness",
         waiting_times="hfs_views.lateness",
         format_length="hfs_views.lengths",
@@ -85,6 +91,8 @@ __all__ = [
     "Ints",
     "Json",
     "Lateness",
+    "Layout",
+    "Rows",
     "VariantOfConstraints",
     "add_use",
     "as_jobs",
@@ -107,6 +115,7 @@ __all__ = [
     "johnson",
     "last_excess",
     "late_after",
+    "layout_reader",
     "least_wait_lists",
     "mix",
     "new_usage",

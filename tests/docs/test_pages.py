@@ -34,7 +34,7 @@ def test_the_links_lead_somewhere(page):
     [
         ("python.md", set(hfs.__all__) - {"__version__"}),
         ("hooks.md", [name for name in vars(hookspecs) if name.startswith("hfs_")]),
-        ("hooks.md constraints.md write-a-search.md variants.md", toolkit.__all__),
+        ("hooks.md constraints.md write-a-search.md variants.md formats.md", toolkit.__all__),
         ("heuristics.md", hfs.plugins().heuristics),
     ],
 )

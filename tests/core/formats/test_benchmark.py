@@ -71,7 +71,7 @@ def test_one_of_several_instances(read, caplog):
     ("content", "message"),
     [
         ("2 1\n1\n4 -5", "line 3: value 2 of the times, -5, is negative"),
-        ("2 1\r\n1\r\n\r\n4 x", "line 4: value 2 of the times, x, is not a whole number"),
+        ("2 1\r\n1\r\n\r\n4 x", "line 4: value 2 of the times, x, is not a number"),
         ("2 1\n1\n4 " + "9" * 30, "too large"),
         ("2 1\n0\n4 5", "line 2: stage S1 has 0 machines"),
         ("2 1\n1001\n4 5", "line 2: .*limit of 1,000"),
@@ -79,7 +79,7 @@ def test_one_of_several_instances(read, caplog):
         ("0 1\n1\n", "line 1: a shop needs at least one job"),
         ("999999999 5\n", "line 1: .*limit of 10,000"),
         ("5\n201\n", "line 2: .*limit of 200"),
-        ("1 2\n1 4 0 5", "line 2: the pairs must name the stages in order"),
+        ("2 2\n0 4 1 5\n0 4 7 5", "line 3: .*stages"),
     ],
 )
 def test_a_fault_is_named_with_its_line(read, content, message):

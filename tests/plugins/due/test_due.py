@@ -102,10 +102,10 @@ def test_a_square_shop_keeps_its_machine_counts_unless_they_cannot_be(tmp_path):
 @pytest.mark.parametrize(
     ("rest", "message"),
     [
-        ("3 4\n", "truncated: it ends before the times of job 3 of 3"),
-        ("3\n5 6\n", "line 5: expected 2 for the times of job 2"),
-        ("3 x\n5 6\n", "line 5: x in the times of job 2 of 3 is not a whole"),
-        ("3 -4\n5 6\n", "job J2, stage S2: the time -4 is negative"),
+        ("3 4\n", "truncated: it ends at line 5, before row 3 of 3"),
+        ("3\n5 6\n", "line 5: expected 2 times, found 1"),
+        ("3 x\n5 6\n", "line 5: value 2 of the times, x, is not a number"),
+        ("3 -4\n5 6\n", "line 5: value 2 of the times, -4, is negative"),
         ("3 4\n5 6\n7 8\n", "line 7: more lines"),
     ],
 )

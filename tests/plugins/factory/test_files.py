@@ -138,10 +138,10 @@ def test_the_setups_benchmark(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (BENCHMARK[:-4], "ends before row 2 of the setups of stage 3"),
+        (BENCHMARK[:-4], "ends at line 9, before row 2 of 2 of the setups"),
         (BENCHMARK + "1 1\n", "line 11: more lines"),
-        (BENCHMARK.replace("0 3", "0 -3"), "line 9: -3 in the setups of stage 3"),
-        (BENCHMARK.replace("0 3", "0 3 1"), "line 9: a row of the setups of stage 3 needs 2"),
+        (BENCHMARK.replace("0 3", "0 -3"), "line 9: value 2 of the setups, -3, is negative"),
+        (BENCHMARK.replace("0 3", "0 3 1"), "line 9: expected 2 setups, found 3"),
     ],
 )
 def test_a_damaged_benchmark_file(tmp_path, text, words):

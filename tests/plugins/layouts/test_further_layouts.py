@@ -61,11 +61,11 @@ def test_the_other_way_round_is_named_and_can_be_chosen(read, caplog):
     ("text", "message"),
     [
         ("2 2\n3 1\n41 52", "truncated.*--layout flow-shop"),
-        ("3 2\n1 40\n2 50\n1 60", "--layout pairs.*--layout flow-shop"),
-        (PAIRS + "Reldue\n-1 30 -1 2\n", "1 of 3 date rows"),
-        (TAILLARD[:-9], "need 2 rows of 3"),
-        (COLLECTION.replace("0 13 1 24", "1 13 0 24"), "line 10: .*in their order"),
-        (COLLECTION.replace("1 24", "1 x"), "line 10: x is not a whole number"),
+        ("3 2\n1 40\n2 50\n1 60", "--layout flow-shop.*--layout pairs"),
+        (PAIRS + "Reldue\n-1 30 -1 2\n", "before row 2 of 3 of the dates"),
+        (TAILLARD[:-9], "truncated.* row 2 of 2 of the times"),
+        (COLLECTION.replace("0 13 1 24", "1 13 0 24"), "job shop.* line 10"),
+        (COLLECTION.replace("1 24", "1 x"), "line 10: .* x, is not a number"),
     ],
 )
 def test_refusals(read, text, message):

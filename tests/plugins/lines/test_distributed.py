@@ -43,13 +43,13 @@ def test_layouts_that_begin_alike_stay_with_their_readers(read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("3\n2\n20\n4 1\n2 6\n", "truncated: it has 2 of 3 job rows"),
-        ("3\n2\n", "ends before the number of factories"),
-        (TEXT + "1 1\n", "line 7: more lines than the 3 job rows"),
-        (TEXT.replace("6", "x"), "line 5: value 2 of the times, x, is not a whole number"),
-        ("3\n2\n0\n4 1\n2 6\n5 3\n", "factories must be a whole number from 1, not '0'"),
-        ("3\n2\n2 2\n4 1\n2 6\n5 3\n", "factories must be a whole number from 1, not '2 2'"),
-        ("3\n2\n5000\n4 1\n2 6\n5 3\n", "5,000 factories are more than the limit"),
+        ("3\n2\n20\n4 1\n2 6\n", "truncated: it ends at line 5, before row 3 of 3"),
+        ("3\n2\n", "before the number of factories"),
+        (TEXT + "1 1\n", "line 7: more lines"),
+        (TEXT.replace("6", "x"), "line 5: value 2 of the times, x, is not a number"),
+        ("3\n2\n0\n4 1\n2 6\n5 3\n", "factories must be from 1 to 1,000, not 0"),
+        ("3\n2\n2 2\n4 1\n2 6\n5 3\n", "line 3: expected 1 number of factories, found 2"),
+        ("3\n2\n5000\n4 1\n2 6\n5 3\n", "from 1 to 1,000, not 5,000"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_cause(read, text, message):

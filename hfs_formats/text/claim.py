@@ -1,0 +1,85 @@
+"""Whether a file is text of these layouts, and not a table under column headings."""
+
+import re
+
+from hfs_core import Source
+from hfs_formats.text.blocks import Block, are_names, split, stem_of
+from hfs_formats.text.deciding import Wanted
+from hfs_formats.text.job_shops import job_shop
+from hfs_formats.text.layout import Layout
+from hfs_formats.text.proposals import Statements
+from hfs_formats.text.reading import document_of, text_of
+
+# A reader of tables claims 30 for most text, and 60 for the suffixes of tables.
+_OPENS_WITH_SIZES, _ABOVE_TABLES = 50, 31
+_TABLE_SUFFIXES = (".csv", ".tsv")
+_SIZES = re.compile(r"(?:\s*#[^\n]*\n)*+\s*-?[0-9]+(?:[ \t]+-?[0-9]+)?[ \t]*(?:\n|$)")
+_GLANCE, _GLANCE_ROWS = 32_000, 12
+_HAS_NUMBERS = re.compile(r"\d[\s\]),;]*$")
+_MOST_SIZES = 6
+
+
+def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
+    if source.text is None and b"\0" in source.data[:4096]:
+        return 0
+    head = text_of(source, _GLANCE)
+    if _SIZES.match(head) or head.lstrip()[:14].lower() == "number of jobs":
+        return _OPENS_WITH_SIZES
+    if source.suffix in _TABLE_SUFFIXES or not (blocks := split(_first_rows(head))[0]):
+        return 0
+    if any(each.opens_with(blocks[0].label) for each in layouts):
+        return _ABOVE_TABLES
+    said = Statements(blocks)
+    is_program = sum(b.is_assigned for b in blocks) > 1 or any(b.is_assigned for b in said.tables)
+    if not is_program and _is_a_table(said):
+        return 0
+    document = document_of(source, Wanted(layouts), keep=True)
+    decision, said = document.decision(0), Statements(document.pieces[0].blocks)
+    if is_program or len(document.pieces) > 1:
+        return _ABOVE_TABLES
+    if decision.fits and decision.reading:
+        # Sizes in a sentence only settle which way the jobs run, and a table reader asks that too.
+        is_guess = decision.is_question and decision.reading.trace.stated and not said.sizes
+        return _ABOVE_TABLES * (not is_guess)
+    is_headed = any(_is_headed(each) and len(each.rows) > 1 for each in said.tables)
+    return _ABOVE_TABLES * bool(job_shop(said) or (_states_sizes(said) and not is_headed))
+
+
+def _first_rows(text: str) -> str:
+    lines, rows = text.split("\n"), 0
+    for at, line in enumerate(lines):
+        if (rows := rows + bool(_HAS_NUMBERS.search(line[-20:]))) > _GLANCE_ROWS:
+            return "\n".join(lines[:at])
+    return text
+
+
+def _is_a_table(said: Statements) -> bool:
+    """Rows with names, or rows under headings, and no sizes before them."""
+    if not said.tables:
+        return not said.sizes and any(each.size > 1 for each in said.unused + said.lists)
+    top = said.tables[0]
+    if top.rows[0].label:
+        return len(said.sizes) < 2 or any(map(_is_headed, [top, *said.lists]))
+    headings = top.headings()
+    if not headings or len(top.widths) > 1 or len(top.rows) == 1 or len(said.sizes) > 1:
+        return False
+    return len(headings) > 2 or all(map(stem_of, headings)) or bool(said.mentioned or said.sizes)
+
+
+def _is_headed(block: Block) -> bool:
+    return len(block.widths) == 1 and are_names(
+        block.headings()[1 - len(block.rows[0].values) :], 1
+    )
+
+
+def _states_sizes(said: Statements) -> bool:
+    if len(said.sizes) > 1 or not said.tables:
+        return len(said.sizes) > 1
+    rows = [row for each in said.tables for row in each.rows]
+    first, widths = rows[0].values.tolist(), {len(row.values) for row in rows[1:]}
+    if len(first) > _MOST_SIZES or not widths:
+        return False
+    if widths == {len(first)}:
+        return len(first) <= 2 and (len(said.tables[0].rows) == 1 or first == [len(rows) - 1, 2])
+    has_seed = len(first) == 5 and widths == {first[0]}
+    return has_seed or len(first) <= 2 or len(rows) - 1 in first[:2] or len(rows) - 2 in first[:2]

@@ -1,0 +1,149 @@
+"""From a text file to its shops, with the reading stated."""
+
+import re
+import weakref
+from collections.abc import Iterator
+
+from hfs_core import FilePart, InputError, Instance, Source, notice, state_reading
+from hfs_core.wording import counted, listed
+from hfs_formats.text.blocks import Block, place_of, split
+from hfs_formats.text.collection import Piece, cut_at_titles, cut_by_sizes
+from hfs_formats.text.deciding import Decision, Wanted, decide
+from hfs_formats.text.layout import Layout
+from hfs_formats.text.lines import Text
+
+_LINE_END = re.compile(r"\r*\n|\r")
+_SPACES = re.compile("[\xa0\x1a\x0b\x0c\u2002-\u200b\u202f\u3000\ufeff]")
+
+
+def text_of(source: Source, most: int | None = None) -> str:
+    # Only titles and labels hold more than digits, so any code page will do.
+    text = source.data[:most].decode("latin-1") if source.text is None else source.text[:most]
+    if "\r" in text:
+        text = _LINE_END.sub("\n", text.replace("\r\r\n", "\n").replace("\r\n", "\n"))
+    if text.isascii():
+        return text.replace("\x1a", " ")
+    return _SPACES.sub(" ", text).replace("−", "-")
+
+
+class Document:
+    """A file, cut into its shops. Each is decided on when it is asked for."""
+
+    def __init__(self, text: str, wanted: Wanted, comments_label: bool = False) -> None:
+        self.wanted = wanted
+        blocks, self.below = split(text, comments_label)
+        self.pieces = cut_at_titles(blocks, wanted)
+        self._decisions: dict[int, Decision] = {}
+        is_unclear = len(self.pieces) == 1 and not self.decision(0).fits
+        if is_unclear and len(pieces := cut_by_sizes(self.pieces[0], wanted)) > 1:
+            self.pieces, self._decisions = pieces, {}
+
+    def decision(self, index: int) -> Decision:
+        if index not in self._decisions:
+            self._decisions[index] = decide(self.pieces[index].blocks, self.wanted)
+        return self._decisions[index]
+
+
+# The claim has to read a file to know it, and that work is kept for the reader.
+_documents: weakref.WeakKeyDictionary[Source, Document] = weakref.WeakKeyDictionary()
+
+
+def document_of(source: Source, wanted: Wanted, keep: bool = False) -> Document:
+    if _documents and (known := _documents.pop(source, None)) and known.wanted == wanted:
+        return known
+    document = Document(text := text_of(source), wanted)
+    has_comments = (row.comment for each in document.pieces[0].blocks for row in each.rows)
+    if document.decision(0).refusal and any(has_comments):
+        # A comment is a label only where the numbers alone leave no reading, or several.
+        labelled = Document(text, wanted, comments_label=True)
+        document = document if labelled.decision(0).refusal else labelled
+    if keep:
+        _documents[source] = document
+    return document
+
+
+def read_shops(
+    source: Source,
+    layouts: tuple[Layout, ...],
+    is_chosen: bool,
+    every: bool = True,
+    instance: int | str | None = None,
+    layout: str | None = None,
+    jobs_in: str | None = None,
+) -> list[Instance]:
+    if jobs_in not in (None, "rows", "columns"):
+        raise InputError(f"--jobs-in takes rows or columns, not {jobs_in!r}")
+    names = list(dict.fromkeys(each.name for each in layouts))
+    if layout not in (None, *names):
+        raise InputError(f"--layout takes {', '.join(names)}; not {layout!r}")
+    layouts = tuple(each for each in layouts if layout in (None, each.name))
+    is_chosen = layout is not None or is_chosen
+    document = document_of(source, Wanted(layouts, is_chosen, jobs_in))
+    count = len(document.pieces)
+    if instance is not None:
+        return [_shop(document, _index_of(str(instance), document.pieces))]
+    if count > 1 and not every:
+        notice(f"the file holds {count} instances; this is the first. --instance K picks another")
+    return [_shop(document, index) for index in range(count if every else 1)]
+
+
+def _index_of(wanted: str, pieces: list[Piece]) -> int:
+    for known in [str(at + 1) for at in range(len(pieces))], [each.title for each in pieces]:
+        if wanted in known:
+            return known.index(wanted)
+    raise InputError(
+        f"there is no instance {wanted}: the file holds {counted(len(pieces), 'instance')}, from 1"
+    )
+
+
+def _shop(document: Document, index: int) -> Instance:
+    decision = document.decision(index)
+    state_reading(_parts(document, index))
+    if decision.refusal or decision.reading is None:
+        raise InputError(decision.refusal)
+    for note in decision.reading.trace.notes:
+        notice(note)
+    if unused := sorted(decision.reading.unused, key=lambda each: each.rows[0].line):
+        called = [f"{each.label[:30]} ({each.place})" for each in unused]
+        notice(f"the schedule does not use {listed(called, 8)}")
+    return Instance(**{"name": document.pieces[index].name, **decision.reading.arguments})
+
+
+def _parts(document: Document, index: int) -> Iterator[FilePart]:
+    """Every line with text or numbers, in the order of the file."""
+    decision = document.decision(index)
+    found: list[tuple[float, FilePart]] = []
+    for at, piece in enumerate(document.pieces):
+        if at != index and piece.blocks:
+            first = piece.blocks[0]
+            top = (first.above or first.rows)[0].line
+            place = place_of(top, piece.blocks[-1].rows[-1].line)
+            why = f"another shop: --instance {at + 1}"
+            found.append((top, FilePart(place, "ignore", why, text=piece.title)))
+    used: set[int] = set()
+    for rows, role, reason in decision.reading.trace.taken if decision.reading else ():
+        why = f"{reason}, in the layout {decision.reading.layout.name}" if decision.reading else ""
+        used.update(map(id, rows))
+        text = f"{rows[0].label} {rows[0].text[:80]}".expandtabs(1).strip()
+        part = FilePart(place_of(rows[0].line, rows[-1].line), role, why, text=text)
+        found.append((rows[0].line + 0.5, part))
+    for block in document.pieces[index].blocks:
+        found += _text(block.above, "label" if block.meaning else "title")
+        if left := [row for row in block.rows if id(row) not in used]:
+            found.append((left[0].line + 0.5, _unused(Block([], left, block.label), decision)))
+    found += _text(document.below, "title")
+    yield from (part for _, part in sorted(found, key=lambda each: each[0]))
+
+
+def _text(lines: list[Text], role: str) -> list[tuple[float, FilePart]]:
+    if not lines:
+        return []
+    place = place_of(lines[0].line, lines[-1].line)
+    return [(lines[0].line, FilePart(place, role, "it is text", text=lines[-1].text[:80]))]
+
+
+def _unused(block: Block, decision: Decision) -> FilePart:
+    text = block.label or block.rows[0].text[:80].expandtabs(1)
+    if decision.fits:
+        return FilePart(block.place, "ignore", "the layout has no use for it", text=text)
+    return FilePart(block.place, "unknown", "no layout accounts for these numbers", text=text)
