@@ -1,5 +1,10 @@
-"""The name by which the ``hfs`` script of an older install finds the command line."""
+"""The parts of the ``hfs`` command for a plugin's own command. Import this only when it runs.
+
+``main`` is the name by which the script of an older install finds the command line.
+"""
 
 from hfs_cli import main
+from hfs_cli.options import ReadingCommand, read_shop, run_options
+from hfs_cli.terminal import columns, progress_bar
 
-__all__ = ["main"]
+__all__ = ["ReadingCommand", "columns", "main", "progress_bar", "read_shop", "run_options"]

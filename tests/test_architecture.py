@@ -14,6 +14,7 @@ from hfs_core.version import PACKAGES
 ROOT = Path(__file__).parents[1]
 PUBLIC = {
     "hfs_core",
+    "hfs_core.cli",
     "hfs_core.engine",
     "hfs_core.limits",
     "hfs_core.testing",

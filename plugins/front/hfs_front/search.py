@@ -1,0 +1,213 @@
+"""Finding a front with any heuristic: first its ends, and then the widest gap, again and again."""
+
+import contextlib
+import math
+import numbers
+from collections.abc import Callable, Iterator
+
+import attrs
+
+from hfs_core import (
+    Evaluator,
+    Heuristic,
+    InputError,
+    Instance,
+    NoPlanError,
+    Objective,
+    Progress,
+    Resolved,
+    Result,
+    TimeLimit,
+    down_to,
+    in_order,
+    notice,
+    resolve,
+    solve,
+)
+from hfs_front.fronts import Front, Objectives
+from hfs_front.geometry import Point, covers, gaps
+
+# An exact method needs two runs to find a point, and two to show that the gap beside it is empty.
+_RUNS_FOR_A_POINT = 4
+_NO_LIMIT = 1e15
+
+
+def front(
+    shop: Instance,
+    objectives: Objectives,
+    heuristic: str | Heuristic | Resolved | Callable[..., object] | None = None,
+    seed: int = 0,
+    time_limit: float | str | None = None,
+    points: int = 10,
+    *,
+    evaluator: str | type[Evaluator] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Front:
+    """Plans of which none is better than another in every objective. See `hfs_core.solve`.
+
+    Parameters
+    ----------
+    objectives
+        Two or more, as a list or as text such as ``"makespan,energy"``.
+    time_limit
+        For the whole front. The best plan for each objective is always searched for.
+    points
+        The most plans that are wanted.
+    progress
+        Called with the share of the work done. A true return value, or Ctrl-C, gives the front
+        so far.
+    """
+    if not isinstance(shop, Instance):
+        raise InputError(f"front takes an Instance, not a {type(shop).__name__}; see read()")
+    found = Front(shop, objectives)
+    if not isinstance(points, numbers.Integral) or points < len(found.objectives):
+        count = len(found.objectives)
+        raise InputError(f"{count} objectives need {count} or more points, not {points!r}")
+    budget = _Budget.of(time_limit, shop)
+    search = _Search(found, resolve(heuristic), seed, evaluator, progress, budget, points)
+    try:
+        search.find_ends()
+        search.fill_gaps()
+        search.polish()
+    except _Stopped:
+        pass
+    except KeyboardInterrupt:
+        if not found:
+            raise
+        notice("interrupted; this is the front so far")
+    # What a run proved of the first objective holds for every plan.
+    found[:] = [attrs.evolve(each, lower_bound=search.lower_bound) for each in found]
+    return found
+
+
+class _Stopped(Exception):
+    """The caller has seen enough."""
+
+
+@attrs.define
+class _Budget:
+    """In seconds or in evaluations. With no limit, each run takes its heuristic's own budget."""
+
+    total: float = math.inf
+    clock: str = "wall"
+    used: float = 0.0
+
+    @classmethod
+    def of(cls, time_limit: float | str | None, shop: Instance) -> "_Budget":
+        if time_limit is None or time_limit == math.inf:
+            return cls()
+        limit = TimeLimit.parse(time_limit)
+        return cls(limit.of(shop), limit.clock)
+
+    @property
+    def left(self) -> float:
+        return max(self.total - self.used, 0)
+
+    def share(self, runs: float) -> float | str | None:
+        amount = self.left / runs
+        if self.clock == "evaluations":
+            return f"{math.ceil(amount)} evaluations"
+        return (
+            f"{amount:.6f} s cpu" if self.clock == "cpu" else None if amount == math.inf else amount
+        )
+
+    def charge(self, result: Result) -> None:
+        spent = {"cpu": result.cpu_seconds, "evaluations": result.evaluations or 0}
+        self.used += spent.get(self.clock, result.seconds)
+
+
+@attrs.define
+class _Search:
+    found: Front
+    heuristic: Resolved
+    seed: int
+    evaluator: str | type[Evaluator] | None
+    progress: Callable[[Progress], object] | None
+    budget: _Budget
+    points: int
+    lower_bound: float | None = None
+    _reported: float = 0.0
+
+    def find_ends(self) -> None:
+        objectives = self.found.objectives
+        for first in range(len(objectives)):
+            # One end is enough to go on with.
+            with contextlib.suppress(*[NoPlanError] * bool(self.found)):
+                result = self._run(in_order(*objectives[first:], *objectives[:first]), None)
+                self.lower_bound = self.lower_bound if first else result.lower_bound
+
+    def fill_gaps(self) -> None:
+        tried: set[Point] = set()
+        for _ in range(_RUNS_FOR_A_POINT * self.points * (len(self.found.objectives) - 1)):
+            untried = [each for each in self._attempts() if each[1] not in tried]
+            if not untried or len(self.found) >= self.points or not self.budget.left:
+                return
+            _, limits = max(untried)
+            tried.add(limits)
+            self._run_within(limits)
+
+    def polish(self) -> None:
+        """What is left of a time limit goes to the plans that were found."""
+        if self.budget.total < math.inf and self._takes_start:
+            for done, point in enumerate(points := list(self.found.points)):
+                if self.budget.left:
+                    self._run_within(point[:-1], len(points) - done)
+
+    def _attempts(self) -> Iterator[tuple[float, Point]]:
+        """Limits on all objectives but the last, each with the width of the gap that it splits.
+
+        If the middle of a gap gives nothing new, a limit just below its far side closes it.
+        """
+        spreads = [max(each) - min(each) or 1 for each in zip(*self.found.points, strict=True)]
+        for low, far, high in gaps(self.found.points):
+            width = math.hypot(*((b - a) / s for a, b, s in zip(low, far, spreads, strict=True)))
+            below = tuple(map(_just_below, high[:-1]))
+            yield (
+                width,
+                tuple(min((a + b) / 2, c) for a, b, c in zip(low, far, below, strict=False)),
+            )
+            yield width / 2, below
+
+    def _run_within(self, limits: Point, runs: int | None = None) -> None:
+        *limited, last = self.found.objectives
+        objective = in_order(*map(down_to, limited, limits), last, *limited)
+        plans = zip(self.found.points, self.found, strict=True)
+        within = [(point[-1], result) for point, result in plans if covers(point[:-1], limits)]
+        start = min(within, key=lambda each: each[0])[1] if within and self._takes_start else None
+        with contextlib.suppress(NoPlanError):
+            self._run(objective, start, runs)
+
+    @property
+    def _takes_start(self) -> bool:
+        return self.heuristic.heuristics[0].search and "start=" not in self.heuristic.name
+
+    def _run(self, objective: Objective, start: Result | None, runs: int | None = None) -> Result:
+        # About every second run finds a new point.
+        runs = runs or 2 * max(self.points - len(self.found), 1)
+        result = solve(
+            self.found.instance.replace(objective=objective),
+            self.heuristic,
+            self.seed,
+            self.budget.share(runs),
+            self.evaluator,
+            start=start.schedule if start else None,
+            progress=self._report if self.progress else None,
+        )
+        self.budget.charge(result)
+        self.found.add(result)
+        if result.cut_short == "interrupt":
+            raise KeyboardInterrupt
+        if result.cut_short == "callback" or self._report(Progress(0.0, None)):
+            raise _Stopped
+        return result
+
+    def _report(self, of_run: Progress) -> object:
+        done = (len(self.found) + of_run.fraction) / self.points
+        if 0 < self.budget.total < math.inf:
+            done = self.budget.used / self.budget.total
+        self._reported = min(max(self._reported, done), 1.0)
+        return self.progress and self.progress(Progress(self._reported, None))
+
+
+def _just_below(cost: float) -> float:
+    return _NO_LIMIT if cost == math.inf else cost - max(1e-6, 1e-9 * abs(cost))
