@@ -38,6 +38,8 @@ class ConstraintModel:
     """A constraint's part of the model. Each function gets the shop's constraint first.
 
     The model already keeps to the constraint's ``times``, ``fixed`` and ``stages_with_loads``.
+    A subclass gets the model of its base, if it changes neither the timing nor the violations.
+    Only a ``clock``, one for each machine, can change an operation's end.
 
     Parameters
     ----------

@@ -36,6 +36,9 @@ class CannotModelError(Exception):
 class ShopModel:
     """A shop for the solver. A constraint reads its operations, and adds its rule to ``cp``.
 
+    Most variables are made only when asked for. While nobody asks which machine runs an
+    operation, the model only counts the busy machines of the stage, which is much faster.
+
     Attributes
     ----------
     cp, shop
@@ -89,7 +92,11 @@ class ShopModel:
         return ((op, op.next) for op in self.operations if op.next)
 
     def arcs(self, stage: int) -> list[Arc]:
-        """Which operation follows which on the machines of a stage."""
+        """Which operation follows which on the machines of a stage.
+
+        On an arc's ``machine``, ``after`` directly follows ``before`` if the choice ``holds``.
+        ``before`` is None for a machine's first operation.
+        """
         return [arc for arcs in self._stages[stage].arcs_to.values() for arc in arcs]
 
     def new_time(self, lowest: int = 0, highest: int | None = None) -> IntVar:

@@ -95,9 +95,12 @@ def _hint(context: Context, start: str) -> Schedule | None:
         return None
 
 
-def _solve(context: Context, model: ShopModel, budget: _Budget, workers: int) -> cp_model.CpSolver:
+def _solve(
+    context: Context, model: ShopModel, budget: _Budget, workers: int, presolve: bool = True
+) -> cp_model.CpSolver:
     """Gives the solver once it holds a plan."""
     solver, best = cp_model.CpSolver(), _Best(model)
+    solver.parameters.cp_model_presolve = presolve
     solver.parameters.num_workers = workers
     if workers == 1:
         # The linear relaxation is weak here, and a lone worker does better without its cost.
@@ -123,6 +126,10 @@ def _solve(context: Context, model: ShopModel, budget: _Budget, workers: int) ->
         raise TimeoutError
     if status == cp_model.MODEL_INVALID:
         raise CannotModelError(f"the solver refuses the model: {solver.solution_info():.200}")
+    if status == cp_model.INFEASIBLE and presolve:
+        # Its presolve can rule out a model that has solutions, and so can many workers without it:
+        # https://github.com/google/or-tools/issues/5274 and /5295
+        return _solve(context, model, budget, workers=1, presolve=False)
     if status == cp_model.INFEASIBLE:
         names = " and ".join(dict.fromkeys(each.name for each in model.shop.all_constraints))
         if model.hint:

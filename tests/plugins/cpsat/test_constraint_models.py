@@ -149,6 +149,21 @@ def test_it_proves_that_there_is_no_plan():
         cpsat(hfs.Instance([[2]], constraints=rules))
 
 
+@pytest.mark.parametrize("has_start", [True, False])
+def test_a_false_infeasible_from_the_presolve_is_not_believed(has_start, request, monkeypatch):
+    """Johnson's rule orders the jobs 2, 3, 1, which ends at 10. The simple bound is 9."""
+    from ortools.sat.python.cp_model import INFEASIBLE, CpSolver
+
+    def faulty(solver, *arguments, solve=CpSolver.solve):
+        return INFEASIBLE if solver.parameters.cp_model_presolve else solve(solver, *arguments)
+
+    monkeypatch.setattr(CpSolver, "solve", faulty)
+    if not has_start:
+        request.getfixturevalue("no_start")
+    result = cpsat(hfs.Instance([[2, 1], [1, 1], [5, 3]]))
+    assert result.lower_bound == result.makespan == 10
+
+
 def test_out_of_time_with_no_plan_it_claims_no_proof(no_start):
     with pytest.raises(hfs.NoPlanError, match="has no proof that there is none"):
         cpsat(random_shop(30, 8).with_constraints("no_wait"), time_limit=0)
