@@ -45,6 +45,8 @@ def shop_text(shop: Instance) -> str:
         "variant": shop.variant and [shop.variant.name, data_of(shop.variant)],
         "constraints": [[each.name, data_of(each)] for each in shop.constraints] or None,
         "start": shop.start and shop.start.isoformat(),
+        # They change no schedule, so an order book keeps the hash that a release gave it.
+        "details": None,
     }
     kept = {key: each for key, each in fields.items() if key in _PLAIN_KEYS or each is not None}
     return json.dumps(kept, separators=(",", ":"), sort_keys=True, default=np.ndarray.tolist)

@@ -7,6 +7,8 @@ from pathlib import Path
 from hfs_core import InputError
 
 LONGEST_NAME = 60
+# Windows takes these for devices, whatever follows a dot. It also drops the dots that end a name.
+_RESERVED = re.compile(r"^(con|prn|aux|nul|(?:com|lpt)[0-9¹²³])(?=\.|$)", re.IGNORECASE)
 
 
 def make_folder(folder: Path) -> Path:
@@ -20,10 +22,11 @@ def make_folder(folder: Path) -> Path:
 
 
 def file_names(names: Iterable[str]) -> list[str]:
-    """Names that stay inside their folder, and distinct where letter case is ignored."""
+    """Names that stay inside their folder on any system, and distinct where letter case is ignored."""
     taken: dict[str, str] = {}
     for name in names:
-        stem = safe = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:LONGEST_NAME]
+        stem = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:LONGEST_NAME]
+        stem = safe = re.sub(r"\.$", "_", _RESERVED.sub(r"\1_", stem))
         repeat = 1
         while safe.casefold() in taken:
             repeat += 1
