@@ -5,6 +5,7 @@ import logging
 import os
 import runpy
 import shutil
+import time
 from pathlib import Path
 
 import attrs
@@ -14,6 +15,8 @@ import pytest
 import hfs_bench
 from hfs_bench import planning
 from hfs_bench.heuristics.entrants import enter
+from hfs_bench.running import cluster
+from hfs_bench.running.dispatching import _batches
 from hfs_bench.running.pool import Pool
 from hfs_bench.running.tasks import WorkerSettings
 from hfs_core import HfsError, Objective, load_plugins, solve
@@ -31,8 +34,8 @@ def client():
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             silence_logs=logging.CRITICAL,
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
+        ) as own,
+        distributed.Client(own, set_as_default=False) as client,
     ):
         yield client
 
@@ -153,3 +156,34 @@ def test_a_shop_reaches_the_cluster_whole(on_cluster, manual, dated, monkeypatch
     complete = planning.complete
     monkeypatch.setattr(planning, "complete", lambda *a: (shutil.rmtree(manual), complete(*a)))
     assert on_cluster("neh", instances=shops).results.cost.tolist() == expected
+
+
+def test_a_scheduler_without_the_plugin_is_named(on_cluster, monkeypatch):
+    monkeypatch.setattr(distributed.Client, "run_on_scheduler", lambda *_: None)
+    with pytest.raises(HfsError, match=r"scheduler .* lacks hfs-bench"):
+        on_cluster("neh")
+
+
+def test_the_loss_of_the_last_worker_is_told_and_a_new_one_goes_on(caplog, monkeypatch):
+    """The worker leaves before the only run. A new one joins once the user has been told."""
+    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
+    local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    monkeypatch.setattr(cluster, "_check_workers", lambda *_: None)
+    monkeypatch.setattr(cluster, "_run", lambda *_: "done")
+    with (
+        distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **local) as own,
+        cluster.dask_executor(
+            WorkerSettings(entrants={}, evaluator="numpy", keep_schedules=False),
+            own.scheduler_address,
+        ) as executor,
+    ):
+        own.scale(0)
+        while own.workers:
+            time.sleep(0.01)
+
+        def watch():
+            executor.watch()
+            own.scale(int("lost its last worker" in caplog.text))
+
+        assert list(_batches(executor._replace(watch=watch), ["task"])) == [[("task", "done")]]
+    assert caplog.text.count("lost its last worker") == 1

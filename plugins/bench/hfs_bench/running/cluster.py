@@ -59,19 +59,53 @@ def dask_executor(settings: WorkerSettings, address: str) -> Iterator[Executor]:
                 "The runs stored so far are kept"
             ) from error
 
+    watch = _worker_watch(client, address)
+
+    def awaited(future: "Future") -> Outcome:
+        while not future.done():
+            with contextlib.suppress(TimeoutError):
+                future.exception(timeout=0.5)
+            watch()
+        return outcome(future)
+
     with client:
+        # The scheduler unpickles every task, and with it the function that the task names.
+        if client.run_on_scheduler(importlib.util.find_spec, "hfs_bench") is None:
+            raise HfsError(f"the Dask scheduler {address} lacks hfs-bench, and needs it too")
         if not client.nthreads():
             notice(f"waiting for a worker to join {address}")
             client.wait_for_workers(1)
         workers = _workers_of_our_python(client)
         try:
-            _check_workers(client, workers, token, pickled, outcome)
+            _check_workers(client, workers, token, pickled, awaited)
             threads = sum(client.nthreads().values())
-            yield Executor(f"{threads} Dask thread{'s' * (threads != 1)}", submit, outcome, threads)
+            description = f"{threads} Dask thread{'s' * (threads != 1)}"
+            yield Executor(description, submit, outcome, threads, watch)
         finally:
             with contextlib.suppress(Exception):
                 if client.status == "running":
                     client.run(_close, token, on_error="ignore")
+
+
+def _worker_watch(client: "Client", address: str) -> Callable[[], None]:
+    """Dask keeps its tasks for ever when the last worker has gone, and tells nobody."""
+    had_workers = True
+
+    def watch() -> None:
+        nonlocal had_workers
+        try:
+            has_workers = bool(client.nthreads())
+        except Exception:
+            # If the scheduler has gone, the futures fail and say so.
+            return
+        if had_workers and not has_workers:
+            notice(
+                f"the Dask cluster has lost its last worker; waiting for one to join {address}. "
+                "Ctrl-C keeps the finished runs"
+            )
+        had_workers = has_workers
+
+    return watch
 
 
 def _workers_of_our_python(client: "Client") -> list[str]:

@@ -107,3 +107,5 @@ def _batches(executor: Executor, tasks: list[Task]) -> Iterator[list[tuple[Task,
         finally:
             if batch:
                 yield batch
+        if not batch:
+            executor.watch()

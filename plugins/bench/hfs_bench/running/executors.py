@@ -12,12 +12,16 @@ from hfs_core import HfsError
 
 
 class Executor(NamedTuple):
-    """``submit`` gives a future, ``outcome`` reads a finished one, ``size`` counts the workers."""
+    """``submit`` gives a future, ``outcome`` reads a finished one, ``size`` counts the workers.
+
+    ``watch`` is called about twice a second while nothing finishes.
+    """
 
     description: str
     submit: Callable[[Task], Future[Outcome]]
     outcome: Callable[[Future[Outcome]], Outcome]
     size: int
+    watch: Callable[[], None] = lambda: None
 
 
 @contextlib.contextmanager

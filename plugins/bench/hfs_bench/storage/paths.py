@@ -22,7 +22,7 @@ def make_folder(folder: Path) -> Path:
 
 
 def file_names(names: Iterable[str]) -> list[str]:
-    """Names that stay inside their folder on any system, and distinct where letter case is ignored."""
+    """Names that stay inside their folder on any system, and differ in more than letter case."""
     taken: dict[str, str] = {}
     for name in names:
         stem = re.sub(r"[^\w.+-]+|^\.", "_", name.rstrip(")") or name)[:LONGEST_NAME]
