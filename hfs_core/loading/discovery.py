@@ -7,16 +7,18 @@ import sys
 import types
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from hfs_core.errors import InputError, PluginError
 from hfs_core.version import __version__
 
 if TYPE_CHECKING:
-    from importlib_metadata import EntryPoint
+    from importlib_metadata import Distribution, EntryPoint
 
 CORE = "hfs-core"
+_HAS_OUR_GROUP = re.compile(r"^\s*\[hfs\]", re.MULTILINE)
 _BUILT_IN = (
     "hfs_core.builtin.rules",
     "hfs_core.builtin.objectives",
@@ -46,16 +48,44 @@ def built_in() -> Iterator[Candidate]:
 
 
 def installed() -> list[Candidate]:
+    """One distribution at a time, since ``entry_points()`` fails for all if one is damaged."""
     import importlib_metadata
 
-    found = []
-    for entry_point in importlib_metadata.entry_points(group="hfs"):
-        assert entry_point.dist is not None
-        metadata = entry_point.dist.metadata
-        assert metadata is not None
-        load = partial(_load_installed, entry_point, metadata.get_all("Requires-Dist") or [])
-        found.append(Candidate(entry_point.name, metadata["Name"], metadata["Version"], load))
-    return sorted(found, key=lambda each: (each.provider, each.name))
+    found: dict[str, list[Candidate]] = {}
+    for distribution in importlib_metadata.distributions():
+        if candidates := _candidates_of(distribution):
+            # As for an import, the first on the path hides the others of its name.
+            found.setdefault(normalised(candidates[0].provider), candidates)
+    return sorted(chain(*found.values()), key=lambda each: (each.provider, each.name))
+
+
+def _candidates_of(distribution: "Distribution") -> list[Candidate]:
+    try:
+        if not _HAS_OUR_GROUP.search(distribution.read_text("entry_points.txt") or ""):
+            return []
+    except UnicodeDecodeError as error:
+        if not _HAS_OUR_GROUP.search(error.object.decode("latin-1")):
+            return []
+    except OSError:
+        return []
+    # Only this private path names a distribution whose metadata cannot be read.
+    name = Path(str(getattr(distribution, "_path", "a distribution"))).stem.partition("-")[0]
+    try:
+        metadata = distribution.metadata
+        if metadata is None or not (metadata.get("Name") and metadata.get("Version")):
+            raise ValueError("it has no name or no version")
+        name, needs = metadata["Name"], metadata.get_all("Requires-Dist") or []
+        return [
+            Candidate(each.name, name, metadata["Version"], partial(_load_installed, each, needs))
+            for each in distribution.entry_points.select(group="hfs")
+        ]
+    except Exception as error:
+        reason = f"its metadata is damaged ({type(error).__name__}: {error}); install it again"
+        return [Candidate(name, normalised(name), "", partial(_refuse, reason))]
+
+
+def _refuse(reason: str) -> NoReturn:
+    raise PluginError(reason)
 
 
 def loose(directory: Path) -> Iterator[Candidate]:

@@ -183,3 +183,27 @@ def test_listing_imports_no_heavy_library():
     assert "hfs_neh" in done.stderr.split()
     assert "Problems" not in done.stdout
     assert set(heavy.split()).isdisjoint(done.stderr.split())
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "is_a_plugin"),
+    [
+        ("entry_points.txt", b"[console_scripts]\nno equals sign\n", False),
+        ("entry_points.txt", b"\xff\xfe", False),
+        ("entry_points.txt", b"[hfs]\nno equals sign\n", True),
+        ("entry_points.txt", b"[hfs]\nx = \xff\n", True),
+        ("METADATA", b"", True),
+        ("METADATA", b"\xff\xfe", True),
+        ("METADATA", b"Name: hfs-hurt\n", True),
+    ],
+)
+def test_damaged_metadata_costs_only_its_own_distribution(
+    install, tmp_path, file, content, is_a_plugin
+):
+    install("hfs-mine", MINE)
+    install("hfs-hurt", GOOD.format(name="hurt"), entry="hurt")
+    (tmp_path / "hfs_hurt-1.0.dist-info" / file).write_bytes(content)
+    found = hfs_core.load_plugins()
+    assert "mine" in found.heuristics and "hurt" not in found.heuristics
+    assert [each.provider for each in found.problems] == ["hfs-hurt"] * is_a_plugin
+    assert all("metadata is damaged" in each.reason for each in found.problems)
