@@ -15,6 +15,7 @@ from hfs_formats.json_files import FORMAT_VERSION
 _SECTIONS = (
     "heuristics",
     "rules",
+    "machine_rules",
     "objectives",
     "constraints",
     "variants",
@@ -74,7 +75,7 @@ def _entry(kind: str, name: str, item: Any) -> dict[str, Any]:
             key: None if each.default is REQUIRED else each.show(each.default)
             for key, each in item.parameters.items()
         }
-    elif kind in ("rules", "objectives"):
+    elif kind in ("rules", "machine_rules", "objectives"):
         entry["usage"] = usage_of(name, parameters_in(item))
     elif kind == "writers":
         entry["suffixes"] = item.suffixes

@@ -44,6 +44,8 @@ from hfs_replan.replanning import replan
     metavar="SPEC",
     help="Such as 'name(x=4, rule=spt)'.",
 )
+@click.option("--rule", metavar="SPEC", help="How a queue is served, such as 'atc(k=3)'.")
+@click.option("--machine-rule", metavar="SPEC", help="How a job's machine is chosen.")
 @click.option("--sequence", metavar="JOBS", help="Score your own order: A,B,C or as-listed.")
 @click.option("--start", type=options.PATH, metavar="SCHEDULE", help="Improve this schedule.")
 @click.option("--now", metavar="TIME", help="With --start: keep what started before this time.")
@@ -60,6 +62,8 @@ from hfs_replan.replanning import replan
 def command(
     file: tuple[Path, ...],
     specs: tuple[str, ...],
+    rule: str | None,
+    machine_rule: str | None,
     sequence: str | None,
     start: Path | None,
     now: str | None,
@@ -78,13 +82,15 @@ def command(
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
     if now is not None and not start:
         raise InputError("--now needs the old plan too: --start PLAN")
-    label = resolve(spec).name
+    rules: dict[str, str] = {k: v for k, v in [("rule", rule), ("machine_rule", machine_rule)] if v}
+    label = resolve(spec, **({} if sequence else rules)).name
     check_settings(seed, time_limit, evaluator)
     inputs = files_read(file, reading.get("read_format")) if outputs else []
     for output in outputs:
         check_output(output, [*inputs, start] if start else inputs)
     instance = options.read_shop(file, reading)
-    heuristic = spec if sequence is None else _given_order(instance, sequence)
+    chosen = spec if sequence is None else _given_order(instance, sequence)
+    heuristic = resolve(chosen, **rules) if rules else chosen
     begin = read_schedule(start, instance) if start and now is None else None
     old = read_timetable(start, instance) if start and now is not None else None
     options.say_what_was_read(file, instance, to_stderr=as_json)
@@ -113,7 +119,7 @@ def command(
         click.echo("\n".join(["", *map(printable, lines)]), err=as_json)
     if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":
         notice(f"{label} aims at the makespan, not at {result.objective}")
-    if heuristic is None:
+    if chosen is None:
         _explain_default()
     _write_all(result, outputs)
 

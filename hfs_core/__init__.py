@@ -7,7 +7,9 @@ The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing`, `hfs_
 from typing import TYPE_CHECKING
 
 from hfs_core.decoding.evaluator import Evaluator
-from hfs_core.decoding.rules import Queue, Rule, RuleKind, StageRules, Waiting
+from hfs_core.decoding.machine_rules import MachineRule, Option
+from hfs_core.decoding.queues import Queue, Waiting
+from hfs_core.decoding.rules import Rule, RuleKind, StageRules
 from hfs_core.decoding.run import Progress
 from hfs_core.decoding.scores import Scores
 from hfs_core.errors import (
@@ -73,12 +75,14 @@ __all__ = [
     "Instance",
     "InstanceSet",
     "Jobs",
+    "MachineRule",
     "MissingDependency",
     "Moves",
     "NoPlanError",
     "Objective",
     "ObjectiveKind",
     "Operation",
+    "Option",
     "Past",
     "Placement",
     "Plan",

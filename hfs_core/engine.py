@@ -5,8 +5,13 @@ An author of constraints, heuristics or searches needs nothing from here.
 
 from hfs_core.decoding.engine_decoder import EngineDecoder
 from hfs_core.decoding.engine_evaluator import EngineEvaluator
+from hfs_core.decoding.queues import FACTS
 from hfs_core.decoding.run import Run
-from hfs_core.decoding.sequencing import pick
+from hfs_core.decoding.sequencing import Shown
+from hfs_core.formulas.arithmetic import LARGEST_WHOLE, OPERATIONS
+from hfs_core.formulas.copying import Copier
+from hfs_core.formulas.formula import Formula
+from hfs_core.formulas.text import parse_formula
 from hfs_core.model.constraint import timing_functions
 from hfs_core.plans.engine_plan import EnginePlan
 from hfs_core.plans.plan import (
@@ -26,23 +31,29 @@ __all__ = [
     "APPLY_MOVE",
     "BATCH",
     "DECODE_SEQUENCE",
+    "FACTS",
+    "LARGEST_WHOLE",
+    "OPERATIONS",
     "SCORE_MOVES",
     "SCORE_SEQUENCES",
     "TIME",
     "Bound",
     "Compiler",
+    "Copier",
     "Engine",
     "EngineDecoder",
     "EngineEvaluator",
     "EnginePlan",
+    "Formula",
     "Function",
     "Machine",
     "PlanArrays",
     "Replacements",
     "Run",
+    "Shown",
     "Task",
     "call",
-    "pick",
+    "parse_formula",
     "rewritten",
     "timing_functions",
 ]

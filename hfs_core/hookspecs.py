@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     import click
 
     from hfs_core.decoding.evaluator import Evaluator
+    from hfs_core.decoding.machine_rules import MachineRule
     from hfs_core.decoding.rules import Rule
     from hfs_core.interfaces.formats import InstanceSet, Reader, Writer
     from hfs_core.interfaces.heuristics import Heuristic
@@ -30,6 +31,11 @@ def hfs_heuristics() -> list[Heuristic]:
 @hookspec
 def hfs_rules() -> list[Rule]:
     """Dispatching rules for the stages after the first."""
+
+
+@hookspec
+def hfs_machine_rules() -> list[MachineRule]:
+    """Rules that choose an operation's machine."""
 
 
 @hookspec

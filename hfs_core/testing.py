@@ -115,7 +115,7 @@ def check_heuristic(heuristic: HeuristicLike, **parameters: Any) -> None:
 
 def check_rule(rule: Rule | str) -> None:
     """Feasible and repeatable on awkward shops, and the same on every evaluator that takes it."""
-    rule = rule if isinstance(rule, Rule) else plugins().find("rules", rule)
+    rule = rule if isinstance(rule, Rule) else plugins().make("rules", rule)
     for shop in awkward_shops(rule.needs_due):
         with _about(shop):
             _compare_all(shop, rule)

@@ -1,4 +1,3 @@
-import contextlib
 import os
 import shutil
 import signal
@@ -10,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import hfs_core
 from hfs_cli import main
+from hfs_numba import QueueTrial
 from tests.docs.pages import BLOCK, ROOT
 
 settings.register_profile(
@@ -81,10 +81,18 @@ def browser():
         chromium.close()
 
 
-@pytest.fixture(autouse=True, scope="session")
-def lanes_for_every_shop():
-    """Else the small shops of the tests would never reach the lanes with queues."""
-    with contextlib.suppress(ImportError):
-        from hfs_numba.evaluator import QueueTrial
+@pytest.fixture(autouse=True)
+def as_in_a_new_process():
+    """Which decoder a rule gets must not depend on the tests that ran before."""
+    QueueTrial.operations_left = QueueTrial.OPERATIONS
 
-        QueueTrial.operations_left = 0
+
+@pytest.fixture
+def on_lanes(as_in_a_new_process):
+    """As after a large run. Else the small shops of a test never reach the lanes with queues."""
+    QueueTrial.operations_left = 0
+
+
+@pytest.fixture(params=["on trial", "on lanes"])
+def each_decoder(request, as_in_a_new_process):
+    QueueTrial.operations_left = 2**62 if request.param == "on trial" else 0

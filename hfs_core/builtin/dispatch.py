@@ -14,7 +14,7 @@ from hfs_core.toolkit import decreasing, increasing
 
 @heuristic(rule="chooses", objectives="any")
 def dispatch(context: Context) -> Schedule:
-    """The best of a few simple job orders under each installed rule."""
+    """The best of a few simple job orders under each installed rule that sees no machine."""
     times = context.instance.times
     total = times.sum(axis=1)
     as_listed = np.arange(len(times))
@@ -24,7 +24,9 @@ def dispatch(context: Context) -> Schedule:
     orders += [increasing(shop.release)] if shop.release.any() else []
     orders += [increasing(shop.due)] if shop.has_due and shop.objective.needs_due else []
     rules: list[Rule | tuple[Rule, ...]] = [
-        each for each in plugins().rules.values() if shop.has_due or not each.needs_due
+        each
+        for each in plugins().rules.values()
+        if (shop.has_due or not each.needs_due) and not each.sees_machine
     ]
     if context.rule is not None or shop.ignores_rules:
         rules = [context.rule or FIFO]

@@ -28,7 +28,7 @@ class NumpyEvaluator(Evaluator):
 
     name = "numpy"
     speed = 1.0
-    handles = ("release", "objectives", "whole_plan", "variants", "constraints")
+    handles = ("release", "objectives", "whole_plan", "variants", "constraints", "machine_rules")
 
     def score(self, sequences: Any) -> Scores:
         sequences = as_jobs(sequences, 2)
@@ -47,13 +47,14 @@ class NumpyEvaluator(Evaluator):
     @functools.cached_property
     def _engine(self) -> EngineDecoder | None:
         shop = self.instance
-        if not shop.needs_engine or (shop.variant and shop.variant.decodes_itself):
+        needs_it = shop.needs_engine or self.rules.machine_rule
+        if not needs_it or (shop.variant and shop.variant.decodes_itself):
             return None
         return EngineDecoder(shop, self.rules)
 
     def _batch_pays(self, candidates: int, length: int) -> bool:
         kinds = set(self.rules.kinds)
-        if self.instance.needs_engine:
+        if self.instance.needs_engine or self.rules.machine_rule:
             return False
         if RuleKind.PYTHON in kinds or not length or self.instance.is_constrained:
             return False

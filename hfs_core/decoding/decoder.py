@@ -7,7 +7,8 @@ import numpy as np
 
 from hfs_core.decoding import draws
 from hfs_core.decoding.engine_decoder import EngineDecoder
-from hfs_core.decoding.rules import Queue, RuleKind, StageRules
+from hfs_core.decoding.queues import Queue
+from hfs_core.decoding.rules import RuleKind, StageRules
 from hfs_core.model.addition import blaming
 from hfs_core.model.arrays import Ints, frozen
 from hfs_core.model.instance import Instance
@@ -28,7 +29,7 @@ def decode(instance: Instance, rules: StageRules, sequence: Ints, seed: int) -> 
     """By a variant's own decoding, by the engine, or in a faster way for a plain shop."""
     if instance.variant and instance.variant.decodes_itself:
         start, machine = _by_variant(instance.variant, instance, rules.fresh(), sequence, seed)
-    elif instance.needs_engine:
+    elif instance.needs_engine or rules.machine_rule:
         start, machine = EngineDecoder(instance, rules).decode(sequence, seed)
     else:
         return _decode_plain(instance, rules.fresh(), sequence, seed)
@@ -88,7 +89,7 @@ def _decode_plain(instance: Instance, rules: StageRules, sequence: Ints, seed: i
                 _, chosen = queue.pop(draw[step] * len(queue) >> 32)
             elif kind == RuleKind.PYTHON:
                 waiting = jobs[[place for _, place in queue]]
-                shown = Queue(instance, stage, waiting, arrival[waiting])
+                shown = Queue(instance, stage, waiting, arrival[waiting], number)
                 _, chosen = queue.pop(rules.rules[stage].ask(shown, clock))
             else:
                 _, chosen = heapq.heappop(queue)

@@ -1,18 +1,21 @@
 """Decoding sequences on the engine."""
 
-from collections.abc import Iterator
+import functools
+from collections.abc import Iterator, MutableSequence
 
 import numpy as np
 
 from hfs_core.decoding import sequencing
-from hfs_core.decoding.rules import Queue, RuleKind, StageRules
+from hfs_core.decoding.machine_rules import MachineRule
+from hfs_core.decoding.queues import Queue
+from hfs_core.decoding.rules import RuleKind, StageRules
 from hfs_core.errors import HfsError, PluginError, describe_failure
 from hfs_core.model.addition import title_of
 from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.instance import Instance
-from hfs_core.timing.compiler import Compiler, Replacements
+from hfs_core.timing.compiler import UNBOUND, Bound, Compiler, Replacements
 from hfs_core.timing.engine import Engine
-from hfs_core.timing.floor import FIRST_FREE, LAST_FREE, NONE
+from hfs_core.timing.floor import FIRST_FREE, LAST_FREE, NONE, Task
 from hfs_core.weighing.scales import new_scales, nothing_weighed, waits_on_purpose
 
 _CELLS_AT_ONCE = 2**14
@@ -26,7 +29,9 @@ class EngineDecoder:
     def __init__(self, instance: Instance, rules: StageRules) -> None:
         compiler, self._rules = self.compiler, rules
         self._asked: StageRules | None = None
-        self.engine = engine = Engine(instance, compiler)
+        rule = rules.machine_rule
+        ranking = functools.partial(self.ranking, rule, instance) if rule else None
+        self.engine = engine = Engine(instance, compiler, ranking)
         (stages, jobs), floor = engine.is_open.shape, engine.floor
         visits, cells = instance.times.T > 0, max(_CELLS_AT_ONCE, 16 * jobs)
         self._settings = compiler.records(sequencing.Settings, 1)
@@ -40,7 +45,9 @@ class EngineDecoder:
         self._settings[0].keeps_stages = not (
             remembers or instance.stages_with_loads or is_one_order
         )
-        picks, replacements = self.picking(instance, rules)
+        asks = RuleKind.PYTHON in rules.kinds and not instance.goes_job_by_job
+        askers = np.multiply(instance.machines, asks and rules.sees_machine, dtype=np.int64)
+        shown = compiler.records(sequencing.Shown, jobs if asks else 0)
         first, final = engine.is_open.argmax(axis=0), stages - 1 - visits[::-1].argmax(axis=0)
         sizes = (
             jobs,
@@ -70,7 +77,9 @@ class EngineDecoder:
             np.array(rules.kinds, np.int64),
             rules.priority.ravel(),
             rules.arrival_weight,
-            picks,
+            askers,
+            self.chooser(instance, shown) if asks else UNBOUND,
+            shown,
             *(np.zeros(size, np.int64) for size in sizes),
         )
         self.weighed = nothing_weighed()
@@ -78,23 +87,29 @@ class EngineDecoder:
             rows = self.state.sequences, self.state.completion
             weigh, self.weighed = new_scales(engine, compiler, *rows)
             self.state, self._settings[0].weighs = self.state._replace(weigh=weigh), 1
-        self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, replacements)
+        switches: Replacements = {"SEES_MACHINES": bool(askers.any())}
+        self.decode_rows = compiler.bind(sequencing.decode_rows, self.state, switches)
         floor.status[0].has_queues = not instance.goes_job_by_job
         floor.status[0].ties = LAST_FREE if instance.goes_job_by_job else FIRST_FREE
 
-    def picking(
-        self, instance: Instance, rules: StageRules
-    ) -> tuple[tuple[object, ...], Replacements]:
-        """What `sequencing.pick` needs, and what takes its place."""
+    def chooser(self, instance: Instance, shown: MutableSequence[sequencing.Shown]) -> Bound:
+        """`Sequencing.choose`. A subclass gives a compiled one."""
 
-        def ask(stage: int, jobs: Ints, arrival: Ints, clock: int) -> int:
-            waiting = np.array(jobs)
-            queue = Queue(instance, stage, waiting, np.asarray(arrival)[waiting])
-            return (self._asked or rules).rules[stage].ask(queue, clock)
+        def ask(stage: int, count: int) -> int:
+            jobs, arrivals, setups, times = (
+                self.compiler.read(shown, np.arange(count), name)
+                for name in ("job", "arrival", "setup", "machine_time")
+            )
+            queue = Queue(instance, stage, jobs, arrivals, shown[0].machine, setups, times)
+            return (self._asked or self._rules).rules[stage].ask(queue, shown[0].clock)
 
         # A rule may keep state, so each sequence is decoded alone, with rules of its own.
-        self._asked = rules if RuleKind.PYTHON in rules.kinds else None
-        return (ask,), {}
+        self._asked = self._rules
+        return ask
+
+    def ranking(self, rule: MachineRule, instance: Instance, tasks: MutableSequence[Task]) -> Bound:
+        """`Floor.machine_rule`. A subclass gives a compiled one."""
+        return rule.ranking(instance, tasks)
 
     def score(self, sequences: Ints, seed: int) -> tuple[Ints, Ints, Floats]:
         """``completion[candidate, place]``, the sums of the machines' last ends, and what

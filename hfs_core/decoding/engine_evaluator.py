@@ -1,6 +1,8 @@
 """An evaluator on the engine."""
 
 import functools
+from collections.abc import Collection
+from typing import ClassVar
 
 from numpy.typing import ArrayLike
 
@@ -18,7 +20,7 @@ class EngineEvaluator(Evaluator):
     """Plain Python; runs every set of constraints, one candidate at a time."""
 
     name, family, speed = "engine", "numpy", 0.1
-    handles = ("release", "objectives", "whole_plan", "constraints")
+    handles: ClassVar[Collection[str]] = ("release", "objectives", "whole_plan", "constraints")
 
     def __init__(
         self,

@@ -44,7 +44,8 @@ class Evaluator(abc.ABC):
     """What it decodes beyond the plain shop: ``"release"``, ``"objectives"``, a variant's name,
     ``"variants"`` for all, or ``"constraints"`` for whatever `Instance.all_constraints` holds; its
     `refusal` then says which. ``"whole_plan"`` is for a `PlanObjective`, and for several
-    objectives at once. It is never given a shop with anything else."""
+    objectives at once. It is never given a shop with anything else, nor a machine rule unless it
+    has ``"machine_rules"``."""
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
@@ -198,6 +199,10 @@ def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -
         )
     if lacking := _lacking(evaluator, instance):
         return f"it does not handle {describe_features(instance, lacking)}"
+    if rules.machine_rule and instance.variant and instance.variant.decodes_itself:
+        return f"the variant {instance.variant.name} chooses the machines in its own decode"
+    if rules.machine_rule and "machine_rules" not in evaluator.handles:
+        return "it does not handle machine rules"
     return evaluator.refusal(instance, rules)
 
 

@@ -2,82 +2,25 @@
 
 import enum
 import functools
-import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import attrs
 import numpy as np
 
+from hfs_core.decoding.machine_rules import EARLIEST_END, MachineRule
+from hfs_core.decoding.queues import FACTS, OF_THE_MACHINE, LowestIndex, Queue, Waiting
 from hfs_core.decoding.rule_state import Copies
 from hfs_core.errors import InputError, PluginError, describe_failure
-from hfs_core.limits import NO_DUE
-from hfs_core.model.arrays import Ints
+from hfs_core.formulas.formula import Formula
+from hfs_core.formulas.text import parse_formula
+from hfs_core.formulas.tracing import traced
 from hfs_core.model.instance import Instance
 from hfs_core.model.names import valid_name
 
 
-@attrs.frozen
-class Queue:
-    """The jobs that wait at a stage, earliest arrival first, with their arrivals in ticks."""
-
-    instance: Instance
-    stage: int
-    jobs: Ints
-    arrivals: Ints
-
-    @property
-    def times(self) -> Ints:
-        """The waiting jobs' times at this stage, in ticks."""
-        return self.instance.times[self.jobs, self.stage]
-
-    @property
-    def release(self) -> Ints:
-        return self.instance.release[self.jobs]
-
-    @property
-    def due(self) -> Ints:
-        return self.instance.due[self.jobs]
-
-    @property
-    def weights(self) -> Any:
-        return self.instance.weights[self.jobs]
-
-
-class Waiting(NamedTuple):
-    """One job of a queue, for a rule's ``index``. All are floats, and times are in ticks.
-
-    ``time`` is at this stage, and ``mean_time`` is its mean over the queue. ``work_left`` includes
-    this stage. ``due`` is infinite for a job that has none.
-    """
-
-    clock: float
-    arrival: float
-    time: float
-    work_left: float
-    release: float
-    due: float
-    weight: float
-    mean_time: float
-
-
-@attrs.frozen
-class _LowestIndex:
-    """A rule's ``index`` as a ``pick``, for the decoders that do not compile it."""
-
-    index: Callable[[Waiting], float]
-
-    def __call__(self, queue: Queue, clock: int) -> int:
-        if len(jobs := queue.jobs) == 1:
-            return jobs[0]
-        left, times = queue.instance.times[jobs, queue.stage :].sum(axis=1), queue.times
-        due, mean = np.where(queue.due == NO_DUE, np.inf, queue.due), times.sum() / len(jobs)
-        columns = clock, queue.arrivals, times, left, queue.release, due, queue.weights, mean
-        # As in compiled code, a division by 0 is no error, and "not a number" goes last.
-        with np.errstate(all="ignore"):
-            rows = np.array(np.broadcast_arrays(*columns), np.float64).T
-            indices = [float(self.index(Waiting(*row))) for row in rows]
-        return jobs[np.fmin(indices, math.inf).argmin()]
+def _as_index(index: Callable[[Waiting], float] | str | None) -> Callable[[Waiting], float] | None:
+    return parse_formula(index, FACTS) if isinstance(index, str) else index
 
 
 @attrs.frozen
@@ -90,32 +33,41 @@ class Rule:
         The job with the lowest ``priority(instance)[job, stage] + arrival_weight * arrival`` goes
         first; ties go to the earlier arrival. Both are in ticks. This form runs compiled.
     index
-        ``index(job)`` gives a number for a `Waiting` job, and the lowest goes first. An evaluator
-        may compile it, so keep to arithmetic, ``if``, ``min``, ``max`` and ``math``.
+        ``index(job)`` gives a number for a `Waiting` job, and the lowest goes first. It runs
+        compiled if it keeps to arithmetic, ``if``, ``min``, ``max`` and ``math``. It may be a
+        formula as text, such as ``"time / weight"``.
     pick
         ``pick(queue, clock)`` returns one of ``queue.jobs``. This form runs at Python's speed.
         It may keep state: each decoding calls a new copy of it.
     needs_due
         A shop in which no job has a due time is refused.
+    sees_machine
+        A machine asks for a job, and gets the one that is chosen. An index that is a formula, and
+        reads what is on the machine, needs no such mark.
     """
 
     name: str = attrs.field(converter=valid_name)
     priority: Callable[[Instance], Any] | None = None
     arrival_weight: float = attrs.field(default=0.0, converter=float)
     pick: Callable[[Queue, int], int] | None = attrs.field(default=None, kw_only=True)
-    index: Callable[[Waiting], float] | None = attrs.field(default=None, kw_only=True)
+    index: Callable[[Waiting], float] | None = attrs.field(
+        default=None, kw_only=True, converter=_as_index
+    )
     help: str = attrs.field(default="", kw_only=True)
     needs_due: bool = attrs.field(default=False, kw_only=True)
+    sees_machine: bool = attrs.field(default=False, kw_only=True)
     maker: Callable[..., "Rule"] | None = attrs.field(default=None, kw_only=True, repr=False)
 
     def __attrs_post_init__(self) -> None:
-        if self.index and (self.pick is None or isinstance(self.pick, _LowestIndex)):
-            object.__setattr__(self, "pick", _LowestIndex(self.index))
+        if self.index and (self.pick is None or isinstance(self.pick, LowestIndex)):
+            object.__setattr__(self, "pick", LowestIndex(self.index))
         elif self.index:
             raise InputError(f"rule {self.name}: give index or pick, not both")
         if self.pick and (self.priority or self.arrival_weight):
             other = "index" if self.index else "pick"
             raise InputError(f"rule {self.name}: give priority or {other}, not both")
+        if self.sees_machine and not self.pick:
+            raise InputError(f"rule {self.name}: only an index or a pick can see the machine")
         if not np.isfinite(self.arrival_weight):
             raise InputError(f"rule {self.name}: arrival_weight must be finite")
 
@@ -154,9 +106,15 @@ class StageRules:
     kinds: tuple[RuleKind, ...]
     priority: Any  # float64 [stage, job]
     arrival_weight: Any  # float64 [stage]
+    machine_rule: MachineRule | None = None  # None for the earliest end
 
     @classmethod
-    def of(cls, instance: Instance, rule: Rule | Sequence[Rule] = FIFO) -> "StageRules":
+    def of(
+        cls,
+        instance: Instance,
+        rule: Rule | Sequence[Rule] = FIFO,
+        machine_rule: MachineRule | None = None,
+    ) -> "StageRules":
         later = [rule] * (instance.n_stages - 1) if isinstance(rule, Rule) else list(rule)
         if len(later) != instance.n_stages - 1:
             raise InputError(
@@ -174,7 +132,25 @@ class StageRules:
                     tables[id(each)] = _priorities(each.name, each.priority, instance)
                 priority[stage] = tables[id(each)][:, stage]
         weights = np.array([each.arrival_weight for each in rules])
-        return cls(rules, tuple(map(_kind, rules)), priority, weights)
+        own = None if machine_rule is EARLIEST_END else machine_rule
+        if own:
+            own.table(instance)  # A shop that lacks the rule's data is refused at once.
+        return cls(rules, tuple(map(_kind, rules)), priority, weights, own)
+
+    @functools.cached_property
+    def formulas(self) -> tuple[Formula | None, ...]:
+        """Each stage's index, if it is a formula. A later change to its globals does not count."""
+        indices = {id(each.index): each.index for each in self.rules if each.index}
+        found = {key: traced(index, Waiting.of, FACTS) for key, index in indices.items()}
+        return tuple(found.get(id(each.index)) for each in self.rules)
+
+    @functools.cached_property
+    def sees_machine(self) -> tuple[bool, ...]:
+        """For each stage, whether a machine asks its rule for a job."""
+        return tuple(
+            rule.sees_machine or bool(formula and formula.facts.intersection(OF_THE_MACHINE))
+            for rule, formula in zip(self.rules, self.formulas, strict=True)
+        )
 
     def fresh(self) -> "StageRules":
         """These rules for one decoding: what a ``pick`` remembers there, no other decoding sees."""
@@ -186,9 +162,13 @@ class StageRules:
 
     @functools.cached_property
     def _copies(self) -> tuple[list[Rule], Copies[Callable[..., float] | None]]:
-        rules = list({id(rule): rule for rule in self.rules if rule.pick}.values())
+        rules = list({id(rule): rule for rule in self.rules if _may_keep_state(rule)}.values())
         # They are copied together, since two rules may have one state.
         return rules, Copies(*(rule.index or rule.pick for rule in rules))
+
+
+def _may_keep_state(rule: Rule) -> bool:
+    return bool(rule.pick) and not isinstance(rule.index, Formula)
 
 
 def _with(rule: Rule, function: Callable[..., float] | None) -> Rule:

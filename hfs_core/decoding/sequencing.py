@@ -11,11 +11,13 @@ import numpy as np
 from hfs_core.decoding.draws import mix
 from hfs_core.decoding.rules import RuleKind
 from hfs_core.model.arrays import Floats, Ints
+from hfs_core.model.placement import NEVER
 from hfs_core.timing.compiler import Bound, call
 from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Machine, Status, Task
 
 _FIFO, _RANDOM, _PYTHON = int(RuleKind.FIFO), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
 _U = np.uint64
+SEES_MACHINES = True  # a switch, as in `placing`
 
 
 class Settings:
@@ -27,6 +29,17 @@ class Settings:
     keeps_stages: int = 0  # whether each stage keeps what it has placed, whatever the others do
     records: int = 0  # whether to fill `start` and `machine`
     weighs: int = 0  # whether the objective sees the whole plan
+
+
+class Shown:
+    """A waiting job, for a rule to choose from. Only the first has the clock and the machine."""
+
+    job: int = 0
+    arrival: int = 0
+    setup: int = 0
+    machine_time: int = 0
+    clock: int = 0
+    machine: int = 0
 
 
 class Sequencing(NamedTuple):
@@ -47,7 +60,9 @@ class Sequencing(NamedTuple):
     kinds: Ints
     priority: Floats  # by operation
     arrival_weight: Floats
-    picks: tuple[object, ...]  # what `pick` needs
+    askers: Ints  # of each stage: how many machines ask its rule for a job; 0 if it sees none
+    choose: Bound  # `choose(stage, count)` is the place of a rule's choice among those shown
+    shown: MutableSequence[Shown]
     line: Ints  # the jobs, by arrival
     arrival: Ints
     queue: Ints
@@ -58,19 +73,6 @@ class Sequencing(NamedTuple):
     last_ends: Ints  # or, where an operation found no place, -1 less the number placed before it
     start: Ints  # by operation, of the last sequence
     machine: Ints
-
-
-def pick(
-    picks: tuple[object, ...],
-    stage: int,
-    queue: Ints,
-    first: int,
-    end: int,
-    arrival: Ints,
-    clock: int,
-) -> int:
-    """The place in ``queue[first:end]`` of the job that a rule in Python picks."""
-    return first + picks[0](stage, queue[first:end], arrival, clock)  # type: ignore[operator]
 
 
 def decode_rows(state: Sequencing, count: int, length: int) -> int:
@@ -165,6 +167,8 @@ def _stage_by_stage(state: Sequencing, length: int) -> int:
                 visitors += 1
         if state.kinds[stage] == _FIFO:
             failed = call(state.place, same, count + visitors)
+        elif SEES_MACHINES and state.askers[stage]:
+            failed = _by_machine(state, stage, count, visitors)
         else:
             failed = _by_rule(state, stage, count, visitors, key)
         state.placed[stage] = status.placed - count
@@ -211,7 +215,11 @@ def _by_rule(state: Sequencing, stage: int, count: int, visitors: int, key: np.u
         if kind == _RANDOM:
             chosen += _draw(key, stage, step) * (arrived - step) >> 32
         elif kind == _PYTHON:
-            chosen = pick(state.picks, stage, queue, step, arrived, arrival, clock)
+            for place in range(step, arrived):
+                shown = state.shown[place - step]
+                shown.job, shown.arrival = queue[place], arrival[queue[place]]
+            state.shown[0].clock, state.shown[0].machine = clock, NONE
+            chosen += call(state.choose, stage, arrived - step)
         job = queue[chosen]
         for place in range(chosen, step, -1):
             queue[place] = queue[place - 1]
@@ -222,6 +230,50 @@ def _by_rule(state: Sequencing, stage: int, count: int, visitors: int, key: np.u
             if failed != NONE:
                 return failed
     return NONE
+
+
+def _by_machine(state: Sequencing, stage: int, count: int, visitors: int) -> int:
+    """The machine that can begin first asks. It gets one of the jobs that wait for it by then.
+
+    ``queue[step:]`` holds the jobs that are left, by arrival.
+    """
+    queue, first = state.queue, stage * len(state.arrival)
+    failed = NONE if visitors else call(state.place, count, count)
+    for step in range(visitors):
+        asking = NEVER, NEVER, NONE
+        for machine in range(state.askers[stage]):
+            # A machine can begin when it could set up for the first job that it can take.
+            for place in range(step, visitors):
+                failed = _try(state, count + step, first + queue[place], machine)
+                if failed == NONE:
+                    task = state.tasks[first + queue[place]]
+                    own = max(task.arrival, task.start - task.setup), task.found_free, machine
+                    asking = own if own < asking else asking
+                    break
+        clock, _, machine = asking
+        if machine == NONE:
+            return failed
+        waiting, place = 0, step
+        while place < visitors and state.arrival[queue[place]] <= clock:
+            job, shown = queue[place], state.shown[waiting]
+            task = state.tasks[first + job]
+            if _try(state, count + step, first + job, machine) == NONE and task.arrival <= clock:
+                shown.job, shown.arrival = job, state.arrival[job]
+                shown.setup, shown.machine_time = task.setup, task.time
+                state.waiting[waiting], waiting = place, waiting + 1
+            place += 1
+        state.shown[0].clock, state.shown[0].machine = clock, machine
+        chosen = state.waiting[call(state.choose, stage, waiting)]
+        job = queue[chosen]
+        for place in range(chosen, step, -1):
+            queue[place] = queue[place - 1]
+        failed = _try(state, count + step, first + job, machine)
+    return failed
+
+
+def _try(state: Sequencing, step: int, number: int, machine: int) -> int:
+    state.order[step], state.tasks[number].pin = number, machine
+    return call(state.place, step, step + 1)
 
 
 def _sort_by_arrival(line: Ints, length: int, arrival: Ints) -> None:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import attrs
 
+from hfs_core.decoding.machine_rules import MachineRule
 from hfs_core.decoding.rules import Rule
 from hfs_core.errors import HfsError, InputError, PluginError, describe_failure
 from hfs_core.interfaces.parameters import (
@@ -18,11 +19,11 @@ from hfs_core.interfaces.spec import Spec
 from hfs_core.model.names import Spelling
 from hfs_core.model.objective import Objective
 
-Made = TypeVar("Made", Rule, Objective)
+Made = TypeVar("Made", Rule, MachineRule, Objective)
 
 
 def with_parameters(maker: Callable[..., Made]) -> Made:
-    """Mark a function that makes a `Rule` or an `Objective` from its parameters.
+    """Mark a function that makes a `Rule`, a `MachineRule` or an `Objective` from parameters.
 
     This gives what the function makes at its defaults, so every parameter needs one. A hook
     returns that. A spec such as ``atc(k=3)`` then calls the function again.
@@ -58,7 +59,7 @@ def made_for(item: Made, spec: Spec) -> Made:
         if not changed:
             return item
         name = Spelling(f"{item.name}({', '.join(changed)})")
-        return attrs.evolve(item.maker(**values), name=name)  # type: ignore[return-value]
+        return attrs.evolve(item.maker(**values), name=name)
     except InputError as error:
         raise InputError(f"{item.name}: {error}") from None
     except HfsError:

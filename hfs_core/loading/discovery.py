@@ -21,6 +21,7 @@ CORE = "hfs-core"
 _HAS_OUR_GROUP = re.compile(r"^\s*\[hfs\]", re.MULTILINE)
 _BUILT_IN = (
     "hfs_core.builtin.rules",
+    "hfs_core.builtin.index_rules",
     "hfs_core.builtin.objectives",
     "hfs_core.builtin.numpy_evaluator",
     "hfs_core.builtin.dispatch",

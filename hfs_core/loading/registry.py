@@ -12,6 +12,7 @@ import pluggy
 
 import hfs_core.hookspecs as hookspecs
 from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.machine_rules import MachineRule
 from hfs_core.decoding.rules import Rule
 from hfs_core.errors import (
     InputError,
@@ -41,6 +42,7 @@ T = TypeVar("T")
 _KINDS: dict[str, type] = {
     "heuristics": Heuristic,
     "rules": Rule,
+    "machine_rules": MachineRule,
     "objectives": Objective,
     "constraints": Constraint,
     "variants": Variant,
@@ -67,6 +69,7 @@ class Registry:
 
     heuristics: dict[str, Heuristic]
     rules: dict[str, Rule]
+    machine_rules: dict[str, MachineRule]
     objectives: dict[str, Objective]
     constraints: dict[str, type[Constraint]]
     variants: dict[str, type[Variant]]
@@ -85,7 +88,7 @@ class Registry:
         self.failed_evaluators: set[type[Evaluator]] = set()
         self.versions: dict[str, str] = {}
         self._providers = {("commands", name): CORE for name in _CORE_COMMANDS}
-        self._made: dict[tuple[str, str], Rule | Objective] = {}
+        self._made: dict[tuple[str, str], Rule | MachineRule | Objective] = {}
         self._plugins: list[Candidate] = []
         self._manager = pluggy.PluginManager("hfs")
         self._manager.add_hookspecs(hookspecs)
@@ -270,10 +273,10 @@ def _claim(gives_way: bool, plugin: Candidate, item: Any) -> int:
 
     A hook marked ``trylast`` gives way to all, so that a new plugin takes no name from an old one.
     """
-    if plugin.provider == CORE:
-        return 0
     if gives_way:
         return 3
+    if plugin.provider == CORE:
+        return 0
     return 1 if normalised(plugin.provider) == normalised(f"hfs-{item.name}") else 2
 
 

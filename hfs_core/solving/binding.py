@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import attrs
 
+from hfs_core.decoding.machine_rules import EARLIEST_END, MachineRule
 from hfs_core.decoding.rules import FIFO, Rule
 from hfs_core.errors import InputError
 from hfs_core.interfaces.heuristics import Heuristic, heuristic
@@ -19,19 +20,21 @@ from hfs_core.loading.registry import plugins
 class Resolved:
     """A spec's canonical spelling, and the heuristics and rules that it names, nested ones too.
 
-    ``rule`` is the outer heuristic's own. It can be run again, like a spec.
+    ``rule`` and ``machine_rule`` are the outer one's own. It can be run again, like a spec.
     """
 
     name: str
     heuristics: tuple[Heuristic, ...]
     rules: tuple[str, ...]
     rule: Rule | tuple[Rule, ...] | None = None
+    machine_rule: MachineRule | None = None
 
 
 HeuristicLike: TypeAlias = str | Callable[..., Any] | Resolved
 RuleLike: TypeAlias = str | Rule | Sequence[str | Rule]
 
 _REVERSE = Parameter("reverse", bool, False)
+_OF_THE_CORE = ("reverse", "rule", "machine_rule")
 
 
 @attrs.frozen
@@ -43,6 +46,7 @@ class Binding:
     rule: Rule | tuple[Rule, ...] | None
     reverse: bool
     nested: tuple["Binding", ...] = ()
+    machine_rule: MachineRule | None = None
 
     def __str__(self) -> str:
         parts = []
@@ -54,6 +58,8 @@ class Binding:
             parts.append(f"rule=[{', '.join(rule.name for rule in self.rule)}]")
         elif self.rule and (self.rule != FIFO or self.heuristic.rule == "chooses"):
             parts.append(f"rule={self.rule.name}")
+        if self.machine_rule not in (None, EARLIEST_END):
+            parts.append(f"machine_rule={self.machine_rule.name}")
         if self.reverse:
             parts.append("reverse=true")
         return self.heuristic.name + (f"({', '.join(parts)})" if parts else "")
@@ -79,7 +85,8 @@ def find_heuristic(wanted: HeuristicLike | None) -> tuple[Heuristic, Spec]:
         chosen = plugins().find("heuristics", spec.name)
     elif isinstance(wanted, Resolved):
         chosen, spec = wanted.heuristics[0], parse(wanted.name)
-        spec.keywords.update({"rule": wanted.rule} if wanted.rule else {})  # type: ignore[dict-item]
+        rules = {"rule": wanted.rule, "machine_rule": wanted.machine_rule}
+        spec.keywords.update({key: rule for key, rule in rules.items() if rule})  # type: ignore[misc]
     elif isinstance(wanted, functools.partial) and not wanted.args:
         chosen, spec = find_heuristic(wanted.func)
         given = wanted.keywords.items()
@@ -98,7 +105,7 @@ def _fits_a_spec(chosen: Heuristic, key: str, value: Any) -> bool:
     with contextlib.suppress(InputError, KeyError):
         if isinstance(value, int | float | str):
             return bool(chosen.parameters[key].convert(str(value)) == value)
-    return key in ("rule", "reverse")
+    return key in _OF_THE_CORE and key not in chosen.parameters
 
 
 def is_simple_order(name: str) -> bool:
@@ -116,13 +123,23 @@ def _one_rule(rule: Any) -> Rule:
     return rule if isinstance(rule, Rule) else plugins().make("rules", str(rule))
 
 
+def find_machine_rule(rule: object) -> MachineRule | None:
+    if rule is None or isinstance(rule, MachineRule):
+        return rule
+    return plugins().make("machine_rules", str(rule))
+
+
 def _bind(chosen: Heuristic, spec: Spec, more: dict[str, Any]) -> Binding:
     known = {**chosen.parameters, "reverse": _REVERSE}
     added = [(key.lower(), value) for key, value in more.items()]
-    given = values_by_key(spec, chosen.parameters, chosen.usage, added, ("reverse", "rule"))
+    given = values_by_key(spec, chosen.parameters, chosen.usage, added, _OF_THE_CORE)
     rule = find_rule(given.pop("rule")) if given.get("rule") is not None else None
     if chosen.rule == "refuses" and rule not in (None, FIFO):
         raise InputError("it orders the later stages itself, so it cannot honour a rule")
+    # A heuristic that has its own parameter of this name keeps it.
+    machine_rule = None if "machine_rule" in known else find_machine_rule(given.get("machine_rule"))
+    if chosen.rule == "refuses" and machine_rule not in (None, EARLIEST_END):
+        raise InputError("it chooses the machines itself, so it cannot honour a machine rule")
     values, nested = {}, []
     for key, each in known.items():
         if key in given:
@@ -137,7 +154,8 @@ def _bind(chosen: Heuristic, spec: Spec, more: dict[str, Any]) -> Binding:
             values[each.name] = value
         elif each.default is REQUIRED:
             raise InputError(f"it needs a value for {each.name}")
-    return Binding(chosen, values, rule, bool(values.pop("reverse", False)), tuple(nested))
+    reverse = bool(values.pop("reverse", False))
+    return Binding(chosen, values, rule, reverse, tuple(nested), machine_rule)
 
 
 def _with_fifo(inner: Binding) -> str:

@@ -12,6 +12,7 @@ import attrs
 import numpy as np
 
 from hfs_core.decoding.evaluator import Evaluator, describe_features, why_not
+from hfs_core.decoding.machine_rules import MachineRule
 from hfs_core.decoding.rules import FIFO, Rule, RuleKind, StageRules
 from hfs_core.decoding.run import Run
 from hfs_core.errors import InputError, NoPlanError, PluginError, describe_failure
@@ -35,8 +36,8 @@ class Context:
 
     Attributes
     ----------
-    rule
-        The rule that the user named, or None. The evaluator applies it.
+    rule, machine_rule
+        Those that the user named, or None. The evaluator applies them.
     start
         A schedule to improve, for a heuristic marked ``search=True``.
     """
@@ -47,13 +48,18 @@ class Context:
     start: Schedule | None = None
     _run: Run = attrs.field(factory=Run)
     _evaluator_type: type[Evaluator] | str | None = None
+    machine_rule: MachineRule | None = None
 
     @functools.cached_property
     def evaluator(self) -> Evaluator:
         """The evaluator that the user named, or the fastest that can run this shop and rule."""
-        rules = StageRules.of(self.instance, FIFO if self.rule is None else self.rule)
+        rules = StageRules.of(
+            self.instance, FIFO if self.rule is None else self.rule, self.machine_rule
+        )
         by_speed = sorted(self._candidates(), key=lambda each: -each.speed)
-        may_compile = RuleKind.PYTHON in rules.kinds or self.instance.needs_engine
+        may_compile = (
+            RuleKind.PYTHON in rules.kinds or self.instance.needs_engine or rules.machine_rule
+        )
         for each in by_speed:
             # To find out whether it can run a rule or a constraint, an evaluator may compile it.
             with self.off_clock() if may_compile else nullcontext():
@@ -168,7 +174,12 @@ class Context:
         """Run another heuristic on this shop, under this rule unless it names its own."""
         binding = bind(heuristic)
         inherits = binding.rule is None and binding.heuristic.rule != "refuses"
-        inner = attrs.evolve(self, rule=self.rule if inherits else binding.rule, start=None)
+        inner = attrs.evolve(
+            self,
+            rule=self.rule if inherits else binding.rule,
+            machine_rule=binding.machine_rule or self.machine_rule,
+            start=None,
+        )
         with self._run.part(time_limit):
             return run_checked(binding, inner)
 

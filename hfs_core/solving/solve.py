@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 
 from hfs_core.decoding.evaluator import Evaluator
+from hfs_core.decoding.machine_rules import MachineRule
 from hfs_core.decoding.rules import FIFO
 from hfs_core.decoding.run import Clock, Progress, Run
 from hfs_core.errors import EvaluatorUnavailable, InputError, PluginError, notice
@@ -27,6 +28,7 @@ from hfs_core.solving.binding import (
     RuleLike,
     bind,
     find_heuristic,
+    find_machine_rule,
     find_rule,
 )
 from hfs_core.solving.context import Context, evaluator_at_fault, run_checked
@@ -93,7 +95,9 @@ def solve(
         time_limit, clock = limit.of(instance), limit.clock
     while True:
         run = Run(time_limit, progress, clock, instance)
-        context = Context(instance, int(seed), binding.rule, start, run, evaluator)
+        context = Context(
+            instance, int(seed), binding.rule, start, run, evaluator, binding.machine_rule
+        )
         try:
             with run.catching_interrupt():
                 costing = context.costing
@@ -188,7 +192,11 @@ def _give_up_evaluator(error: EvaluatorUnavailable, named: bool) -> None:
 
 
 def evaluator(
-    instance: Instance, rule: RuleLike | None = None, seed: int = 0, name: str | None = None
+    instance: Instance,
+    rule: RuleLike | None = None,
+    seed: int = 0,
+    name: str | None = None,
+    machine_rule: MachineRule | str | None = None,
 ) -> Evaluator:
     """The fastest evaluator that can run the shop under the rule, to score outside a heuristic.
 
@@ -198,9 +206,10 @@ def evaluator(
         raise InputError(f"evaluator takes an Instance, not a {type(instance).__name__}")
     check_settings(seed, None, name)
     found = None if rule is None else find_rule(rule)
+    choosing = find_machine_rule(machine_rule)
     while True:
         try:
-            chosen = Context(instance, int(seed), found, None, Run(), name).evaluator
+            chosen = Context(instance, int(seed), found, None, Run(), name, choosing).evaluator
             chosen.score([[0]])  # It may find out only now that it cannot run here.
             return chosen
         except EvaluatorUnavailable as error:
@@ -218,6 +227,7 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
         tuple(binding.heuristic for binding in bindings),
         tuple(sorted({rule.name.partition("(")[0] for group in rules for rule in group if rule})),
         bindings[0].rule,
+        bindings[0].machine_rule,
     )
 
 

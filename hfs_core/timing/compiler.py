@@ -6,7 +6,7 @@ The core runs them as they are. A plugin can give a `Compiler` that compiles the
 import functools
 import types
 from collections.abc import Callable, Mapping, MutableSequence
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -19,6 +19,8 @@ Replacements: TypeAlias = Mapping[Function | str, Function | bool]
 """Functions for functions, and values for the switches of the core, which go by name."""
 Bound: TypeAlias = Callable[[int, int], int]
 """A function with its state filled in. A state may hold one, which `call` then calls."""
+UNBOUND = cast(Bound, 0)
+"""In a state, it stands for a function that is never called."""
 
 
 def call(bound: Bound, first: int, second: int) -> int:

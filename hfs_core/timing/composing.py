@@ -24,7 +24,7 @@ _JOINTS = {
 }
 
 
-def composed(instance: Instance) -> Replacements:
+def composed(instance: Instance, has_machine_rule: bool = False) -> Replacements:
     """What takes the place of each of `Constraint`'s own functions. It takes all their tables.
 
     The engine's switches are set too, so that it leaves out what the shop does not need.
@@ -33,6 +33,7 @@ def composed(instance: Instance) -> Replacements:
     kinds = {kind for each in constraints for kind in timing_functions(each)}
     found: dict[Function | str, Function | bool] = {
         "HAS_PAST": Past.of(instance) is not None,
+        "HAS_MACHINE_RULE": has_machine_rule,
         "HAS_LOADS": bool(instance.stages_with_loads),
         "WHOLE_JOBS": instance.goes_job_by_job,
         "CAN_DELAY": bool(instance.stages_with_loads) or instance.goes_job_by_job,

@@ -1,7 +1,7 @@
 """Setting the engine up for one shop."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, MutableSequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from hfs_core.model.past import Past
 from hfs_core.model.placement import NEVER
 from hfs_core.model.schedule import Schedule, load_leaders
 from hfs_core.timing import composing, placing
-from hfs_core.timing.compiler import Bound, Compiler
+from hfs_core.timing.compiler import UNBOUND, Bound, Compiler
 from hfs_core.timing.floor import ANY_LOAD, ANY_MACHINE, NONE, Floor, Machine, Status, Step, Task
 
 _CAN_FORBID = {"arrival", "earliest_setup", "earliest_start", "latest_start", "leave"}
@@ -33,7 +33,13 @@ class Engine:
         For each stage, whether any free machine will do.
     """
 
-    def __init__(self, instance: Instance, compiler: Compiler) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        compiler: Compiler,
+        machine_rule: Callable[[MutableSequence[Task]], Bound] | None = None,
+    ) -> None:
+        """``machine_rule(tasks)`` gives `Floor.machine_rule`. Else the earliest end wins."""
         self.instance, self._compiler = instance, compiler
         constraints = instance.all_constraints
         start, pin = _fixed_work(instance)
@@ -65,7 +71,7 @@ class Engine:
         columns["has_loads"] = np.isin(columns["stage"], instance.stages_with_loads) * 1
         none = np.full_like(rows, NONE)
         self.floor = Floor(
-            compiler.records(Task, pin.size, **columns),
+            tasks := compiler.records(Task, pin.size, **columns),
             compiler.records(Machine, len(rows), row=rows, last=none, last_job=none),
             compiler.records(Step, pin.size),
             status,
@@ -73,9 +79,10 @@ class Engine:
             times,
             first_machine,
             tuple(_tables(instance)),
+            machine_rule(tasks) if machine_rule else UNBOUND,
         )
         self.floor.order[: len(fixed)] = self.fixed
-        self._timing = composing.composed(instance)
+        self._timing = composing.composed(instance, bool(machine_rule))
         self.place = compiler.bind(placing.place, self.floor, self._timing)
 
     def ask_for(self, machine: Ints, not_before: Ints, load: Ints) -> None:

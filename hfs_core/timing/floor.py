@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hfs_core.model.arrays import Ints
 from hfs_core.model.constraint import Tables
 from hfs_core.model.placement import Placement
+from hfs_core.timing.compiler import Bound
 
 NONE = -1
 ANY_MACHINE = ANY_LOAD = -1
@@ -80,3 +81,4 @@ class Floor(NamedTuple):
     times: Ints
     first_machine: Ints  # of each stage, and lastly the number of machines
     tables: Tables
+    machine_rule: Bound  # ranks the machine that the operation of this number is tried on

@@ -11,6 +11,7 @@ replaced by those of the shop's constraints, and the switches are set for the sh
 
 from hfs_core.model.constraint import Constraint, Tables
 from hfs_core.model.placement import NEVER
+from hfs_core.timing.compiler import call
 from hfs_core.timing.floor import (
     ANY_LOAD,
     ANY_MACHINE,
@@ -27,7 +28,7 @@ earliest_setup, earliest_start = Constraint.earliest_setup, Constraint.earliest_
 latest_start, leave, may_join = Constraint.latest_start, Constraint.leave, Constraint.may_join
 remember, forget = Constraint.remember, Constraint.forget
 HAS_PAST = HAS_LOADS = WHOLE_JOBS = CAN_DELAY = CAN_HOLD = True
-HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = True
+HAS_ARRIVALS = HAS_PAUSES = HAS_EARLIEST = NEEDS_SETUP_START = HAS_MACHINE_RULE = True
 
 # An order can ask for the impossible, and would then be delayed for ever. One job alone may need
 # many delays, to find a day on which its whole route is open. Several jobs soon show a circle.
@@ -130,7 +131,7 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
     elif task.pin == ANY_MACHINE:
         option, high = 0, 2 * (floor.first_machine[task.stage + 1] - first)
     is_only, chosen, excess = option + stride >= high, NONE, 0
-    best, times = (2, NEVER, 0, 0), (0, 0, 0, 0, 0)
+    best, times = (2, 0, NEVER, 0, 0), (0, 0, 0, 0, 0)
     while option < high:
         machine, own = floor.machines[first + (option >> 1)], option
         option += stride
@@ -142,7 +143,7 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
             extra = status.work_weight * (task.time + task.setup)
             # Constraints only delay, so most machines are ruled out before they are asked.
             soonest = max(wanted, task.free + task.setup) + task.time + extra
-            if not (joins or best[0]) and soonest > best[1]:
+            if not (HAS_MACHINE_RULE or joins or best[0]) and soonest > best[2]:
                 continue
         if not _find_start(floor.tables, task, floor.tasks[task.leader].start if joins else 0):
             continue
@@ -153,15 +154,17 @@ def _choose_machine(floor: Floor, task: Task, number: int) -> int:
             chosen, excess = own, late
             break
         fit = -machine.free if status.ties == LAST_FREE and machine.free <= wanted else machine.free
-        rank = int(late > 0), task.end + extra, task.setup, fit
+        index = call(floor.machine_rule, number, 0) if HAS_MACHINE_RULE else 0
+        rank = int(late > 0), index, task.end + extra, task.setup, fit
         if status.ties == LOWEST_NUMBER:
-            rank = rank[0], rank[1], 0, 0
+            rank = rank[0], index, rank[2], 0, 0
         if joins:
             # The others of the load end later too, by as much as the load does.
             delay = task.end - floor.tasks[task.leader].end
             if delay and _is_far_back(floor, task):
                 continue
-            rank = rank[0] if task.load == ANY_LOAD else -1, task.end + task.mates * delay, -1, fit
+            urgency = rank[0] if task.load == ANY_LOAD else -1
+            rank = urgency, index, task.end + task.mates * delay, -1, fit
         if rank < best:
             chosen, best, excess = own, rank, late
             times = task.free, task.setup_start, task.start, task.end, task.waits

@@ -47,6 +47,7 @@ def test_a_schedule_worked_out_on_paper(name):
     assert fifo.score([[0, 1, 2]]).at(0) == (10, 2)
 
 
+@pytest.mark.usefixtures("on_lanes")
 @each_evaluator
 @pytest.mark.parametrize("rule", RULES)
 @given(shop=shops(jobs=20), seed=seeds)
@@ -61,6 +62,7 @@ def test_schedules_and_scores_match_the_simulation(name, rule, shop, seed):
         assert_scores(evaluator.score(part), shop, part, rule, seed)
 
 
+@pytest.mark.usefixtures("each_decoder")
 @each_evaluator
 @given(shop=shops(jobs=40), seed=seeds, data=st.data())
 def test_insertions_and_moves_match_the_simulation(name, shop, seed, data):

@@ -40,11 +40,25 @@ def _cr(job: Waiting) -> float:
 def atc(k: float = parameter(LOOK_AHEAD, minimum=1e-6)) -> Rule:
     def index(job: Waiting) -> float:
         """`apparent_cost`, for one job."""
-        slack = max(job.due - job.clock - job.work_left, 0.0)
+        slack = max(job.due - job.work_left - job.clock, 0.0)
         return math.log(job.time / job.weight) + slack / (k * job.mean_time)
 
     source = "Vepsalainen and Morton 1987"
     return Rule("atc", index=index, needs_due=True, help=f"Apparent tardiness cost ({source}).")
+
+
+@with_parameters
+def atcs(
+    k1: float = parameter(LOOK_AHEAD, minimum=1e-6), k2: float = parameter(0.5, minimum=1e-6)
+) -> Rule:
+    def index(job: Waiting) -> float:
+        work_left = job.work_left - job.time + job.machine_time
+        slack = max(job.due - job.clock - work_left, 0.0)
+        setup = job.setup / (k2 * job.mean_setup) if job.setup else 0.0
+        return math.log(job.machine_time / job.weight) + slack / (k1 * job.mean_time) + setup
+
+    text = "Apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo 1997)."
+    return Rule("atcs", index=index, needs_due=True, sees_machine=True, help=text)
 
 
 RULES = [
@@ -64,4 +78,5 @@ RULES = [
         help="Shortest time at the stage for its weight (Smith 1956).",
     ),
     atc,
+    atcs,
 ]

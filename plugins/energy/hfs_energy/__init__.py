@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from hfs_core import Constraint, Objective, hookimpl
+from hfs_core import Constraint, MachineRule, Objective, hookimpl
+from hfs_energy.machine_rule import LEAST_POWER
 from hfs_energy.objective import ENERGY
 from hfs_energy.power import Power
 
@@ -16,6 +17,11 @@ __all__ = ["Power"]
 @hookimpl(trylast=True)
 def hfs_objectives() -> list[Objective]:
     return [ENERGY]
+
+
+@hookimpl(trylast=True)
+def hfs_machine_rules() -> list[MachineRule]:
+    return [LEAST_POWER]
 
 
 @hookimpl(trylast=True)

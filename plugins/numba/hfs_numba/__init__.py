@@ -6,8 +6,9 @@ from hfs_core import Evaluator, MissingDependency, Plan, hookimpl
 from hfs_numba.engine import NumbaEngineEvaluator, NumbaEnginePlan, rule_refusal
 from hfs_numba.evaluator import NumbaEvaluator
 from hfs_numba.plain_plan import NumbaPlan
+from hfs_numba.trial import QueueTrial
 
-__all__ = ["NumbaEvaluator", "NumbaPlan", "rule_refusal"]
+__all__ = ["NumbaEvaluator", "NumbaPlan", "QueueTrial", "rule_refusal"]
 
 
 @hookimpl

@@ -59,7 +59,7 @@ class Binding:
             return type(value), tuple(self._write(each, cells) for each in value)
         if isinstance(value, np.ndarray):
             self._kept.append(array := np.ascontiguousarray(value))
-            cells += [array.__array_interface__["data"][0], *array.shape]
+            cells += [array.ctypes.data, *array.shape]
             return np.dtype(
                 (np.void, array.dtype)
             ) if array.dtype.names else array.dtype, array.ndim

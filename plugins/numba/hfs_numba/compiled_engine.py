@@ -1,14 +1,12 @@
 """The engine's decoder, compiled. Importing this imports numba."""
 
-import numpy as np
+from collections.abc import MutableSequence
 
-from hfs_core import EvaluatorUnavailable, Instance, PlanObjective, StageRules, notice
-from hfs_core.engine import Engine, EngineDecoder, Replacements, pick, timing_functions
-from hfs_core.toolkit import Floats, Ints
-from hfs_numba.binding import NumbaCompiler
+from hfs_core import EvaluatorUnavailable, Instance, MachineRule, PlanObjective, StageRules, notice
+from hfs_core.engine import Engine, EngineDecoder, Shown, Task, timing_functions
+from hfs_numba import indices
+from hfs_numba.binding import Binding, NumbaCompiler
 from hfs_numba.fingerprints import fingerprint
-from hfs_numba.indices import choose_at, chooser, facts_array
-from hfs_numba.jit import pointer
 
 _refusals: dict[str, str | None] = {}
 
@@ -16,28 +14,13 @@ _refusals: dict[str, str | None] = {}
 class CompiledDecoder(EngineDecoder):
     compiler = NumbaCompiler()
 
-    def picking(
-        self, instance: Instance, rules: StageRules
-    ) -> tuple[tuple[object, ...], Replacements]:
-        indices = [None if instance.goes_job_by_job else each.index for each in rules.rules]
-        addresses = np.array([chooser(each).address if each else 0 for each in indices], np.int64)
-        facts = facts_array(instance) if addresses.any() else np.empty((0, 0, 0))
-        return (addresses, facts), {pick: _lowest_index}
+    def chooser(self, instance: Instance, shown: MutableSequence[Shown]) -> Binding:
+        return indices.chooser(instance, self._rules, shown)
 
-
-def _lowest_index(
-    picks: tuple[Ints, Floats],
-    stage: int,
-    queue: Ints,
-    first: int,
-    end: int,
-    arrival: Ints,
-    clock: int,
-) -> int:
-    if end == first + 1:
-        return first
-    facts = pointer(picks[1][stage])
-    return choose_at(picks[0][stage], pointer(queue), first, end, pointer(arrival), clock, facts)
+    def ranking(
+        self, rule: MachineRule, instance: Instance, tasks: MutableSequence[Task]
+    ) -> Binding:
+        return indices.ranking(rule, instance, tasks)
 
 
 def not_compiled(instance: Instance) -> str | None:

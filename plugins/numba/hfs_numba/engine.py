@@ -4,7 +4,7 @@ import contextlib
 import functools
 import types
 
-from hfs_core import EvaluatorUnavailable, Instance, RuleKind, StageRules
+from hfs_core import EvaluatorUnavailable, InputError, Instance, RuleKind, StageRules
 from hfs_core.engine import EngineDecoder, EngineEvaluator, EnginePlan
 from hfs_numba.availability import needing_numba
 
@@ -19,14 +19,19 @@ def _compiled() -> types.SimpleNamespace:
 
 def rule_refusal(instance: Instance, rules: StageRules) -> str | None:
     """Which of the rules cannot run compiled, if any."""
-    if RuleKind.PYTHON not in rules.kinds or instance.goes_job_by_job:
-        return None
-    for rule in rules.rules:
+    asks = RuleKind.PYTHON in rules.kinds and not instance.goes_job_by_job
+    for rule in rules.rules if asks else ():
         if rule.pick and not rule.index:
             return f"the rule {rule.name} is Python code"
     # If numba cannot work at all, making the evaluator says so.
     with contextlib.suppress(EvaluatorUnavailable):
-        return _compiled().indices.not_compiled(rules)
+        try:
+            if asks:
+                _compiled().indices.stage_indices(rules)
+            if rules.machine_rule:
+                _compiled().indices.machine_index(rules.machine_rule)
+        except InputError as error:
+            return str(error)
     return None
 
 
@@ -40,10 +45,11 @@ class NumbaEngineEvaluator(EngineEvaluator):
     """Compiled for each set of constraints; decodes one candidate at a time."""
 
     name, family, speed = "engine-numba", "numba", 30.0
+    handles = (*EngineEvaluator.handles, "machine_rules")
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
-        if not (instance.is_constrained or instance.needs_engine):
+        if not (instance.is_constrained or instance.needs_engine or rules.machine_rule):
             return "the shop has no constraints"
         return rule_refusal(instance, rules) or _constraint_refusal(instance)
 

@@ -27,16 +27,11 @@ from hfs_numba.lane_shops import (
     TIMETABLE,
     lane_shop,
 )
+from hfs_numba.trial import QueueTrial
 
 _NO_RECORD, _NO_JOBS = np.empty((0, 0, 0), np.int64), np.empty(0, np.int64)
 # The kernel returns after about this many operations, which take a millisecond or a few.
 _OPERATIONS_A_CALL = 2_000_000
-
-
-class QueueTrial:
-    """The lanes with queues take seconds to compile, so a process first does some work without."""
-
-    operations_left = 5_000_000
 
 
 @functools.cache
@@ -156,7 +151,8 @@ class NumbaEvaluator(Evaluator):
 
     @functools.cached_property
     def _shop(self) -> Any:
-        return self._general.shop_arrays(self.instance, self.rules)
+        with self.run.off_clock():  # An index needs a kernel of its own.
+            return self._general.shop_arrays(self.instance, self.rules)
 
     @functools.cached_property
     def _lanes(self) -> Any:

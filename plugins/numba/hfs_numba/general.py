@@ -1,12 +1,16 @@
 """The scalar decoder: every compiled rule, skipped stages, many machines and any times."""
 
+import weakref
+from collections.abc import MutableSequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hfs_core import InputError, Instance, RuleKind, StageRules
+from hfs_core.engine import Shown
 from hfs_core.toolkit import Ints, mix
-from hfs_numba.indices import choose_at, chooser, facts_array, not_compiled
+from hfs_numba.binding import NumbaCompiler, call_at
+from hfs_numba.indices import chooser
 from hfs_numba.jit import compiled, inner, pointer
 from hfs_numba.layout import machines_in_use, require_plain
 from hfs_numba.sequences import busy_time
@@ -17,6 +21,7 @@ _LINEAR, _RANDOM, _PYTHON = int(RuleKind.LINEAR), int(RuleKind.RANDOM), int(Rule
 _MACHINE_BITS = 10
 _MACHINE_MASK = 2**_MACHINE_BITS - 1
 _LONGEST_CHAIN = 8
+_NONE_SHOWN = NumbaCompiler().records(Shown, 0)
 
 
 class Shop(NamedTuple):
@@ -33,16 +38,21 @@ class Shop(NamedTuple):
     ranks: Any
     release: Ints
     completion: Ints  # [row, place]; if it has rows, `batch` fills them
-    choosers: Ints  # the address of each stage's compiled index
-    facts: Any
+    chooser: Ints  # only one: the address of `indices.chooser`
+    shown: MutableSequence[Shown]
 
 
 def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
     require_plain(instance, "shop_arrays")
     rules = rules or StageRules.of(instance)
-    if reason := not_compiled(rules):
-        raise InputError(reason)
-    choosers = [chooser(each.index).address if each.index else 0 for each in rules.rules]
+    if rules.machine_rule:
+        raise InputError("shop_arrays knows no machine rules; use hfs.evaluator")
+    address, shown = np.zeros(1, np.int64), _NONE_SHOWN
+    if RuleKind.PYTHON in rules.kinds:
+        shown = NumbaCompiler().records(Shown, instance.n_jobs)
+        choose = chooser(instance, rules, shown)
+        address[0] = choose.address
+        weakref.finalize(address, id, choose)  # It must live as long as its address does.
     return Shop(
         instance.times.T.copy(),
         instance.times.sum(axis=1),
@@ -55,8 +65,8 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
         np.zeros(instance.n_jobs + 1),
         instance.release.copy(),
         np.empty((0, 0), np.int64),
-        np.array(choosers, np.int64),
-        facts_array(instance) if any(choosers) else np.empty((0, 0, 0)),
+        address,
+        shown,
     )
 
 
@@ -146,8 +156,11 @@ def _serve(
                 draw = np.int64(mixed(key + _U(stage << 32 | step)) >> _U(32))
                 chosen += draw * (arrived - step) >> 32
             elif arrived > step + 1:
-                address, facts = shop.choosers[stage], pointer(shop.facts[stage])
-                chosen = choose_at(address, visitors, step, arrived, arrival, clock, facts)
+                shop.shown[0].clock = clock
+                for place in range(step, arrived):
+                    shown = shop.shown[place - step]
+                    shown.job, shown.arrival = visitors[place], arrival[visitors[place]]
+                chosen += call_at(shop.chooser[0], stage, arrived - step)
             for place in range(step + 1, chosen + 1):
                 job, visitors[place] = visitors[place], job
         if len(record):

@@ -11,6 +11,7 @@ with needing_numba("be imported"):
     from hfs_numba.dealing import deal
     from hfs_numba.general import Shop, decode, shop_arrays
     from hfs_numba.general import batch as decode_batch
+    from hfs_numba.index_lanes import open_queue, queue_program, take_from_queue
     from hfs_numba.jit import compiled, inlined, inner, pointer, ready
     from hfs_numba.lanes import advance, branch, finish, put
     from hfs_numba.layout import LANES, aligned_zeros, keys_array, stages_array
@@ -23,11 +24,13 @@ with needing_numba("be imported"):
         score_moves,
         score_sequences,
     )
+    from hfs_numba.programs import Program
 
 __all__ = [
     "LANES",
     "CompiledDecoder",
     "CompiledPlan",
+    "Program",
     "Shop",
     "advance",
     "aligned_zeros",
@@ -43,12 +46,15 @@ __all__ = [
     "inner",
     "is_compiled",
     "keys_array",
+    "open_queue",
     "pointer",
     "put",
+    "queue_program",
     "ready",
     "score_moves",
     "score_sequences",
     "serve_on_lanes",
     "shop_arrays",
     "stages_array",
+    "take_from_queue",
 ]

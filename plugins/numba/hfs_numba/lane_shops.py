@@ -47,6 +47,7 @@ class Queues(NamedTuple):
     skipped: Ints
     hashes: Any  # of each lane's sequence, for the random rule
     draws: Any
+    program: Any  # of the rules with an index
 
 
 def lane_shop(
@@ -57,6 +58,9 @@ def lane_shop(
     if stages is None:
         if (priorities := _whole_priorities(instance, rules)) is None:
             return None
+        from hfs_numba.index_lanes import NO_PROGRAM, queue_program  # It imports numba.
+
+        has_index = RuleKind.PYTHON in rules.kinds
         machines = machines_in_use(instance)
         stages = table_array(instance.times.T, machines, np.uint32)
         queues = Queues(
@@ -67,6 +71,7 @@ def lane_shop(
             (instance.times == 0).sum(axis=0),
             np.zeros(LANES, np.uint64),
             np.zeros(LANES, np.uint32),
+            queue_program(instance, rules) if has_index else NO_PROGRAM,
         )
     keys, by_job = keys_array(stages), np.zeros((7, instance.n_jobs), np.int64)
     if queues:
@@ -87,12 +92,7 @@ def _whole_priorities(instance: Instance, rules: StageRules) -> Ints | None:
     """Small whole numbers that order every queue as the rules do, or None if keys cannot."""
     n, latest = instance.n_jobs, horizon(instance)
     limit = 2 ** (31 - job_bits(n)) - 1
-    if (
-        RuleKind.PYTHON in rules.kinds
-        or n > _MOST_QUEUED_JOBS
-        or max(machines_in_use(instance)) > MOST_MACHINES
-        or latest >= limit
-    ):
+    if n > _MOST_QUEUED_JOBS or max(machines_in_use(instance)) > MOST_MACHINES or latest >= limit:
         return None
     whole = np.zeros(rules.priority.shape, np.int64)
     for stage, kind in enumerate(rules.kinds):

@@ -1,9 +1,10 @@
-"""The lanes under tables of priorities and the random rule, and with skipped stages.
+"""The lanes under other rules than FIFO, and with skipped stages.
 
 As in `vectors`, a stage works in place: before step ``q`` lie the machines' keys and those that
 have left, and from ``q`` on lie the arrivals, in order. The clock needs only the arrival in row
 ``q``, whichever job is chosen. So the keys stay where they are, and only the *entries*,
-``time << bits | job``, change places. An index here counts cells, `LANES` to a row.
+``time << bits | job``, change places. Under a rule's index, both do.
+A place here counts cells, `LANES` to a row.
 """
 
 from typing import Any
@@ -13,15 +14,17 @@ import numpy as np
 from hfs_core import RuleKind
 from hfs_core.toolkit import Ints
 from hfs_numba.general import mixed
+from hfs_numba.index_lanes import open_queue, take_from_queue
 from hfs_numba.jit import inlined, inner, pointer
 from hfs_numba.lane_shops import UNUSED, Lanes, Queues
 from hfs_numba.layout import BITS, LANES, MACHINES, PADDING
+from hfs_numba.pointers import after
 from hfs_numba.simd import any as in_any_lane
 from hfs_numba.simd import load, maximum, minimum, splat, store, where
 from hfs_numba.vectors import look_up
 
 _U = np.uint64
-_LINEAR, _RANDOM = int(RuleKind.LINEAR), int(RuleKind.RANDOM)
+_LINEAR, _RANDOM, _INDEX = int(RuleKind.LINEAR), int(RuleKind.RANDOM), int(RuleKind.PYTHON)
 _FIRST, _NEVER = PADDING * LANES, 2**31 - 1
 
 
@@ -34,6 +37,7 @@ def finish_queues(
     ranks, hashes, draws = pointer(queues.ranks), pointer(queues.hashes), pointer(queues.draws)
     bits, end = np.int64(stages[0, BITS]), _FIRST + length * LANES
     job_mask, hashed, total = (1 << bits) - 1, False, splat(0)
+    line, times = after(keys, _FIRST), after(entries, _FIRST)
     for kind in queues.kinds:
         hashed |= kind == _RANDOM
     for lane in range(LANES):
@@ -57,6 +61,8 @@ def finish_queues(
                 rank = load(ranks, at) + weight * (maximum(load(keys, at), 0) & ~job_mask)
                 rank = rank & ~job_mask | (at - _FIRST) // LANES
                 store(ranks, at, where(load(entries, at) > job_mask, rank, _NEVER))
+        elif kind == _INDEX:
+            open_queue(queues.program, stage, line, bits, length)
         for at in range(_FIRST, end, LANES):
             key, entry, free = load(keys, at), load(entries, at), load(keys, at - span)
             visits = entry > job_mask
@@ -64,6 +70,9 @@ def finish_queues(
             clock = where(visits, maximum(maximum(key, 0), free) | job_mask, UNUSED)
             if kind == _LINEAR:
                 entry = _take_lowest(keys, entries, ranks, at, clock)
+            elif kind == _INDEX:
+                take_from_queue(queues.program, stage, line, bits, times, bits, at - _FIRST, clock)
+                entry = load(entries, at)
             elif kind == _RANDOM:
                 store(draws, 0, served)
                 for lane in range(LANES):

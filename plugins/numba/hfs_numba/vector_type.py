@@ -11,7 +11,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from hfs_numba.layout import LANES
 
 _I32 = ir.IntType(32)
-INTS = ir.VectorType(_I32, LANES)
+INTS, FLOATS = ir.VectorType(_I32, LANES), ir.VectorType(ir.DoubleType(), LANES)
 
 
 class _Lanes(types.Type):  # type: ignore[misc]
@@ -29,6 +29,11 @@ class Mask(_Lanes):
     llvm = ir.VectorType(ir.IntType(1), LANES)
 
 
+class Reals(_Lanes):
+    llvm = FLOATS
+
+
+@register_model(Reals)
 @register_model(Vector)
 @register_model(Mask)
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
@@ -36,7 +41,7 @@ class _Model(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, kind, kind.llvm)
 
 
-vector, mask = Vector(), Mask()
+vector, mask, reals = Vector(), Mask(), Reals()
 
 
 def is_operand(kind: Any) -> bool:

@@ -47,6 +47,7 @@ def scaled(data, factor):
     )
 
 
+@pytest.mark.usefixtures("each_decoder")
 @given(factories(), st.sampled_from(["fifo", "spt", "pt_winq_at"]), st.integers(1, 6))
 def test_every_evaluator_agrees_with_the_simulation(data, rule, length):
     shop, times = as_instance(data, "flow_time"), data["times"]
@@ -70,6 +71,7 @@ def test_every_evaluator_agrees_with_the_simulation(data, rule, length):
         assert plan_of(chosen.schedule(whole)) == simulation.simulate(data, whole, priority), name
 
 
+@pytest.mark.usefixtures("on_lanes")
 @given(
     factories(60, 4, 6),
     st.sampled_from([*OBJECTIVES, SQUARES]),

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 import hfs_core as hfs
 from hfs_core.toolkit import insert_all, insertion_search
-from hfs_numba.evaluator import QueueTrial
+from hfs_numba import QueueTrial
 from hfs_numba.lane_shops import lane_shop
 from hfs_numba.layout import stages_array
 from tests.plugins.numba.workloads import lookup_edges, scores
 from tests.shops import OBJECTIVES, RULES, dated_shops, random_shop
 
+pytestmark = pytest.mark.usefixtures("on_lanes")
 SQUARES = hfs.Objective("squares", lambda completion, jobs: (completion % 97) ** 2 @ jobs.weights)
 SMALL_TIMES = [(1, 2), (1, 99), (1, 999), (0, 9)]
 

@@ -6,7 +6,7 @@ For a new kernel, add a line to `WORKLOADS`. Each gives a result that must not d
 import numpy as np
 
 import hfs_core as hfs
-from hfs_numba.evaluator import QueueTrial
+from hfs_numba import QueueTrial
 from tests.factories import as_instance, tiny_factory
 from tests.shops import random_shop
 
@@ -15,12 +15,14 @@ LONG_KEYS = random_shop(20, 6, high=10**6)
 FACTORY = as_instance(tiny_factory(1, 20, [3, 2, 1, 4]), "tardiness")
 NARROW = random_shop(30, 12).replace(machines=[3] * 6 + [2] + [3] * 5)
 SKIPS = random_shop(20, 6, low=0, high=9)
+INDEX = "formula('floor(sqrt(clock / time)) - log(mean_time + arrival)')"
 
 WORKLOADS = {
     "lanes, 32- and 64-bit keys": lambda: [scores(shop) for shop in lookup_edges()],
     "lanes with queues, and the scalar decoder": lambda: [
-        solved(SKIPS, f"neh(rule={rule})") for rule in ("spt", "random")
+        solved(SKIPS, f"neh(rule={rule})") for rule in ("spt", "random", INDEX)
     ],
+    "a machine rule": lambda: solved(FACTORY, "neh(rule=atcs, machine_rule=shortest_time)"),
     "anneal, 32-bit keys": lambda: solved(SHORT_KEYS, "anneal(effort=0.02)"),
     "anneal, 64-bit keys": lambda: solved(LONG_KEYS, "anneal(effort=0.02)"),
     "anneal, a flow shop": lambda: solved(SHORT_KEYS.replace(machines=1), "anneal(effort=0.02)"),
@@ -28,7 +30,7 @@ WORKLOADS = {
     "anneal, scalar": lambda: solved(SKIPS, "anneal(effort=0.02)"),
     "no_wait": lambda: scores(SKIPS.replace(variant="no_wait"), "numba_no_wait"),
     "blocking": lambda: scores(SKIPS.replace(variant="blocking"), "numba_blocking"),
-    "factory": lambda: [solved(FACTORY, f"neh(rule={rule})") for rule in ("fifo", "spt")],
+    "factory": lambda: [solved(FACTORY, f"neh(rule={rule})") for rule in ("fifo", "atc")],
     "anneal, plans": lambda: solved(SKIPS, "anneal(effort=0.02)", objective="flow_time"),
     "the engine": lambda: solved(
         SKIPS.with_constraints("max_wait(after=5)"), "anneal(effort=0.02)"

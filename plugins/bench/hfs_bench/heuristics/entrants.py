@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import attrs
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
-from hfs_bench.heuristics.fingerprints import digest, home_of, is_library, of_plugins
+from hfs_bench.heuristics.fingerprints import digest, home_of, is_library, named_in, of_plugins
 from hfs_bench.heuristics.function_fingerprints import of_function, of_value
-from hfs_core import Evaluator, InputError, Resolved, Rule, plugins, resolve
+from hfs_core import Evaluator, InputError, MachineRule, Resolved, Rule, plugins, resolve
 
 HeuristicLike: TypeAlias = str | Callable[..., Any] | Resolved
 EvaluatorLike: TypeAlias = str | type[Evaluator] | None
@@ -50,9 +50,12 @@ def enter(
     registry, resolved = plugins(), resolve(heuristic, **parameters)
     installed = [each for each in resolved.heuristics if registry.heuristics.get(each.name) is each]
     rules = resolved.rule if isinstance(resolved.rule, tuple) else [resolved.rule]
-    own_rules = [rule for rule in rules if rule and not registry.gives("rules", rule)]
+    own_rules: list[Rule | MachineRule] = [r for r in rules if r and not registry.gives("rules", r)]
+    if resolved.machine_rule and not registry.gives("machine_rules", resolved.machine_rule):
+        own_rules.append(resolved.machine_rule)
     used = [("heuristics", each.name) for each in installed]
     used += [("rules", name) for name in resolved.rules if name in registry.rules]
+    used += [each for each in named_in([resolved.name]) if each[0] == "machine_rules"]
     # Costs are the same on every evaluator, but times are not.
     described = [of_value(rule, _home_of_rule(rule)) for rule in own_rules]
     if isinstance(evaluator, type):
@@ -74,7 +77,9 @@ def enter(
     return Entrant(resolved.name, needs, sources, fingerprint, data, first.search)
 
 
-def _home_of_rule(rule: Rule) -> str:
+def _home_of_rule(rule: Rule | MachineRule) -> str:
+    if isinstance(rule, MachineRule):
+        return home_of(rule.values or rule.index)
     return home_of(rule.priority or rule.index or rule.pick)
 
 

@@ -18,7 +18,15 @@ from hfs_core import plugins
 _CORE = Path(hfs_core.__file__).parent
 # What in the core has no bearing on a schedule or on its time.
 _INERT = ("cli.py", "testing.py", "files", "data")
-KINDS = ("heuristics", "rules", "objectives", "variants", "constraints", "evaluators")
+KINDS = (
+    "heuristics",
+    "rules",
+    "machine_rules",
+    "objectives",
+    "variants",
+    "constraints",
+    "evaluators",
+)
 """What the plugins give that can change a run."""
 _LITTER = re.compile(r"\..*|__pycache__|.*~")
 
@@ -53,6 +61,8 @@ def _homes(kind: str, name: str) -> list[str]:
     item = getattr(plugins(), kind)[name]
     if kind == "rules":
         definitions = [item.priority, item.index or item.pick]
+    elif kind == "machine_rules":
+        definitions = [item.index, item.values]
     elif kind == "objectives":
         definitions = [item.cost]
     else:

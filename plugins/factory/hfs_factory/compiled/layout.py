@@ -1,6 +1,6 @@
 """A factory as flat arrays, for the lanes."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,9 @@ from hfs_core import Costing, Instance
 from hfs_core.toolkit import Ints
 from hfs_factory.calendars import Calendar
 from hfs_factory.features import all_tables
+
+if TYPE_CHECKING:
+    from hfs_numba.kernels import Program
 
 # Columns of Shop.stages and .machines. Machines count through the shop.
 FROM, TO, FAMILIES, BETWEEN, HAS_SETUPS, NEEDS_JOB, UNBROKEN = range(7)
@@ -62,6 +65,15 @@ class Lanes(NamedTuple):
     last_keys: Any  # [stage, row]
     last_steps: Any  # [stage, row, number]
     marks: Any
+
+
+class Queues(NamedTuple):
+    """What the lanes need under other rules than FIFO."""
+
+    program: "Program"
+    kinds: Ints
+    times: Ints  # [stage, job]: the shop's own, which a rule sees
+    rows: Any  # like `Lanes.keys`: each key's time
 
 
 def shop_arrays(instance: Instance) -> tuple[Shop, list[Calendar]]:
@@ -129,7 +141,7 @@ def lane_arrays(
         np.array(stage_fields, np.int64),
         np.array(time_fields, np.int64),
         clocks,
-        zeros((jobs, lanes), np.int32),
+        zeros((jobs + 1, lanes), np.int32),
         zeros((widest, 3, lanes), np.int32),
         np.zeros((stages + 1, jobs), np.int32),
         np.zeros((stages, jobs, 3), np.int32),

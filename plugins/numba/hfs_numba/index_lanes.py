@@ -1,0 +1,124 @@
+"""A queue in each lane, served by the lowest index.
+
+``keys`` has a row for each job by arrival, ``arrival << bits | job``, and then one of the highest
+key. ``times`` has each key's ``time << shift`` in the same place; 0 is for a job that skips the
+stage. An index here counts cells, `LANES` to a row.
+"""
+
+from typing import Any
+
+from hfs_core import Instance, RuleKind, StageRules
+from hfs_core.engine import parse_formula
+from hfs_core.toolkit import Ints
+from hfs_numba import reals, simd
+from hfs_numba.indices import (
+    ARRIVAL,
+    CLOCK,
+    COMMON,
+    FIRST_TABLE,
+    GIVEN,
+    MEAN_TIME,
+    READS_ARRIVAL,
+    READS_MEAN_TIME,
+    known_facts,
+    stage_indices,
+)
+from hfs_numba.interpreter import cells_at, run_steps
+from hfs_numba.jit import inlined, inner, pointer
+from hfs_numba.layout import LANES
+from hfs_numba.pointers import after
+from hfs_numba.programs import HAS_CALLS, READS, RESULT, STRIDE, TABLES, Program, program_of
+
+NO_PROGRAM = program_of([], {}, COMMON, GIVEN, 0)
+
+
+def queue_program(instance: Instance, rules: StageRules) -> Program | None:
+    """The rules with an index or a priority, for the lanes; None if they cannot run them."""
+    if instance.is_constrained and any(rules.sees_machine):
+        return None
+    if instance.times.sum(axis=0).max() >= 2**31:
+        return None
+    indices, known = stage_indices(rules), known_facts(instance) | {"priority": rules.priority}
+    for stage, kind in enumerate(rules.kinds):
+        if kind == RuleKind.LINEAR:
+            weight = float(rules.arrival_weight[stage])
+            text = f"priority + {weight!r} * arrival" if weight else "priority"
+            indices[stage] = parse_formula(text, ("priority", "arrival"))
+    return program_of(indices, known, COMMON, GIVEN, instance.n_jobs)
+
+
+@inner
+def open_queue(program: Program, stage: int, keys: Ints, bits: int, length: int) -> None:
+    """Before a stage's first step: look up what its index needs of so many rows."""
+    own, columns = pointer(program.stages[stage]), after(pointer(program.cells), program.columns)
+    for number in range(own[TABLES]):
+        table = pointer(program.tables[stage, number])
+        column = after(columns, (FIRST_TABLE + number) * program.width)
+        for cell in range(length * LANES):
+            column[cell] = table[keys[cell] & (1 << bits) - 1]
+    for at in range(0, length * LANES if own[READS] & READS_ARRIVAL else 0, LANES):
+        arrival = simd.maximum(simd.load(keys, at), 0) >> bits
+        reals.store(columns, ARRIVAL * program.width + at, reals.of(arrival))
+
+
+@inlined
+def take_from_queue(
+    program: Program,
+    stage: int,
+    keys: Ints,
+    bits: int,
+    times: Ints,
+    shift: int,
+    first: int,
+    clock: Any,
+) -> None:
+    """Move the best job of those with a key up to ``clock`` to the row at ``first``.
+
+    The jobs that it passes keep their order.
+    """
+    end = first + LANES
+    while simd.any(simd.load(keys, end) <= clock):
+        end += LANES
+    if end == first + LANES:
+        return
+    own, cells, none = pointer(program.stages[stage]), pointer(program.cells), (1 << shift) - 1
+    reals.store(cells, CLOCK, reals.of(clock >> bits))
+    if own[READS] & READS_MEAN_TIME:
+        total = count = simd.splat(0)
+        for at in range(first, end, LANES):
+            time = simd.where(simd.load(keys, at) <= clock, simd.load(times, at) >> shift, 0)
+            total, count = total + time, count + simd.minimum(time, 1)
+        reals.store(cells, MEAN_TIME, reals.divide(reals.of(total), reals.of(count)))
+    live, living = pointer(program.live), 0
+    for at in range(first, end if own[HAS_CALLS] else first):
+        live[living] = at - first
+        living += (keys[at] <= clock[at]) & (times[at] > none)
+    run_steps(program, own, first, end - first, living)
+    values, stride = cells_at(cells, after(own, RESULT), first), own[RESULT + STRIDE]
+    lowest, chosen = reals.infinite(), simd.splat(first)
+    for at in range(first, end, LANES):
+        waits = (simd.load(keys, at) <= clock) & (simd.load(times, at) > none)
+        value, values = reals.load(values, 0), after(values, stride)
+        better = waits & reals.less(value, lowest)
+        lowest, chosen = reals.where(better, value, lowest), simd.where(better, at, chosen)
+    _move_to_front(keys, first, end, chosen)
+    _move_to_front(times, first, end, chosen)
+    columns = after(cells, program.columns)
+    for number in range(ARRIVAL + (not own[READS] & READS_ARRIVAL), FIRST_TABLE + own[TABLES]):
+        column = after(columns, number * program.width)
+        before = reals.load(column, first)
+        for at in range(first + LANES, end, LANES):
+            here = reals.load(column, at)
+            reals.store(column, at, reals.where(chosen >= at, before, here))
+            before = here
+
+
+@inlined
+def _move_to_front(cells: Ints, first: int, end: int, chosen: Any) -> None:
+    carried = simd.load(cells, first)
+    for at in range(first + LANES, end, LANES):
+        here = simd.load(cells, at)
+        change = (here ^ carried) & (at - 1 - chosen >> 31)
+        simd.store(cells, at, here ^ change)
+        carried ^= change
+    simd.store(cells, first, carried)
