@@ -5,10 +5,12 @@ from pathlib import Path
 import click
 
 from hfs_cli import options
-from hfs_cli.summary import lateness, title
-from hfs_core import Costing, InputError, check, printable, read_timetable
+from hfs_cli.summary import in_words, lateness
+from hfs_core import InputError, check, printable, read_timetable
 from hfs_core.model.checking import as_written
 from hfs_core.wording import counted
+from hfs_views.costs import named_costs
+from hfs_views.lengths import format_length
 
 
 @click.command("check", cls=options.ReadingCommand)
@@ -27,11 +29,13 @@ def command(file: tuple[Path, ...], schedule: Path, **reading: str | None) -> No
         lines = [f"Not feasible: {counted(len(violations), 'violation')}", *violations]
         click.echo("\n  ".join(map(printable, lines)))
         raise SystemExit(1)
-    makespan = instance.format_time(max((row.end for row in timetable.operations), default=0))
+    makespan = format_length(instance, max((row.end for row in timetable.operations), default=0))
     line = f"Feasible: {counted(len(timetable.operations), 'operation')}, makespan {makespan}"
     if "objectives" not in instance.features and not instance.has_due:
         return click.echo(line)
     found = as_written(instance, timetable)
     if "objectives" in instance.features:
-        line += f", {title(instance).lower()} {Costing(found.instance).format(found.cost)}"
+        line += "".join(
+            f", {in_words(each._replace(title=each.title.lower()))}" for each in named_costs(found)
+        )
     click.echo("\n".join(map(printable, [line, *lateness(found)])))

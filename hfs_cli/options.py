@@ -14,7 +14,8 @@ from hfs_core import InputError, Instance, plugins, printable, read
 PATH = click.Path(path_type=Path, readable=False)
 _READING = {
     "machines": "Machines at each stage, such as 3,2,3, or one number for all.",
-    "objective": "What to minimise, in place of the file's or the makespan; see hfs list.",
+    "objective": "What to minimise, in place of the file's or the makespan: NAME; 'A,B' for A "
+    "first and then B; or 'sum(A=1, B=0.5)'. See hfs list.",
     "variant": "The kind of shop, such as NAME or 'NAME(key=value)'; see hfs list.",
     "format": "The reader to use, where the file's content does not tell.",
 }
@@ -77,6 +78,29 @@ def run_options(command: Callable[..., None]) -> Callable[..., None]:
     ):
         command = option(command)
     return command
+
+
+output_option = click.option(
+    "-o", "--output", "outputs", multiple=True, type=PATH, help="Write by suffix; repeatable."
+)
+
+
+def replanning_options(command: Callable[..., None]) -> Callable[..., None]:
+    freeze = click.option(
+        "--freeze",
+        metavar="LENGTH",
+        help="Work planned to start this soon after --now keeps its machine and its turn: 8h.",
+    )
+    unreported = click.option(
+        "--unreported",
+        type=click.Choice(["as-planned", "not-started"]),
+        help="What became of work before --now that has no report.  [default: as-planned]",
+    )
+    return freeze(unreported(command))
+
+
+def given(**values: str | None) -> dict[str, str]:
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def read_shop(files: tuple[Path, ...], reading: dict[str, str | None]) -> Instance:

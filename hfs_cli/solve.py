@@ -1,37 +1,37 @@
 """``hfs solve``."""
 
+import contextlib
 import csv
 from pathlib import Path
 
 import click
 
-from hfs_cli import options
+from hfs_cli import changes, options
+from hfs_cli.outputs import check_outputs, write_all
 from hfs_cli.summary import summary
 from hfs_cli.terminal import progress_bar
 from hfs_core import (
     Heuristic,
-    HfsError,
     InputError,
     Instance,
-    Result,
+    Reports,
+    Timetable,
     notice,
     plugins,
     printable,
-    read_schedule,
     read_timetable,
     resolve,
     solve,
-    write,
 )
 from hfs_core.errors import unknown_name
-from hfs_core.files.reading import files_read
-from hfs_core.files.writing import check_output
+from hfs_core.files.blame import naming
 from hfs_core.loading.discovery import CORE
+from hfs_core.model.checking import feasible_schedule
 from hfs_core.solving.solve import check_settings
 from hfs_formats.json_files import result_text
-from hfs_replan.changes import changes
-from hfs_replan.moments import moment_in_ticks
-from hfs_replan.replanning import replan
+from hfs_replan.changes import diff
+from hfs_replan.replanning import Choices, replan_with
+from hfs_replan.request import MOVES
 
 
 @click.command("solve", cls=options.ReadingCommand)
@@ -48,15 +48,16 @@ from hfs_replan.replanning import replan
 @click.option("--machine-rule", metavar="SPEC", help="How a job's machine is chosen.")
 @click.option("--sequence", metavar="JOBS", help="Score your own order: A,B,C or as-listed.")
 @click.option("--start", type=options.PATH, metavar="SCHEDULE", help="Improve this schedule.")
-@click.option("--now", metavar="TIME", help="With --start: keep what started before this time.")
 @click.option(
-    "-o",
-    "--output",
-    "outputs",
-    multiple=True,
-    type=options.PATH,
-    help="Write by suffix; repeatable.",
+    "--now", metavar="TIME", help="With --start: keep what has started, and plan the rest."
 )
+@click.option(
+    "--moves",
+    type=click.Choice(MOVES),
+    help="With --now: keep machines and turns, or seek the lowest cost.  [default: few]",
+)
+@options.replanning_options
+@options.output_option
 @options.run_options
 @options.json_flag
 def command(
@@ -67,6 +68,9 @@ def command(
     sequence: str | None,
     start: Path | None,
     now: str | None,
+    moves: str | None,
+    freeze: str | None,
+    unreported: str | None,
     outputs: tuple[Path, ...],
     seed: int,
     time_limit: float | str | None,
@@ -80,48 +84,50 @@ def command(
     spec = specs[0] if specs else None
     if sequence is not None and (spec or start):
         raise InputError("--sequence scores your own order, so it goes with neither -H nor --start")
-    if now is not None and not start:
-        raise InputError("--now needs the old plan too: --start PLAN")
+    choices = options.given(moves=moves, freeze=freeze, unreported=unreported)
+    if choices and now is None:
+        raise InputError(
+            f"--{min(choices)} is for planning again, with --start PLAN and --now TIME"
+        )
     rules: dict[str, str] = {k: v for k, v in [("rule", rule), ("machine_rule", machine_rule)] if v}
     label = resolve(spec, **({} if sequence else rules)).name
     check_settings(seed, time_limit, evaluator)
-    inputs = files_read(file, reading.get("read_format")) if outputs else []
-    for output in outputs:
-        check_output(output, [*inputs, start] if start else inputs)
+    check_outputs(outputs, file, start, reading)
     instance = options.read_shop(file, reading)
     chosen = spec if sequence is None else _given_order(instance, sequence)
     heuristic = resolve(chosen, **rules) if rules else chosen
-    begin = read_schedule(start, instance) if start and now is None else None
-    old = read_timetable(start, instance) if start and now is not None else None
+    old = read_timetable(start, instance) if start else None
+    _check_now(now, instance, old)
+    with naming(start) if start else contextlib.nullcontext():
+        begin = feasible_schedule(instance, old) if old and now is None else None
     options.say_what_was_read(file, instance, to_stderr=as_json)
     with progress_bar(label, instance) as progress, options.keeping_json_clean(as_json):
-        if old and now is not None:
-            result = replan(
-                instance,
-                old,
-                now,
-                heuristic,
-                seed=seed,
-                time_limit=time_limit,
-                evaluator=evaluator,
-                progress=progress,
-            )
-        else:
+        if now is None:
             result = solve(
                 instance, heuristic, seed, time_limit, evaluator, start=begin, progress=progress
             )
+        else:
+            settings = {
+                "seed": seed,
+                "time_limit": time_limit,
+                "evaluator": evaluator,
+                "progress": progress,
+            }
+            asked = Choices(**{"moves": "few", **choices})  # type: ignore[arg-type]
+            result, free = replan_with(instance, old, now, heuristic, asked, settings)
     if as_json:
         click.echo(result_text(result), nl=False)
     else:
-        click.echo("\n".join(summary(result, begin, as_listed=not old)))
-    if old and now is not None:
-        lines = changes(old, result.schedule, instance.to_units(moment_in_ticks(instance, now)))
+        click.echo("\n".join(summary(result, begin, as_listed=now is None)))
+    if now is not None:
+        found = diff(instance, old or Timetable([]), result.schedule, changes.MOST_MOVES_NAMED)
+        lines = changes.replanned(result.schedule, found, free)
         click.echo("\n".join(["", *map(printable, lines)]), err=as_json)
     if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":
         notice(f"{label} aims at the makespan, not at {result.objective}")
     if chosen is None:
         _explain_default()
-    _write_all(result, outputs)
+    write_all(result, outputs)
 
 
 def _explain_default() -> None:
@@ -138,17 +144,18 @@ def _explain_default() -> None:
         )
 
 
-def _write_all(result: Result, outputs: tuple[Path, ...]) -> None:
-    """One output's failure must not cost the others."""
-    failures = []
-    for output in outputs:
-        try:
-            write(result, output)
-            click.echo(printable(f"Wrote {output}"), err=True)
-        except HfsError as error:
-            failures.append(str(error))
-    if failures:
-        raise HfsError("; ".join(failures))
+def _check_now(now: str | None, shop: Instance, old: Timetable | None) -> None:
+    """Without the time, what has happened would be planned again."""
+    has_progress = Reports.of(shop) or (old and old.progress)
+    if now is not None and not (old or has_progress):
+        raise InputError("--now needs the old plan too: --start PLAN")
+    words = "finished", "running", "pinned"
+    if now is None and (has_progress or (old and any(map(old.marked.get, words)))):
+        example = shop.format_moment(old.now if old and old.now else 0)
+        raise InputError(
+            f"progress and pins need the time: give it as in --now {example!r}"
+            + ", and the old plan with --start PLAN" * (old is None)
+        )
 
 
 def _given_order(instance: Instance, text: str) -> Heuristic:

@@ -6,10 +6,13 @@ import sys
 import numpy as np
 
 from hfs_cli.terminal import columns, width
-from hfs_core import Costing, Instance, Result, Schedule, printable
+from hfs_core import Instance, Result, Schedule, printable
 from hfs_core.builtin.numpy_evaluator import NumpyEvaluator
+from hfs_core.limits import NO_DUE
 from hfs_core.wording import counted, listed
+from hfs_views.costs import NamedCost, format_cost, named_costs, title_of
 from hfs_views.lateness import why_late
+from hfs_views.lengths import format_length
 
 _MOST_JOBS_NAMED, _MOST_JOBS_DRAWN, _MOST_MACHINES_DRAWN = 30, 20, 24
 _MOST_JOBS_EXPLAINED = 3
@@ -17,21 +20,23 @@ _MOST_JOBS_EXPLAINED = 3
 
 def title(shop: Instance) -> str:
     """The objective in words, such as ``Flow time``."""
-    return shop.objective.name.replace("_", " ").capitalize()
+    return title_of(shop.objective)
 
 
 def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str]:
-    shop, show = result.instance, Costing(result.instance).format
+    shop, (first, *others) = result.instance, named_costs(result.schedule)
     how = f"{result.heuristic}, {result.evaluator} evaluator, {result.seconds:.3f} s"
-    lines = [f"{title(shop)} {show(result.cost)} ({how})"]
+    lines = [f"{first.title} {first.text} ({'weighted; ' * first.is_weighted}{how})"]
+    lines += map(in_words, others)
     if result.cut_short:
         lines.append(f"Cut short by the {result.cut_short}; the schedule is complete and checked.")
-    if result.optimal:
+    if result.optimal and len(shop.objective.goals) > 1:
+        lines.append(f"This is optimal in {first.title.lower()}: no schedule has less.")
+    elif result.optimal:
         lines.append(f"This is optimal: no schedule is {_comparatives(shop)[0]}.")
     elif result.lower_bound and result.gap is not None:
-        lines.append(
-            f"At most {result.gap}% above the optimum (lower bound {show(result.lower_bound)})."
-        )
+        bound = format_cost(shop, result.lower_bound)
+        lines.append(f"At most {result.gap}% above the optimum (lower bound {bound}).")
     if as_listed and result.heuristic != "as-listed":
         unsorted = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
         lines.append(_against(result, unsorted, "running the jobs as listed"))
@@ -40,8 +45,10 @@ def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str
     if shop.start:
         lines.append(f"The last job ends on {shop.format_moment(result.makespan)}.")
     elif "objectives" in shop.features:
-        lines.append(f"The last job ends at {shop.format_time(result.makespan)}.")
-    lines += lateness(result.schedule)
+        lines.append(f"The last job ends at {format_length(shop, result.makespan)}.")
+    if setups := int(result.schedule.busy()[1].sum(where=result.schedule.leads)):
+        lines.append(f"Setups take {format_length(shop, shop.to_units(setups))} in all.")
+    lines += [*lateness(result.schedule), *_earliness(result.schedule)]
     names = result.sequence
     more = len(names) - _MOST_JOBS_NAMED
     rest = f", and {more} more (-o or --json gives all)" if more > 0 else ""
@@ -53,12 +60,28 @@ def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str
     return [*map(printable, lines), "", *_stage_table(result.schedule), *shared]
 
 
+def in_words(cost: NamedCost) -> str:
+    return f"{cost.title} {cost.text}" + " (weighted)" * cost.is_weighted
+
+
+def _earliness(schedule: Schedule) -> list[str]:
+    """Only where it matters: with due windows, or an objective that waits on purpose."""
+    shop = schedule.instance
+    waits = any(getattr(part, "waiting", None) and part.needs_due for part in shop.objective.parts)
+    early = (shop.due_from - schedule.completion).clip(0) * (shop.due_from < NO_DUE)
+    if not (early.any() and (waits or (shop.due_from != shop.due).any())):
+        return []
+    jobs = np.argsort(-early, kind="stable")[: np.count_nonzero(early)]
+    named = [f"{shop.jobs[j]} by {format_length(shop, shop.to_units(early[j]))}" for j in jobs]
+    return [f"Early, {len(jobs)} of {counted(shop.n_jobs, 'job')}: {listed(named)}"]
+
+
 def lateness(schedule: Schedule) -> list[str]:
     """Which jobs are late and by how much, in a shop with due times."""
     shop, late = schedule.instance, schedule.late_jobs()
     if not late:
         return ["Every job is on time."] if shop.has_due else []
-    named = listed([f"{job} by {shop.format_time(time)}" for job, time in late.items()])
+    named = listed([f"{job} by {format_length(shop, time)}" for job, time in late.items()])
     reasons = [f"  {each.job}: {each.text}" for each in why_late(schedule)[:_MOST_JOBS_EXPLAINED]]
     return [f"Late, {len(late)} of {counted(shop.n_jobs, 'job')}: {named}", *reasons]
 
@@ -74,7 +97,7 @@ def _against(result: Result, other: Schedule, label: str) -> str:
     way = _comparatives(shop)[result.cost > other.cost]
     if other.cost > 0 and result.cost >= 0:
         way = f"{abs(100 * (result.cost / other.cost - 1)):.1f}% {way}"
-    return f"{way.capitalize()} than {label} ({Costing(shop).format(other.cost)})."
+    return f"{way.capitalize()} than {label} ({format_cost(shop, other.cost)})."
 
 
 def _stage_table(schedule: Schedule) -> list[str]:
@@ -96,7 +119,7 @@ def _stage_table(schedule: Schedule) -> list[str]:
     left = columns(labels, "<>>>"[: len(labels[0])])
     indent = max(map(width, left)) + 2
     size = max(20, min(shutil.get_terminal_size().columns, 160) - indent - 1)
-    chart = ["0" + shop.format_time(schedule.makespan).rjust(size - 1)]
+    chart = ["0" + format_length(shop, schedule.makespan).rjust(size - 1)]
     for stage, machine in rows:
         chart.append(
             _machine_row(schedule, stage, machine, size)

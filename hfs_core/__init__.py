@@ -56,9 +56,11 @@ from hfs_core.version import __version__
 from hfs_core.wording import printable
 
 if TYPE_CHECKING:
-    from hfs_replan import replan
+    from hfs_replan import diff, promise, replan
 else:
-    __getattr__, __dir__ = forward(__name__, replan="hfs_replan")
+    __getattr__, __dir__ = forward(
+        __name__, diff="hfs_replan", promise="hfs_replan", replan="hfs_replan"
+    )
 
 __all__ = [
     "NEVER",
@@ -114,6 +116,7 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "diff",
     "down_to",
     "evaluator",
     "heuristic",
@@ -125,6 +128,7 @@ __all__ = [
     "parameter",
     "plugins",
     "printable",
+    "promise",
     "read",
     "read_all",
     "read_schedule",

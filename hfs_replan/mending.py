@@ -82,7 +82,7 @@ class Mending:
         elsewhere = moved & (schedule.machine != self._old.machine)
         # Where nothing else differs, a new job had better end early.
         new_ends = sum(schedule.completion[self._is_new.any(axis=1)].tolist())
-        return _Try((schedule.cost_ticks, moved.sum(), elsewhere.sum(), new_ends), draft, schedule)
+        return _Try((*schedule.goal_costs, moved.sum(), elsewhere.sum(), new_ends), draft, schedule)
 
     def _better(self, best: _Try, draft: Draft) -> _Try:
         other = self._try(draft)

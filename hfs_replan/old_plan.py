@@ -9,7 +9,7 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from hfs_core import InputError, Instance, Operation, Schedule, Timetable, notice
+from hfs_core import InputError, Instance, Operation, Schedule, Timetable
 from hfs_core.limits import MAX_TOTAL_TICKS
 from hfs_core.model.checking import marked_cells
 from hfs_core.model.past import Cells
@@ -45,8 +45,6 @@ class OldPlan:
         if (stage < 0).any():
             name = rows[stage.argmin()].stage
             raise InputError(f"the plan has the stage {name!r}, which is not in the shop")
-        if (job < 0).all():
-            notice("no job of the plan is in the shop; is it this shop's plan?")
         start, end = (_ticks(shop, times) for times in columns[3:])  # type: ignore[arg-type]
         machine = np.array(columns[2], np.int64) - 1
         machine[(machine < 0) | (machine >= np.array(shop.machines)[stage])] = NONE
@@ -79,14 +77,14 @@ class OldPlan:
         return ends_of(self.shop, self.start.clip(0), self.machine)
 
 
-def as_timetable(schedule: Schedule, shop: Instance) -> Timetable:
-    """What a file of the schedule would say to today's ``shop``."""
-    then, today = schedule.instance, set(shop.jobs)
+def as_timetable(schedule: Schedule) -> Timetable:
+    """With the families, as any job may have left the shop since."""
+    then = schedule.instance
     families = {
         (job, stage): family
         for number, stage in enumerate(then.stages)
         for job, family in zip(then.jobs, then.families(number) or (), strict=False)
-        if family is not None and job not in today
+        if family is not None
     }
     return attrs.evolve(schedule.timetable(), families=families)
 

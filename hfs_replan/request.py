@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import attrs
 
-from hfs_core import Evaluator, InputError, Instance, Report, Reports, Schedule, Timetable
+from hfs_core import Evaluator, InputError, Instance, Report, Reports, Schedule, Timetable, notice
+from hfs_core.model.identity import with_todays_names
 from hfs_replan.budget import Budget
 from hfs_replan.drafts import compiler_for
 from hfs_replan.happened import gone_work, what_happened
@@ -46,6 +47,8 @@ class Request:
 
     def situation(self, shop: Instance, plan: Timetable, now: int) -> Situation:
         old = OldPlan(shop, plan)
+        if plan.operations and not old.is_listed.any():
+            notice("no job of the plan is in the shop; is it this shop's plan?")
         if plan.now is not None and now < shop.to_ticks(plan.now):
             raise InputError(
                 f"the plan was made on {shop.format_moment(plan.now)}, which is after now "
@@ -74,9 +77,10 @@ class RequestedPlan(Timetable):
         pinned: Iterable[tuple[str, str]],
         request: Request,
     ) -> "RequestedPlan":
-        plan = as_timetable(plan, shop) if isinstance(plan, Schedule) else plan or Timetable([])
+        plan = as_timetable(plan) if isinstance(plan, Schedule) else plan or Timetable([])
         if not isinstance(plan, Timetable):
             raise InputError("the old plan is a Schedule or a Timetable; see read_timetable()")
+        plan = with_todays_names(plan, shop)
         pins = [(job, stage) for job, stage in pinned]
         for job, stage in set(pins).difference(row[:2] for row in plan.operations) if pins else ():
             raise InputError(f"{job} at {stage} is pinned, but is not in the old plan")

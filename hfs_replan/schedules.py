@@ -78,7 +78,7 @@ def _free_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedu
     mending, budget = Mending(situation), search.request.budget
     mended = mending.mended(budget.part(0.2)) or situation.schedule(delayed)
     fresh = search.run(situation, mended, 0.8)
-    if fresh is None or fresh.cost_ticks >= mended.cost_ticks:
+    if fresh is None or fresh.goal_costs >= mended.goal_costs:
         return mended
     fresh = mending.moved_back(fresh, budget.part(1))
     if (fewer := int(situation.moved(mended).sum())) < situation.moved(fresh).sum():
@@ -99,7 +99,7 @@ def _few_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedul
     request.free = search.run(situation, steady.best.schedule, 0.8)
     if request.free and steady.best.newly_late:
         free = Option(steady, Draft.of(request.free), request.free.start)
-        if free.newly_late == 0 and free.schedule.cost_ticks <= steady.best.schedule.cost_ticks:
+        if free.newly_late == 0 and free.costs <= steady.best.costs:
             back = Mending(situation).moved_back(request.free, request.budget.part(1))
             steady.offer(request.free)
             steady.offer(back)

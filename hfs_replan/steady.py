@@ -2,6 +2,7 @@
 
 import bisect
 import functools
+import itertools
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
@@ -33,6 +34,10 @@ class Option:
     @functools.cached_property
     def completion(self) -> Ints:
         return self.schedule.completion
+
+    @functools.cached_property
+    def costs(self) -> tuple[float, ...]:
+        return self.schedule.goal_costs
 
     @functools.cached_property
     def newly_late(self) -> int:
@@ -102,13 +107,6 @@ class Steady:
     def is_spent(self) -> bool:
         return self._tries <= 0 or self.is_over()
 
-    def park(self, job: int) -> None:
-        """Keep a new job behind all others, and out of their way, until `unpark`."""
-        self._parked = self.situation.route(job)
-
-    def unpark(self) -> None:
-        self._parked = np.zeros_like(self._parked)
-
     def option(self, draft: Draft, earliest: Ints, yielding: Cells | None = None) -> Option | None:
         if self.is_spent:
             return None
@@ -124,9 +122,15 @@ class Steady:
         other = Option(self, Draft.of(schedule), np.minimum(self.best.earliest, schedule.start))
         self._take(other, self._suits_new_job)
 
-    def mend(self) -> None:
-        """Place the new jobs, and help the late ones that the change has touched."""
+    def mend(self, without: int | None = None) -> None:
+        """Place the new jobs, and help the late ones that the change has touched.
+
+        The job ``without``, if it is new, stays behind all others and out of their way.
+        """
         situation = self.situation
+        if without is not None and self.is_new[without]:
+            self._parked = situation.route(without)
+            self.best = self.option(self.best.draft, self.best.earliest) or self.best
         if (delayed := situation.moved(self.best.draft)).any():
             for option in self._making_way(delayed):
                 self._take(option, self.gains_clearly)
@@ -136,6 +140,7 @@ class Steady:
             for job in self._troubled():
                 is_new = bool(situation.is_new[job].any())
                 self.improve(moves, job, self._suits_new_job if is_new else self.gains_clearly)
+        self._parked = np.zeros_like(self._parked)
 
     def improve(
         self, moves: Callable[[int], Iterable[Option | None]], job: int, prefers: Prefers
@@ -155,7 +160,7 @@ class Steady:
         shifts_more = other.shifted > best.shifted and not shifts_are_free
         if (lost := max(other.displaced - best.displaced, shifts_more)) > 0:
             is_clear = best.lateness - other.lateness >= lost * self._price
-            return is_clear and other.schedule.cost_ticks <= best.schedule.cost_ticks
+            return is_clear and other.costs <= best.costs
         return self._rank(other) < self._rank(best)
 
     def _suits_new_job(self, other: Option, best: Option) -> bool:
@@ -164,7 +169,7 @@ class Steady:
     def _rank(self, option: Option) -> tuple[float, ...]:
         new_ends = option.completion[self.is_new].sum()
         return (
-            option.schedule.cost_ticks,
+            *option.costs,
             option.lateness,
             option.displaced,
             option.shifted,
@@ -214,6 +219,17 @@ class Steady:
             gaps = self.best.draft.but(route, *situation.in_gaps(self.best.schedule, job))
             yield self.option(gaps, np.where(route, gaps.start, self.best.earliest))
         yield from self._cutting_in(job, route, _JOB_TURNS)
+        if situation.instance.objective.sees_whole_plan:
+            yield from self._just_in_time(job, route)
+
+    def _just_in_time(self, job: int, route: Cells) -> Iterator[Option | None]:
+        """Such an objective may not want the job early."""
+        best, wanted = self.best, self.situation.instance.due_from[job]
+        if (early := wanted - best.completion[job]) > 0 and wanted < NO_DUE:
+            last = route & (np.arange(route.shape[1]) == np.flatnonzero(route[job])[-1])
+            for cells, share in itertools.product((last, route), (1, 0.5)):
+                later = best.draft.but(cells, best.draft.start + int(early * share), ANY_MACHINE)
+                yield self.option(later, np.where(cells, later.start, best.earliest), cells)
 
     def operation_moves(self, job: int) -> Iterator[Option | None]:
         """From each of its stages on, the job cuts in. Or one operation alone takes a new place."""

@@ -7,7 +7,7 @@ that are alike end in ``(1)``, ``(2)``. So a name grows or shrinks when other ro
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 import attrs
@@ -37,9 +37,19 @@ def with_todays_names(plan: Timetable, shop: Instance) -> Timetable:
     for stem, names in planned.items():
         if set(names) != set(orders[stem]):
             today |= _matched(stem, {name: rows[name] for name in names}, orders[stem], shop)
-    operations = [row._replace(job=today.get(row.job, row.job)) for row in plan.operations]
-    sequence = [today.get(name, name) for name in plan.sequence]
-    return attrs.evolve(plan, operations=operations, sequence=sequence)
+    return _renamed(plan, lambda job: today.get(job, job)) if today else plan
+
+
+def _renamed(plan: Timetable, name: Callable[[str], str]) -> Timetable:
+    return attrs.evolve(
+        plan,
+        operations=[row._replace(job=name(row.job)) for row in plan.operations],
+        sequence=list(map(name, plan.sequence)),
+        progress=[row._replace(job=name(row.job)) for row in plan.progress],
+        marked={word: [(name(j), s) for j, s in cells] for word, cells in plan.marked.items()},
+        families={(name(job), stage): each for (job, stage), each in plan.families.items()},
+        due={name(job): time for job, time in plan.due.items()},
+    )
 
 
 def _beginnings(name: str) -> Iterable[str]:

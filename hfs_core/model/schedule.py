@@ -44,7 +44,7 @@ class Timetable:
         The jobs and stages by a word: ``finished``, ``running``, ``overdue`` or ``pinned``, as in
         `Past`, and ``typed end`` where a person has changed the end.
     families, left_with
-        The families of jobs that have left the shop, by job and stage; and those that machines
+        The families by job and stage; and those that machines
         are still set up for, by stage and machine number.
     due, open_time
         When it was written: the due times, and how long the machines were open until its last end.

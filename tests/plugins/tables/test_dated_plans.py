@@ -103,6 +103,7 @@ def test_a_strangers_spans_get_columns(written):
 def test_each_machine_has_a_page_with_its_setups(written):
     rows = table(path := written(planned.friday()), "Machines")
     assert rows[3] == {
+        **dict.fromkeys(["Actual start", "Actual end", "Expected end", "Pinned"]),
         **{"Stage": "Paint", "Machine": "Big booth", "Job": "Desk", "Family": "black"},
         **{"Setup": timedelta(minutes=10), "Setup from": datetime(2027, 1, 8, 6, 50)},
         **{"Start": datetime(2027, 1, 8, 7), "End": datetime(2027, 1, 11, 7)},

@@ -91,7 +91,7 @@ def test_the_workbook_lists_by_machine_and_by_job(written):
     assert [row[:5] for row in routes] == operations
     for job in SHOP.jobs:
         rows = [row for row in routes if row[0] == job]
-        assert sum(row[5] + row[6] for row in rows) == rows[-1][4] - rows[0][3]
+        assert sum(row[5] + row[6] for row in rows) == rows[-1][4]
 
 
 def test_a_csv_file_that_a_german_excel_saved_again(written):

@@ -1,24 +1,40 @@
 """The kinds of column in a plan's workbook: names, lengths of time, and points in time."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hfs_core import NEVER
 from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Ints
 from hfs_tables.plans.lists import Plan, each
 from hfs_tables.plans.long_sheets import Column, Style, Value
-from hfs_tables.plans.styles import NAME, time_format, width_for
+from hfs_tables.plans.styles import NAME, fitted, time_format, width_for
 from hfs_tables.plans.terms import FIRST_YEAR_IN_CELLS
 
 NUMBER: Style = {"align": "right"}
+_COUNT: Style = {"align": "center"}
+_WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,10}")
 _DAY = "ddd yyyy-mm-dd"
 
 
 def names(title: str, texts: Sequence[str], keys: Ints) -> Column:
     width = width_for([*texts, title], 10)
     return Column(title, width, keys, lambda key: texts[key] or None, [NAME])
+
+
+def own_columns(plan: Plan, jobs: Ints) -> list[Column]:
+    """The planner's own. A plain whole number stays one, so that quantities can be added up."""
+    found = []
+    for title, given in plan.own_columns().items():
+        texts = [fitted(text, f"a cell of {title:.40}") for text in given]
+        column = names(fitted(title, "a heading"), texts, jobs)
+        if all(_WHOLE_NUMBER.fullmatch(text) for text in texts):
+            column = column._replace(value=list(map(int, texts)).__getitem__, styles=[_COUNT])
+        found.append(column)
+    return found
 
 
 class Times:
@@ -71,6 +87,11 @@ class Times:
 
         width = max(self.moment_width, width_for([title]))
         return Column(title, width, ticks, value, [self.moment_style | NUMBER])
+
+    def reported(self, title: str, ticks: Ints) -> Column:
+        """Empty where the time is `NEVER`. One may lie before the plan's start."""
+        column = self.moments(title, ticks)
+        return column._replace(value=lambda key: self.moment(key) if key < NEVER else None)
 
     def dues(self, title: str, ticks: Ints) -> Column:
         """One at midnight is the day that ends then, as in the order book."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-from hfs_tables.cells import Cell, text_of
+from hfs_tables.cells import Cell, Sheet, text_of
 from hfs_tables.numerals import numeral_of
 
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r\n]")
@@ -29,6 +29,11 @@ def escaped(names: Sequence[str]) -> dict[str, str]:
         else name
         for name in names
     }
+
+
+def unescaped(text: str, sheet: Sheet) -> str:
+    """A name that the shop no longer has, as it was before it went into this file."""
+    return text.removeprefix("'") if sheet.separator else text
 
 
 class Names:

@@ -8,8 +8,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from hfs_core import Schedule
+from hfs_core import NEVER, Schedule
 from hfs_core.toolkit import Ints
+from hfs_tables.plans.listings import Extra, own_heading
 from hfs_tables.plans.terms import names_machines, wall_clock
 
 T = TypeVar("T")
@@ -17,6 +18,7 @@ T = TypeVar("T")
 Listed = tuple[Ints, Ints]
 
 PLAN_ID = "Plan ID"
+STATUSES = "planned", "finished", "running", "moved", "new"
 _MOST_NAMES_IN_A_LOAD = 30
 
 
@@ -85,6 +87,43 @@ class Plan:
             named = " + ".join(self.shop.jobs[job] for job in jobs[:_MOST_NAMES_IN_A_LOAD])
             texts.append(named + f" + {more} more" * (more > 0))
         return texts, load
+
+    def own_columns(self) -> dict[str, list[str]]:
+        """The planner's own columns, with a text for each job."""
+        shop = self.shop
+        return {
+            own_heading(heading): [shop.details[job][heading] for job in shop.jobs]
+            for heading in shop.detail_headings
+        }
+
+    def families(self) -> tuple[list[str], Ints]:
+        """Their names, and ``[job, stage]`` which is an operation's; 0 for none."""
+        numbers, family = {"": 0}, np.zeros_like(self.work)
+        for stage in range(self.shop.n_stages):
+            if (given := self.shop.families(stage)) is not None:
+                family[:, stage] = [numbers.setdefault(name or "", len(numbers)) for name in given]
+        return list(numbers), family
+
+    @cached_property
+    def statuses(self) -> tuple[list[str], Ints]:
+        """Texts such as ``running``, and ``[job, stage]`` which is an operation's."""
+        status, past = self.schedule.status, self.schedule.past
+        keys = sum((status == word) * number for number, word in enumerate(STATUSES))
+        texts = [*STATUSES, *(f"{word}, overdue" for word in STATUSES)]
+        return texts, np.asarray(keys + len(STATUSES) * (past.overdue if past else 0))
+
+    def reported(self) -> dict[str, Ints]:
+        """The times that people gave, by heading, with `NEVER` for none."""
+        past, never = self.schedule.past, np.full_like(self.work, NEVER)
+        tables = (past.actual_start, past.actual_end, past.expected_end) if past else [never] * 3
+        headings = Extra.ACTUAL_START, Extra.ACTUAL_END, Extra.EXPECTED_END
+        return {each.value: table for each, table in zip(headings, tables, strict=True)}
+
+    def left_with(self) -> list[tuple[int, int, str]]:
+        """The stage, the machine in `machine_labels`, and the family of its deleted last job."""
+        past, first = self.schedule.past, np.cumsum([0, *self.shop.machines]).tolist()
+        left = sorted(past.left_with.items()) if past else []
+        return [(stage, first[stage] + machine, family) for (stage, machine), family in left]
 
     def more_names(self, listed: Listed) -> dict[str, tuple[list[str], Ints]]:
         """The line and the load of each operation, as texts and keys, if the plan has any."""

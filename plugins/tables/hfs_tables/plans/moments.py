@@ -10,7 +10,7 @@ from hfs_core.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
 from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.numerals import SECONDS_IN, Numeral, numeral_of
-from hfs_tables.plans.listings import END, START, Listing
+from hfs_tables.plans.listings import END, START, Extra, Listing
 from hfs_tables.plans.terms import WallClock
 from hfs_tables.spelled_dates import SERIAL_ZERO, DateReadings, spelled
 
@@ -30,9 +30,11 @@ class Moment(NamedTuple):
 Reading = Callable[[Cell], Moment | None]
 
 
-def readings(listing: Listing, shop: Instance) -> list[Reading]:
+def readings(listing: Listing, shop: Instance, others: list[Cell]) -> list[Reading]:
     """The way to read the listing's times, or both ways if 1.234 could be either of two numbers."""
-    cells = dict.fromkeys([*listing.cells(START), *listing.cells(END)])
+    more = Extra.ACTUAL_START, Extra.ACTUAL_END, Extra.EXPECTED_END, Extra.DUE
+    told = (each[-1] for extra in more for each in listing.filled(extra))
+    cells = dict.fromkeys([*listing.cells(START), *listing.cells(END), *told, *others])
     numerals = {cell: numeral_of(cell) for cell in cells}
     near = shop.start or datetime.datetime(2000, 1, 1)
     words = (cell for cell, numeral in numerals.items() if numeral is None)
@@ -41,6 +43,10 @@ def readings(listing: Listing, shop: Instance) -> list[Reading]:
         return [_Dates(WallClock(shop), dates).read]
     doubtful = any(numeral and numeral.is_ambiguous for numeral in numerals.values())
     return [_time_in(shop, mark, dates) for mark in ("point", "comma")[: 1 + doubtful]]
+
+
+def length_reading(shop: Instance) -> Reading:
+    return _time_in(shop, "point", {})
 
 
 class _Dates:

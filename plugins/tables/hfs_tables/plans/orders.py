@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hfs_core import Past, Schedule
 from hfs_core.limits import NO_DUE
-from hfs_core.toolkit import Lateness, why_late
-from hfs_tables.plans.columns import NUMBER, Times, names, restyled, styled
+from hfs_core.toolkit import Ints, Lateness, why_late
+from hfs_tables.plans.columns import NUMBER, Times, names, own_columns, restyled, styled
 from hfs_tables.plans.lists import Plan
 from hfs_tables.plans.long_sheets import Column, Style
 from hfs_tables.plans.styles import LATE, LINED, NAME, Book, fitted
 
+_PROGRESS = "planned", "finished", "started", "new", "moved"
 _WHY_WIDTH, _LETTERS_PER_LINE, _MOST_LINES = 70, 68, 20
 
 
@@ -18,16 +20,22 @@ def write_orders(book: Book, plan: Plan) -> None:
     """The late orders come first, with the latest on top. The rest follow by their due times."""
     shop, times, end = plan.shop, Times(plan), plan.schedule.completion
     late = np.maximum(end - shop.due, 0)
-    early = np.where(shop.due < NO_DUE, np.maximum(shop.due - end, 0), 0)
+    early = np.where(shop.due_from < NO_DUE, np.maximum(shop.due_from - end, 0), 0)
     jobs = np.lexsort((end * (late == 0), shop.due * (late == 0), -late))
     is_late = late[jobs] > 0
     columns = [
         restyled(names("Order", shop.jobs, jobs), is_late, LATE),
-        times.dues("Promised", shop.due[jobs]),
-        times.moments("Planned", end[jobs]),
-        restyled(times.lengths("Late by", late[jobs], shows_0=False), is_late, LATE),
-        times.lengths("Early by", early[jobs], shows_0=False),
+        *own_columns(plan, jobs),
     ]
+    if (shop.due_from != shop.due).any():
+        columns.append(times.dues("Earliest delivery", shop.due_from[jobs]))
+    columns += [times.dues("Promised", shop.due[jobs])] * shop.has_due
+    columns.append(times.moments("Planned", end[jobs]))
+    if shop.has_due:
+        columns.append(restyled(times.lengths("Late by", late[jobs], shows_0=False), is_late, LATE))
+        columns.append(times.lengths("Early by", early[jobs], shows_0=False))
+    if past := plan.schedule.past:
+        columns.append(names("Progress", _PROGRESS, _progress(plan.schedule, past)[jobs]))
     reasons = why_late(plan.schedule)
     if reasons:
         texts = [fitted(each.text, "the reason for a delay") for each in reasons] + [""]
@@ -47,6 +55,13 @@ def write_orders(book: Book, plan: Plan) -> None:
     sheet.freeze_panes(1, 1)
     sheet.set_landscape()
     sheet.print_area(0, 0, shop.n_jobs, printed - 1)
+
+
+def _progress(schedule: Schedule, past: Past) -> Ints:
+    """An index into `_PROGRESS` for each job."""
+    is_done = ((past.started & ~past.running) | (schedule.machine < 0)).all(axis=1)
+    is_new, is_moved = ((schedule.status == word).any(axis=1) for word in ("new", "moved"))
+    return np.select([is_done, past.started.any(axis=1), is_new, is_moved], [1, 2, 3, 4])
 
 
 def _time_spent(reasons: list[Lateness], plan: Plan) -> Iterator[Column]:

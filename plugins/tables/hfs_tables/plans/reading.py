@@ -1,9 +1,9 @@
 """Reading a schedule back, also after a person and a spreadsheet program have been at it."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,13 +19,16 @@ from hfs_tables.plans.listings import (
     MACHINE,
     STAGE,
     START,
+    Extra,
     Listing,
     listing_of,
 )
 from hfs_tables.plans.lists import plan_id
 from hfs_tables.plans.machines import Machines
-from hfs_tables.plans.moments import Moment, readings
+from hfs_tables.plans.moments import Moment, Reading, readings
+from hfs_tables.plans.progress import NOW, with_progress
 
+T = TypeVar("T")
 _MOST_NOTES = 5
 
 
@@ -36,6 +39,27 @@ class SheetPlan(NamedTuple):
     operations: list[Operation]
     starts: list[Moment]
     ends: list[Moment | None]
+    reading: Reading
+
+    def extra(
+        self, extra: Extra, convert: Callable[[Cell], T]
+    ) -> Iterator[tuple[tuple[str, str], T]]:
+        """The job and the stage, and the value, of each filled cell of a further column."""
+        known: dict[Cell, T] = {}
+        for index, at, column, cell in self.listing.filled(extra):
+            try:
+                if cell not in known:
+                    known[cell] = convert(cell)
+            except InputError as error:
+                raise InputError(f"{self.listing.place_of(at, column)}: {error}") from None
+            yield self.operations[index][:2], known[cell]
+
+    def differs_from(self, other: "SheetPlan") -> bool:
+        return Counter(self.operations) != Counter(other.operations)
+
+    def is_as_written(self, sheets: list[Sheet]) -> bool:
+        mark = self.id()
+        return any(mark in row for sheet in sheets for row in sheet.rows[:LONGEST_PREAMBLE])
 
     def id(self) -> str:
         machines = map(text_of, self.listing.cells(MACHINE))
@@ -59,13 +83,16 @@ def read_timetable(source: Source, shop: Instance) -> Timetable:
             "no schedule was found: it needs the columns job, stage, machine, start and end"
         )
     machines = Machines(shop, from_text=bool(listings[0].sheet.separator))
-    versions = {each.sheet.name: _version(each, shop, machines) for each in listings}
+    tops = (row for sheet in sheets for row in sheet.rows[:LONGEST_PREAMBLE] if len(row) > 1)
+    now = [row[1] for row in tops if row[0] == NOW]
+    versions = {each.sheet.name: _version(each, shop, machines, now) for each in listings}
     version = _the_edited_one(versions, sheets)
     _point_out_unknown_machines(version, shop)
-    return Timetable(_with_ends(version, shop) if None in version.ends else version.operations)
+    plan = Timetable(_with_ends(version, shop) if None in version.ends else version.operations)
+    return with_progress(plan, version, list(versions.values()), sheets, shop, machines)
 
 
-def _version(listing: Listing, shop: Instance, machines: Machines) -> SheetPlan:
+def _version(listing: Listing, shop: Instance, machines: Machines, now: list[Cell]) -> SheetPlan:
     from_text = bool(listing.sheet.separator)
     jobs = listing.read(JOB, _one_of(Names(shop.jobs, from_text)))
     stages = listing.read(STAGE, _one_of(Names(shop.stages, from_text)))
@@ -76,11 +103,11 @@ def _version(listing: Listing, shop: Instance, machines: Machines) -> SheetPlan:
         except InputError as error:
             raise InputError(f"{listing.place(at, MACHINE)}: {error}") from None
     versions = []
-    for reading in readings(listing, shop):
+    for reading in readings(listing, shop, now):
         starts, ends = list(filter(None, listing.read(START, reading))), listing.read(END, reading)
         last = ((end or start).time for start, end in zip(starts, ends, strict=True))
         operations = map(Operation, jobs, stages, numbers, (each.time for each in starts), last)
-        versions.append(SheetPlan(listing, list(operations), starts, ends))
+        versions.append(SheetPlan(listing, list(operations), starts, ends, reading))
     if len(versions) == 1:
         return versions[0]
     # The shop's own times tell whether 1.234 has a decimal mark or a thousands separator.
@@ -151,8 +178,7 @@ def _the_edited_one(read: dict[str, SheetPlan], sheets: list[Sheet]) -> SheetPla
     first, *others = versions.values()
     if all(Counter(other) == Counter(first) for other in others):
         return next(iter(read.values()))
-    texts = {cell for sheet in sheets for row in sheet.rows[:LONGEST_PREAMBLE] for cell in row}
-    edited = [name for name, version in read.items() if version.id() not in texts]
+    edited = [name for name, version in read.items() if not version.is_as_written(sheets)]
     if edited and all(Counter(versions[name]) == Counter(versions[edited[0]]) for name in edited):
         stale = listed(name for name in versions if name not in edited)
         notice(f"the schedule is read from the edited sheet {edited[0]}; {stale} is out of date")

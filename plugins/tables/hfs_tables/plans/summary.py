@@ -6,13 +6,14 @@ import numpy as np
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from hfs_core import ObjectiveKind, Result
+from hfs_core import Reports, Result
+from hfs_core.toolkit import format_length, named_costs
 from hfs_tables.plans.columns import Times
-from hfs_tables.plans.lists import PLAN_ID, Plan
+from hfs_tables.plans.lists import PLAN_ID, STATUSES, Plan
 from hfs_tables.plans.long_sheets import Style
+from hfs_tables.plans.progress import NOW, OPEN_TIME
 from hfs_tables.plans.resources import time_used
 from hfs_tables.plans.styles import HEADER, LATE, NAME, Book, fitted, width_for, write_name
-from hfs_tables.plans.terms import in_words
 
 _RIGHT: Style = {"align": "right"}
 _LEFT: Style = {"align": "left"}
@@ -24,7 +25,14 @@ def write_summary(book: Book, result: Result, plan: Plan) -> None:
     shop, times = plan.shop, Times(plan)
     longest = max(int(plan.work.sum(axis=0).max()), result.schedule.makespan_ticks)
     shared = [each.name for each in plan.resources]
-    first = width_for([*shop.jobs, *shop.stages, *shared, in_words(result.objective)], 18)
+    first = width_for(
+        [
+            *shop.jobs,
+            *shop.stages,
+            *shared,
+        ],
+        22,
+    )
     width = max(times.width(longest) + 4, times.moment_width)
     sheet = book.sheet("Summary", [first, *[width] * 4])
     sheet.hide_gridlines(2)
@@ -48,20 +56,22 @@ def _write(sheet: Worksheet, row: int, column: int, value: str | float, style: F
 
 def _cost(result: Result, times: Times) -> list[Fact]:
     shop = result.instance
-    is_time = shop.objective.kind not in (ObjectiveKind.LATE_JOBS, ObjectiveKind.PYTHON)
 
-    def fact(label: str, cost: float, **style: str | float) -> Fact:
+    def fact(label: str, cost: float, is_time: bool, **style: str | float) -> Fact:
         # Weights with decimals can make a cost finer than the shop's times are shown.
         ticks = Decimal(str(cost)) * shop.ticks_per_unit
         if not is_time:
             return label, cost, style
         if ticks % 1:
-            return label, shop.format_time(cost), style
+            return label, format_length(shop, cost), style
         return label, times.length(int(ticks)), times.length_style | style
 
-    facts = [fact(in_words(result.objective), result.cost, bold=True)]
+    facts = [
+        fact(each.title + " (weighted)" * each.is_weighted, each.cost, each.is_time, bold=not at)
+        for at, each in enumerate(named_costs(result.schedule))
+    ]
     if result.lower_bound is not None:
-        facts.append(fact("Lower bound", result.lower_bound))
+        facts.append(fact("Lower bound", result.lower_bound, shop.objective.is_time))
     if result.optimal:
         quality = f"No schedule is {'better' if 'objectives' in shop.features else 'shorter'}"
     elif result.gap is None:
@@ -78,14 +88,23 @@ def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
         facts.append(("Last job ends", times.moment(finish), times.moment_style))
     elif "objectives" in shop.features:
         facts.append(("Makespan", times.length(finish), times.length_style))
+    if past := result.schedule.past:
+        facts.append((NOW, times.moment(past.now), times.moment_style | {"bold": True}))
+        counts = ((np.count_nonzero(result.schedule.status == each), each) for each in STATUSES[1:])
+        facts.append(("Operations", ", ".join(f"{count:,} {word}" for count, word in counts), {}))
+    if setups := int(result.schedule.busy()[1].sum(where=result.schedule.leads)):
+        facts.append(("Setup time in all", times.length(setups), times.length_style))
+    if any(each.overrides("closed") for each in shop.all_constraints):
+        is_open = sum(map(sum, result.schedule.open_times()))
+        facts.append((OPEN_TIME, times.length(is_open), times.length_style))
     facts.append(("Jobs", shop.n_jobs, {}))
     if shop.has_due:
         late = len(result.schedule.late_jobs())
         facts.append(("Late", late, LATE if late else {}))
     if shop.variant:
         facts.append(("Variant", shop.variant.name, {}))
-    if shop.constraints:
-        facts.append(("Constraints", ", ".join(each.name for each in shop.constraints), {}))
+    if rules := [each.name for each in shop.constraints if not isinstance(each, Reports)]:
+        facts.append(("Constraints", ", ".join(rules), {}))
     ending = f", cut short by the {result.cut_short}" if result.cut_short else ""
     spec = fitted(f"{result.heuristic}, seed {result.seed}{ending}", "the spec")
     return [*facts, ("Heuristic", spec, {}), (PLAN_ID, plan.id(), {})]

@@ -5,9 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from hfs_core import Result
+import numpy as np
+
+from hfs_core import NEVER, Result
 from hfs_core.toolkit import Ints
 from hfs_tables.plans.escaping import escaped
+from hfs_tables.plans.listings import Extra
 from hfs_tables.plans.lists import Plan, each
 
 # Any separator is quoted, for a spreadsheet may be set to split at another than the file's.
@@ -26,6 +29,10 @@ def write_text(result: Result, path: Path) -> None:
         return each(keys, lambda key: safe[names[key]])
 
     more = plan.more_names(listed)
+    if (families := plan.families())[1].any():
+        more["family"] = families[0], families[1][listed]
+    own = plan.own_columns()
+    more |= {title: (own[heading], listed[0]) for heading, title in escaped(list(own)).items()}
     moment = plan.clock.text if plan.clock else length
     columns = [
         named(shop.jobs, listed[0]),
@@ -37,7 +44,33 @@ def write_text(result: Result, path: Path) -> None:
     ]
     header = ["job", "stage", "machine", "start", "end", "duration"]
     header += [*escaped(list(plan.span_lengths)).values(), *more]
+    if past := schedule.past:
+        header += [
+            each.lower() for each in (Extra.STATUS.value, *plan.reported(), Extra.PINNED.value)
+        ]
+        columns.append(named(plan.statuses[0], plan.statuses[1][listed]))
+        for ticks in plan.reported().values():
+            columns.append(each(ticks[listed], lambda time: moment(time) if time < NEVER else ""))
+        columns.append(named(["", "yes"], past.pinned[listed] * 1))
+    if left := plan.left_with():
+        header.append(Extra.SET_UP_FOR.value.lower())
+        _add_left_with(columns, plan, left)
     write_rows(path, header, zip(*columns, strict=True))
+
+
+def _add_left_with(columns: list[list[str]], plan: Plan, left: list[tuple[int, int, str]]) -> None:
+    """The family stands in the machine's last row. A machine with no work gets a row for it."""
+    machines = plan.machines(plan.by_machine)
+    columns.append([""] * len(machines))
+    for stage, machine, family in left:
+        texts = plan.shop.stages[stage], str(plan.machine_labels[machine]), family
+        stage_name, label, family = map(escaped(texts).__getitem__, texts)
+        if len(rows := np.flatnonzero(machines == machine)):
+            columns[-1][rows[-1]] = family
+        else:
+            cells = ["", stage_name, label, *[""] * (len(columns) - 4), family]
+            for column, cell in zip(columns, cells, strict=True):
+                column.append(cell)
 
 
 def write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -1,0 +1,79 @@
+"""``hfs promise``."""
+
+from pathlib import Path
+
+import click
+
+from hfs_cli import options
+from hfs_cli.outputs import check_outputs, write_all
+from hfs_core import Instance, printable, read_timetable
+from hfs_core.limits import NO_DUE
+from hfs_core.wording import listed
+from hfs_formats.json_files import result_text
+from hfs_replan import Promise, promise
+from hfs_views.lengths import format_length
+
+
+@click.command("promise", cls=options.ReadingCommand)
+@click.argument("file", type=options.PATH, nargs=-1, required=True)
+@click.option("--start", type=options.PATH, metavar="PLAN", required=True, help="The current plan.")
+@click.option("--now", metavar="TIME", required=True, help="Such as '2027-01-05 10:00'.")
+@click.option("--order", metavar="NAME", required=True, help="The new order, as the book has it.")
+@options.replanning_options
+@options.output_option
+@options.run_options
+@options.json_flag
+def command(
+    file: tuple[Path, ...],
+    start: Path,
+    now: str,
+    order: str,
+    freeze: str | None,
+    unreported: str | None,
+    outputs: tuple[Path, ...],
+    seed: int,
+    time_limit: float | str | None,
+    evaluator: str | None,
+    as_json: bool,
+    **reading: str | None,
+) -> None:
+    """Say when a new order can be ready with no other made late, and when at the earliest.
+
+    -o and --json give the plan of the first answer.
+    """
+    check_outputs(outputs, file, start, reading)
+    shop = options.read_shop(file, reading)
+    plan = read_timetable(start, shop)
+    options.say_what_was_read(file, shop, to_stderr=as_json)
+    choices = options.given(freeze=freeze, unreported=unreported)
+    with options.keeping_json_clean(as_json):
+        found = promise(
+            shop, plan, now, order, seed=seed, time_limit=time_limit, evaluator=evaluator, **choices
+        )
+    click.echo("\n".join(map(printable, _lines(shop, order, found))), err=as_json)
+    if as_json:
+        answers = {key: getattr(found, key) for key in ("ready", "earliest", "at_cost_of")}
+        click.echo(result_text(found.result, {"promise": {"order": order, **answers}}), nl=False)
+    write_all(found.result, outputs)
+
+
+def _lines(shop: Instance, order: str, found: Promise) -> list[str]:
+    def when(time: float) -> str:
+        date = shop.to_date(time)
+        return (
+            f"on {date:%A} {shop.format_moment(time)}" if date else f"at {shop.format_time(time)}"
+        )
+
+    harm = "made late" if shop.has_due else "delayed"
+    lines = [f"{order} can be ready {when(found.ready)}, with no other order {harm}."]
+    if shop.due[shop.jobs.index(order)] < NO_DUE:
+        late = found.result.schedule.late_jobs().get(order)
+        lines.append(f"That is {format_length(shop, late)} late." if late else "That is on time.")
+    if found.earliest >= found.ready:
+        return [*lines, "No earlier time was found, even at the cost of other orders."]
+    costs = [f"{job} by {format_length(shop, by)}" for job, by in found.at_cost_of.items()]
+    return [
+        *lines,
+        f"At the earliest it is ready {when(found.earliest)}.",
+        f"That makes {len(costs)} late, or later than now: {listed(costs)}",
+    ]

@@ -1,0 +1,129 @@
+"""`promise`: when a new order can be ready, and at whose cost it could be sooner."""
+
+from typing import Any, NamedTuple
+
+import attrs
+import numpy as np
+
+from hfs_core import InputError, Instance, Result, Schedule, Timetable
+from hfs_core.errors import unknown_name
+from hfs_core.limits import NO_DUE
+from hfs_core.model.past import Moment
+from hfs_core.toolkit import Ints
+from hfs_replan.moments import moment_in_ticks
+from hfs_replan.replanning import Choices, refuse_own_decode, result_of
+from hfs_replan.schedules import set_out
+from hfs_replan.steady import Option, Steady
+
+_SETTINGS = "time_limit", "evaluator", "seed"
+
+
+class Promise(NamedTuple):
+    """Two answers, in the user's unit.
+
+    Attributes
+    ----------
+    ready, result
+        When the order is ready if no other is made late, or later than it already is; and that
+        plan. An order with no due time is not delayed at all.
+    earliest, earliest_result, at_cost_of
+        When it is ready at the earliest; that plan; and each order that this harms, with how much
+        later it ends than it may.
+    """
+
+    ready: float
+    result: Result
+    earliest: float
+    earliest_result: Result
+    at_cost_of: dict[str, float]
+
+
+def promise(
+    instance: Instance,
+    plan: Timetable | Schedule | None,
+    now: Moment,
+    order: str,
+    **settings: Any,
+) -> Promise:
+    """When can the job ``order`` of the shop be ready? The other jobs keep to the old ``plan``.
+
+    ``settings`` are ``freeze``, ``reports``, ``unreported`` and ``pinned`` as in `replan`, and
+    ``time_limit`` and ``evaluator``. Both times are the best that were found, and are not proven.
+    """
+    if order not in instance.jobs:
+        raise unknown_name("order", order, instance.jobs, "; add it to the shop first")
+    own = [name for name in attrs.fields_dict(Choices) if name != "moves"]
+    for name in set(settings).difference(own, _SETTINGS):
+        raise unknown_name("setting", name, [*own, *_SETTINGS])
+    refuse_own_decode(instance)
+    asked = Choices(**{k: v for k, v in settings.items() if k in own}).on(instance, plan, settings)
+    request, job = asked.request, instance.jobs.index(order)
+    if not instance.times[job].any():
+        raise InputError(f"{order} has no work at any stage")
+    situation = request.situation(instance, asked, moment_in_ticks(instance, now))
+    today, frozen, delayed = set_out(situation, request)
+    steady = Steady(frozen, delayed, request.budget.part(0.3))
+    steady.renew_tries(0.3)
+    steady.mend(without=job)
+    steady.is_over = request.budget.part(1)
+    answers = _Answers(steady, job)
+    answers.search()
+    request.bound_holds = today.work.went_by_the_rules(instance)
+    safe, first = (
+        result_of(attrs.evolve(each.schedule, past=today.past), request)
+        for each in (answers.safe, answers.first)
+    )
+    harm, units = answers.harm(answers.first), instance.to_units
+    worst = np.argsort(-harm, kind="stable")[: np.count_nonzero(harm)]
+    ready, earliest = (units(each.schedule.completion[job]) for each in (safe, first))
+    return Promise(ready, safe, earliest, first, {instance.jobs[j]: units(harm[j]) for j in worst})
+
+
+class _Answers:
+    """The best two of all options that are tried: one that harms nobody, and the earliest."""
+
+    def __init__(self, steady: Steady, job: int) -> None:
+        self._steady, self._job = steady, job
+        self.safe = self.first = steady.best
+        due, ends = steady.situation.instance.due, steady.best.completion
+        self._allowed = np.where(due < NO_DUE, np.maximum(due, ends), ends)
+        self._allowed[job] = NO_DUE
+        steady.watch = self._see
+
+    def harm(self, option: Option) -> Ints:
+        return (option.completion - self._allowed).clip(0)
+
+    def _rank(self, option: Option) -> tuple[int, int, int]:
+        return option.completion[self._job], int(self.harm(option).sum()), option.shifted
+
+    def _is_sooner(self, other: Option, best: Option) -> bool:
+        return self._rank(other) < self._rank(best)
+
+    def _is_safe_and_sooner(self, other: Option, best: Option) -> bool:
+        return not self.harm(other).any() and self._is_sooner(other, best)
+
+    def _is_milder(self, other: Option, best: Option) -> bool:
+        is_soon = other.completion[self._job] < self.safe.completion[self._job]
+        return is_soon and self.harm(other).sum() < self.harm(best).sum()
+
+    def _see(self, option: Option) -> None:
+        self.first = option if self._is_sooner(option, self.first) else self.first
+        self.safe = option if self._is_safe_and_sooner(option, self.safe) else self.safe
+
+    def search(self) -> None:
+        steady, job, base = self._steady, self._job, self._steady.best
+        if not steady.situation.to_do[job].any():
+            return
+        for prefers, share in (self._is_sooner, 0.2), (self._is_safe_and_sooner, 0.4):
+            steady.renew_tries(share)
+            steady.best = base
+            for moves in steady.job_moves, *[steady.operation_moves] * 3:
+                steady.improve(moves, job, prefers)
+        # The orders that the earliest plan harms may cut in too, ahead of some that have time.
+        steady.renew_tries(0.3)
+        steady.best = self.first
+        for moves in steady.job_moves, steady.operation_moves:
+            harm = self.harm(steady.best)
+            for other in np.argsort(-harm, kind="stable")[: np.count_nonzero(harm)].tolist():
+                if self.harm(steady.best)[other] and steady.situation.to_do[other].any():
+                    steady.improve(moves, other, self._is_milder)
