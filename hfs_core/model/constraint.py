@@ -70,6 +70,13 @@ class Constraint(Addition):
         """``times[machine, job]`` at a stage, made longer. 0 rules a machine out for a job."""
         return times
 
+    def setups_within(self, instance: "Instance", stage: int) -> Ints | None:
+        """``ticks[machine, job]``, or one row for all: the part of a time that counts as setup.
+
+        No plan changes by it. Objectives count it, so it must agree with `busy`.
+        """
+        return None
+
     def fixed(self, instance: "Instance") -> tuple[Ints, Ints] | None:
         """``start[job, stage]`` and ``machine[job, stage]`` of work that is settled; else -1.
 

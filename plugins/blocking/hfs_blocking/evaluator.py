@@ -16,7 +16,7 @@ class BlockingEvaluator(EngineEvaluator):
     name = "numba_blocking"
     family = "numba"
     speed = 2000.0
-    handles = EngineEvaluator.handles
+    handles = ("release", "objectives", "constraints")
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:

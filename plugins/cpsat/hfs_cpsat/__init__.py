@@ -5,9 +5,19 @@ from importlib.util import find_spec
 from hfs_core import Context, Heuristic, MissingDependency, Schedule, heuristic, hookimpl, parameter
 from hfs_cpsat.constraint_model import Clock, ConstraintModel, Value
 from hfs_cpsat.model import ShopModel
+from hfs_cpsat.objective_model import ObjectiveModel, Terms
 from hfs_cpsat.operation import Operation
 
-__all__ = ["Clock", "ConstraintModel", "Operation", "ShopModel", "Value", "cpsat"]
+__all__ = [
+    "Clock",
+    "ConstraintModel",
+    "ObjectiveModel",
+    "Operation",
+    "ShopModel",
+    "Terms",
+    "Value",
+    "cpsat",
+]
 
 
 @heuristic(
@@ -51,3 +61,10 @@ def hfs_cpsat_models() -> list[ConstraintModel]:
     from hfs_cpsat.past import MODEL
 
     return [MODEL]
+
+
+@hookimpl(optionalhook=True)
+def hfs_cpsat_objectives() -> list[ObjectiveModel]:
+    from hfs_cpsat.completions import models
+
+    return models()

@@ -20,6 +20,10 @@ SetupTime: TypeAlias = Callable[[int, int, int], int]
 """The ticks for a machine, its previous job or -1, and a job."""
 
 
+class CannotModelError(Exception):
+    """Its text says why."""
+
+
 class Clock(Protocol):
     """The working time of a machine that pauses. Machines that pause alike have equal clocks."""
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from hfs_core import Instance, NoPlanError, Schedule, check
 from hfs_core.toolkit import increasing, place_operations, serve_stages
-from hfs_cpsat.constraint_model import Part, Value
-from hfs_cpsat.goal import Goal
+from hfs_cpsat.constraint_model import CannotModelError, Part, Value
+from hfs_cpsat.goal import TOO_FINE, Goal
 from hfs_cpsat.operation import Operation
 from hfs_cpsat.stage import Arc, StageModel
 
@@ -29,10 +29,6 @@ _MOST_CHOICES = 500_000
 _TIMES_OF_A_CONSTRAINED_OPERATION = 16
 
 
-class CannotModelError(Exception):
-    """Its text says why."""
-
-
 class ShopModel:
     """A shop for the solver. A constraint reads its operations, and adds its rule to ``cp``.
 
@@ -45,6 +41,10 @@ class ShopModel:
         The ``CpModel`` of OR-Tools, and the `Instance`.
     operations
         Every `Operation`, stage by stage.
+    completion
+        When each job ends.
+    tick
+        The length of the model's tick, in the user's unit.
     horizon
         No time is later than this.
     true
@@ -56,11 +56,11 @@ class ShopModel:
         cp: CpModel,
         shop: Instance,
         parts: list[Part],
-        hint: Schedule | None,
+        goal: Goal,
         checkpoint: Callable[[], None],
     ) -> None:
         """``checkpoint`` is called now and then, and may raise to end the work."""
-        self.cp, self.shop, self.hint, self._checkpoint = cp, shop, hint, checkpoint
+        self.cp, self.shop, self.hint, self._checkpoint = cp, shop, goal.hint, checkpoint
         self.true, self._choices = cp.new_constant(1), 0
         self._stages = [StageModel(self, shop, each, parts) for each in range(shop.n_stages)]
         if sum(each.choices for each in self._stages) > _MOST_CHOICES:
@@ -68,12 +68,16 @@ class ShopModel:
         times = int(np.count_nonzero(shop.times)) * (
             _TIMES_OF_A_CONSTRAINED_OPERATION if parts else 1
         )
-        self.goal = Goal(shop, hint, lambda: self._longest_plan(parts), times)
-        self.step, self.horizon = self.goal.step, self.goal.horizon
+        goal.fit(lambda waits_until: self._longest_plan(parts, waits_until), times)
+        self.step, self.horizon, self.tick = (
+            goal.step,
+            goal.horizon,
+            goal.step / shop.ticks_per_unit,
+        )
         # Only a plain schedule can be rebuilt from the orders of a rounded one.
         if parts and self.step > 1:
-            raise CannotModelError("its times are too large or have too many decimals")
-        completion = self._add_operations()
+            raise CannotModelError(TOO_FINE)
+        self.completion = self._add_operations()
         for rule, part in parts:
             if (fixed := rule.fixed(shop)) is not None:
                 for op in self.operations:
@@ -82,7 +86,7 @@ class ShopModel:
                         cp.add_bool_or(op.runs_on(machine))
             if part.add:
                 part.add(rule, self)
-        self.goal.add(cp, completion)
+        goal.add(self)
         for stage in self._stages:
             checkpoint()
             stage.share_machines()
@@ -101,9 +105,17 @@ class ShopModel:
 
     def new_time(self, lowest: int = 0, highest: int | None = None) -> IntVar:
         """A new variable, by default from 0 to the horizon."""
+        return self.new_number(
+            lowest, self.horizon if highest is None else min(highest, self.horizon)
+        )
+
+    def new_number(self, lowest: int, highest: int, hinted: int | None = None) -> IntVar:
+        """A new variable. ``hinted`` is its value in ``hint``, the start's plan."""
         self._checkpoint()
-        highest = self.horizon if highest is None else min(highest, self.horizon)
-        return self.cp.new_int_var(lowest, highest, "")
+        number = self.cp.new_int_var(lowest, highest, "")
+        if self.hint and hinted is not None:
+            self.cp.add_hint(number, hinted)
+        return number
 
     def new_choice(self, hinted: bool | None = None) -> IntVar:
         """A new variable that is true or false. ``hinted`` is its value in the start's plan."""
@@ -144,9 +156,9 @@ class ShopModel:
         self.cp.add(value <= 0).only_enforce_if(~positive)
         return positive
 
-    def _longest_plan(self, parts: list[Part]) -> int:
+    def _longest_plan(self, parts: list[Part], waits_until: int) -> int:
         """Some best plan ends by then: from any later one, a spell of idle time can be cut."""
-        shop, settled = self.shop, [int(self.shop.release.max())]
+        shop, settled = self.shop, [int(self.shop.release.max()), waits_until]
         for rule, _ in parts:
             if (fixed := rule.fixed(shop)) is not None:
                 settled.append(int(fixed[0].max(where=fixed[1] >= 0, initial=0)))
@@ -164,11 +176,11 @@ class ShopModel:
         return [op.end if op else time for op, time in zip(last, release.tolist(), strict=True)]
 
     def schedule(self, solver: CpSolver) -> Schedule:
-        """The solver's plan with the real times, and with its operations early where possible."""
+        """The solver's plan with the real times, and with operations early if that is no worse."""
         shop, (start, machine) = self.shop, np.zeros((2, *self.shop.times.shape), np.int64)
         for op in self.operations:
             start[op.job, op.stage] = solver.value(op.start)
-        if not shop.all_constraints:
+        if not shop.needs_engine:
             return serve_stages(shop, increasing(start.T))
         for stage in self._stages:
             chosen = stage.machines(solver)
@@ -181,6 +193,6 @@ class ShopModel:
         # The engine cannot reach every plan, so it may fail, or do worse.
         with contextlib.suppress(NoPlanError):
             early = place_operations(shop, cells, machine, load=found.leader)
-            if early.cost_ticks <= found.cost_ticks and not check(shop, early):
+            if early.goal_costs <= found.goal_costs and not check(shop, early):
                 return early
         return found

@@ -28,6 +28,8 @@ class Operation:
         The job's operations before and after this one, or None.
     work
         The working time on its machine. In a load, it is that of the load.
+    worked
+        The working time that its machine has had before the start: the start, less the pauses.
     leads
         True for one job of each load, and for a job that runs alone.
     mates
@@ -47,14 +49,13 @@ class Operation:
             model.cp.add_hint(self.start, model.hint.start.item(job, self.stage) // model.step)
         self._shortest = stage.shortest[job]
         self.work = model.new_time(self._shortest, stage.longest) if stage.has_loads else self._time
-        # The working ticks of its machine before the start.
-        self._worked = model.new_time() if stage.pauses else self.start
+        self.worked = model.new_time() if stage.pauses else self.start
         self.end: Value = self.start + self.work
         if stage.pauses or not isinstance(self.work, int):
             self.end = model.new_time(head + self._shortest)
             model.cp.add(self.end >= self.start + self.work)
-            self._tie(self.start, self._worked)
-            self._tie(self.end - 1, self._worked + self.work - 1)
+            self._tie(self.start, self.worked)
+            self._tie(self.end - 1, self.worked + self.work - 1)
         if previous:
             previous.next = self
             model.cp.add(self.start >= previous.end)
@@ -88,7 +89,7 @@ class Operation:
         """When its setup begins. Without one, this is the start."""
         if not self._stage.setup_times:
             return self.start
-        self._tie(begins := self._model.new_time(), self._worked - self.setup)
+        self._tie(begins := self._model.new_time(), self.worked - self.setup)
         self._model.cp.add(begins <= self.start)
         return begins
 
@@ -99,7 +100,7 @@ class Operation:
             return self.start
         model = self._model
         done, has_setup = model.new_time(), model.is_positive(self.setup)
-        self._tie(done - 1, self._worked - 1, has_setup)
+        self._tie(done - 1, self.worked - 1, has_setup)
         model.cp.add(done == self.start).only_enforce_if(~has_setup)
         return done
 

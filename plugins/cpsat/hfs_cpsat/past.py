@@ -1,7 +1,7 @@
 """Replanning's part of the model. It stands here, as the core's packages import no plugin."""
 
-from hfs_cpsat.constraint_model import ConstraintModel
-from hfs_cpsat.model import CannotModelError, ShopModel
+from hfs_cpsat.constraint_model import CannotModelError, ConstraintModel
+from hfs_cpsat.model import ShopModel
 from hfs_replan import StartedWork
 
 

@@ -1,43 +1,52 @@
 """Running the solver, while staying able to report progress and to stop."""
 
-import math
+import contextlib
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.sat.python import cp_model
 
-from hfs_core import Context, InputError, NoPlanError, ObjectiveKind, Schedule, notice
+from hfs_core import Context, InputError, NoPlanError, ObjectiveKind, Schedule, check, notice
 from hfs_core.toolkit import starting_schedule
-from hfs_cpsat.constraint_model import parts_of
-from hfs_cpsat.model import CannotModelError, ShopModel
+from hfs_cpsat.constraint_model import CannotModelError, Part, parts_of
+from hfs_cpsat.goal import Goal, noise_of
+from hfs_cpsat.model import ShopModel
+from hfs_cpsat.objective_model import models_of
 
 DEFAULT_SECONDS = 10.0
+_SHARE_OF_AN_EARLIER_GOAL = 0.7
 _POLL_SECONDS, _SHORTEST_POLL = 0.05, 0.001
 
 
 class _Best(cp_model.CpSolverSolutionCallback):
-    def __init__(self, model: ShopModel) -> None:
+    """The cost under the first goal."""
+
+    def __init__(self, goal: Goal) -> None:
         super().__init__()
-        self.cost, self._exact = model.hint.cost_ticks if model.hint else None, model.step == 1
+        self.cost, self._goal = goal.hint.cost_ticks if goal.hint else None, goal
 
     def on_solution_callback(self) -> None:
         # With rounded times, the objective is the cost of no real schedule.
-        if self._exact:
-            self.cost = round(self.objective_value)
+        if self._goal.step == 1 and not self._goal.number:
+            self.cost = self._goal.cost_of(round(self.objective_value))
 
 
 class _Budget:
     """The run's limit, or else the default. We stop the solver, as it knows only wall time."""
 
     def __init__(self, context: Context, workers: int) -> None:
-        self._context, self._workers = context, workers
+        self._context, self._workers, self._allowed = context, workers, 1.0
         self._default_end = None if context.deadline else time.perf_counter() + DEFAULT_SECONDS
 
     def spent(self) -> float:
         return 1 - self._left() / DEFAULT_SECONDS if self._default_end else self._context.spent
 
+    def allow(self, share: float) -> None:
+        """From now on, it is over when this share of what is left has been spent."""
+        self._allowed = 1 - (1 - share) * max(1 - self.spent(), 0)
+
     def is_over(self) -> bool:
-        return self._context.should_stop() or self.spent() >= 1
+        return self._context.should_stop() or self.spent() >= self._allowed
 
     def checkpoint(self) -> None:
         if self.is_over():
@@ -52,38 +61,63 @@ class _Budget:
 
 
 def search(context: Context, start: str, workers: int) -> Schedule:
-    """The best schedule found from the start. The solver's bound is reported to the context."""
-    shop = context.instance
+    """The best schedule found from the start. The solver's bound is reported to the context.
+
+    Objectives in order are solved one after the other, each from the plan of the one before.
+    """
+    shop, bounds = context.instance, context.costing.bounds
     with context.off_clock():
-        parts = parts_of(shop)
-    if shop.objective.kind == ObjectiveKind.PYTHON:
-        raise InputError(
-            f"it has no model of the objective {shop.objective.name}; try anneal or neh"
-        )
-    hint = _hint(context, start)
-    if hint and hint.cost_ticks == context.costing.bound:
-        return hint
+        parts, models = parts_of(shop), models_of(shop.objective)
+    best = first = _hint(context, start)
     budget = _Budget(context, workers)
-    try:
-        model = ShopModel(cp_model.CpModel(), shop, parts, hint, budget.checkpoint)
-        solver = _solve(context, model, budget, workers)
-    except TimeoutError:
-        if hint:
-            return hint
-        raise NoPlanError(
-            "it found no plan in its time, and has no proof that there is none; give it more time"
-        ) from None
-    except CannotModelError as reason:
-        if hint:
-            notice(f"cpsat gives its start back, as it cannot model this shop: {reason}")
-            return hint
-        raise NoPlanError(
-            f"{start} found no plan, and it cannot model this shop: {reason}"
-        ) from None
-    context.report_cost_bound(math.floor(solver.best_objective_bound) * model.goal.cost_step)
+    for number, bound in enumerate(bounds):
+        if best and best.goal_costs[number] == bound:
+            continue
+        budget.allow(_SHARE_OF_AN_EARLIER_GOAL if best and number + 1 < len(bounds) else 1)
+        try:
+            best = _improve(context, parts, Goal(shop, models, number, best), budget, workers)
+        except TimeoutError:
+            if not best:
+                raise NoPlanError(
+                    "it found no plan in its time, and has no proof that there is none; "
+                    "give it more time"
+                ) from None
+        except CannotModelError as reason:
+            if not best:
+                raise NoPlanError(
+                    f"{start} found no plan, and it cannot model this shop: {reason}"
+                ) from None
+            outcome = "gives its start back" if best is first else "leaves out a later objective"
+            notice(f"cpsat {outcome}, as it cannot model this shop: {reason}")
+            break
+    assert best is not None
+    return best
+
+
+def _improve(
+    context: Context, parts: list[Part], goal: Goal, budget: _Budget, workers: int
+) -> Schedule:
+    budget.checkpoint()
+    model = ShopModel(cp_model.CpModel(), context.instance, parts, goal, budget.checkpoint)
+    solver = _solve(context, model, goal, budget, workers)
     # What the rounding hid can make it worse than the hint.
-    found = filter(None, (model.schedule(solver), hint))
-    return min(found, key=lambda each: (each.cost_ticks, each.makespan_ticks))
+    found = [model.schedule(solver), *filter(None, [goal.hint])]
+    found += _with_least_waiting(context, found[0])
+    best = min(found, key=lambda each: (each.goal_costs, each.makespan_ticks))
+    if not goal.number:
+        bound, cost = goal.cost_of(solver.best_objective_bound), best.cost_ticks
+        is_noise = isinstance(bound, float) and abs(bound - cost) <= noise_of(cost)
+        context.report_cost_bound(cost if is_noise else bound)
+    return best
+
+
+def _with_least_waiting(context: Context, found: Schedule) -> list[Schedule]:
+    """The solver also waits where that neither costs nor gains. The engine may avoid it."""
+    if any(getattr(each, "waiting", None) for each in context.instance.objective.parts):
+        with contextlib.suppress(InputError):
+            retimed = context.plans.of(found).schedule()
+            return [] if check(context.instance, retimed) else [retimed]
+    return []
 
 
 def _hint(context: Context, start: str) -> Schedule | None:
@@ -96,10 +130,15 @@ def _hint(context: Context, start: str) -> Schedule | None:
 
 
 def _solve(
-    context: Context, model: ShopModel, budget: _Budget, workers: int, presolve: bool = True
+    context: Context,
+    model: ShopModel,
+    goal: Goal,
+    budget: _Budget,
+    workers: int,
+    presolve: bool = True,
 ) -> cp_model.CpSolver:
     """Gives the solver once it holds a plan."""
-    solver, best = cp_model.CpSolver(), _Best(model)
+    solver, best = cp_model.CpSolver(), _Best(goal)
     solver.parameters.cp_model_presolve = presolve
     solver.parameters.num_workers = workers
     if workers == 1:
@@ -129,7 +168,7 @@ def _solve(
     if status == cp_model.INFEASIBLE and presolve:
         # Its presolve can rule out a model that has solutions, and so can many workers without it:
         # https://github.com/google/or-tools/issues/5274 and /5295
-        return _solve(context, model, budget, workers=1, presolve=False)
+        return _solve(context, model, goal, budget, workers=1, presolve=False)
     if status == cp_model.INFEASIBLE:
         names = " and ".join(dict.fromkeys(each.name for each in model.shop.all_constraints))
         if model.hint:

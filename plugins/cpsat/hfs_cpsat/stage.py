@@ -125,8 +125,8 @@ class StageModel:
                     if before is not op:
                         circuit.append((other, node, follows := model.new_choice()))
                         setup = self._setup(machine, before.job if before else -1, op.job)
-                        free = before._worked + times[before.job] if before else 0
-                        model.cp.add(op._worked >= free + setup).only_enforce_if(follows)
+                        free = before.worked + times[before.job] if before else 0
+                        model.cp.add(op.worked >= free + setup).only_enforce_if(follows)
                         found[op].append(Arc(machine, before, op, follows, setup))
             model.cp.add_circuit(circuit)
         return found
@@ -170,7 +170,7 @@ class StageModel:
             return model.new_interval(op.setup_start, self._freed[op], when, least=op.work)
 
         def work(op: Operation, time: int, when: LiteralT) -> IntervalVar:
-            return model.cp.new_optional_fixed_size_interval_var(op._worked, time, when, "")
+            return model.cp.new_optional_fixed_size_interval_var(op.worked, time, when, "")
 
         if self.setup_times:
             _ = self.arcs_to

@@ -20,6 +20,8 @@ class Front(list[Result]):
         The shop, with the objectives in order. It is that of every result.
     objectives, points
         ``points[i]`` has the costs of result ``i``, one for each objective, in the user's unit.
+    evaluations, cut_short
+        Of all runs together; and ``"interrupt"`` or ``"callback"`` if one ended the search early.
     """
 
     def __init__(self, shop: Instance, objectives: Objectives) -> None:
@@ -27,6 +29,8 @@ class Front(list[Result]):
         self.instance = shop.replace(objective=in_order(*named))
         self.objectives = _one_by_one(self.instance.objective)
         self.points: list[Point] = []
+        self.evaluations = 0
+        self.cut_short: str | None = None
         self._costings = [Costing(self.instance, each) for each in self.objectives]
 
     def add(self, result: Result) -> bool:

@@ -70,10 +70,11 @@ def front(
         search.fill_gaps()
         search.polish()
     except _Stopped:
-        pass
+        found.cut_short = "callback"
     except KeyboardInterrupt:
         if not found:
             raise
+        found.cut_short = "interrupt"
         notice("interrupted; this is the front so far")
     # What a run proved of the first objective holds for every plan.
     found[:] = [attrs.evolve(each, lower_bound=search.lower_bound) for each in found]
@@ -195,6 +196,7 @@ class _Search:
         )
         self.budget.charge(result)
         self.found.add(result)
+        self.found.evaluations += result.evaluations or 0
         if result.cut_short == "interrupt":
             raise KeyboardInterrupt
         if result.cut_short == "callback" or self._report(Progress(0.0, None)):

@@ -16,7 +16,7 @@ class NoWaitEvaluator(EngineEvaluator):
     name = "numba_no_wait"
     family = "numba"
     speed = 2000.0
-    handles = EngineEvaluator.handles
+    handles = ("release", "objectives", "constraints")
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:

@@ -28,7 +28,12 @@ def cpsat(shop, **settings):
 def give(monkeypatch):
     """Adds a model to those of the plugins."""
     models = hfs.plugins().gather("hfs_cpsat_models", ConstraintModel)
-    monkeypatch.setattr(hfs.plugins(), "gather", lambda *_: models)
+    gather = hfs.plugins().gather
+    monkeypatch.setattr(
+        hfs.plugins(),
+        "gather",
+        lambda hook, kind: models if "models" in hook else gather(hook, kind),
+    )
     return models.append
 
 

@@ -97,6 +97,7 @@ def test_no_plan_is_beaten_and_the_limit_is_for_all(heuristic, monkeypatch):
     assert found.points == unbeaten([each.costs[name] for name in THREE[:2]] for each in runs)
     assert all(not hfs.check(found.instance, each.schedule) for each in found)
     assert sum(each.evaluations for each in runs[:-1]) < 600
+    assert found.evaluations == sum(each.evaluations for each in runs)
 
 
 def test_ctrl_c_gives_the_front_so_far(caplog):
@@ -108,7 +109,8 @@ def test_ctrl_c_gives_the_front_so_far(caplog):
             raise KeyboardInterrupt
         return exact(context)
 
-    assert len(front(shop, THREE[:2], interrupted, evaluator="numpy")) == 2
+    found = front(shop, THREE[:2], interrupted, evaluator="numpy")
+    assert (len(found), found.cut_short) == (2, "interrupt")
     assert "front so far" in caplog.text
     assert len(front(shop, THREE[:2], exact, evaluator="numpy", progress=lambda _: True)) == 1
 
