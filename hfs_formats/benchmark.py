@@ -17,12 +17,12 @@ if TYPE_CHECKING:
 def _with_machines(jobs_in: str, rows: "Rows") -> dict[str, Any]:
     n, m = rows.sizes()
     machines = rows.machines(m)
-    could_be_counts = rows.could_be_machines(np.array(machines))
     times = rows.times(n, m, jobs_in)
     # The published files have stage rows after ``n m``, and job rows after ``n`` and ``m``.
     if jobs_in != {1: "columns", 2: "rows"}.get(rows.size_lines):
         if rows.size_lines:
             rows.give_way()
+        could_be_counts = rows.could_be_machines(np.array(machines))
         if not could_be_counts or (rows.size_lines and rows.could_be_machines(times[-1])):
             rows.doubt("there is one row more than the times need; it could be machine counts")
     return {"times": times, "machines": machines}
@@ -53,7 +53,9 @@ def _flow_shop(jobs_in: str, rows: "Rows") -> dict[str, Any]:
 def _are_stages(routes: Any) -> bool:
     """Whether all rows name all stages in one order, from 0 or from 1."""
     first = routes[0].tolist()
-    is_order = min(first) in (0, 1) and sorted(first) == [*np.arange(len(first)) + min(first)]
+    is_order = min(first) in (0, 1) and sorted(first) == [
+        *range(int(min(first)), int(min(first)) + len(first))
+    ]
     return is_order and bool((routes == routes[0]).all())
 
 
@@ -76,10 +78,9 @@ def _pairs(rows: "Rows") -> dict[str, Any]:
 
 
 def _taillard(rows: "Rows") -> dict[str, Any]:
-    is_captioned = rows.caption.lower().startswith("number of jobs")
-    n, m = rows.sizes(lines=1, more=9)
-    if not is_captioned or not rows.size_lines:
+    if not rows.caption.lower().startswith("number of jobs"):
         rows.decline("the caption 'number of jobs' is missing")
+    n, m = rows.sizes(lines=1, more=9)
     times = rows.times(n, m, "columns")
     rows.recognise()
     return {"times": times}

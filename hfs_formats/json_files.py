@@ -229,9 +229,17 @@ def _names(document: dict[str, Any], key: str) -> list[Any] | None:
     return names
 
 
+def _has_timed_operations(document: dict[str, Any]) -> bool:
+    """Other programs' shops have a list of operations too, but with no starts."""
+    operations = document.get("operations")
+    return isinstance(operations, list) and all(
+        isinstance(each, dict) and {"job", "start"} <= each.keys() for each in operations[:1]
+    )
+
+
 def _read(source: Source, machines: Any = None, objective: Any = None) -> Instance:
     document = _document(source)
-    if "operations" in document and "times" not in document:
+    if "times" not in document and _has_timed_operations(document):
         raise InputError("this is a schedule, not a shop; give the file that it was made from")
     if document.get("times") is None:
         raise InputError(

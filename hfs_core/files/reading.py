@@ -162,6 +162,8 @@ def _changed(shop: Instance, **changes: Any) -> Instance:
             # The file's own variant stays, so the other must be one that can go beside it.
             del changes["variant"]
             more.append(other)
+    if not more and changes == {"name": shop.name}:
+        return shop
     return attrs.evolve(shop, **changes, constraints=[*shop.constraints, *more])
 
 

@@ -1,9 +1,11 @@
 """Whether a file is text of these layouts, and not a table under column headings."""
 
+import itertools
 import re
 
 from hfs_core import Source
 from hfs_formats.text.blocks import Block, are_names, split, stem_of
+from hfs_formats.text.collection import Piece
 from hfs_formats.text.deciding import Wanted
 from hfs_formats.text.job_shops import job_shop
 from hfs_formats.text.layout import Layout
@@ -14,8 +16,8 @@ from hfs_formats.text.reading import document_of, text_of
 _OPENS_WITH_SIZES, _ABOVE_TABLES = 50, 31
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _SIZES = re.compile(r"(?:\s*#[^\n]*\n)*+\s*-?[0-9]+(?:[ \t]+-?[0-9]+)?[ \t]*(?:\n|$)")
-_GLANCE, _GLANCE_ROWS = 32_000, 12
-_HAS_NUMBERS = re.compile(r"\d[\s\]),;]*$")
+_GLANCE, _GLANCE_ROWS = 32_000, 3
+_ROW_END = re.compile(r"(?<!\w)\d+[ \t,;|]+\d+[ \t\]),;|]*\n")
 _MOST_SIZES = 6
 
 
@@ -27,6 +29,8 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
         return _OPENS_WITH_SIZES
     if source.suffix in _TABLE_SUFFIXES or not (blocks := split(_first_rows(head))[0]):
         return 0
+    if Piece(blocks).name and len(blocks[0].rows[0].values) == 2:
+        return _ABOVE_TABLES
     if any(each.opens_with(blocks[0].label) for each in layouts):
         return _ABOVE_TABLES
     said = Statements(blocks)
@@ -46,11 +50,9 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
 
 
 def _first_rows(text: str) -> str:
-    lines, rows = text.split("\n"), 0
-    for at, line in enumerate(lines):
-        if (rows := rows + bool(_HAS_NUMBERS.search(line[-20:]))) > _GLANCE_ROWS:
-            return "\n".join(lines[:at])
-    return text
+    """Up to the third line with several numbers, which shows how a table begins."""
+    last = next(itertools.islice(_ROW_END.finditer(text), _GLANCE_ROWS - 1, None), None)
+    return text[: last.end()] if last else text
 
 
 def _is_a_table(said: Statements) -> bool:

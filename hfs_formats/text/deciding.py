@@ -10,10 +10,11 @@ from hfs_core.toolkit import Ints
 from hfs_core.wording import counted
 from hfs_formats.text import refusals
 from hfs_formats.text.blocks import Block, are_names, counts_up
+from hfs_formats.text.checking import Misfit
 from hfs_formats.text.job_shops import job_shop
 from hfs_formats.text.layout import Layout
 from hfs_formats.text.proposals import BY_LABEL, Proposal, Statements, proposals
-from hfs_formats.text.rows import Misfit, Rows
+from hfs_formats.text.rows import Rows
 
 _LONG_ENOUGH_TO_TELL = 4
 
@@ -145,10 +146,12 @@ def _doubts(reading: Proposal, said: Statements, is_bare: bool) -> list[str]:
     ]
     # hfs itself writes bare numbers after ``n m``, with any counts.
     is_ours = is_bare and reading.trace.size_lines == 1
-    for row in counts:
+    for row in () if is_ours and not reading.trace.is_swapped else counts:
         is_large = not Rows.could_be_machines(row.values) and row.values.max() > _sizes(reading)[0]
-        is_odd = is_large or _ends_in_totals(np.vstack([row.values, reading.arguments["times"]]))
-        if reading.trace.is_swapped or (is_odd and not is_ours):
+        is_odd = is_large or (
+            _ends_in_totals(row.values[None]) and _ends_in_totals(reading.arguments["times"])
+        )
+        if reading.trace.is_swapped or is_odd:
             doubts.append(f"line {row.line} could be machine counts, or times of another layout")
     if reading.trace.size_lines and len(top.widths) == 1 and are_names(top.headings()):
         doubts.append(

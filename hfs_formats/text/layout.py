@@ -33,5 +33,7 @@ class Layout:
 
     def opens_with(self, line: str) -> bool:
         """Whether the line is this layout's ``heading``. It is given one space after each word."""
+        if not (self.heading and line):
+            return False
         spaced = "".join(f"{word} " for word in line.split())
-        return bool(self.heading and re.fullmatch(self.heading, spaced, re.I))
+        return bool(re.fullmatch(self.heading, spaced, re.I))

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from hfs_formats.text.vocabulary import SIZES, meaning_of, numbers_a_title, sizes_mentioned
 
 _PLAIN = re.compile(r"[0-9 \t]+")
+_NUMERIC = re.compile(r"[0-9\[{]")
+_HUGE = re.compile(r"[0-9]{18}")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 _LONG_COMMENT = re.compile(r"/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/")
 _COMMENT = re.compile(r"(?:^|(?<=[\s;]))(?:#|//|%|--\s)")
@@ -29,7 +31,10 @@ _LONGEST_LABEL = 6
 
 
 class Row(NamedTuple):
-    """Numbers, with NaN for a word among them. ``comment`` stands beside or above them."""
+    """Numbers, with NaN for a word among them. ``comment`` stands beside or above them.
+
+    A plain row has only whole numbers of a usual size, and so needs no check.
+    """
 
     line: int
     values: NDArray[Any]
@@ -37,6 +42,7 @@ class Row(NamedTuple):
     label: str = ""
     is_assigned: bool = False
     comment: str = ""
+    is_plain: bool = False
 
 
 class Text(NamedTuple):
@@ -58,14 +64,18 @@ def pieces_of(text: str) -> Iterator[Row | Text | Close]:
     for number, line in enumerate(text.split("\n"), 1):
         if not (line := line.strip()):
             continue
-        if not _PLAIN.fullmatch(line) and (found := _COMMENT.search(line)):
+        if not (is_plain := _PLAIN.fullmatch(line)) and (found := _COMMENT.search(line)):
             line, comment = line[: found.start()].strip(), line[found.end() :].strip(" #/%")
             if not line:
                 continue
-        if _PLAIN.fullmatch(line):
+            is_plain = _PLAIN.fullmatch(line)
+        if is_plain:
             values = np.fromstring(line, np.int64, sep=" ")
             width = len(values)
-            yield Row(number, values, line, "", False, comment)
+            yield Row(number, values, line, "", False, comment, not _HUGE.search(line))
+        elif not (depth or _NUMERIC.search(line)):
+            if any(map(str.isalpha, line)):
+                yield Text(number, line)
         else:
             for statement in _statements(line):
                 pieces = _statement(number, statement, depth > 0, width)

@@ -10,9 +10,11 @@ import numpy as np
 from hfs_core import InputError
 from hfs_core.limits import check_size
 from hfs_formats.text.blocks import Block
+from hfs_formats.text.checking import Misfit, checked
+from hfs_formats.text.header import Header
 from hfs_formats.text.layout import Layout
 from hfs_formats.text.lines import Row
-from hfs_formats.text.rows import Misfit, Rows, Taken, Trace, checked
+from hfs_formats.text.rows import Rows, Taken, Trace
 from hfs_formats.text.vocabulary import SIZES, sizes_mentioned, sizes_named
 
 _LISTS = {"machines": "machine counts", "due": "due times", "release": "release times"}
@@ -107,7 +109,8 @@ def proposals(
         rows = [row for each in tables for row in each.rows]
         heights = (len(each.rows) for each in tables)
         starts = dict(zip(itertools.accumulate(heights, initial=0), tables, strict=False))
-
+        header = Header.of(rows, tables[0].label)
+        opened = [x for x in layouts if not x.heading or x.opens_with(tables[0].label)]
         new: list[Proposal] = []
         for stated, is_swapped in (
             *((each, False) for each in (None, *said.possible_sizes(tables))),
@@ -117,12 +120,10 @@ def proposals(
                 continue
             if is_swapped and not (jobs_in or said.mentioned or _may_be_swapped(new)):
                 continue
-            for layout in layouts:
-                if layout.heading and not layout.opens_with(tables[0].label):
-                    continue
+            for layout in opened:
                 trace = Trace(stated, is_swapped, is_sure=bool(layout.heading))
                 proposal = Proposal(layout, trace, rows, [*said.unused, *left_out])
-                _run(proposal, Rows(rows, starts, trace, is_chosen), said)
+                _run(proposal, Rows(rows, starts, header, trace, is_chosen), said)
                 new.append(proposal)
         made += new
         if any(each.misfit is None and jobs_in in (None, each.trace.jobs_in) for each in new):

@@ -52,8 +52,8 @@ def document_of(source: Source, wanted: Wanted, keep: bool = False) -> Document:
     if _documents and (known := _documents.pop(source, None)) and known.wanted == wanted:
         return known
     document = Document(text := text_of(source), wanted)
-    has_comments = (row.comment for each in document.pieces[0].blocks for row in each.rows)
-    if document.decision(0).refusal and any(has_comments):
+    comments = (row.comment for each in document.pieces[0].blocks for row in each.rows)
+    if any(comments) and document.decision(0).refusal:
         # A comment is a label only where the numbers alone leave no reading, or several.
         labelled = Document(text, wanted, comments_label=True)
         document = document if labelled.decision(0).refusal else labelled
@@ -80,11 +80,15 @@ def read_shops(
     is_chosen = layout is not None or is_chosen
     document = document_of(source, Wanted(layouts, is_chosen, jobs_in))
     count = len(document.pieces)
+    # The core would name a shop after its file too, but by building it again.
+    stem = source.path.stem
     if instance is not None:
-        return [_shop(document, _index_of(str(instance), document.pieces))]
+        return [_shop(document, _index_of(str(instance), document.pieces), stem)]
     if count > 1 and not every:
         notice(f"the file holds {count} instances; this is the first. --instance K picks another")
-    return [_shop(document, index) for index in range(count if every else 1)]
+    if count == 1 or not every:
+        return [_shop(document, 0, stem)]
+    return [_shop(document, index, "") for index in range(count)]
 
 
 def _index_of(wanted: str, pieces: list[Piece]) -> int:
@@ -96,7 +100,7 @@ def _index_of(wanted: str, pieces: list[Piece]) -> int:
     )
 
 
-def _shop(document: Document, index: int) -> Instance:
+def _shop(document: Document, index: int, name: str) -> Instance:
     decision = document.decision(index)
     state_reading(_parts(document, index))
     if decision.refusal or decision.reading is None:
@@ -106,7 +110,7 @@ def _shop(document: Document, index: int) -> Instance:
     if unused := sorted(decision.reading.unused, key=lambda each: each.rows[0].line):
         called = [f"{each.label[:30]} ({each.place})" for each in unused]
         notice(f"the schedule does not use {listed(called, 8)}")
-    return Instance(**{"name": document.pieces[index].name, **decision.reading.arguments})
+    return Instance(**{"name": document.pieces[index].name or name, **decision.reading.arguments})
 
 
 def _parts(document: Document, index: int) -> Iterator[FilePart]:

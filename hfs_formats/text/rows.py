@@ -6,28 +6,18 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from hfs_core import InputError
-from hfs_core.limits import MAX_MACHINES, check_size
+from hfs_core.limits import MAX_MACHINES
 from hfs_core.wording import counted
 from hfs_formats.text.blocks import Block, are_names, counts_up, stem_of
+from hfs_formats.text.checking import Misfit, checked
+from hfs_formats.text.header import Header
 from hfs_formats.text.lines import Row
-from hfs_formats.text.vocabulary import meaning_of, rows_named, sizes_named
+from hfs_formats.text.vocabulary import meaning_of, rows_named
 
-_LARGEST = 10**18
 # A row of times that are all this small could as well be machine counts.
 _USUAL_MACHINES = 10
 _NO_TIMES = ("due", "release", "weights", "setups", "jobs")
 _ROLES = {"machine counts": "machines", "due times": "due", "number of factories": "factories"}
-
-
-class Misfit(Exception):
-    """A layout does not fit. ``kind`` is ``value``, ``row``, ``end`` or ``shape``.
-
-    They mean one wrong value, one wrong row, a file that ends too soon, and anything else.
-    """
-
-    def __init__(self, reason: str, kind: str = "shape") -> None:
-        self.reason, self.kind = reason, kind
 
 
 class Taken(NamedTuple):
@@ -74,10 +64,15 @@ class Rows:
     """
 
     def __init__(
-        self, rows: list[Row], blocks: dict[int, Block], trace: Trace, is_chosen: bool
+        self,
+        rows: list[Row],
+        blocks: dict[int, Block],
+        header: Header | None,
+        trace: Trace,
+        is_chosen: bool,
     ) -> None:
         self._rows, self._blocks, self._trace, self.is_chosen = rows, blocks, trace, is_chosen
-        self._first = 0
+        self._header, self._first = header, 0
 
     @property
     def size_lines(self) -> int:
@@ -143,41 +138,22 @@ class Rows:
         With ``lines`` they must stand on so many lines, jobs first. Up to ``more`` further
         numbers on their line, such as a seed, are passed over.
         """
-        if self._trace.stated:
-            self._trace.sizes, self._trace.is_order_known = self._trace.stated, True
-            return self._trace.stated
-        if self._trace.at >= len(self._rows):
-            raise Misfit("there are no numbers of jobs and stages")
-        first = self._rows[self._trace.at]
-        block, width = self._blocks.get(self._trace.at), len(first.values)
-        self._trace.size_lines = 2 if width == 1 else 1
-        if width > 2 + more or lines not in (None, self._trace.size_lines):
-            raise Misfit(f"line {first.line}: expected the numbers of jobs and stages")
-        if width == 1:
-            order = tuple(
-                meaning_of(row.comment) for row in self._rows[self._trace.at : self._trace.at + 2]
+        trace = self._trace
+        if trace.stated:
+            trace.sizes, trace.is_order_known = trace.stated, True
+            return trace.stated
+        if not (header := self._header) or len(header.further) > more:
+            raise Misfit("the numbers of jobs and stages are missing")
+        trace.size_lines, trace.is_order_known = len(header.rows), header.is_order_known
+        if lines not in (None, trace.size_lines):
+            raise Misfit(
+                f"line {header.rows[0].line}: the sizes should be on {counted(lines or 0, 'line')}"
             )
-            order = sizes_named(" ".join(order))
-        else:
-            order = sizes_named(first.comment)
-        order = order or (sizes_named(block.label) if block else ())
-        self._trace.is_order_known = bool(order)
-        if self._trace.is_swapped and (order or lines):
-            raise Misfit(f"line {first.line}: the number of jobs comes first")
-        rows = self._next(self._trace.size_lines, width, "sizes")
-        sizes = self._checked(rows, "sizes", least=0, whole=2).ravel()[:2].astype(int).tolist()
-        self._trace.further_sizes = rows[0].values[2:].tolist()
-        step = -1 if self._trace.is_swapped or order[:1] == ("stages",) else 1
-        n, m = self._trace.sizes = tuple(sizes[::step])
-        for row, size in zip((rows[0], rows[-1])[::step], ((n, 1), (1, m)), strict=True):
-            try:
-                check_size(*size)
-            except InputError as error:
-                raise Misfit(f"line {row.line}: {error}", "value") from None
-        reason = " and ".join([counted(n, "job"), counted(m, "stage")][::step])
-        self._trace.taken.append(
-            Taken(rows, "sizes", reason + "; the rest is not used" * (width > 2))
-        )
+        if trace.is_swapped and (header.is_order_known or lines):
+            raise Misfit(f"line {header.rows[0].line}: the number of jobs comes first")
+        n, m, reason = header.read(trace.is_swapped)
+        trace.sizes, trace.at, trace.further_sizes = (n, m), len(header.rows), header.further
+        trace.taken.append(Taken(header.rows, "sizes", reason))
         return n, m
 
     def table(self, height: int, width: int, role: str, least: int | None = 0) -> NDArray[Any]:
@@ -191,7 +167,7 @@ class Rows:
         """So many rows, of any lengths."""
         rows = self._next(height, None, role)
         self._trace.taken.append(Taken(rows, role, "a row for each job"))
-        return [self._checked([row], role, 0)[0] for row in rows]
+        return [row.values if row.is_plain else self._checked([row], role, 0)[0] for row in rows]
 
     def machines(self, m: int) -> list[int]:
         """A row with the number of machines of each stage."""
@@ -225,7 +201,7 @@ class Rows:
             and counts_up(np.array([row.values[0] for row in head]))
         )
         rows = self._next(height, width + is_numbered, "times")
-        if rows_named(rows[0].label) not in ("", f"{down}s"):
+        if rows[0].label and rows_named(rows[0].label) not in ("", f"{down}s"):
             self.decline(f"{rows[0].label} is no {down}")
         table = self._checked(rows, "times", 0)[:, is_numbered:]
         labels = [row.label for row in rows]
@@ -254,7 +230,7 @@ class Rows:
     def _next(self, height: int, width: int | None, role: str) -> list[Row]:
         self._first = first = self._trace.at
         rows = self._rows[first : first + height]
-        if rows and role != "sizes":
+        if rows:
             self._check_labels(rows, role)
         for done, row in enumerate(rows):
             if width is not None and len(row.values) != width:
@@ -308,22 +284,3 @@ class Rows:
         except Misfit:
             self._trace.has_times = True
             raise
-
-
-def checked(rows: list[Row], role: str, least: int | None, whole: int = 0) -> NDArray[Any]:
-    """The rows as an array. The first ``whole`` values of each must be whole numbers."""
-    values = np.array([row.values for row in rows])
-    lowest = -_LARGEST if least is None else least
-    if values.dtype.kind == "i" and lowest <= values.min() and values.max() < _LARGEST:
-        return values
-    wrong = ~((values >= lowest) & (values < _LARGEST))
-    wrong[:, :whole] |= values[:, :whole] != values[:, :whole].round()
-    if not wrong.any():
-        return values
-    at, place = np.argwhere(wrong)[0].tolist()
-    value, word = values[at, place], rows[at].text.split()[place][:40]
-    fault = "too large" if value >= _LARGEST else "negative" if value < 0 else "not a whole number"
-    fault = "not a number" if np.isnan(value) else fault
-    raise Misfit(
-        f"line {rows[at].line}: value {place + 1} of the {role}, {word}, is {fault}", "value"
-    )

@@ -44,8 +44,9 @@ def _pairs_with_skips_or_dates(rows: "Rows") -> dict[str, Any]:
     widths = rows.widths
     if len(widths) == n and set(widths) == {2 * m}:
         rows.decline("no job skips a stage")
-    are_pairs = all(width % 2 == 0 and width <= 2 * m for width in widths[:n])
-    if not (widths and are_pairs and max(rows.upcoming[::2]) <= m):
+    top = rows.upcoming[::2]
+    are_pairs = top and top == sorted(set(top)) and top[-1] <= m
+    if not (are_pairs and all(width % 2 == 0 and width <= 2 * m for width in widths[:n])):
         rows.decline("pairs of a stage and a time should follow")
     times = _times_of_pairs(rows, [row.tolist() for row in rows.uneven(n, "pairs")], m)
     if not rows.caption.lower().startswith("reldue"):
