@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hfs_core import Schedule, evaluator
+from hfs_core import Schedule, Span, evaluator
 from hfs_core.toolkit import NO_PLAN, Ints
 from hfs_views.lengths import format_length
 
 # Past this many breaks of one machine, the rest count as waiting.
 _MOST_BREAKS = 100_000
 _SETUPS, _CLOSED = "setups", "closed hours"
+_ON_PURPOSE = "waiting on purpose"
 
 
 class _Fields(NamedTuple):
@@ -106,13 +107,17 @@ def _in_queues(schedule: Schedule, arrival: Ints) -> tuple[list[str], Ints]:
     shop, reasons = schedule.instance, {_SETUPS: 0, _CLOSED: 1}
     setups = (s._replace(kind=_SETUPS, job=-1) for s in schedule.spans() if s.kind == "setup")
     claims: dict[tuple[int, int, int], list[tuple[int, int, int]]] = defaultdict(list)
-    for words, job, stage, machine, start, end in (*setups, *schedule.wait_reasons()):
+    for words, job, stage, machine, start, end in (
+        *setups,
+        *schedule.wait_reasons(),
+        *_delays(schedule),
+    ):
         if start < end:
             claims[job, stage, machine].append(
                 (reasons.setdefault(words, len(reasons)), start, end)
             )
     lost = np.zeros((len(reasons), *arrival.shape), np.int64)
-    for stage in range(shop.n_stages) if shop.additions else ():
+    for stage in range(shop.n_stages) if shop.additions or claims else ():
         for machine in set(schedule.machine[:, stage].tolist()) - {-1}:
             jobs = np.flatnonzero(schedule.machine[:, stage] == machine)
             queued = np.array([arrival[jobs, stage], schedule.start[jobs, stage]])
@@ -126,6 +131,25 @@ def _in_queues(schedule: Schedule, arrival: Ints) -> tuple[list[str], Ints]:
                     spans = np.vstack([near, own])
                     lost[:, [job], stage] = _shared_out(spans, window[:, None], len(reasons))
     return list(reasons), lost
+
+
+def _delays(schedule: Schedule) -> list[Span]:
+    """When a machine stands still before a job that is there, if the objective asks for waiting."""
+    if not any(getattr(each, "waiting", None) for each in schedule.instance.objective.parts):
+        return []
+    ready, past = np.maximum(schedule.arrival, schedule.machine_free), schedule.past
+    ready = np.maximum(ready, past.now) if past else ready
+    return [
+        Span(
+            _ON_PURPOSE,
+            -1,
+            s,
+            schedule.machine.item(j, s),
+            ready.item(j, s),
+            schedule.start.item(j, s),
+        )
+        for j, s in np.argwhere((ready < schedule.start) & (schedule.machine >= 0)).tolist()
+    ]
 
 
 def _shared_out(spans: Ints, windows: Ints, reasons: int) -> Ints:

@@ -31,6 +31,9 @@ def result_html(result: Result) -> str:
     shown = ["" if each is None else Costing(result.instance).format(each) for each in costs]
     header = ["Heuristic", result.objective, "Lower bound", "Seconds", "Sequence"]
     row = [result.heuristic, *shown, f"{result.seconds:.3f}", listed(result.sequence)]
+    if len(parts := result.instance.objective.parts) > 1:
+        header[3:3] = [part.name for part in parts]
+        row[3:3] = [Costing(result.instance, p).format(result.costs[p.name]) for p in parts]
     return _table(result.instance.describe(), [header, row]) + _chart(result)
 
 

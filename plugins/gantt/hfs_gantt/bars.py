@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hfs_core.toolkit import Floats, Ints
 from hfs_gantt.chart import BAR_SHARE, Chart
-from hfs_gantt.palette import CROWD, LATE, WHITE, colour_of
+from hfs_gantt.palette import CROWD, LATE, MUTED, WHITE
 
 # Beyond this many shapes, SVG and PDF hold them as an image; they would be slow to write and open.
 MOST_VECTOR_SHAPES = 20_000
@@ -27,8 +27,9 @@ class Bars(PolyCollection):
     def __init__(self, chart: Chart, ax: Axes) -> None:
         super().__init__([], edgecolors=WHITE, zorder=2, gid="operations")
         self._chart, self._ax = chart, ax
-        numbers, which = np.unique(chart.colour[chart.piece_bar], return_inverse=True)
-        self._fills = to_rgba_array([colour_of(number).fill for number in numbers])[which]
+        colours, which = chart.fills(chart.piece_bar)
+        self._fills = to_rgba_array([each.fill for each in colours])[which]
+        self._edges = to_rgba_array([MUTED if each.has_edge else WHITE for each in colours])[which]
         self._is_late = chart.is_outlined[chart.piece_bar]
         self._middle = chart.middle[chart.piece_bar]
         self._left = chart.axis.place(chart.piece_start)
@@ -59,9 +60,9 @@ class Bars(PolyCollection):
         thickness = np.minimum((self._right[last] - self._left[first]) * across, height * down)
         is_late = self._is_late[first]
         has_edge = (thickness > _THINNEST_WITH_EDGE) | is_late
-        lines: Any = np.where(is_late[:, None], to_rgba(LATE), to_rgba(WHITE))
+        lines: Any = np.where(is_late[:, None], to_rgba(LATE), self._edges[first])
         self.set_facecolor(fills)
-        self.set_edgecolor(lines if is_late.any() else WHITE)
+        self.set_edgecolor(WHITE if (lines == 1).all() else lines)
         self.set_linewidth((has_edge * np.where(is_late, _LATE_EDGE, _EDGE)).tolist())
         self.set_rasterized(len(first) > MOST_VECTOR_SHAPES)
 

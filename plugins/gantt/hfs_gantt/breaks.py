@@ -27,6 +27,16 @@ def closed_times(shop: Instance, machines: Iterable[tuple[int, int]], span: int)
     return [()] * len(found)
 
 
+def downtime(shop: Instance, stage: int, machine: int, closed: Closed) -> Closed:
+    """The part of a machine's closed times that does not repeat."""
+    found = []
+    for addition in shop.additions if closed else ():
+        for begin, end in addition.downtime(shop, stage, machine):
+            begin, end = max(int(begin), 0), min(int(end), closed[-1][1])
+            found += [(begin, end)] * (begin < end)
+    return tuple(sorted(found))
+
+
 def pieces(start: Ints, end: Ints, pauses: Ints) -> tuple[Ints, Ints, Ints]:
     """The bar, start and end of each part of a bar. ``pauses`` has rows of bar, start and end."""
     bar = np.append(np.arange(len(start)), pauses[:, 0])

@@ -4,19 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hfs_core import Costing, Result, printable
-from hfs_core.toolkit import why_late
+from hfs_core import Result, printable
+from hfs_core.limits import NO_DUE
+from hfs_core.toolkit import Ints, why_late
 from hfs_gantt import palette
 from hfs_gantt.chart import Band, Chart
+from hfs_gantt.costs import cost_name, cost_text, quality
+from hfs_gantt.progress import FINISHED, STATUSES, Status
 
 JOBS = "Jobs, in the order that they enter the shop"
 CRITICAL_PATH = "Critical path: a delay to any of these operations delays the finish"
 CROWD = "Too many to tell apart at this scale"
 FAMILIES = "Families"
 LATE_JOBS = "Late jobs, the latest first"
+EARLY_JOBS = "Early jobs, the earliest first"
 LATE = "Late job"
 DUE, MISSED = "Due", "Due, and missed"
-CLOSED, PAUSE = "Closed", "Paused"
+CLOSED, DOWNTIME, PAUSE = "Closed", "Downtime", "Paused"
 SHORTENED = "Time drawn shorter"
 
 
@@ -27,11 +31,13 @@ class Headline(NamedTuple):
     is_warning: bool = False
 
 
-class LateJob(NamedTuple):
+class Missed(NamedTuple):
+    """A job that is late or early, and ``by`` how much."""
+
     job: int
     due: str
     end: str
-    late: str
+    by: str
     why: str
 
 
@@ -63,8 +69,8 @@ def machine_heading(chart: Chart) -> str:
 def headlines(result: Result, chart: Chart) -> list[Headline]:
     """The cost, and then what else the shop has, as far as there is room."""
     shop, finish = result.instance, result.schedule.makespan_ticks
-    cost = _cost_text(result.cost, chart)
-    lines = [Headline(in_words(result.objective), cost, _quality(result, chart))]
+    cost = cost_text(result.cost, chart)
+    lines = [Headline(in_words(cost_name(chart)), cost, quality(result, chart))]
     if shop.has_due:
         count = int(np.count_nonzero(chart.late))
         detail = f"by up to {chart.length(chart.late.max())}" if count else "every job is on time"
@@ -81,20 +87,15 @@ def headlines(result: Result, chart: Chart) -> list[Headline]:
     return lines[:4]
 
 
-def _cost_text(cost: float, chart: Chart) -> str:
-    text = Costing(chart.shop).format(cost)
-    return f"{text} h" if chart.dates and ":" in text else text
+def now(chart: Chart) -> str:
+    return f"Now: {chart.moment(chart.now or 0)}"
 
 
-def _quality(result: Result, chart: Chart) -> str:
-    if result.optimal:
-        return "proven optimal"
-    if result.gap is None or result.lower_bound is None:
-        return "not proven optimal"
-    # A gap of 900% says more about the bound than about the plan.
-    if result.gap > 100:
-        return f"no plan is below {_cost_text(result.lower_bound, chart)}"
-    return f"at most {result.gap:g}% above the optimum"
+def statuses(chart: Chart) -> list[tuple[int, Status, str]]:
+    """The number, the look and the words, such as ``12 moved``, of each that a bar has."""
+    counts = np.bincount(chart.statuses.ravel()).tolist()
+    found = [(n, STATUSES[n], f"{c:,} {STATUSES[n].word}") for n, c in enumerate(counts) if n and c]
+    return sorted(found, key=lambda each: each[0] < FINISHED)
 
 
 def more_colours(chart: Chart) -> list[tuple[str, str]]:
@@ -112,16 +113,32 @@ def load(band: Band) -> str:
     return f"{percent(band.busy)} busy{setups}{' · bottleneck' if band.is_bottleneck else ''}"
 
 
-def late_jobs(chart: Chart) -> list[LateJob]:
+def late_jobs(chart: Chart) -> list[Missed]:
     """The latest comes first."""
-    due, end = chart.shop.due.tolist(), chart.schedule.completion.tolist()
-    due_text = chart.dates.due_text if chart.dates else chart.length
     index = {name: job for job, name in enumerate(chart.shop.jobs)}
     reasons = {index[each.job]: printable(each.text) for each in why_late(chart.schedule)}
+    return _missed(chart, chart.late, reasons)
+
+
+def early_jobs(chart: Chart) -> list[Missed]:
+    jobs = np.argsort(-chart.early, kind="stable")[: np.count_nonzero(chart.early)]
+    return _missed(chart, chart.early, dict.fromkeys(jobs.tolist(), ""))
+
+
+def _missed(chart: Chart, by: Ints, reasons: dict[int, str]) -> list[Missed]:
+    ends = chart.schedule.completion.tolist()
     return [
-        LateJob(job, due_text(due[job]), chart.moment(end[job]), chart.length(chart.late[job]), why)
+        Missed(job, _due_text(chart, job), chart.moment(ends[job]), chart.length(by[job]), why)
         for job, why in reasons.items()
     ]
+
+
+def _due_text(chart: Chart, job: int) -> str:
+    opens, due = int(chart.shop.due_from[job]), int(chart.shop.due[job])
+    if due == NO_DUE:
+        return f"from {chart.moment(opens)}"
+    last = chart.dates.due_text(due) if chart.dates else chart.length(due)
+    return f"{chart.moment(opens)} – {last}" if opens < due else last
 
 
 def in_words(name: str) -> str:

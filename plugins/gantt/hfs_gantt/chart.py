@@ -7,13 +7,14 @@ from unicodedata import east_asian_width
 import numpy as np
 
 from hfs_core import Resource, Schedule, Span, printable
-from hfs_core.toolkit import Ints
-from hfs_gantt.breaks import Closed, closed_times, pieces
+from hfs_core.toolkit import Ints, format_length
+from hfs_gantt.breaks import Closed, closed_times, downtime, pieces
 from hfs_gantt.colouring import Colouring
 from hfs_gantt.critical_path import critical_path
-from hfs_gantt.lateness import MOST_DUE_LINES, due_times, outlined
+from hfs_gantt.lateness import MOST_DUE_LINES, due_times, earliness, outlined
 from hfs_gantt.names import add_order_numbers, label_choices, load_labels
-from hfs_gantt.palette import MIXED
+from hfs_gantt.palette import INK, MIXED, WHITE, Colour, mixed
+from hfs_gantt.progress import FINISHED, FINISHED_FADE, status_numbers
 from hfs_gantt.time_axis import Dates
 from hfs_gantt.time_map import TimeMap, short_stretches
 
@@ -25,9 +26,12 @@ _PAGE_HEIGHT = 500
 # A band grows to hold a long name, on up to three lines.
 _NAME_LINE, _LETTERS_PER_LINE, _MOST_EXTRA_LINES = 16, 22, 2
 _MOST_UNUSED_ROWS = 3
+# With more jobs, a picture's key has no room for their details.
+MOST_DESCRIBED_JOBS = 80
 # The share of a row's height that a bar takes. The rest is for the critical path's line.
 BAR_SHARE = 0.74
 # The same for a setup or another span, and for the line that joins the parts of a paused bar.
+# A span inside its operation is as thin as that line, and lies under the label.
 SPAN_SHARE, PAUSE_SHARE = 0.36, 0.12
 
 
@@ -69,7 +73,7 @@ class Chart:
 
     Attributes
     ----------
-    job, stage, machine, start, end, middle
+    job, stage, machine, start, end, status, middle
         Arrays with a value for each bar; ``middle`` is that of its row.
     loads
         The jobs of each bar that has several. ``job`` holds the first of them.
@@ -82,17 +86,20 @@ class Chart:
     typical_bar
         The median length of a bar on the axis.
     span
-        The end of the time axis: the makespan, unless that is 0 or a span ends later.
+        The end of the time axis: the makespan, unless that is 0, or a span or ``now`` is later.
+    now
+        When the schedule was replanned, or None.
     pauses
         Rows of bar, start and end.
     piece_bar, piece_start, piece_end
         What the pauses leave of the bars.
     spans, kinds
-        The other spans, as rows of kind, job, row, start and end; and the kinds' names.
-    closed
-        For each row, when its machine is closed.
-    late
-        Each job's tardiness.
+        The other spans, as rows of kind, job, row, start, end and whether it lies inside its
+        operation; and the kinds' names.
+    closed, downtime
+        For each row, when its machine is closed, and the part of that which does not repeat.
+    late, early
+        Each job's tardiness and earliness.
     dates
         None if the axis shows plain times.
     """
@@ -101,14 +108,17 @@ class Chart:
         self.schedule, self.shop = schedule, schedule.instance
         self.jobs = [printable(name) for name in self.shop.jobs]
         self.labels = label_choices(self.jobs)
+        self.details = [[*map(printable, row.values())] for row in self.shop.details.values()]
         if self.shop.start:
             add_order_numbers(self.labels)
         self.colouring = Colouring(self.shop, colour_by)
         spans = [span for span in schedule.spans() if span.end > span.start]
-        last = max([schedule.makespan_ticks, *(int(span.end) for span in spans)])
+        self.now = schedule.past.now if schedule.past else None
+        last = max([schedule.makespan_ticks, self.now or 0, *(int(span.end) for span in spans)])
         self.span = last or self.shop.ticks_per_unit
         self.dates = Dates(self.shop) if self.shop.to_date(self.shop.to_units(self.span)) else None
         self.late = np.maximum(schedule.completion - self.shop.due, 0)
+        self.early = earliness(schedule)
         self.dues = due_times(self.shop.due, self.late, self.span)
         self.has_due_lines = len(self.dues) <= MOST_DUE_LINES
         self._lines = schedule.machine_lines()
@@ -130,6 +140,8 @@ class Chart:
         is_outlined = outlined(schedule, self.late)
         self.is_outlined = is_outlined[self.job, self.stage]
         self.colour = self.colouring.of_bars(self.job, self.stage).copy()
+        self.statuses = status_numbers(schedule)
+        self.status = self.statuses[self.job, self.stage]
 
         bar_of = np.full_like(self.shop.times, -1)
         bar_of[self.job, self.stage] = np.arange(len(self.job))
@@ -137,6 +149,7 @@ class Chart:
         for bar, jobs in self.loads.items():
             cells = np.array(jobs), self.stage[bar]
             bar_of[cells], self.is_outlined[bar] = bar, is_outlined[cells].any()
+            self.status[bar] = self.statuses[cells].max()
             if np.ptp(self.colouring.of_bars(*cells)):
                 self.colour[bar] = MIXED
         self.critical = [int(bar_of[step]) for step in critical_path(schedule)]
@@ -154,6 +167,10 @@ class Chart:
         self._place_spans(spans, bar_of)
         machines = ((row.stage, row.machine) for row in self.rows)
         self.closed: list[Closed] = closed_times(self.shop, machines, self.span)
+        self.downtime = [
+            downtime(self.shop, row.stage, row.machine, closed)
+            for row, closed in zip(self.rows, self.closed, strict=True)
+        ]
         self.axis = self._time_map()
         lengths = self.axis.place(self.piece_end) - self.axis.place(self.piece_start)
         self.typical_bar = float(np.median(lengths)) if len(lengths) else self.span
@@ -163,7 +180,21 @@ class Chart:
 
     def length(self, ticks: int) -> str:
         """Beside dates, 14:30 alone would be read as a time of day."""
-        return self.shop.format_time(self.shop.to_units(ticks)) + (" h" if self.dates else "")
+        return format_length(self.shop, self.shop.to_units(ticks)) + (" h" if self.dates else "")
+
+    def colour_of(self, number: int, status: int = 0) -> Colour:
+        """Of a bar on white paper, from its ``colour`` and its ``status``."""
+        own = self.colouring.colour(number)
+        if status != FINISHED:
+            return own
+        return own._replace(fill=mixed(own.fill, WHITE, FINISHED_FADE), ink=INK)
+
+    def fills(self, bars: Ints) -> tuple[list[Colour], Ints]:
+        """The colours that the bars have, and each bar's index in them."""
+        looks = np.column_stack([self.colour[bars], self.status[bars]])
+        keys = (looks[:, 0] - MIXED) * (looks[:, 1].max(initial=0) + 1) + looks[:, 1]
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        return [self.colour_of(*each) for each in looks[first].tolist()], which
 
     def labels_of(self, bar: int) -> list[str]:
         """The texts that may stand on a bar, longest first."""
@@ -175,6 +206,7 @@ class Chart:
     def names(self) -> list[str]:
         """Every text of the user's, so that fonts can be chosen."""
         names = [*self.jobs, *(band.name for band in self.bands), *(row.title for row in self.rows)]
+        names += {text for row in self.details[:MOST_DESCRIBED_JOBS] for text in row}
         return names + self.kinds + self.colouring.families
 
     @cached_property
@@ -187,20 +219,26 @@ class Chart:
         days = len(np.unique((times + self.dates.since_monday) // self.dates.day))
         return min(self.axis.length / days, self.dates.day)
 
+    def _has_started(self, bar: int) -> bool:
+        return bool(self.status[bar] >= FINISHED)
+
     def _place_spans(self, spans: list[Span], bar_of: Ints) -> None:
         row_of = {(row.stage, row.machine): index for index, row in enumerate(self.rows)}
         kinds: dict[str, int] = {}
         pauses, others = [], []
         for kind, job, stage, machine, start, end in spans:
             bar = bar_of[job, stage]
-            if kind == "pause" and bar >= 0 and self.start[bar] <= start and end <= self.end[bar]:
-                pauses.append((bar, start, end))
+            is_inside = bar >= 0 and self.start[bar] <= start and end <= self.end[bar]
+            if kind == "pause" and is_inside:
+                # Reported work may have begun or ended in closed hours, and so did not pause.
+                if not self._has_started(bar) or self.start[bar] < start < end < self.end[bar]:
+                    pauses.append((bar, start, end))
             elif (stage, machine) in row_of:
                 number = kinds.setdefault(printable(str(kind)), len(kinds))
-                others.append((number, job, row_of[stage, machine], start, end))
+                others.append((number, job, row_of[stage, machine], start, end, is_inside))
         self.kinds = list(kinds)
         self.pauses = np.array(sorted(set(pauses)), np.int64).reshape(-1, 3)
-        self.spans = np.array(others, np.int64).reshape(-1, 5)
+        self.spans = np.array(others, np.int64).reshape(-1, 6)
         self.piece_bar, self.piece_start, self.piece_end = pieces(self.start, self.end, self.pauses)
 
     def _time_map(self) -> TimeMap:
@@ -208,10 +246,12 @@ class Chart:
         if not any(used) and not len(self.pauses):
             return TimeMap(self.span, [])
         closed = np.array([span for each in used for span in each], np.int64).reshape(-1, 2)
-        work = np.vstack([np.column_stack([self.piece_start, self.piece_end]), self.spans[:, 3:]])
+        beside = self.spans[self.spans[:, 5] == 0, 3:5]
+        work = np.vstack([np.column_stack([self.piece_start, self.piece_end]), beside])
         # A lunch break keeps its true length.
         least = self.dates.day // 12 if self.dates else int(np.median(self.work))
-        return TimeMap(self.span, short_stretches(self.span, work, closed, len(used), least))
+        day = self.dates.day if self.dates else None
+        return TimeMap(self.span, short_stretches(self.span, work, closed, len(used), least, day))
 
     def _row(self, stage: int, machine: int, bars: range) -> Row:
         name = self.shop.machine_names[stage][machine] if self.names_machines else str(machine + 1)

@@ -4,7 +4,8 @@ import numpy as np
 
 from hfs_core import InputError, Instance, printable
 from hfs_core.toolkit import Ints
-from hfs_gantt.palette import JOB_COLOURS
+from hfs_gantt.family_colours import family_colours
+from hfs_gantt.palette import JOB_COLOURS, LOAD, MIXED, NO_FAMILY, Colour
 
 
 class Colouring:
@@ -32,6 +33,7 @@ class Colouring:
                 if name is not None and shop.times[job, stage]:
                     own[job, stage] = numbers.setdefault(str(name), len(numbers))
         self.families = [printable(name) for name in numbers]
+        self.family_colours = family_colours(list(numbers))
         self.own_family: Ints = own
         self.first_family: Ints = own[np.arange(shop.n_jobs), (own >= 0).argmax(axis=1)]
         self.family: Ints = np.where(own >= 0, own, self.first_family[:, None])
@@ -40,8 +42,15 @@ class Colouring:
         are_few = 1 < len(numbers) <= len(JOB_COLOURS) < shop.n_jobs / 2
         self.by_family = colour_by == "family" if colour_by else are_few
 
+    def colour(self, number: int) -> Colour:
+        """By the place of the job or family in the shop, so that it is the same in every plan."""
+        if number < 0:
+            return LOAD if number == MIXED else NO_FAMILY
+        colours = self.family_colours if self.by_family else JOB_COLOURS
+        return colours[number % len(colours)]
+
     def of_jobs(self) -> Ints:
-        """Each job's number for `palette.colour_of`."""
+        """Each job's number for `colour`."""
         return self.first_family if self.by_family else np.arange(len(self.family))
 
     def of_bars(self, job: Ints, stage: Ints) -> Ints:

@@ -15,10 +15,10 @@ def critical_path(schedule: Schedule) -> list[Step]:
     Each starts just as the one before ends, and is of the same job or on the same machine. The
     path reaches as far back as any such chain: to 0, to a release, or to needless idle time.
 
-    It is empty under constraints, since what a delay does there is not known, and
-    under another objective, where the finish is not what counts.
+    It is empty under constraints and in a replanned schedule, since what a delay does there is not
+    known, and under another objective, where the finish is not what counts.
     """
-    if schedule.instance.features - {"release"}:
+    if schedule.instance.features - {"release"} or schedule.past:
         return []
     start, end, visits = schedule.start, schedule.end, schedule.instance.times > 0
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfs_core import Schedule
+from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Ints
 
 # With more due times than the first, they get no lines. With more in sight than the second, only
@@ -26,6 +27,15 @@ def due_times(due: Ints, late: Ints, span: int) -> list[Due]:
     return [
         Due(time, time in missed) for time in np.unique(due[(due >= 0) & (due <= span)]).tolist()
     ]
+
+
+def earliness(schedule: Schedule) -> Ints:
+    """Each job's. It is 0 unless the shop has due windows, or its objective asks for waiting."""
+    shop = schedule.instance
+    matters = (shop.due_from < shop.due).any() or any(
+        getattr(each, "waiting", None) for each in shop.objective.parts
+    )
+    return np.maximum(shop.due_from - schedule.completion, 0) * (matters & (shop.due_from < NO_DUE))
 
 
 def outlined(schedule: Schedule, late: Ints) -> NDArray[np.bool_]:

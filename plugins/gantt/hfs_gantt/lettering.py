@@ -14,7 +14,7 @@ from matplotlib.transforms import Affine2D, Bbox, Transform
 from hfs_gantt.captions import load, machine_heading, percent
 from hfs_gantt.chart import BAR_SHARE, Band, Chart
 from hfs_gantt.fonts import without_font_warnings
-from hfs_gantt.palette import BOTTLENECK_INK, INK, MUTED, colour_of
+from hfs_gantt.palette import BOTTLENECK_INK, INK, MUTED
 from hfs_gantt.typesetter import Style, Typesetter
 
 # All in points.
@@ -136,12 +136,13 @@ class Lettering(Artist):
         self, bar: int, largest: float, width: float, height: float
     ) -> tuple[str, Style] | None:
         """The whole name if at all possible, else the longest short form; level before upright."""
-        large = Style(largest, colour_of(self._chart.colour[bar]).ink)
+        chart = self._chart
+        large = Style(largest, chart.colour_of(chart.colour[bar], chart.status[bar]).ink)
         small = large._replace(size=max(largest * 0.8, _SMALLEST_LABEL))
         ways = [(small, width - _LABEL_PADDING)]
         if width >= small.size * _LINE_SPACING:
             ways.append((small._replace(upright=True), height - _LABEL_PADDING / 2))
-        labels = self._chart.labels_of(bar)
+        labels = chart.labels_of(bar)
         if self._typesetter.width(labels[0], large) <= width - 2 * _LABEL_PADDING:
             return labels[0], large
         if stacked := self._stacked_names(bar, small, width - _LABEL_PADDING, height):

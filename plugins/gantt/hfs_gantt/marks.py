@@ -1,4 +1,4 @@
-"""What a shop may have besides its operations, on matplotlib axes: breaks, spans and due times."""
+"""What a plan has besides its bars, on matplotlib axes: breaks, spans, dates and progress."""
 
 from typing import Any
 
@@ -7,12 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.markers import CARETDOWN
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import NDArray
 
 from hfs_gantt import palette
 from hfs_gantt.bars import MOST_VECTOR_SHAPES, boxes
-from hfs_gantt.chart import PAUSE_SHARE, SPAN_SHARE, Chart, level_boxes
+from hfs_gantt.chart import BAR_SHARE, PAUSE_SHARE, SPAN_SHARE, Chart, level_boxes
 from hfs_gantt.lateness import MOST_KEPT_FLAGS, Due
+from hfs_gantt.progress import STATUSES, Status
 
 # With more bars than this on the axis, a span is thinner than its own edge.
 _MOST_BARS_WITH_EDGES = 300
@@ -23,6 +26,8 @@ def draw_marks(chart: Chart, ax: Axes) -> None:
     _draw_spans(chart, ax)
     _draw_levels(chart, ax)
     _draw_dues(chart, ax)
+    _draw_late_frames(chart, ax)
+    _draw_progress(chart, ax)
     if chart.axis.short:
         times = np.array([(*each[:2], np.nan) for each in chart.axis.short]).ravel()
         line = Line2D(times / chart.shop.ticks_per_unit, np.zeros(len(times)), **SHORTENED)
@@ -31,6 +36,12 @@ def draw_marks(chart: Chart, ax: Axes) -> None:
 
 
 SHORTENED: dict[str, Any] = {"color": palette.INK, "linewidth": 5, "linestyle": (0, (0.14, 0.26))}
+NOW: dict[str, Any] = {"color": palette.NOW, "linewidth": 1.6}
+DOWNTIME: dict[str, Any] = {
+    "facecolor": palette.CLOSED,
+    "edgecolor": palette.DOWNTIME,
+    "hatch": "////",
+}
 
 
 def _add(ax: Axes, gid: str, corners: NDArray[np.float64], **look: Any) -> None:
@@ -42,23 +53,31 @@ def _add(ax: Axes, gid: str, corners: NDArray[np.float64], **look: Any) -> None:
 
 
 def _draw_closed(chart: Chart, ax: Axes) -> None:
-    rows = zip(chart.rows, chart.closed, strict=True)
-    closed = np.array([(*span, row.middle) for row, spans in rows for span in spans]).reshape(-1, 3)
-    corners = boxes(chart, closed[:, 0], closed[:, 1], closed[:, 2], chart.row_height)
-    _add(ax, "closed", corners, facecolors=palette.CLOSED, zorder=0.2, antialiased=False)
+    closed = {"facecolors": palette.CLOSED, "antialiased": False}
+    for gid, times, look in (
+        ("closed", chart.closed, closed),
+        ("downtime", chart.downtime, DOWNTIME),
+    ):
+        rows = zip(chart.rows, times, strict=True)
+        found = np.array([(*span, row.middle) for row, spans in rows for span in spans])
+        start, end, middle = found.reshape(-1, 3).T
+        _add(ax, gid, boxes(chart, start, end, middle, chart.row_height), zorder=0.2, **look)
 
 
 def _draw_spans(chart: Chart, ax: Axes) -> None:
     has_room = chart.axis.length < _MOST_BARS_WITH_EDGES * chart.typical_bar
     bar, start, end = chart.pauses.T
     corners = boxes(chart, start, end, chart.middle[bar], chart.row_height * PAUSE_SHARE)
-    fills = [palette.colour_of(number).fill for number in chart.colour[bar].tolist()]
+    colours, which = chart.fills(bar)
+    fills = [colours[index].fill for index in which.tolist()]
     _add(ax, "pauses", corners, facecolors=fills, zorder=1.5)
 
     middles = np.array([row.middle for row in chart.rows])
     for kind, fill in enumerate(palette.span_fills(chart.kinds)):
-        row, start, end = chart.spans[chart.spans[:, 0] == kind, 2:].T
-        corners = boxes(chart, start, end, middles[row], chart.row_height * SPAN_SHARE)
+        row, start, end, is_inside = chart.spans[chart.spans[:, 0] == kind, 2:].T
+        middle = middles[row] + is_inside * chart.row_height * (BAR_SHARE - PAUSE_SHARE) / 2
+        height = chart.row_height * np.where(is_inside, PAUSE_SHARE, SPAN_SHARE)
+        corners = boxes(chart, start, end, middle, height)
         edge = {"edgecolors": palette.INK, "linewidths": 0.4 * has_room}
         _add(ax, f"spans-{kind}", corners, facecolors=fill, zorder=2.5, **edge)
 
@@ -83,6 +102,44 @@ def _draw_dues(chart: Chart, ax: Axes) -> None:
                 transform=ax.get_xaxis_transform(), gid=f"due-{'missed' if is_missed else 'kept'}"
             )
             ax.add_artist(flags).set_clip_on(False)
+
+
+def _draw_late_frames(chart: Chart, ax: Axes) -> None:
+    """Again, with white beside them, where a family's own colour may be as red as the frame."""
+    colours, which = chart.fills(chart.piece_bar)
+    is_named = np.array([each.has_edge for each in colours], bool)[which]
+    chosen = is_named & chart.is_outlined[chart.piece_bar]
+    times = chart.piece_start[chosen], chart.piece_end[chosen]
+    corners = boxes(
+        chart, *times, chart.middle[chart.piece_bar[chosen]], chart.row_height * BAR_SHARE
+    )
+    frame = {"facecolors": "none", "edgecolors": palette.LATE, "linewidths": 1.2}
+    halo = withStroke(linewidth=3, foreground=palette.WHITE)
+    _add(ax, "late-frames", corners, zorder=2.6, path_effects=[halo], **frame)
+
+
+def _draw_progress(chart: Chart, ax: Axes) -> None:
+    if chart.now is None:
+        return
+    unit = chart.shop.ticks_per_unit
+    ax.axvline(chart.now / unit, zorder=4, gid="now", **NOW)
+    for number, status in enumerate(STATUSES if has_badges(chart) else ()):
+        if status.badge and len(bars := np.flatnonzero(chart.status == number)):
+            tops = chart.middle[bars] - chart.row_height * BAR_SHARE / 2
+            badges = Line2D(chart.start[bars] / unit, tops, gid=status.word, **badge(status))
+            inside = ax.transData + ScaledTranslation(3.5 / 72, -1 / 72, ax.figure.dpi_scale_trans)
+            badges.set(transform=inside, zorder=4.5)
+            ax.add_artist(badges)
+
+
+def has_badges(chart: Chart) -> bool:
+    return chart.axis.length < 2 * _MOST_BARS_WITH_EDGES * chart.typical_bar
+
+
+def badge(status: Status) -> dict[str, Any]:
+    corners = [(x, -y) for x, y in (*status.badge, status.badge[0])]
+    edge = {"markeredgecolor": palette.INK, "markeredgewidth": 0.5}
+    return {"color": status.fill, "linestyle": "", "marker": corners, "markersize": 7, **edge}
 
 
 def flagged(chart: Chart) -> list[Due]:

@@ -30,11 +30,13 @@ def label_choices(names: Sequence[str]) -> list[list[str]]:
 
 
 def add_order_numbers(choices: list[list[str]]) -> None:
-    """Where all names differ only in a number at their end, it will do: 1040 for SO-1040."""
-    stems = {labels[0].rstrip("0123456789") for labels in choices}
-    if len(stems) == 1 and (stem := stems.pop()):
-        for labels in choices:
-            labels[1:] = filter(None, [labels[0].removeprefix(stem)])
+    """Among names that differ only in a number at their end, it will do: 1040 for SO-1040."""
+    stems = [labels[0].rstrip("0123456789") for labels in choices]
+    numbers = [labels[0].removeprefix(stem) for labels, stem in zip(choices, stems, strict=True)]
+    with_stem, with_number = Counter(stems), Counter(numbers)
+    for labels, stem, number in zip(choices, stems, numbers, strict=True):
+        if stem and number and with_number[number] == 1 and with_stem[stem] >= min(len(stems), 2):
+            labels[1:] = [number]
 
 
 def load_labels(choices: Sequence[list[str]]) -> list[str]:

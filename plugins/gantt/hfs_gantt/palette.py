@@ -17,11 +17,17 @@ WHITE = "#ffffff"
 CLOSED = "#d6dae1"
 DAY_LINE = "#98a1ae"
 LATE = CRITICAL
+NOW = "#0a66d6"
+# The stripes of downtime.
+DOWNTIME = "#b3562a"
 
 
 class Colour(NamedTuple):
+    """White or black, which a family may be named after, could not be seen without an edge."""
+
     fill: str
     ink: str
+    has_edge: bool = False
 
 
 # Lightness varies as well as hue, so that every pair stays apart with protanopia, deuteranopia
@@ -43,7 +49,7 @@ JOB_COLOURS = (
 
 
 NO_FAMILY = Colour("#8b939e", INK)
-# A load whose jobs have different colours, and its number for `colour_of`.
+# A load whose jobs have different colours, and its number for `Colouring.colour`.
 LOAD, MIXED = Colour("#cbbba4", INK), -2
 # A crew or a buffer: what is in use, and the same when nothing is left.
 IN_USE, FULL = "#8fb0d4", "#d9822b"
@@ -53,11 +59,20 @@ _SPAN_FILLS = {"setup": "#39414d", "blocked": WHITE}
 _OTHER_SPAN_FILLS = ("#aab2bd", "#ffe08a", "#bfe8d9", "#e5c9f2")
 
 
-def colour_of(number: int) -> Colour:
-    """By the place of the job or family in the shop, so that it is the same in every schedule."""
-    if number == MIXED:
-        return LOAD
-    return NO_FAMILY if number < 0 else JOB_COLOURS[number % len(JOB_COLOURS)]
+def channels(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour[1:]))
+
+
+def mixed(colour: str, other: str, share: float) -> str:
+    pairs = zip(channels(colour), channels(other), strict=True)
+    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
+
+
+def with_ink(fill: str) -> Colour:
+    """With black or white letters, whichever has more contrast."""
+    red, green, blue = ((each / 255) ** 2.2 for each in channels(fill))
+    is_light = 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18
+    return Colour(fill, "#000000" if is_light else WHITE, has_edge=True)
 
 
 def span_fills(kinds: Iterable[str]) -> list[str]:

@@ -22,6 +22,7 @@ _SETTINGS = {
     "font.sans-serif": ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"],
     "svg.fonttype": "none",
     "svg.hashsalt": "hfs",
+    "hatch.linewidth": 0.7,
     "text.hinting": "no_hinting",
 }
 # Without a date, the same schedule gives the same bytes.

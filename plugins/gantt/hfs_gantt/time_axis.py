@@ -52,6 +52,13 @@ class Dates:
         weekday, month = WEEKDAYS[date.weekday()], MONTHS[date.month - 1]
         return form.format(weekday=weekday, day=date.day, month=month, year=date.year)
 
+    def day_names(self, ticks: float) -> list[str]:
+        """Ever shorter, down to what a closed day has room for."""
+        whole = self.day_text(ticks)
+        weekday, day, month = whole.split()
+        shorter = f"{day} {month}" if day == "1" else f"{weekday} {day}"
+        return [whole, shorter, weekday, weekday[:2], weekday[0]]
+
     def clock_text(self, ticks: float) -> str:
         date = self.at(ticks)
         finest = "milliseconds" if date.microsecond else "seconds" if date.second else "minutes"

@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 
 from hfs_core.toolkit import Ints
 
-# Shares of the working time: the most room for one fold, and for all of them.
-_ONE_FOLD, _ALL_FOLDS = 0.02, 0.15
+# Shares of the working time: the most room for one fold, for all, and for all with their days.
+_ONE_FOLD, _ALL_FOLDS, _ALL_WITH_DAYS = 0.02, 0.15, 0.25
+# Each whole day in a fold, up to this many, adds the room of two folds, so that it can be named.
+_MOST_FOLDED_DAYS = 3
 # A stretch is quiet if at most this share of the machines is open. It is drawn at this scale.
 _QUIET_SHARE, _QUIET_SCALE = 0.25, 0.3
 
@@ -64,7 +66,7 @@ def _along(values: OneOrMany, known: Numbers, wanted: Numbers) -> OneOrMany:
 
 
 def short_stretches(
-    span: int, work: Ints, closed: Ints, machines: int, least: int
+    span: int, work: Ints, closed: Ints, machines: int, least: int, day: int | None = None
 ) -> list[Stretch]:
     """Where the axis saves room, in order. No stretch is shorter than ``least``.
 
@@ -84,9 +86,13 @@ def short_stretches(
     if starts_in_quiet * (working - quiet_time) >= _QUIET_SCALE * starts_elsewhere * quiet_time:
         quiet, quiet_time = quiet[:0], 0
     shown = working - quiet_time * (1 - _QUIET_SCALE)
-    room = shown * min(_ONE_FOLD, _ALL_FOLDS / max(len(folds), 1))
+    shares = 1 + 2 * np.minimum(np.diff(folds).ravel() // (day or span + 1), _MOST_FOLDED_DAYS)
+    share = min(_ONE_FOLD, _ALL_FOLDS / max(len(folds), 1), _ALL_WITH_DAYS / max(shares.sum(), 1))
+    rooms = shares * share * shown
     found = [
-        Stretch(start, end, room, True) for start, end in folds.tolist() if end - start > 2 * room
+        Stretch(start, end, room, True)
+        for (start, end), room in zip(folds.tolist(), rooms.tolist(), strict=True)
+        if end - start > 2 * room
     ]
     found += [
         Stretch(start, end, (end - start) * _QUIET_SCALE, False) for start, end in quiet.tolist()

@@ -5,12 +5,15 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import Locator
 
+from hfs_core.toolkit import format_length
 from hfs_gantt.chart import Chart
 from hfs_gantt.time_axis import DAY_STEPS, round_steps
 
 LABEL_SIZE = 8
 # A day of this many points shows its hours, however few they are.
-_ROOMY_DAY = 110
+_ROOMY_DAY = 75
+# In points. The last date may reach this far beyond the axes.
+_OVERHANG, _NARROWEST_DAY = 32, 5
 
 
 class TimeTicks(Locator):
@@ -21,7 +24,7 @@ class TimeTicks(Locator):
 
     def label(self, time: float, position: float = 0) -> str:
         shop = self._chart.shop
-        return shop.format_time(shop.to_units(round(time * shop.ticks_per_unit)))
+        return format_length(shop, shop.to_units(round(time * shop.ticks_per_unit)))
 
     def __call__(self) -> list[float]:
         return self.tick_values(*sorted(self._ax.get_xlim()))
@@ -32,6 +35,7 @@ class TimeTicks(Locator):
         points = max(self._ax.bbox.width * 72 / self._ax.figure.dpi, 1)
         # No digit is wider than two thirds of the font's size.
         digits = len(self.label(math.floor(vmax))) + len(str(shop.ticks_per_unit)) + 1
+        digits += shop.clock == "h:mm" and shop.ticks_per_unit > 1
         ticks_per_point = (vmax - vmin) * shop.ticks_per_unit / points
         label_width = digits * LABEL_SIZE * 2 / 3 * ticks_per_point
         steps = round_steps(shop)
@@ -96,22 +100,30 @@ class DayTicks(_DateTicks):
 
     def __init__(self, chart: Chart, ax: Axes) -> None:
         super().__init__(chart, ax)
-        self._form = ""
+        self._names: dict[float, str] = {}
 
     def label(self, time: float, position: float = 0) -> str:
-        return self._dates.day_text(time * self._unit, self._form)
+        return self._names.get(time, "")
 
     def _marks(self, low: float, high: float, point: float) -> list[float]:
         axis, day = self._chart.axis, self._chart.day_length / point
-        days = next((days for days in DAY_STEPS if days * day >= 34), DAY_STEPS[-1])
-        self._form, room = "{day} {month}", 32
-        if days > 14:
-            self._form, room = "{day} {month} {year}", 56
-        elif days == 1 and day >= 60:
-            self._form, room = "{weekday} {day} {month}", 52
-        marks: list[float] = []
-        time = axis.time(axis.place(high) - room * point / 3)
+        days = next((days for days in DAY_STEPS if days * day >= 36), DAY_STEPS[-1])
+        form = "{day} {month} {year}" if days > 14 else "{day} {month}"
+        marks: dict[float, str] = {}
+        edge, time = axis.place(high) + _OVERHANG * point, axis.time(axis.place(high) - point)
         while time >= low:
-            marks.append(max(self._round_down(time, days * self._dates.day), low))
-            time = axis.time(axis.place(marks[-1]) - room * point)
-        return marks[::-1]
+            start = max(self._round_down(time, days * self._dates.day), low)
+            place = axis.place(start)
+            names = (
+                [self._dates.day_text(start, form)] if days > 1 else self._dates.day_names(start)
+            )
+            if fitting := [name for name in names if _bold_width(name) * point <= edge - place]:
+                marks[start], edge = fitting[0], place
+            time = min(start - 1, axis.time(place - _NARROWEST_DAY * point))
+        self._names = {mark / self._unit: name for mark, name in marks.items()}
+        return list(marks)[::-1]
+
+
+def _bold_width(words: str) -> float:
+    """In points, with a gap. It is enough for DejaVu Sans, the widest of the usual fonts."""
+    return LABEL_SIZE * (0.5 + 0.64 * len(words))

@@ -1,5 +1,6 @@
 """The page in a real browser. Every test also fails on a console message or a network request."""
 
+import functools
 import re
 import shutil
 import subprocess
@@ -8,8 +9,9 @@ import pytest
 
 import hfs_core
 from hfs_core import Instance
+from hfs_core.toolkit import format_length, why_late
 from tests.plugins import bakery, planned
-from tests.plugins.gantt import shops
+from tests.plugins.gantt import shops, week
 
 
 class Page:
@@ -40,6 +42,38 @@ class Page:
     def lit(self):
         return self.texts(".label:not(.faded)")
 
+    def search(self, words):
+        self.tab.fill("#search", words)
+        return self.texts("#found")[0]
+
+    def table(self, place):
+        headings, cells = self.texts(f"{place} th"), self.texts(f"{place} td")
+        return {heading: cells[index :: len(headings)] for index, heading in enumerate(headings)}
+
+    def style(self, selector, name):
+        script = "(node, name) => getComputedStyle(node).getPropertyValue(name)"
+        return self.tab.eval_on_selector(selector, script, name)
+
+    def shows_a_lit_bar(self):
+        """Whether one is in the window, with nothing in front of it."""
+        self.settle()
+        return self.tab.eval_on_selector_all(
+            ".lit",
+            """nodes => nodes.some(node => {
+                const { left, top, bottom } = node.getBoundingClientRect();
+                const front = document.elementFromPoint(left + 1, (top + bottom) / 2);
+                return front?.closest(".block svg")?.contains(node);
+            })""",
+        )
+
+    def printed(self):
+        """The text of each sheet."""
+        if not shutil.which("pdftotext"):
+            pytest.skip("pdftotext (poppler) is not on PATH")
+        pdf = self.tab.pdf(prefer_css_page_size=True)
+        text = subprocess.check_output(["pdftotext", "-layout", "-", "-"], input=pdf).decode()
+        return text.split("\f")[:-1]
+
     def marks(self):
         return [float(text) for text in self.texts("#axis text")]
 
@@ -61,8 +95,9 @@ def opened(tab, tmp_path):
     for event, listener in listeners.items():
         tab.on(event, listener)
 
-    def open_page(result, width=1280):
+    def open_page(result, width=1280, theme="light"):
         tab.set_viewport_size({"width": width, "height": 800})
+        tab.emulate_media(color_scheme=theme)
         hfs_core.write(result, path)
         tab.goto(path.as_uri())
         return Page(tab)
@@ -129,7 +164,7 @@ def test_clicking_lights_a_route(opened):
     page = opened(shops.workshop())
     page.tab.mouse.click(*page.point(0, 1, 0.4))
     assert page.lit() == ["Stool", "Stool"]
-    assert page.texts("#route li") == ["Cut20 – 60Machine 1", "Pack60 – 70Machine 1"]
+    assert page.texts("#route li") == ["Cut20 – 60Machine 1 · waited 20", "Pack60 – 70Machine 1"]
     page.tab.get_by_role("button", name="Étagère").click()
     assert page.lit() == ["Étagère"] * 3
     assert page.texts("#route p") == ["Starts at 0 · ends at 100 · waits 40 in all"]
@@ -145,7 +180,7 @@ def test_searching_ignores_case_and_accents(opened):
     page.tab.fill("#search", "s")
     assert set(page.lit()) == {"Desk", "Stool"}
     page.tab.fill("#search", "(.*")
-    assert page.texts("#found") == ["No such job"]
+    assert page.texts("#found") == ["Nothing found"]
     page.tab.fill("#search", "")
     assert len(page.lit()) == 8
     assert len(page.texts("#jobs button")) == 3
@@ -202,7 +237,7 @@ def test_two_fingers_zoom(opened):
 @pytest.mark.parametrize("clock", [None, "h:mm", "h:mm:ss"])
 def test_times_are_written_as_the_core_writes_them(opened, clock):
     result = shops.as_listed(Instance([[0.1, 0.2, 59.705, 3540, 86400.000001, 0.995]], clock=clock))
-    page, show = opened(result), result.instance.format_time
+    page, show = opened(result), functools.partial(format_length, result.instance)
     page.tab.fill("#search", "J1")
     expected = [f"{show(each.start)} – {show(each.end)}" for each in result.schedule.operations()]
     assert page.texts("#route li > span") == expected
@@ -277,17 +312,16 @@ def test_a_small_plan_prints_on_one_page(opened):
     assert len(re.findall(rb"/Type /Page\b", pdf)) == 1
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext (poppler) is not on PATH")
 def test_every_printed_page_has_the_axis_and_its_bars(opened):
     """Also the stages that were out of sight, and so not drawn, on the screen."""
     result = shops.as_listed(Instance([[1] * 12] * 5, 5, jobs="VWXYZ"))
-    pdf = opened(result).tab.pdf(prefer_css_page_size=True)
-    text = subprocess.check_output(["pdftotext", "-layout", "-", "-"], input=pdf).decode()
-    pages = [page for page in text.split("\f") if "busy" in page]
+    sheets = opened(result).printed()
+    text, pages = " ".join(sheets), [page for page in sheets if "busy" in page]
     assert len(pages) > 1
     assert all(re.search(r"Machine\s+0 .* 12\s+Busy", page) for page in pages)
     assert text.split().count("Z") == 12 + 1
-    assert "Find a job" not in text
+    assert all("Critical path: a delay" in page for page in pages)
+    assert "Search" not in text
 
 
 def test_the_manuals_objective_and_variant(extras, opened):
@@ -304,7 +338,7 @@ def test_the_manuals_objective_and_variant(extras, opened):
 
 def test_a_strangers_spans_are_drawn_and_named(opened):
     page = opened(planned.cleaning())
-    assert page.texts("#marks p") == ["Wash down", "Blocked", "Paused"]
+    assert page.texts("#marks p:not([hidden])") == ["Wash down", "Blocked", "Paused"]
     assert len(page.texts("path.span")) == 2
     assert page.hover(0, 2, 0.75) == {
         **{"Job": "Pie", "Stage": "S1", "Machine": "Right oven", "Start": "0", "End": "70"},
@@ -314,7 +348,7 @@ def test_a_strangers_spans_are_drawn_and_named(opened):
 
 def test_a_weekend_takes_little_room_until_that_is_switched_off(opened):
     page = opened(planned.friday())
-    assert page.texts("#axis .date") == ["Fri 8 Jan", "Mon 11 Jan"]
+    assert page.texts("#axis .date") == ["Fri 8 Jan", "Sat", "Sun", "Mon 11 Jan"]
     assert page.hover(1, 1, 0.95) == {
         **{"Job": "Desk", "Stage": "Paint", "Machine": "Big booth", "Family": "black"},
         **{"Start": "Fri 8 Jan 07:00", "End": "Mon 11 Jan 07:00", "Due": "Fri 8 Jan 24:00"},
@@ -369,9 +403,9 @@ def test_dates_stay_in_sight_and_apart_at_every_zoom(opened):
 def test_names_of_machines_and_families_come_back_as_typed(opened):
     page = opened(planned.with_names(shops.MARKUP))
     page.tab.get_by_label("Colour by").select_option("family")
-    for place in ".block .machines span", "#families button", "#late button":
+    for place in ".block .machines span", "#families button", "#late td button":
         assert page.texts(place) == shops.MARKUP
-    facts = page.hover(0, 3, 0.5)
+    facts = page.hover(0, 3, 0.3)
     assert facts["Machine"] == facts["Family"] == "</script>"
 
 
@@ -392,7 +426,7 @@ def test_a_load_is_one_bar_in_which_each_job_is_found(opened):
     assert page.texts(".label")[-2:] == ["Rye + Spelt", "Bun + Roll"]
     page.tab.fill("#search", "spelt")
     assert page.lit() == ["Spelt", "Rye + Spelt"]
-    assert page.texts("#route small") == ["Machine 2 · South", "Machine 1 · with Rye"]
+    assert page.texts("#route small") == ["Machine 2 · South · waited 10", "Machine 1 · with Rye"]
     facts = page.hover(2, 1, 0.4)
     assert (facts["Job"], facts["In a load with"]) == ("Spelt", "Rye")
     for job in "Bun", "Roll":
@@ -419,3 +453,199 @@ def test_a_crew_and_a_buffer_tell_who_uses_them(opened):
         ".level", "nodes => nodes.map(n => n.getBBox()).flatMap(b => [b.x, b.x + b.width])"
     )
     assert [round(100 * x / axis["width"]) for x in edges] == [10, 60, 0, 40]
+
+
+def test_own_columns_are_shown_and_found_with_or_without_accents(opened):
+    page = opened(week.monday())
+    facts = page.hover(0, 1, 0.02)
+    assert [facts[key] for key in ("Job", "Product", "Customer")] == [
+        "SO-1041",
+        "Stühle",
+        "Müller GmbH",
+    ]
+    for words, job in [
+        ("stuhle", "SO-1041"),
+        ("soren & lukasz", "SO-1042"),
+        ("WEISS", "SO-1046"),
+        ("Müller shelf", "SO-1044"),
+        ("oak", "SO-1045"),
+        ("<b>", "SO-1043"),
+    ]:
+        assert (page.search(words), page.texts("#route h2")) == ("1 job", [job])
+    assert page.texts("#route dd") == ["Desk", "<b>Ott</b>"]
+    assert page.search("muller") == "2 jobs; Enter steps on"
+    assert page.table("#late")["Customer"] == ["Weiß", ""]
+
+
+def test_a_machine_is_found_and_its_work_listed_and_printed(opened):
+    page = opened(week.monday())
+    assert page.search("sage") == "1 machine"
+    listed = page.table("#list")
+    assert listed["Job"] == list(week.ORDERS)
+    assert listed["Product"] == [order[3] for order in week.ORDERS.values()]
+    assert listed["End"][:3] == ["Mon 4 Jan 08:00", "Mon 4 Jan 12:00", "Tue 5 Jan 07:00"]
+    assert page.tab.locator(".block").nth(1).locator(".lit").count() == 0
+    page.tab.locator(".machines span", has_text="Booth").click()
+    assert page.table("#list")["Setup"] == ["", *["0:20 h"] * 5]
+    (sheet,) = page.printed()
+    assert "Booth" in sheet and "Säge" not in sheet and "SO-1046" in sheet
+    page.tab.select_option("#machine", label="Säge")
+    assert page.texts("#list h2") == ["Säge"]
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_a_search_brings_its_hit_into_view(opened, width):
+    """Each job has one operation, at a stage and a time of its own."""
+    times = [[10 * (stage == job) for stage in range(30)] for job in range(30)]
+    page = opened(shops.as_listed(Instance(times, release=range(0, 300, 10))), width)
+    page.tab.keyboard.type("+++")
+    for words in "J30", "J1", "s22 1", "J":
+        page.search(words)
+        assert page.shows_a_lit_bar(), words
+
+
+def test_after_a_replan(opened):
+    result = week.tuesday()
+    page, moved = opened(result), (result.schedule.status == "moved").sum()
+    assert page.texts("[data-status]") == ["4 finished", "2 running", f"{moved} moved", "2 new"]
+    assert page.texts("header dt")[0] == "Weighted tardiness"
+    assert page.texts("#axis .now") == ["Now"]
+    assert page.hover(0, 1, 0.02)["Status"] == "Finished"
+    axis, now = (page.tab.locator(each).first.bounding_box() for each in ("#axis", "path.now"))
+    at_now = page.hover(0, 1, (now["x"] - axis["x"]) / axis["width"])
+    assert (at_now["Job"], at_now["Status"]) == ("SO-1044", "Running")
+    facts = page.hover(0, 1, 0.45)
+    assert [facts[key] for key in ("Job", "Status", "Was planned", "Start")] == [
+        *("SO-1045", "Moved", "Tue 5 Jan 12:00", "Tue 5 Jan 13:00")
+    ]
+    page.tab.get_by_role("button", name="2 running").click()
+    assert {label[-4:] for label in page.lit()} == {"1042", "1044"}
+    assert page.texts("path.is-running") and not page.texts("path.is-moved")
+
+
+def test_reported_work_is_drawn_even_at_night_on_top_of_other_work_or_in_no_time(opened):
+    result = week.tuesday(
+        ("SO-1041", "Cut", "2027-01-04 06:00", "2027-01-04 06:00"),
+        ("SO-1042", "Cut", "2027-01-04 07:00", "2027-01-04 20:00"),
+        ("SO-1043", "Cut", "2027-01-04 15:00", "2027-01-04 16:00"),
+    )
+    page = opened(result)
+    page.tab.select_option("#day", label="Mon 4 Jan")
+    facts = page.hover(0, 1, 0.85)
+    assert [facts.get(key) for key in ("Job", "Duration", "Paused")] == ["SO-1042", "13:00 h", None]
+    assert all(time >= 0 for each in why_late(result.schedule) for time in each.parts.values())
+
+
+def test_a_closed_day_is_on_the_axis_and_any_day_can_be_chosen(opened):
+    page = opened(week.monday())
+    assert [text[:2] for text in page.texts("#axis .date")] == [
+        "Mo",
+        "Tu",
+        "We",
+        "Th",
+        "Fr",
+        "Sa",
+        "Su",
+        "Mo",
+    ]
+    page.tab.select_option("#day", label="Fri 8 Jan")
+    assert page.texts("#axis .date") == ["Fri 8 Jan"]
+    assert page.hover(0, 1, 0.45) == {"Job": "Downtime", "Fri 8 Jan 08:00 – 11:00": "Säge"}
+    assert page.style("path.downtime", "fill") != page.style("path.closed", "fill")
+    page.tab.select_option("#day", label="Sat 9 Jan")
+    assert page.hover(0, 1, 0.3) is None
+    assert page.hover(1, 1, 0.3)["Job"] == "SO-1045"
+
+
+def test_a_wait_has_one_figure_and_no_time_has_decimal_minutes(opened):
+    page = opened(week.monday())
+    page.search("SO-1045")
+    waits = re.findall(r"waited ([\d:]+) h", " ".join(page.texts("#route small")))
+    (why,) = page.texts("#route .why")
+    assert [
+        f"{w} waiting for {s}" in why for w, s in zip(waits, ("Cut", "Paint"), strict=True)
+    ] == [True] * 2
+    assert re.search(r"Late by \d+:\d\d:30 h", why)
+    assert not re.search(r":\d\d\.\d", page.tab.inner_text("body"))
+
+
+@pytest.mark.parametrize(
+    "make", [week.tuesday, shops.awkward_names, shops.EDGE_CASES["a huge name"]]
+)
+def test_it_fits_a_phone(opened, make):
+    result = make()
+    page = opened(result, 390)
+    for words in "", result.instance.jobs[-1], result.instance.machine_names[0][0]:
+        page.search(words)
+        assert page.tab.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.tab.locator("#axis").bounding_box()["width"] > 280
+    assert page.tab.evaluate(shops.OVERLAPS, "svg text") == []
+
+
+def test_the_dark_theme_is_for_the_screen_only(opened):
+    def lightness(selector, name):
+        return max(map(int, re.findall(r"\d+", page.style(selector, name))[:3]))
+
+    page = opened(week.tuesday(), theme="dark")
+    grounds = "body", "#toolbar", "#search", "#chart thead th", ".block", "#jobs button", "#list"
+    assert max(lightness(each, "background-color") for each in grounds) < 64
+    assert min(lightness(each, "color") for each in ("h1", "dt", "#late td", ".block b")) > 180
+    page.tab.emulate_media(media="print")
+    on_paper = lightness("body", "background-color"), lightness("h1", "color")
+    page.tab.emulate_media(media="null")
+    assert on_paper == (255, 38)
+
+
+def test_a_due_window_and_how_early_a_job_is(opened):
+    page = opened(week.windows())
+    assert page.table("#early") == {
+        "Job": ["J1"],
+        "Early by": ["3"],
+        "Due": ["7 – 9"],
+        "Ends": ["4"],
+    }
+    facts = page.hover(0, 1, 0.1)
+    assert (facts["Due"], facts["Early by"]) == ("7 – 9", "3")
+    page.search("J1")
+    edges = page.tab.eval_on_selector(".window", "n => [n.getBBox().x, n.getBBox().width]")
+    assert [round(10 * x / page.tab.locator("#axis").bounding_box()["width"]) for x in edges] == [
+        7,
+        2,
+    ]
+    assert page.texts("#costs") == ["Costs: weighted earliness tardiness 13 + 0.5 × makespan 10."]
+
+
+def test_a_long_list_says_that_it_is_cut_and_is_printed_whole(opened):
+    page = opened(shops.as_listed(Instance([[1]] * 310, due=0)))
+    assert len(page.texts("#late tbody tr")) == 300
+    sheets = page.printed()
+    (key,) = [sheet for sheet in sheets if "Jobs, in the order" in sheet]
+    assert {f"J{job}" for job in range(1, 311)} <= set(key.split())
+    assert " ".join(sheets).count("Its time went to") == 310
+    page.tab.locator("#late").get_by_text("These are the first 300. Show all 310").click()
+    assert page.texts("#late tbody button")[-1] == "J1"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        shops.awkward_names,
+        lambda: shops.random_shop(30, 4),
+        shops.EDGE_CASES["a huge name"],
+        week.tuesday,
+    ],
+)
+def test_no_texts_of_an_svg_overlap_or_leave_the_sheet(tab, tmp_path, make):
+    hfs_core.write(make(), path := tmp_path / "plan.svg")
+    tab.goto(path.as_uri())
+    assert tab.evaluate(shops.OVERLAPS, "text") == []
+    rights = tab.eval_on_selector_all(
+        "svg, text", "nodes => nodes.map(node => node.getBoundingClientRect().right)"
+    )
+    assert max(rights[1:]) < rights[0]
+
+
+def test_an_svg_keeps_the_spaces_of_a_name(tab, tmp_path):
+    hfs_core.write(shops.random_shop(1, 1, jobs=["a   b"]), path := tmp_path / "plan.svg")
+    tab.goto(path.as_uri())
+    assert tab.locator("text", has_text="a b").first.evaluate("n => n.getNumberOfChars()") == 5

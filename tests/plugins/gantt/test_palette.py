@@ -5,6 +5,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from hfs_gantt import palette
+from hfs_gantt.family_colours import family_colours
 
 # On linear RGB, at full severity (Machado, Oliveira and Fernandes, 2009), to three decimals.
 VISION = {
@@ -36,7 +37,7 @@ def test_any_two_job_colours_are_far_apart(vision):
 @pytest.mark.parametrize(
     "pair",
     [
-        *palette.JOB_COLOURS,
+        *(colour[:2] for colour in palette.JOB_COLOURS),
         (palette.BAND, palette.MUTED),
         (palette.BOTTLENECK_BAND, palette.BOTTLENECK_INK),
         (palette.BOTTLENECK_BAND, palette.CRITICAL),
@@ -45,3 +46,43 @@ def test_any_two_job_colours_are_far_apart(vision):
 def test_text_has_the_contrast_that_wcag_asks_for(pair):
     dark, light = sorted(TO_XYZ[1] @ linear(colour) + 0.05 for colour in pair)
     assert light / dark >= 4.5
+
+
+@pytest.mark.parametrize(
+    ("name", "like"),
+    [
+        ("Red", "red"),
+        ("RAL 3020 rot", "red"),
+        ("blue-matt", "royalblue"),
+        ("Grün", "forestgreen"),
+        ("Weiß", "white"),
+        ("hellblau", "cornflowerblue"),
+        ("bleu foncé", "midnightblue"),
+        ("Żółty", "gold"),
+        ("black gloss", "black"),
+    ],
+)
+def test_a_family_has_the_colour_that_it_is_named_after(name, like):
+    """Of these colours of the web, it is nearest to the one that it should be like."""
+    web = [
+        "red",
+        "royalblue",
+        "forestgreen",
+        "white",
+        "cornflowerblue",
+        "midnightblue",
+        "gold",
+        "black",
+        "grey",
+    ]
+    (colour,) = family_colours([name])
+    seen = lab(colour.fill, np.eye(3))
+    assert min(web, key=lambda each: np.linalg.norm(lab(each, np.eye(3)) - seen)) == like
+    test_text_has_the_contrast_that_wcag_asks_for(colour[:2])
+
+
+def test_other_families_keep_clear_of_the_named_colours():
+    assert family_colours(["shredded", "carrot"]) == list(palette.JOB_COLOURS[:2])
+    oak, *blues = family_colours(["oak", "blue", "blue gloss"])
+    assert oak == palette.JOB_COLOURS[1]
+    assert blues[0] != blues[1]

@@ -70,28 +70,6 @@ def test_unused_machines_share_a_row(written):
     assert texts(path).count("997 machines are not used") == 2
 
 
-@pytest.mark.parametrize(
-    "make", [shops.awkward_names, lambda: shops.random_shop(40, 8), shops.EDGE_CASES["a huge name"]]
-)
-def test_no_texts_overlap_or_leave_the_sheet_in_a_browser(written, browser, make):
-    page = browser.new_page()
-    page.goto(written(make(), ".svg").as_uri())
-    assert page.evaluate(shops.OVERLAPS, "text") == []
-    rights = page.eval_on_selector_all(
-        "svg, text", "nodes => nodes.map(node => node.getBoundingClientRect().right)"
-    )
-    assert max(rights[1:]) < rights[0]
-    page.close()
-
-
-def test_a_browser_keeps_the_spaces_of_a_name(written, browser):
-    page = browser.new_page()
-    page.goto(written(shops.random_shop(1, 1, jobs=["a   b"]), ".svg").as_uri())
-    shown = page.locator("text", has_text="a b").first.evaluate("node => node.getNumberOfChars()")
-    assert shown == 5
-    page.close()
-
-
 def test_a_huge_shop_gives_a_small_file(written):
     assert written(shops.random_shop(5000, 20), ".svg").stat().st_size < 2_000_000
 

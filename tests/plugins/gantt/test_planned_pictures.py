@@ -17,7 +17,7 @@ from hfs_gantt import palette
 from hfs_gantt.chart import Chart
 from hfs_gantt.critical_path import critical_path
 from tests.plugins import planned
-from tests.plugins.gantt import shops
+from tests.plugins.gantt import shops, week
 
 pytestmark = pytest.mark.filterwarnings("error")
 FILLS = [colour.fill for colour in palette.JOB_COLOURS]
@@ -86,17 +86,70 @@ def test_a_dated_sheet_speaks_of_days_and_of_the_late_order(texts):
     found = texts(planned.friday())
     assert {"Fri 8 Jan", "Mon 11 Jan", "08:00", "Small booth", "Setup", "Closed"} <= set(found)
     assert {"55:00 h late", "due Fri 8 Jan 24:00", "ends Mon 11 Jan 07:00"} <= set(found)
-    assert "Sun 10 Jan" not in found
+    assert [text for text in found if text.startswith(("Sat", "Sun"))] == ["Sat", "Sun"]
+    assert "Setups take 0:50 h in all." in found
     assert any("64:00 closed hours" in text for text in found)
 
 
 def test_breaks_setups_and_families_are_painted_at_their_times():
     colour = painted(planned.friday(), colour_by="family")
-    black, white = FILLS[:2]
+    black, white = "#1b1b1d", "#ffffff"
     assert [colour(time, 0, 0.3) for time in (30, 100, 200)] == [black, white, black]
     assert colour(285, 2) == palette.span_fills(["setup"])[0]
     assert colour(3500, 0) == colour(3500, 1, 0.3) == palette.CLOSED
     assert colour(3500, 1) == black
+
+
+def test_a_replanned_sheet_shows_the_time_now_and_what_changed(texts):
+    found = set(texts(week.tuesday()))
+    assert {"Now: Tue 5 Jan 09:00", "4 finished", "2 running", "2 new", "Downtime"} <= found
+    assert {"Weighted tardiness", "Stühle · Müller GmbH", "1043", "We"} <= found
+    colour = painted(week.tuesday())
+    finished, running = (colour(time, 0, -0.3) for time in (60, 1560))
+    assert (finished, running) == (palette.mixed(FILLS[0], "#ffffff", 0.62), FILLS[3])
+
+
+@pytest.mark.parametrize(
+    ("objective", "headline", "costs"),
+    [
+        ("earliness_tardiness", ["Weighted earliness tardiness", "13"], None),
+        ("makespan,tardiness", ["Makespan", "10"], "makespan 10; then weighted tardiness 10"),
+        (
+            "sum(max_tardiness=3, makespan=1)",
+            ["Weighted sum", "25"],
+            "3 × max tardiness 5 + makespan 10",
+        ),
+    ],
+)
+def test_every_cost_is_named(texts, objective, headline, costs):
+    found = texts(week.windows(objective))
+    assert found[found.index(headline[0]) :][:2] == headline
+    assert [text for text in found if "Costs" in text] == [f"Costs: {costs}."] * bool(costs)
+    assert {"3 early", "due 7 – 9", "5 late"} <= set(found)
+
+
+def test_a_delay_is_on_purpose_only_if_the_objective_asks_for_it(texts):
+    reasons = "Its time went to: 6 work, 3 waiting for S1, 1 waiting on purpose."
+    assert any(text.startswith(reasons) for text in texts(week.windows()))
+    assert not any("purpose" in text for text in texts(week.windows("tardiness")))
+
+
+def test_a_setup_inside_its_operation_keeps_clear_of_the_label(tmp_path):
+    (path := tmp_path / "routing.csv").write_text("Job,Stage,Time,Setup\nA,Cut,10,30\nA,Pack,5,0\n")
+    colour = painted(shops.as_listed(hfs_core.read(path)))
+    setup = palette.span_fills(["setup"])[0]
+    assert [colour(10, 0), colour(10, 0, -0.31), colour(35, 0, -0.31)] == [
+        FILLS[0],
+        setup,
+        FILLS[0],
+    ]
+
+
+def test_downtime_has_stripes_a_night_has_none_and_overtime_is_open():
+    colour, friday, saturday = painted(week.monday()), 4 * 1440, 5 * 1440
+    assert len({colour(friday + time, 0, 0.42) for time in range(130, 200, 3)}) > 1
+    assert {colour(saturday + time, 0, 0.42) for time in (45, 50, 55)} == {palette.CLOSED}
+    assert colour(saturday + 50, 1, 0.44) == palette.BOTTLENECK_BAND
 
 
 def test_colouring_by_what_is_not_there():

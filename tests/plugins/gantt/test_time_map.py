@@ -18,11 +18,11 @@ spans = st.lists(st.tuples(st.integers(0, 90), st.integers(1, 10)), min_size=1, 
 
 
 def test_a_weekend_is_folded_and_the_work_keeps_its_scale():
-    """Nine working hours, and 64 closed ones."""
+    """Nine working hours. The fold has one share of 2%, and two more for each closed day."""
     axis = Chart(planned.friday().schedule).axis
     assert [each[:2] for each in axis.short] == [(480, 3 * DAY)]
     assert axis.place(480) == 480
-    assert axis.length == pytest.approx(540 * 1.02)
+    assert axis.length == pytest.approx(540 * (1 + 5 * 0.02))
 
 
 def test_without_breaks_nothing_is_folded():

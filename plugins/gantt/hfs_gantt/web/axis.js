@@ -2,7 +2,8 @@
 
 const AXIS_SIZE = 11;
 // A day of this many pixels shows its hours, however few they are.
-const ROOMY_DAY = 150;
+const ROOMY_DAY = 100;
+const NARROWEST_DAY = 7;
 
 const roundDown = (time, step, offset) => Math.floor((time + offset) / step) * step - offset;
 
@@ -22,7 +23,7 @@ function roundTimes(scale, step, room, offset) {
 function axisMarks(scale) {
   const pixels = (ticks) => (ticks / view.length) * scale.width;
   if (!plan.dates) {
-    const widest = formatTime(Math.floor(timesInView()[1]));
+    const widest = readableTime(Math.floor(timesInView()[1]));
     const room = Math.max(64, 1.5 * textWidth(widest, AXIS_SIZE) + 28);
     const step = plan.steps.find((each) => pixels(each) >= room);
     return { times: step ? roundTimes(scale, step, room, 0) : [], days: [] };
@@ -38,18 +39,30 @@ function axisMarks(scale) {
   };
 }
 
+/** Ever shorter, down to what a closed day has room for. */
+function dayNames(time) {
+  const [weekday, day, month] = dayText(time).split(" ");
+  const shorter = day === "1" ? `${day} ${month}` : `${weekday} ${day}`;
+  return [dayText(time), shorter, weekday, weekday.slice(0, 2), weekday[0]];
+}
+
 /** The starts of days, or of weeks. The first may be the left edge, so that a date is in sight. */
 function dayMarks(scale, dayWidth) {
   const { steps, sinceMonday, day } = plan.dates;
-  const days = steps.find((each) => each * dayWidth >= 48) ?? steps.at(-1);
-  const form = { weekday: days === 1 && dayWidth >= 82, year: days > 14 };
-  const room = 46 + 28 * (form.weekday || form.year);
+  const days = steps.find((each) => each * dayWidth >= 44) ?? steps.at(-1);
   const from = timesInView()[0];
   const marks = [];
+  let edge = scale.width + scale.overhang;
   for (let time = scale.time(scale.width - 1); time >= from; ) {
     const start = Math.max(roundDown(time, days * day, sinceMonday), from);
-    marks.push({ time: start, text: dayText(start, form) });
-    time = scale.time(scale.x(start) - room);
+    const x = scale.x(start);
+    const names = days > 1 ? [dayText(start, { weekday: false, year: days > 14 })] : dayNames(start);
+    const text = names.find((name) => 1.08 * textWidth(name, AXIS_SIZE) + 5 <= edge - x);
+    if (text) {
+      marks.push({ time: start, text });
+      edge = x;
+    }
+    time = Math.min(start - 1, scale.time(x - NARROWEST_DAY));
   }
   return marks.reverse();
 }
@@ -65,7 +78,7 @@ function dateLabels(scale, { times, days }) {
   return [
     ...days.flatMap(({ time, text }) => [
       svg("line", { x1: at(time), x2: at(time), y1: 4, y2: 20, class: "day" }),
-      svg("text", { x: at(time), dx: 5, y: 16, class: "date" }, text),
+      svg("text", { x: at(time), dx: 3, y: 16, class: "date" }, text),
     ]),
     ...times
       .filter((time, index) => kindOf(time) === "mark" || !(scale.x(times[index + 1]) < 60))
@@ -75,8 +88,8 @@ function dateLabels(scale, { times, days }) {
 
 function timeLabels(scale, marks) {
   const label = (time, kind) =>
-    svg("text", { x: scale.percent(scale.x(time)), y: 17, class: kind }, formatTime(time));
-  const reach = (time) => 0.6 * textWidth(formatTime(time), AXIS_SIZE);
+    svg("text", { x: scale.percent(scale.x(time)), y: 17, class: kind }, readableTime(time));
+  const reach = (time) => 0.6 * textWidth(readableTime(time), AXIS_SIZE);
   const finish = scale.x(plan.makespan);
   const showsFinish = finish <= scale.width + 0.5;
   const meetsFinish = (time) =>

@@ -24,7 +24,9 @@ const panBy = (pixels) =>
 function pointAt(event) {
   const spot = spotAt(event);
   const bar = spot && barAt(spot);
+  const stop = spot?.row.downtime.find(([start, end]) => start <= spot.time && spot.time < end);
   if (bar !== null) showOperation(bar, event);
+  else if (stop) showDowntime(spot.row, stop, event);
   else if (spot?.row.resource) showResource(spot.row.resource, spot.time, event);
   else hideTooltip();
   return bar;
@@ -37,14 +39,22 @@ byId("zoom-all").addEventListener("click", () => showTimes(0, axisLength()));
 byId("pan").addEventListener("input", ({ target }) =>
   showTimes(target.value * (axisLength() - view.length)),
 );
-byId("print").addEventListener("click", () => print());
+for (const id of ["print", "print-list"]) byId(id).addEventListener("click", () => print());
+byId("close-list").addEventListener("click", () => choose(null));
+byId("machine").addEventListener("change", ({ target }) => chooseMachine(plan.rows[target.value]));
+byId("day").addEventListener("change", ({ target }) => {
+  const { value } = target;
+  if (value === "") showTimes(0, axisLength());
+  else showDay(Number(value));
+  target.value = value;
+});
 byId("show-critical").addEventListener("change", ({ target }) => {
   view.showCritical = target.checked;
   requestRepaint();
 });
 byId("search").addEventListener("input", search);
 byId("search").addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && !event.isComposing) stepThroughMatches();
+  if (event.key === "Enter" && !event.isComposing) stepThroughHits(event.shiftKey ? -1 : 1);
 });
 byId("show-late").addEventListener("click", () => chooseGroup([...lateJobs.keys()]));
 byId("shorten").addEventListener("change", ({ target }) => {
@@ -61,11 +71,13 @@ byId("families").addEventListener("click", ({ target }) => {
     plan.familyOfJob[job] === family || routeOf[job].some((bar) => plan.familyOfBar[bar] === family);
   chooseGroup(plan.sequence.filter(isOfIt));
 });
-byId("key").addEventListener("click", ({ target }) => {
-  const button = target.closest("[data-job]");
-  if (!button) return;
-  choose(Number(button.dataset.job));
-  bringIntoView(Number(button.dataset.job));
+document.body.addEventListener("click", ({ target }) => {
+  const { job, row, status } = target.closest("[data-job], [data-row], [data-status]")?.dataset ?? {};
+  if (row) chooseMachine(plan.rows[row] === view.machine ? null : plan.rows[row]);
+  if (status) chooseStatus(Number(status));
+  if (!job) return;
+  choose(Number(job));
+  if (chosenJob() !== null) bringIntoView(routeOf[job]);
 });
 
 // One pointer drags or clicks; two pinch.
@@ -127,7 +139,7 @@ const KEYS = {
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") return choose(null);
   const isForBrowser =
-    event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search");
+    event.ctrlKey || event.metaKey || event.altKey || event.target.matches("#search, select");
   if (isForBrowser || !Object.hasOwn(KEYS, event.key)) return;
   event.preventDefault();
   KEYS[event.key]();
@@ -136,6 +148,7 @@ addEventListener("keydown", (event) => {
 // Painting
 function setPrinting(value) {
   isPrinting = value;
+  listAll();
   paintChart();
 }
 addEventListener("beforeprint", () => setPrinting(true));
@@ -149,6 +162,9 @@ const sightWatcher = new IntersectionObserver(
 );
 for (const { node } of blocks) sightWatcher.observe(node);
 
+for (const [value, { name }] of plan.rows.entries())
+  if (name) byId("machine").append(html("option", { value }, name));
+listDays();
 listAll();
 showZoom();
 paintChart();

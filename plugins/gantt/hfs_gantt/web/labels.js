@@ -34,7 +34,7 @@ function fittingLabel(labels, width) {
 function barLabel(bar, left, right, y, scale) {
   const label = right - left > 2 * LABEL_PADDING && fittingLabel(labelsOf(bar), right - left);
   if (!label) return null;
-  const kind = `label${isBarFaded(bar) ? " faded" : ""}${label.isUpright ? " upright" : ""}`;
+  const kind = `label${lookOf(bar)}${label.isUpright ? " upright" : ""}`;
   const x = scale.percent((left + right) / 2);
   return svg(
     "text",

@@ -1,4 +1,4 @@
-// What a shop may have besides its operations: closed times, spans and due times.
+// What a shop may have besides its operations: closed times, spans, due times and progress.
 
 const DUE_FLAG = "M-5 -9h10L0 0z";
 
@@ -31,6 +31,9 @@ function axisSigns(scale) {
     const flag = svg("path", { d: DUE_FLAG, class: kind }, svg("title", {}, `Due ${formatDue(time)}`));
     signs.push(svg("svg", { x: scale.percent(x), y: "100%", class: "flag" }, flag));
   }
+  const x = plan.past ? scale.x(plan.past.now) : -1;
+  if (x >= 0 && x <= scale.width + 1)
+    signs.push(svg("text", { x: scale.percent(x), y: "100%", dy: -2, class: "now" }, "Now"));
   return signs;
 }
 
@@ -41,6 +44,16 @@ function paintClosed(row, scale, paths) {
     const [left, right] = row.closed[index].map(scale.clipped);
     if (right - left > 0.5) paths.add("closed", box(left, right, row, plan.rowHeight));
   }
+  for (const [start, end] of row.downtime.filter(([start, end]) => end > from && start < to))
+    paths.add("downtime", box(scale.clipped(start), scale.clipped(end), row, plan.rowHeight));
+}
+
+/** On the bar's upper left corner, or at the edge of the plot. */
+function paintBadge(bar, left, paths) {
+  const { badge = [], fill } = statusOfBar(bar);
+  const [x, y] = [Math.max(left, 0) + 5, rowOf[bar].middle - plan.barHeight / 2 + 1];
+  const corners = badge.map(([across, down]) => `${(x + across).toFixed(1)} ${y + down}`);
+  if (corners.length) paths.add(`badge is-${statusOfBar(bar).word}`, `M${corners.join("L")}z`, fill);
 }
 
 /** How much of a crew or a buffer is in use, with the chosen job's uses in front. */
@@ -50,7 +63,7 @@ function paintLevels(row, scale, { bars, front }) {
     if (end < from || start > to) continue;
     const [left, right] = [start, end].map(scale.clipped);
     const shape = `M${left} ${top}H${right}V${bottom}H${left}z`;
-    bars.add(`level${view.lit.size ? " faded" : ""}`, shape, plan.levelFills[Number(isFull)]);
+    bars.add(`level${isAnyLit() ? " faded" : ""}`, shape, plan.levelFills[Number(isFull)]);
   }
   for (const { jobs, start, end } of chosenJob() === null ? [] : row.resource.uses) {
     if (!jobs.includes(chosenJob())) continue;
@@ -61,10 +74,12 @@ function paintLevels(row, scale, { bars, front }) {
 
 function paintSpans(row, scale, paths) {
   const [from, to] = timesInView();
-  for (const { kind, jobs, start, end } of row.spans) {
+  for (const { kind, jobs, start, end, isInside } of row.spans) {
     if (end < from || start > to) continue;
     const [left, right] = [scale.clipped(start), scale.clipped(end)];
-    const look = `span${right - left > 3 ? " edged" : ""}${jobs.every(isFaded) ? " faded" : ""}`;
-    paths.add(look, box(left, right, row, plan.spanHeight), kind.fill);
+    const look = `span${right - left > 3 ? " edged" : ""}${lookOf(barOf(jobs[0], row.stage))}`;
+    const middle = row.middle + (isInside * (plan.barHeight - plan.pauseHeight)) / 2;
+    const height = isInside ? plan.pauseHeight : plan.spanHeight;
+    paths.add(look, box(left, right, { middle }, height), kind.fill);
   }
 }

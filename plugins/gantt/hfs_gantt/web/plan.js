@@ -4,9 +4,9 @@ const byId = (id) => document.getElementById(id);
 const plan = JSON.parse(byId("plan").textContent);
 
 const nameOf = (job) => plan.labels[job][0];
-const numberedColour = (number) =>
-  number < 0 ? plan.noFamily : plan.colours[number % plan.colours.length];
-const jobColour = (job) => numberedColour(view.byFamily ? plan.familyOfJob[job] : job);
+const ownColour = (job) => plan.colours[job % plan.colours.length];
+const familyColour = (family) => plan.familyColours[family] ?? plan.noFamily;
+const jobColour = (job) => (view.byFamily ? familyColour(plan.familyOfJob[job]) : ownColour(job));
 const loads = new Map(plan.loads.map(([bar, jobs, labels]) => [bar, { jobs, labels }]));
 const jobsOf = (bar) => loads.get(bar)?.jobs ?? [plan.job[bar]];
 const labelsOf = (bar) => loads.get(bar)?.labels ?? plan.labels[plan.job[bar]];
@@ -14,34 +14,42 @@ const labelsOf = (bar) => loads.get(bar)?.labels ?? plan.labels[plan.job[bar]];
 /** A load that holds the chosen job takes its colour. */
 function barColour(bar) {
   if (loads.has(bar) && jobsOf(bar).includes(chosenJob())) return jobColour(chosenJob());
-  if (!view.byFamily) return loads.has(bar) ? plan.loadColour : numberedColour(plan.job[bar]);
+  if (!view.byFamily) return loads.has(bar) ? plan.loadColour : ownColour(plan.job[bar]);
   const family = plan.familyOfBar[bar];
-  return family === plan.mixed ? plan.loadColour : numberedColour(family);
+  return family === plan.mixed ? plan.loadColour : familyColour(family);
 }
 
 const lateJobs = new Map(plan.late.map((each) => [each.job, each]));
+const earlyJobs = new Map(plan.early.map((each) => [each.job, each]));
 const outlinedBars = new Set(plan.outlined);
 const criticalBars = new Set(plan.critical);
 
+const barsOf = ({ bars: [first, stop] }) => Array.from({ length: stop - first }, (_, k) => first + k);
+
 const rowOf = [];
+// The latest end so far in the row: reported work may overlap.
+const reach = [];
 const routeOf = plan.labels.map(() => []);
 for (const row of plan.rows) {
   for (let bar = row.bars[0]; bar < row.bars[1]; bar++) {
     rowOf[bar] = row;
+    reach[bar] = Math.max(plan.end[bar], bar > row.bars[0] ? reach[bar - 1] : -Infinity);
     for (const job of jobsOf(bar)) routeOf[job].push(bar);
   }
 }
 
 plan.rows.forEach((row, index) => {
   row.closed = plan.calendars[plan.calendarOfRow[index]];
+  row.downtime = plan.downtime[index];
   row.spans = [];
 });
 const barOf = (job, stage) => routeOf[job].find((bar) => rowOf[bar].stage === stage);
-for (const [number, job, row, start, end] of plan.spans) {
+for (const [number, job, row, start, end, isInside] of plan.spans) {
   // A load has one setup for all its jobs.
   const kind = plan.kinds[number];
   const bar = kind.name === "Setup" ? barOf(job, plan.rows[row].stage) : undefined;
-  plan.rows[row].spans.push({ kind, jobs: bar === undefined ? [job] : jobsOf(bar), start, end });
+  const jobs = bar === undefined ? [job] : jobsOf(bar);
+  plan.rows[row].spans.push({ kind, jobs, start, end, isInside });
 }
 
 // A use on a machine is for that machine's whole load.
@@ -77,12 +85,11 @@ function spanLengths(bar, job) {
   return [...lengths];
 }
 
-/** How long the job queued between its previous operation and this one. */
-function waitBefore(bar, job) {
-  const route = routeOf[job];
-  const step = route.indexOf(bar);
-  return step ? plan.start[bar] - plan.end[route[step - 1]] : 0;
-}
+/** Without lags, closed hours and setups, as in the reasons why a job is late. */
+const waitBefore = (bar, job) => plan.waits[job][rowOf[bar].stage];
+
+const statusOfBar = (bar) => plan.past?.statuses[plan.past.statusOfBar[bar]] ?? {};
+const isFinished = (bar) => statusOfBar(bar).word === "finished";
 
 /** The first index that passes a test which all later ones pass too; else `high`. */
 function firstIndex(low, high, passes) {
@@ -95,7 +102,7 @@ function firstIndex(low, high, passes) {
 }
 
 /** The row's first bar that ends after the time, or the end of its range. */
-const firstBarAfter = (row, time) => firstIndex(...row.bars, (bar) => plan.end[bar] > time);
+const firstBarAfter = (row, time) => firstIndex(...row.bars, (bar) => reach[bar] > time);
 
 /** Strings among the children become text nodes, so a name is never markup. */
 function filled(node, attributes, children) {

@@ -8,6 +8,7 @@ const blocks = [...document.querySelectorAll(".block svg")].map((node, index) =>
 // The paper's width is unknown while a print is prepared, so labels are fitted to the
 // least that A4 or Letter leaves; shapes stretch, and text is placed in percent.
 const PRINTED_PAGE_WIDTH = 970;
+const LEAST_PRINTED_MARGINS = 266;
 // Widths of bars, in pixels.
 const HAIRLINE = 2;
 const THINNEST_ALONE = 8;
@@ -18,10 +19,13 @@ let isPrinting = false;
 /** Turns times into pixels from the left of the plot. */
 function currentScale() {
   const shown = byId("axis").getBoundingClientRect().width;
-  const width = isPrinting ? PRINTED_PAGE_WIDTH - (byId("chart").offsetWidth - shown) : shown;
+  // A phone shows fewer columns than it prints.
+  const margins = Math.max(byId("chart").offsetWidth - shown, LEAST_PRINTED_MARGINS);
+  const width = isPrinting ? PRINTED_PAGE_WIDTH - margins : shown;
   const x = (time) => ((placeOf(time) - view.from) / view.length) * width;
   return {
     width,
+    overhang: document.querySelector("thead .busy").offsetWidth + 8,
     x,
     time: (pixels) => timeAt(view.from + (pixels / width) * view.length),
     typicalBar: (plan.typicalBar / view.length) * width,
@@ -31,6 +35,8 @@ function currentScale() {
 }
 
 function paintChart() {
+  // A machine's list is printed without the chart.
+  if (!byId("chart").offsetWidth) return;
   const scale = currentScale();
   const marks = axisMarks(scale);
   paintAxis(scale, marks);
@@ -53,7 +59,8 @@ function isNearWindow(node) {
 
 const underline = (bar) => rowOf[bar].middle + plan.barHeight / 2 + 2.5;
 const overline = (bar) => rowOf[bar].middle - plan.barHeight / 2 - 3;
-const showsCritical = () => view.showCritical && view.lit.size === 0;
+const showsCritical = () => view.showCritical && !isAnyLit();
+const lookOf = (bar) => (isBarFaded(bar) ? " faded" : isFinished(bar) ? " finished" : "");
 
 /** Lines that may cross blocks: those of the one lit route, or else of the critical path. */
 function linksBetweenRows() {
@@ -95,11 +102,16 @@ function box(left, right, row, height = plan.barHeight) {
 }
 
 function paintBlock(block, scale, marks, links) {
-  const [behind, bars, spans, front] = [1, 2, 3, 4].map(() => new Paths());
-  const layers = { behind, bars, front, texts: [] };
+  const [behind, bars, spans, front, frames, badges] = Array.from({ length: 6 }, () => new Paths());
+  const layers = { behind, bars, front, frames, badges, texts: [] };
   const upright = (x) => `M${x} ${block.top}V${block.bottom}`;
   const line = (kind, time) => behind.add(kind, upright(Math.round(scale.x(time)) + 0.5));
   for (const row of block.rows) paintClosed(row, scale, behind);
+  if (chosenJob() in plan.dueFrom) {
+    const times = [plan.dueFrom[chosenJob()], plan.due[chosenJob()] ?? plan.span];
+    const [opens, closes] = times.map(scale.clipped);
+    behind.add("window", `${upright(opens)}H${closes}V${block.top}z`);
+  }
   for (const time of marks.times) line("grid", time);
   for (const { time } of marks.days) if (time > timesInView()[0]) line("day", time);
   if (plan.hasDueLines || chosenJob() !== null)
@@ -113,22 +125,23 @@ function paintBlock(block, scale, marks, links) {
   for (const row of block.rows) paintRow(row, block, scale, layers);
   if (scale.typicalBar >= HAIRLINE) for (const row of block.rows) paintSpans(row, scale, spans);
   if (plan.makespan) layers.front.add("finish", upright(scale.clipped(plan.makespan)));
+  if (plan.past) frames.add("now", upright(scale.clipped(plan.past.now)));
 
   const viewBox = `0 ${block.top} ${scale.width} ${block.bottom - block.top}`;
-  const shapes = [behind, bars, spans, front].flatMap((paths) => paths.nodes());
+  const shapes = [behind, bars, front, spans, frames, badges].flatMap((paths) => paths.nodes());
   block.node.replaceChildren(
     svg("svg", { viewBox, preserveAspectRatio: "none" }, ...shapes),
     ...layers.texts,
   );
 }
 
-function paintRow(row, block, scale, { bars, front, texts }) {
+function paintRow(row, block, scale, { bars, front, frames, badges, texts }) {
   const y = row.middle - block.top;
   if (row.resource) paintLevels(row, scale, { bars, front });
   if (row.remark) texts.push(svg("text", { x: 8, y, class: "remark" }, row.remark));
-  const unlit = view.lit.size ? " faded" : "";
+  const unlit = isAnyLit() ? " faded" : "";
   const [from, to] = timesInView();
-  const stop = Math.min(firstBarAfter(row, to) + 1, row.bars[1]);
+  const stop = firstIndex(...row.bars, (bar) => plan.start[bar] > to);
 
   // Where most bars are hairlines, thin ones that touch merge in grey: colour would be noise.
   let crowd = null;
@@ -136,29 +149,34 @@ function paintRow(row, block, scale, { bars, front, texts }) {
     if (!crowd) return;
     const shape = box(crowd.left, Math.max(crowd.right, crowd.left + 1), row);
     if (crowd.size > 1) bars.add(`crowd${unlit}`, shape);
-    else bars.add(`bar${unlit}`, shape, barColour(crowd.bar).fill);
+    else bars.add(`bar${lookOf(crowd.bar)}`, shape, barColour(crowd.bar).fill);
     crowd = null;
   };
 
   const paintPiece = (bar, left, right) => {
-    const [job, { fill }] = [jobAt(bar), barColour(bar)];
+    const { fill, has_edge: hasEdge } = barColour(bar);
+    const look = `bar${lookOf(bar)}${hasEdge ? " edged" : ""}`;
     const isThin = scale.typicalBar < HAIRLINE && right - left < THINNEST_ALONE;
-    const isLit = view.lit.has(job);
+    const isLit = isBarLit(bar);
     if (isLit && view.lit.size === 1) {
       const shape = box(left, Math.max(right, left + 3), row);
-      front.add("bar lit", shape, fill);
+      front.add(`${look} lit`, shape, fill);
       front.add("outline", shape);
     } else if (isLit) {
-      front.add("bar lit", box(left, Math.max(right - 1, left + HAIRLINE), row), fill);
+      front.add(`${look} lit`, box(left, Math.max(right - 1, left + HAIRLINE), row), fill);
     } else if (isThin) {
       if (crowd && left - crowd.right > 0.5) closeCrowd();
       crowd = { left: crowd?.left ?? left, right, bar, size: (crowd?.size ?? 0) + 1 };
     } else {
       const edge = right - left > 4 ? right - 1 : Math.max(right, left + 1);
-      bars.add(`bar${unlit}`, box(left, edge, row), fill);
+      bars.add(look, box(left, edge, row), fill);
     }
-    if (outlinedBars.has(bar) && !isFaded(job))
-      front.add("late", box(left + 0.5, Math.max(right - 1.5, left + 0.6), row));
+    if (outlinedBars.has(bar) && !isBarFaded(bar)) {
+      const frame = box(left + 0.5, Math.max(right - 1.5, left + 0.6), row);
+      // A family's own colour may be as red as the frame.
+      if (hasEdge && !isThin) front.add("halo", frame);
+      frames.add("late", frame);
+    }
     if (isThin) return;
     closeCrowd();
     const label = barLabel(bar, Math.max(left, 0), Math.min(right - 1, scale.width), y, scale);
@@ -169,11 +187,12 @@ function paintRow(row, block, scale, { bars, front, texts }) {
     const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
     if (showsCritical() && criticalBars.has(bar))
       front.add("critical", `M${left} ${underline(bar)}H${right}`);
+    if (isAnyLit() ? isBarLit(bar) : scale.typicalBar >= 2 * HAIRLINE) paintBadge(bar, left, badges);
     if (!pausesOf.has(bar)) {
       paintPiece(bar, left, right);
       continue;
     }
-    const look = `pause${isBarFaded(bar) ? " faded" : ""}`;
+    const look = `pause${lookOf(bar)}`;
     if (scale.typicalBar >= HAIRLINE)
       bars.add(look, box(left, right - 1, row, plan.pauseHeight), barColour(bar).fill);
     for (const piece of piecesOf(bar)) paintPiece(bar, ...piece.map(scale.clipped));

@@ -1,6 +1,7 @@
-// Choosing jobs: by name, or from the lists under the chart.
+// Choosing jobs and machines: by any word that the page knows of them, or from a list.
 
-const MOST_JOBS_LISTED = 300;
+// Letters that Unicode does not take apart into a plain letter and an accent.
+const PLAIN = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i", ς: "σ" };
 
 /** Without case or accents, so that "etagere" finds "Étagère". */
 const folded = (text) =>
@@ -8,53 +9,79 @@ const folded = (text) =>
     .normalize("NFKD")
     .replace(/[\u0300-\u036f]/g, "")
     .toLowerCase()
+    .replace(/[ßæœøłđðþıς]/g, (letter) => PLAIN[letter])
     .trim();
-const foldedNames = plan.labels.map(([name]) => folded(name));
 
-let matches = [];
+const familiesOf = (job) => routeOf[job].map((bar) => plan.families[plan.familyOfBar[bar]] ?? "");
+const searchable = (hit, name, more) => ({
+  hit,
+  name,
+  foldedName: folded(name),
+  text: folded([name, ...new Set(more)].join("\n")),
+});
+let entries = null;
 
-function listJobs(jobs) {
-  const buttons = jobs
-    .slice(0, MOST_JOBS_LISTED)
-    .map((job) => html("button", { "data-job": job }, ...jobTag(job)));
-  const more = jobs.length - buttons.length;
-  byId("jobs").replaceChildren(...buttons, more ? `and ${more.toLocaleString("en")} more` : "");
+/** A hit is the number of a job, or the row of a machine. */
+function allEntries() {
+  const ofJob = (job) => searchable(job, nameOf(job), [...detailsOf(job), ...familiesOf(job)]);
+  const ofMachine = (row) => searchable(row, row.name, [plan.stages[row.stage], row.line]);
+  entries ??= [...plan.sequence.map(ofJob), ...plan.rows.filter(({ name }) => name).map(ofMachine)];
+  return entries;
 }
 
-function listLateJobs() {
-  const rows = plan.late.slice(0, MOST_JOBS_LISTED).map(({ job, late, due, end, why }) => {
-    const button = html("button", { "data-job": job }, ...jobTag(job));
-    return html("tr", {}, ...[button, late, due, end, why].map((cell) => html("td", {}, cell)));
-  });
-  const more = (plan.late.length - rows.length).toLocaleString("en");
-  if (more !== "0") rows.push(html("tr", {}, html("td", { colspan: 5 }, `and ${more} more`)));
-  document.querySelector("#late tbody").replaceChildren(...rows);
+const isJob = (hit) => typeof hit === "number";
+const noHits = { all: [], jobs: [], current: -1 };
+let hits = noHits;
+
+function search() {
+  const typed = byId("search").value;
+  const query = folded(typed);
+  if (!typed) return choose(null);
+  const words = query.split(/\s+/);
+  const holding = (parts) =>
+    allEntries().filter(({ text }) => query && parts.every((part) => text.includes(part)));
+  // "Saw 1" is a phrase, and "desk ott" is a product and a customer.
+  const asPhrase = holding([query]);
+  const found = asPhrase.length ? asPhrase : holding(words);
+  // "J1" means J1, though J10 holds it too.
+  const exact =
+    found.find(({ name }) => name === typed) ?? found.find((each) => each.foldedName === query);
+  const all = [...new Set([exact ?? [], found].flat())].map(({ hit }) => hit);
+  hits = { all, jobs: all.filter(isJob), current: exact || all.length === 1 ? 0 : -1 };
+  listJobs();
+  showHits();
 }
 
-function listFamilies() {
-  const buttons = plan.families
-    .slice(0, MOST_JOBS_LISTED)
-    .map((name, family) =>
-      html("button", { "data-family": family }, ...tag(numberedColour(family), name)),
-    );
-  byId("families").replaceChildren("Families", ...buttons);
-  byId("families").hidden = !view.byFamily;
+function showHits() {
+  const { all, jobs, current } = hits;
+  const machines = all.length - jobs.length;
+  const counts = [jobs.length && counted(jobs.length, "job"), machines && counted(machines, "machine")];
+  let status = counts.filter(Boolean).join(" and ") || "Nothing found";
+  if (all.length > 1) status = `${current < 0 ? "" : `${current + 1} of `}${status}; Enter steps on`;
+  byId("found").textContent = status;
+
+  const shown = current >= 0 ? [all[current]] : jobs.length ? jobs : all;
+  if (shown.every(isJob)) light(shown);
+  else lightBars(shown.flatMap(barsOf), { machine: shown.length === 1 ? shown[0] : null });
+  if (!shown.length) return;
+  if (isJob(shown[0])) bringIntoView(shown.flatMap((job) => routeOf[job]));
+  else bringIntoView(shown.flatMap(barsOf), shown[0]);
 }
 
-/** Everything that shows the jobs' colours. */
-function listAll() {
-  listJobs(byId("search").value ? matches : plan.sequence);
-  listLateJobs();
-  listFamilies();
-  light([...view.lit]);
+function stepThroughHits(step) {
+  const count = hits.all.length;
+  if (!count) return;
+  hits.current = (Math.max(hits.current, step < 0 ? 0 : -1) + step + count) % count;
+  showHits();
 }
 
-function markLitJobs() {
-  for (const button of document.querySelectorAll("[data-job]")) {
-    button.setAttribute("aria-pressed", view.lit.has(Number(button.dataset.job)));
-  }
-  const allAreLate = [...view.lit].every((job) => lateJobs.has(job));
-  byId("show-late").setAttribute("aria-pressed", allAreLate && view.lit.size === lateJobs.size);
+/** Ends any search, and lights the job; null, or the job that is lit already, lights none. */
+function choose(job) {
+  const [wasChosen, wasSearching] = [chosenJob() === job, byId("found").textContent !== ""];
+  byId("search").value = byId("found").textContent = "";
+  hits = noHits;
+  if (wasSearching) listJobs();
+  light(job === null || (wasChosen && !wasSearching) ? [] : [job]);
 }
 
 /** Lights the jobs, or none if they are lit already. */
@@ -64,41 +91,19 @@ function chooseGroup(jobs) {
   if (!wasChosen) light(jobs);
 }
 
-function lightMatches(jobs) {
-  const count = matches.length.toLocaleString("en");
-  let status = `${count} jobs; Enter steps through them`;
-  if (matches.length < 2) status = matches.length ? "1 job" : "No such job";
-  else if (jobs.length === 1) status = `${matches.indexOf(jobs[0]) + 1} of ${status}`;
-  byId("found").textContent = status;
-  light(jobs);
-  if (jobs.length === 1) bringIntoView(jobs[0]);
+function chooseMachine(row) {
+  choose(null);
+  if (!row?.name) return;
+  lightBars(barsOf(row), { machine: row });
+  bringIntoView(barsOf(row), row);
 }
 
-function search() {
-  const typed = byId("search").value;
-  const query = folded(typed);
-  if (!query) return choose(null);
-  matches = plan.sequence.filter((job) => foldedNames[job].includes(query));
-  // "J1" means J1, though J10 holds it too.
-  const exact =
-    matches.find((job) => nameOf(job) === typed) ??
-    matches.find((job) => foldedNames[job] === query);
-  if (exact !== undefined) matches = [exact, ...matches.filter((job) => job !== exact)];
-  listJobs(matches);
-  lightMatches(exact === undefined ? matches : [exact]);
-}
-
-function stepThroughMatches() {
-  if (!matches.length) return;
-  const current = view.lit.size === 1 ? matches.indexOf([...view.lit][0]) : -1;
-  lightMatches([matches[(current + 1) % matches.length]]);
-}
-
-/** Ends any search, and lights the job; null, or the job that is lit already, lights none. */
-function choose(job) {
-  if (byId("found").textContent) listJobs(plan.sequence);
-  byId("search").value = byId("found").textContent = "";
-  const wasChosen = view.lit.size === 1 && view.lit.has(job) && !matches.length;
-  matches = [];
-  light(job === null || wasChosen ? [] : [job]);
+function chooseStatus(status) {
+  const wasChosen = view.status === status;
+  choose(null);
+  if (wasChosen) return;
+  const hasIt = (bar) => jobsOf(bar).some((job) => plan.past.status[job][rowOf[bar].stage] === status);
+  const bars = [...plan.job.keys()].filter(hasIt);
+  lightBars(bars, { status });
+  bringIntoView(bars);
 }

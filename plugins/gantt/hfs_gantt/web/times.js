@@ -38,11 +38,21 @@ const clockText = (ticks) =>
     .slice(-13, -1)
     .replace(/(:00)?\.000$/, "");
 
+/** As toolkit.format_length writes it: part of a minute is given in whole seconds. */
+function readableTime(ticks) {
+  if (ticks < 0) return `-${readableTime(-ticks)}`;
+  if (plan.clock !== "h:mm" || ticks % plan.ticksPerUnit === 0) return formatTime(ticks);
+  const seconds = Math.max(Math.round((60 * ticks) / plan.ticksPerUnit), 1);
+  const rest = seconds % 60;
+  const minutes = formatTime(((seconds - rest) / 60) * plan.ticksPerUnit);
+  return rest ? `${minutes}:${String(rest).padStart(2, "0")}` : minutes;
+}
+
 /** Beside dates, 14:30 alone would be read as a time of day. */
-const formatLength = (ticks) => formatTime(ticks) + (plan.dates ? " h" : "");
+const formatLength = (ticks) => readableTime(ticks) + (plan.dates ? " h" : "");
 
 const formatMoment = (ticks) =>
-  plan.dates ? `${dayText(ticks)} ${clockText(ticks)}` : formatTime(ticks);
+  plan.dates ? `${dayText(ticks)} ${clockText(ticks)}` : readableTime(ticks);
 
 /** A job that is due on Monday is due at Monday's end, and does not say Tuesday. */
 const formatDue = (ticks) =>
