@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hfs_bench.shops.additions import Additions
 from hfs_bench.shops.constraints import Drawn, as_list, with_drawn
+from hfs_bench.shops.hardness import checked_judges, hardest
 from hfs_bench.shops.instances import of_testbed
 from hfs_bench.shops.shifts import Shifts
 from hfs_bench.shops.testbeds import MODULUS, SETUPS, Taillard, draw_shop, seed_of, shop_name
@@ -12,6 +13,8 @@ from hfs_bench.storage.packing import plain
 from hfs_bench.storage.paths import file_names, make_folder
 from hfs_core import InputError, Instance, Objective, notice, write
 from hfs_core.limits import check_size
+
+_DRAWS_A_HARD_SHOP = 10
 
 
 def generate(
@@ -39,6 +42,9 @@ def generate(
     shifts: str | None = None,
     unbroken: Sequence[int] | None = None,
     constraints: Drawn | Iterable[Drawn] | None = None,
+    hard: bool = False,
+    draws: int | None = None,
+    judges: str | Iterable[str] | None = None,
 ) -> list[Instance]:
     """The shops of a testbed, or random shops with times from 1 to 99.
 
@@ -75,6 +81,9 @@ def generate(
     constraints
         Specs such as ``"buffers(before=1)"``, or objects. A bare name or a class gets random data
         from its ``example``. They are added in this order, after all else.
+    hard, draws, judges
+        Draw ``draws`` shops, by default ten times ``count``. Keep the ``count`` on which the
+        heuristics ``judges`` end furthest from the bound and from each other.
     """
     additions = Additions(
         tardiness_factor=tardiness_factor,
@@ -95,9 +104,15 @@ def generate(
         raise InputError(f"the format must be txt or json, not {format!r}")
     if (adds or wanted) and format == "txt":
         raise InputError("a txt file holds only times and machines; these shops need --format json")
+    if count is not None and count < 1:
+        raise InputError(f"the count must be at least 1, not {count}")
+    drawn = _draws(count or 1, hard, draws, judges)
+    judges = checked_judges(judges) if hard else []
     if testbed is None:
-        shops = _random_shops(jobs, stages, machines, setup, count, seed, taillard_seed)
-    elif any(x is not None for x in (jobs, stages, machines, setup, count, seed, taillard_seed)):
+        shops = _random_shops(jobs, stages, machines, setup, drawn, seed, taillard_seed)
+    elif hard or any(
+        x is not None for x in (jobs, stages, machines, setup, count, seed, taillard_seed)
+    ):
         raise InputError(f"the testbed {testbed} is fixed; name a testbed or give a size, not both")
     else:
         shops = of_testbed(testbed)
@@ -106,6 +121,8 @@ def generate(
         shops = [additions.applied_to(plain(shop)) for shop in shops]
     if wanted:
         shops = [with_drawn(plain(s), wanted, name) for s, name in zip(shops, names, strict=True)]
+    if judges:
+        shops = hardest(shops, count or 1, judges)
     if format is None:
         format = "json" if adds or any(map(_is_more_than_times, shops)) else "txt"
     if out is not None:
@@ -121,6 +138,14 @@ def generate(
     return shops
 
 
+def _draws(count: int, hard: bool, draws: int | None, judges: object) -> int:
+    if not hard and (draws is not None or judges):
+        raise InputError("--draws and --judge choose hard shops, so they need --hard")
+    if draws is not None and draws < count:
+        raise InputError(f"cannot keep {count} shops of {draws} draws")
+    return draws or (_DRAWS_A_HARD_SHOP * count if hard else count)
+
+
 def _is_more_than_times(shop: Instance) -> bool:
     return bool(shop.features or shop.additions or shop.has_due or (shop.weights != 1).any())
 
@@ -130,7 +155,7 @@ def _random_shops(
     stages: int | None,
     machines: int | Sequence[int] | None,
     setup: int | None,
-    count: int | None,
+    count: int,
     seed: int | None,
     taillard_seed: int | None,
 ) -> list[Instance]:
@@ -143,8 +168,6 @@ def _random_shops(
         raise InputError("give the machines or a set-up, not both")
     if setup is not None and setup not in SETUPS:
         raise InputError(f"the set-up must be 0, 1 or 2, not {setup!r}")
-    if count is not None and count < 1:
-        raise InputError(f"the count must be at least 1, not {count}")
     stream, prefix = None, f"shop{seed or 0}"
     if taillard_seed is not None:
         if seed is not None:
@@ -154,7 +177,7 @@ def _random_shops(
         stream, prefix = Taillard(taillard_seed), f"taillard{taillard_seed}"
     if machines is None:
         machines, setup = 3, 1 if setup is None else setup
-    names = [shop_name(prefix, jobs, stages, setup, r + 1) for r in range(count or 1)]
+    names = [shop_name(prefix, jobs, stages, setup, r + 1) for r in range(count)]
     return [
         draw_shop(name, stream or Taillard(seed_of(name)), jobs, stages, setup, machines)
         for name in names

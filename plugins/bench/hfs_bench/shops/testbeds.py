@@ -4,6 +4,7 @@ import hashlib
 import itertools
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from hfs_core import Instance
 
 MODULUS = 2**31 - 1
 JOBS, STAGES, SETUPS, REPLICATIONS = (20, 50, 100, 150), (5, 10, 20), (0, 1, 2), 10
+KINDS = tuple(itertools.product(JOBS, STAGES, SETUPS))
+HARD_SEEDS = Path(__file__).with_name("hard1.txt")
 _SETUP_IN_NAME = re.compile(r"_n\d+_m\d+_s([012])_r\d+$")
 
 
@@ -60,9 +63,15 @@ def draw_shop(
 
 def testbed(name: str, replications: int = REPLICATIONS) -> list[Instance]:
     """The first replications of each of the 36 kinds of shop."""
-    shops = []
-    for *kind, replication in itertools.product(JOBS, STAGES, SETUPS, range(1, replications + 1)):
-        jobs, stages, setup = kind
-        full_name = shop_name(name, jobs, stages, setup, replication)
-        shops.append(draw_shop(full_name, Taillard(seed_of(full_name)), jobs, stages, setup))
-    return shops
+    return [named_shop(name, kind, r) for kind in KINDS for r in range(1, replications + 1)]
+
+
+def hard_testbed() -> list[Instance]:
+    """The replications that benchmarks/hard_shops.py has kept."""
+    rows = [[*map(int, line.split())] for line in HARD_SEEDS.read_text().splitlines()[1:]]
+    return [named_shop("hard1", (n, m, s), r) for n, m, s, *kept in rows for r in kept]
+
+
+def named_shop(prefix: str, kind: tuple[int, int, int], replication: int) -> Instance:
+    name = shop_name(prefix, *kind, replication)
+    return draw_shop(name, Taillard(seed_of(name)), *kind)
