@@ -3,7 +3,7 @@
 The public surface is the names in ``__all__``. Each row below uses only the rows under it:
 
     commands               the command line
-    launching              bench, reproduce, calibrate, starts and report
+    launching, runner      bench and its like; runs on demand, for tuning
     planning               a plan from their arguments, and its runs
     reporting              the report's page, tables and figures
     analysis, running      statistics of the stored runs; workers that do the runs
@@ -17,17 +17,29 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hfs_bench.commands import COMMANDS
+from hfs_bench.commands import COMMANDS, ShopsCommand
 from hfs_core import Instance, InstanceSet, hookimpl
 
 if TYPE_CHECKING:
     from hfs_bench.analysis.experiment import Experiment
-    from hfs_bench.launching import bench, calibrate, report, reproduce, starts
+    from hfs_bench.launching import bench, calibrate, read_shops, report, reproduce, starts
+    from hfs_bench.runner import Runner
     from hfs_bench.shops.generating import generate
 
-__all__ = ["Experiment", "bench", "calibrate", "generate", "report", "reproduce", "starts"]
+__all__ = [
+    "Experiment",
+    "Runner",
+    "ShopsCommand",
+    "bench",
+    "calibrate",
+    "generate",
+    "read_shops",
+    "report",
+    "reproduce",
+    "starts",
+]
 
-_HOMES = {"Experiment": "analysis.experiment", "generate": "shops.generating"}
+_HOMES = {"Runner": "runner", "Experiment": "analysis.experiment", "generate": "shops.generating"}
 
 
 def __getattr__(name: str) -> object:
@@ -38,9 +50,9 @@ def __getattr__(name: str) -> object:
 
 
 def _testbed(name: str) -> list[Instance]:
-    from hfs_bench.shops.testbeds import testbed
+    from hfs_bench.shops.testbeds import hard_testbed, testbed
 
-    return testbed(name)
+    return hard_testbed() if name == "hard1" else testbed(name)
 
 
 @hookimpl
@@ -49,6 +61,13 @@ def hfs_instance_sets() -> list[InstanceSet]:
         InstanceSet(name, partial(_testbed, name), f"360 shops drawn as the 2018 study's, {use}.")
         for name, use in (("beta1", "for comparisons"), ("beta2", "for calibration"))
     ]
+
+
+@hookimpl(specname="hfs_instance_sets", trylast=True)
+def hfs_later_instance_sets() -> list[InstanceSet]:
+    """Last, so that a plugin which had the name first keeps it."""
+    text = "360 shops of beta1's kinds: the hardest tenth of 3,600."
+    return [InstanceSet("hard1", partial(_testbed, "hard1"), text)]
 
 
 @hookimpl

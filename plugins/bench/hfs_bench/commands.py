@@ -29,8 +29,11 @@ _schedules = click.option(
 )
 
 
-class _ReadingCommand(click.Command):
-    """Has the options that ``hfs solve`` reads a shop with, and gives them as ``reading``."""
+class ShopsCommand(click.Command):
+    """A command with the options that ``hfs solve`` reads a shop with.
+
+    Its function gets them as ``reading`` and ``constraints``, which `read_shops` takes.
+    """
 
     _made: tuple[Any, list[click.Option]] = (None, [])
 
@@ -100,7 +103,12 @@ def _run_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
         click.option("--timeout", type=float, metavar="SECONDS", help=timeout),
         click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-        click.option("--workers", type=int, metavar="N", help="By default, one for each core."),
+        click.option(
+            "--workers",
+            type=int,
+            metavar="N",
+            help="By default, one for each core. 0 runs in this process.",
+        ),
         click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
         click.option("--time-limit", multiple=True, metavar="LIMIT", help=limit),
         click.option("--seeds", default="1", callback=_read_seeds, metavar="SEEDS", help=seeds),
@@ -154,6 +162,15 @@ def _finish(experiment: "Experiment") -> None:
     metavar="SPEC",
     help="Adds a constraint: NAME with random data, or as in 'buffers(before=1)'. Repeat it.",
 )
+@click.option("--hard", is_flag=True, help="Draw many shops, and keep the --count hardest.")
+@click.option("--draws", type=int, metavar="N", help="How many; by default ten times the count.")
+@click.option(
+    "--judge",
+    "judges",
+    multiple=True,
+    metavar="SPEC",
+    help="A heuristic that judges them, in place of the usual four. Repeat it.",
+)
 def generate(machines: str | None, unbroken: str | None, **options: Any) -> None:
     """Write a testbed such as beta1, or random shops of any size."""
     from hfs_bench.shops import generating
@@ -164,7 +181,7 @@ def generate(machines: str | None, unbroken: str | None, **options: Any) -> None
     click.echo(f"Wrote {count} instance{'s' * (count > 1)} to {options['out']}")
 
 
-@click.command(cls=_ReadingCommand)
+@click.command(cls=ShopsCommand)
 @click.argument("instances", nargs=-1, required=True)
 @click.option(
     "-H",
@@ -178,6 +195,8 @@ def generate(machines: str | None, unbroken: str | None, **options: Any) -> None
 @_out
 @click.option("--best-known", type=_PATH, metavar="CSV", help="Measure from its upper bounds.")
 @_schedules
+@click.option("--front", is_flag=True, help="Compare fronts of --objective A,B by hypervolume.")
+@click.option("--points", type=int, metavar="N", help="The most plans of a front; by default 10.")
 @_run_options
 def bench(**options: Any) -> None:
     """Compare heuristics on files, folders or testbeds.
@@ -201,7 +220,7 @@ def reproduce(**options: Any) -> None:
     _finish(launching.reproduce(**options))
 
 
-@click.command(cls=_ReadingCommand)
+@click.command(cls=ShopsCommand)
 @click.argument("instances", nargs=-1)
 @_out
 @click.option("-H", "--heuristic", metavar="SPEC", help="By default, jbh1 and jbh2.")
@@ -219,7 +238,7 @@ def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any)
     _finish(launching.calibrate(grid=parse_grid(grid), instances=instances or None, **options))
 
 
-@click.command(cls=_ReadingCommand)
+@click.command(cls=ShopsCommand)
 @click.argument("instances", nargs=-1)
 @_out
 @_run_options

@@ -16,8 +16,11 @@ from hfs_bench.shops.constraints import ConstraintsLike, names_of
 from hfs_bench.shops.instances import InstancesLike, as_sources, gather
 from hfs_bench.shops.reading import Reading
 from hfs_bench.shops.testbeds import REPLICATIONS, testbed
+from hfs_bench.storage.packing import plain
 from hfs_core import InputError, Instance, Objective, Variant, plugins
+from hfs_front import Front
 
+_FRONT_POINTS = 10
 _SEARCHES, _STARTS = ("ig", "ga", "anneal"), ("random", "neh", "jbh2", "mch")
 _DISTRIBUTIONS = {"ig": "iterated-greedy", "ga": "genetic"}
 _START_BUDGETS = [f"{amount}*n*m ms cpu" for amount in (0.01, 0.1, 1)]
@@ -30,6 +33,8 @@ def bench(
     *,
     best_known: str | Path | None = None,
     schedules: bool = False,
+    front: bool = False,
+    points: int | None = None,
     objective: Objective | str | None = None,
     variant: Variant | str | None = None,
     constraints: ConstraintsLike = None,
@@ -52,6 +57,9 @@ def bench(
         upper bounds.
     schedules
         Write each run's schedule to ``out/schedules/HEURISTIC/seedN/INSTANCE.json``.
+    front, points
+        Each run finds a front of the shop's objectives, as `hfs_front.front` does, with at most
+        ``points`` plans (10). The heuristics are compared by hypervolume.
     objective, variant, constraints
         For every shop, as in `hfs_core.read`. They need not be installed.
     reading
@@ -64,6 +72,7 @@ def bench(
         A name or a class. By default, the fastest that can run each shop.
     workers, scheduler
         The number of local processes, by default one a core; or a Dask scheduler's address.
+        With 0 workers the runs are done in this process, where a debugger can follow them.
     timeout
         The wall seconds after which a run counts as hung: by default 600, or 120 more than twice
         its wall limit or ten times its CPU limit.
@@ -74,12 +83,29 @@ def bench(
     table = None if best_known is None else Path(best_known)
     how = Reading.of(objective, variant, constraints, reading)
     shops = gather(sources := as_sources(instances), table, how)
+    if front:
+        points = _checked_fronts(shops, points, wants_plans=bool(table or schedules))
+    elif points is not None:
+        raise InputError("--points is the size of a front, so it needs --front")
     added = _added_constraints(sources, shops, how)
     bounds = read_best_known(table, shops, added) if table else {}
-    experiment = _launch(shops, entrants, out, options, how, kind="bench", best_known=bounds)
+    details = {"kind": "bench", "best_known": bounds}
+    experiment = _launch(shops, entrants, out, options, how, front_points=points, **details)
     if schedules:
         write_every_schedule(experiment)
     return experiment
+
+
+def read_shops(
+    instances: InstancesLike,
+    *,
+    objective: Objective | str | None = None,
+    variant: Variant | str | None = None,
+    constraints: ConstraintsLike = None,
+    reading: Mapping[str, object] | None = None,
+) -> list[Instance]:
+    """The shops that `bench` would run with these arguments, each under a name of its own."""
+    return gather(instances, reading=Reading.of(objective, variant, constraints, reading))
 
 
 def reproduce(
@@ -207,6 +233,20 @@ def report(folder: str | Path, *, schedules: bool = False) -> Experiment:
     if schedules:
         write_every_schedule(experiment)
     return experiment
+
+
+def _checked_fronts(shops: list[Instance], points: int | None, wants_plans: bool) -> int:
+    if wants_plans:
+        raise InputError("--front keeps only costs, so it goes with no --schedules or --best-known")
+    needed, points = 2, _FRONT_POINTS if points is None else points
+    for shop in shops:
+        try:
+            needed = max(needed, len(Front(plain(shop), shop.objective).objectives))
+        except InputError as error:
+            raise InputError(f"{shop.name}: {error}; give them with --objective") from None
+    if not isinstance(points, int) or points < needed:
+        raise InputError(f"{needed} objectives need {needed} or more points, not {points!r}")
+    return points
 
 
 def _added_constraints(

@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypedDict
 
+import attrs
+
+import hfs_front
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.heuristics.budgets import LimitLike, Limits, limits_of, rows_of
 from hfs_bench.heuristics.entrants import (
@@ -14,9 +17,9 @@ from hfs_bench.heuristics.entrants import (
     distinct,
     pickled,
 )
-from hfs_bench.heuristics.fingerprints import of_plugins
+from hfs_bench.heuristics.fingerprints import digest, of_modules, of_plugins
 from hfs_bench.running.dispatching import complete
-from hfs_bench.running.packed_shops import pack_shops
+from hfs_bench.running.packed_shops import PackedShop, pack_shops
 from hfs_bench.running.tasks import WorkerSettings
 from hfs_bench.shops.constraints import names_of
 from hfs_bench.shops.reading import Reading
@@ -50,27 +53,17 @@ def run_experiment(
     **details: Any,
 ) -> Iterator[Experiment]:
     """Do the runs that the folder lacks. It stays locked until the block ends."""
-    _check(options)
+    check_options(options)
     entrants = {each.name: each for each in distinct(entrant for entrant, _ in entered)}
-    rows = rows_of(entered, limits_of(options.get("time_limit")))
     packed_shops = pack_shops(shops, entrants.values())
-    plan = Plan(
-        shops=[_planned(shop, packed_shops[shop.name].hash) for shop in shops],
-        heuristics={name: entrants[row.spec].fingerprint for name, row in rows.items()},
-        rows=rows,
-        seeds=_seeds(options.get("seeds", 1)),
-        reading=reading.as_text,
-        **details,
-    )
-    settings = WorkerSettings(
-        entrants=entrants,
-        evaluator=_sendable(options.get("evaluator")),
-        keep_schedules=plan.kind != "calibrate",
-        shop_sources={
-            needs: of_plugins((kind, name) for kind, name, _ in needs)
-            for needs in {packed.needs for packed in packed_shops.values() if packed.needs}
-        },
-    )
+    plan = plan_of(shops, packed_shops, entered, options, reading=reading.as_text, **details)
+    settings = settings_of(entrants, packed_shops, options, plan.kind != "calibrate")
+    if plan.front_points:
+        # A front is another result than one plan, and it depends on the code that finds it.
+        finder = digest(plan.front_points, sorted(of_modules(hfs_front).items()))
+        heuristics = {name: digest(code, finder) for name, code in plan.heuristics.items()}
+        plan = attrs.evolve(plan, heuristics=heuristics)
+        settings = attrs.evolve(settings, front_points=plan.front_points)
     if plan.kind == "reproduce" and len(plugins().family("numpy")) == len(plugins().evaluators):
         notice("without hfs-numba, the fast evaluator, this takes hours and not minutes")
     with store.writing(out) as runs:
@@ -85,6 +78,41 @@ def run_experiment(
         experiment = Experiment(out)
         experiment._shops = {shop.name: plain(shop) for shop in shops}
         yield experiment
+
+
+def plan_of(
+    shops: Iterable[Instance],
+    packed_shops: dict[str, PackedShop],
+    entered: list[tuple[Entrant, Limits]],
+    options: Options,
+    **details: Any,
+) -> Plan:
+    fingerprints = {entrant.name: entrant.fingerprint for entrant, _ in entered}
+    rows = rows_of(entered, limits_of(options.get("time_limit")))
+    return Plan(
+        shops=[_planned(shop, packed_shops[shop.name].hash) for shop in shops],
+        heuristics={name: fingerprints[row.spec] for name, row in rows.items()},
+        rows=rows,
+        seeds=_seeds(options.get("seeds", 1)),
+        **details,
+    )
+
+
+def settings_of(
+    entrants: dict[str, Entrant],
+    packed_shops: dict[str, PackedShop],
+    options: Options,
+    keep_schedules: bool,
+) -> WorkerSettings:
+    return WorkerSettings(
+        entrants=entrants,
+        evaluator=_sendable(options.get("evaluator")),
+        keep_schedules=keep_schedules,
+        shop_sources={
+            needs: of_plugins((kind, name) for kind, name, _ in needs)
+            for needs in {packed.needs for packed in packed_shops.values() if packed.needs}
+        },
+    )
 
 
 def _sendable(evaluator: EvaluatorLike) -> str | bytes | None:
@@ -107,16 +135,18 @@ def _planned(shop: Instance, content: str) -> Shop:
     return Shop(shop.name, content, shop.n_jobs, shop.n_stages, *kind)
 
 
-def _check(options: Options) -> None:
+def check_options(options: Options) -> None:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     workers, timeout = options.get("workers"), options.get("timeout")
-    if workers is not None and not (isinstance(workers, numbers.Integral) and workers >= 1):
-        raise InputError(f"the number of workers must be 1 or more, not {workers!r}")
+    if workers is not None and not (isinstance(workers, numbers.Integral) and workers >= 0):
+        raise InputError(f"the number of workers must be 0 or more, not {workers!r}")
     if workers is not None and options.get("scheduler"):
         raise InputError(
             "a Dask cluster has its own workers; give workers or a scheduler, not both"
         )
+    if workers == 0 and timeout is not None:
+        raise InputError("a timeout ends a worker, so it needs 1 worker or more")
     if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
         raise InputError(f"the timeout must be more than 0 seconds, not {timeout!r}")
 

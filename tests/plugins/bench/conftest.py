@@ -1,3 +1,4 @@
+import functools
 import itertools
 import re
 import textwrap
@@ -68,13 +69,18 @@ def shops(tmp_path):
 
 @pytest.fixture
 def bench(tmp_path, shops):
-    """`bench` on those shops, without the evaluator and the report that take a second to load."""
+    """`bench` on those shops, without the worker, evaluator and report that take seconds."""
 
     def run(heuristics, instances=shops, out="out", **options):
-        options = {"evaluator": "numpy", "workers": 1, "report": False} | options
+        options = {"evaluator": "numpy", "workers": 0, "report": False} | options
         return hfs_bench.bench(instances, heuristics, tmp_path / out, **options)
 
     return run
+
+
+@pytest.fixture
+def on_worker(bench):
+    return functools.partial(bench, workers=1)
 
 
 @pytest.fixture

@@ -46,7 +46,7 @@ def test_only_what_is_new_or_changed_runs(bench, shops, loose):
     assert len(bench(["first", "second"]).results) == 8 and not loose.calls()
 
 
-def test_a_function_runs_in_one_thread_with_its_limit_and_warm(bench):
+def test_a_function_runs_in_one_thread_with_its_limit_and_warm(on_worker):
     def probe(context):
         import os
         import sys
@@ -60,12 +60,12 @@ def test_a_function_runs_in_one_thread_with_its_limit_and_warm(bench):
         assert name == "warm-up" or (200 < left <= 300 and not cold)
         return range(context.instance.n_jobs)
 
-    experiment = bench(probe, time_limit="10000*n*m ms")
+    experiment = on_worker(probe, time_limit="10000*n*m ms")
     assert experiment.missing.error.tolist() == []
     assert set(experiment.results.time_limit) == {300}
 
 
-def test_failures_are_recorded_and_the_rest_go_on(bench, loose, tmp_path):
+def test_failures_are_recorded_and_the_rest_go_on(on_worker, loose, tmp_path):
     loose.add("raises", "assert shop != 'a', 'out of luck'")
     loose.add("dies", "if shop == 'a': os.kill(os.getpid(), signal.SIGKILL)")
     loose.add("cheats", "if shop == 'a': jobs.pop()")
@@ -77,7 +77,9 @@ def test_failures_are_recorded_and_the_rest_go_on(bench, loose, tmp_path):
             mark.touch(), os._exit(3)
         """,
     )
-    experiment = bench(["raises", "dies", "cheats", "dislikes_samples", "is_killed_once", "neh"])
+    experiment = on_worker(
+        ["raises", "dies", "cheats", "dislikes_samples", "is_killed_once", "neh"]
+    )
     errors = experiment.missing.set_index("heuristic").error
     assert list(experiment.missing.instance) == ["a"] * 3
     assert "out of luck" in errors["raises"] and "permutation" in errors["cheats"]
@@ -86,14 +88,14 @@ def test_failures_are_recorded_and_the_rest_go_on(bench, loose, tmp_path):
     assert experiment.results.rpd.isna().tolist() == (experiment.results.instance == "a").tolist()
 
 
-def test_a_hang_is_ended_and_tried_again_only_with_more_time(bench, loose, shops, tmp_path):
+def test_a_hang_is_ended_and_tried_again_only_with_more_time(on_worker, loose, shops, tmp_path):
     (stuck := tmp_path / "stuck").touch()
     # In C, holding the interpreter's lock, where no signal handler or thread could end it.
     loose.add("hangs", f"if shop == 'a' and Path({str(stuck)!r}).exists(): sum(range(10**15))")
-    assert "no answer in 1 s" in bench("hangs", shops / "a.txt", timeout=1).missing.error[0]
+    assert "no answer in 1 s" in on_worker("hangs", shops / "a.txt", timeout=1).missing.error[0]
     stuck.unlink()
-    assert bench("hangs", shops / "a.txt", timeout=1).results.empty
-    assert len(bench("hangs", shops / "a.txt", timeout=100).results) == 1
+    assert on_worker("hangs", shops / "a.txt", timeout=1).results.empty
+    assert len(on_worker("hangs", shops / "a.txt", timeout=100).results) == 1
 
 
 def test_a_failure_that_was_the_machines_is_made_good(bench, loose, tmp_path):
@@ -104,7 +106,8 @@ def test_a_failure_that_was_the_machines_is_made_good(bench, loose, tmp_path):
     assert experiment.missing.empty and len(experiment.results) == 4
 
 
-def test_a_run_that_caught_ctrl_c_is_not_stored(bench, loose, tmp_path):
+@pytest.mark.parametrize("workers", [0, 1])
+def test_a_run_that_caught_ctrl_c_is_not_stored(bench, loose, tmp_path, workers):
     loose.add(
         "hears",
         """
@@ -114,7 +117,7 @@ def test_a_run_that_caught_ctrl_c_is_not_stored(bench, loose, tmp_path):
         """,
     )
     with pytest.raises(KeyboardInterrupt):
-        bench("hears")
+        bench("hears", workers=workers)
     assert hfs_bench.Experiment(tmp_path / "out").results.empty
 
 
@@ -142,7 +145,10 @@ def test_the_search_protocol_keeps_schedules_that_beat_the_bounds(hfs, shops, tm
     upper = {"a": makespans["a"] + 20, "b": makespans["b"], "c": makespans["c"] - 1}
     rows = "".join(f"{name},,{bound}\n" for name, bound in upper.items())
     (shops / "best.csv").write_text(f"instance,lower_bound,upper_bound\n{rows}")
-    out, limit = tmp_path / "out", ["--time-limit", "5000*n*m ms", "--evaluator", "numpy"]
+    out, limit = (
+        tmp_path / "out",
+        ["--time-limit", "5000*n*m ms", "--evaluator", "numpy", "--workers", 0],
+    )
     result = hfs(
         "bench", shops, "-H", "neh", "--best-known", shops / "best.csv", *limit, "--out", out
     )

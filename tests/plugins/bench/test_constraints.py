@@ -42,7 +42,7 @@ def test_the_option_adds_to_the_files_and_all_outputs_follow(hfs, shop, tmp_path
     hfs_core.write(shop.with_constraints("batches(stages=[null, 2, null])"), folder / "b.json")
     added, out = ["crews(crews=2)", "buffers(before=0)"], tmp_path / "out"
     flags = [word for each in added for word in ("--constraint", each)]
-    options = "-H", "neh", "--evaluator", "numpy", "--workers", 1, "--schedules", "--out", out
+    options = "-H", "neh", "--evaluator", "numpy", "--workers", 0, "--schedules", "--out", out
     ran = hfs("bench", folder, *flags, *options)
     assert ran.exit_code == 0, ran.stderr
     shops = [hfs_core.read(file, constraints=added) for file in sorted(folder.iterdir())]
@@ -60,11 +60,11 @@ def test_the_option_adds_to_the_files_and_all_outputs_follow(hfs, shop, tmp_path
     assert "crews(crews=2) + buffers(before=0)" in page and names[1] in page
 
 
-def test_a_strangers_constraint_is_run_again_when_its_code_or_data_changes(bench, loose, shop):
+def test_a_strangers_constraint_is_run_again_when_its_code_or_data_changes(on_worker, loose, shop):
     def calls(*constraints):
         hfs_core.load_plugins([loose.folder])
         shops = [shop.replace(name="fixed"), shop.with_constraints(*constraints)]
-        found = bench("mine", shops).results.makespan.tolist()
+        found = on_worker("mine", shops).results.makespan.tolist()
         assert found[1] == makespan(shops[1], lambda _: range(shop.n_jobs)) > found[0]
         return [name for _, name in loose.calls()]
 
@@ -77,21 +77,23 @@ def test_a_strangers_constraint_is_run_again_when_its_code_or_data_changes(bench
     assert calls("rest(time=60)") == ["plain"]
 
 
-def test_a_constraint_of_a_script_reaches_the_workers(bench, shop, tmp_path):
+def test_a_constraint_of_a_script_reaches_the_workers(on_worker, shop, tmp_path):
     def defined(source):
         (tmp_path / "script.py").write_text(source)
         return runpy.run_path(str(tmp_path / "script.py"))["Rest"](50)
 
     rest = defined(REST)
-    first = bench("neh", shop, constraints=rest, schedules=True)
+    first = on_worker("neh", shop, constraints=rest, schedules=True)
     assert first.result("plain").makespan == makespan(shop.with_constraints(rest))
     plan = json.loads((first.folder / "schedules/neh/seed0/plain.json").read_text())
     assert plan["constraints"] == ["rest"]
     with pytest.raises(hfs_core.InputError, match=r"its constraints: load .* constraint 'rest'"):
         hfs_bench.Experiment(first.folder).result("plain")
-    assert len(bench("neh", shop, constraints=defined(REST))._records.launches) == 1
+    assert len(on_worker("neh", shop, constraints=defined(REST))._records.launches) == 1
     longer = defined(REST.replace("op.ready + time", "op.ready + 2 * time"))
-    assert bench("neh", shop, constraints=longer).results.makespan[0] > first.results.makespan[0]
+    assert (
+        on_worker("neh", shop, constraints=longer).results.makespan[0] > first.results.makespan[0]
+    )
 
 
 def test_a_plugin_does_not_depend_on_those_whose_hooks_it_answers():

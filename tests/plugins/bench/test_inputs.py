@@ -139,7 +139,7 @@ def test_packing_loses_nothing(times, machines):
         ("bench shops -H neh --seeds 0", "number of seeds"),
         ("bench shops -H neh --seeds 5-1", "--seeds takes"),
         ("bench shops -H neh --seeds 1,9999999999999999999", "whole numbers from 0"),
-        ("bench shops -H neh --workers 0", "workers"),
+        ("bench shops -H neh --workers -1", "workers"),
         ("bench shops -H neh --timeout nan", "timeout"),
         ("bench shops -H neh --time-limit soon", "time limit"),
         ("bench shops -H neh --best-known gone.csv", "gone.csv: no such file"),

@@ -16,7 +16,7 @@ from hfs_bench.shops.instances import gather
 from hfs_bench.shops.reading import Reading
 from hfs_core import InputError, Instance, Objective, Variant
 
-QUICK = "--evaluator", "numpy", "--workers", 1
+QUICK = "--evaluator", "numpy", "--workers", 0
 # One machine. The orders 012, 102 and 210 end the jobs at (1, 3, 6), (3, 2, 6) and (6, 5, 3).
 LINE = Instance([[1], [2], [3]], name="line")
 ORDERS = [
@@ -95,12 +95,14 @@ def test_the_index_on_paper_with_shops_of_different_objectives(bench, tmp_path):
     assert json.loads((known.folder / "new_bests/late.json").read_text())["cost"] == 0
 
 
-def test_objects_that_are_not_installed_and_negative_costs(bench):
+def test_objects_that_are_not_installed_and_negative_costs(on_worker):
     kind = {"objective": Objective("profit", profit), "variant": Prices((4, 4, 4))}
-    first = bench(ORDERS, LINE, schedules=True, **kind)
+    first = on_worker(ORDERS, LINE, schedules=True, **kind)
     assert first.results.cost.tolist() == [-2, -1, 2] and first.results.rdi.tolist() == [0, 25, 100]
     assert first.result("line").heuristic == "order012" and first.result("line").gap is None
-    assert bench(ORDERS, LINE, **kind).results.seconds.tolist() == first.results.seconds.tolist()
+    assert (
+        on_worker(ORDERS, LINE, **kind).results.seconds.tolist() == first.results.seconds.tolist()
+    )
 
 
 def test_another_objective_of_the_same_name_gives_no_schedule(bench):
@@ -121,7 +123,7 @@ def test_a_heuristic_keeps_its_own_parameter_called_objective(tmp_path):
         baseline=ORDERS[0],
         objective="tardiness",
         evaluator="numpy",
-        workers=1,
+        workers=0,
     )
     assert experiment.results.cost.tolist() == [0, 2, 7]
     assert experiment.levels.ardi_vs_baseline.tolist() == pytest.approx([200 / 7, 100])

@@ -63,7 +63,7 @@ def assert_legible(browser, svg, names):
 
 def test_reproduce_with_a_heuristic_of_ones_own(hfs, small_testbeds, tmp_path, browser):
     own = "mch(x=12, order=mch(x=8, reverse=true))"
-    result = hfs("reproduce", "--quick", "--with", own, "--workers", 1, "--out", tmp_path)
+    result = hfs("reproduce", "--quick", "--with", own, "--workers", 0, "--out", tmp_path)
     assert result.exit_code == 0 and "rank correlation" in result.stdout
 
     runs = pd.read_csv(tmp_path / "results.csv")
@@ -101,7 +101,7 @@ def test_reproduce_with_a_heuristic_of_ones_own(hfs, small_testbeds, tmp_path, b
 def test_calibrate_sets_the_studys_grids_beside_its_figures(hfs, monkeypatch, tmp_path, browser):
     shops = launching.testbed("beta2", 1)[:2]
     monkeypatch.setattr(launching, "testbed", lambda name, count: shops)
-    assert hfs("calibrate", "--quick", "--workers", 1, "--out", tmp_path).exit_code == 0
+    assert hfs("calibrate", "--quick", "--workers", 0, "--out", tmp_path).exit_code == 0
     neh = [hfs_core.solve(shop, "neh").makespan for shop in shops]
     deviations = [
         100 * (hfs_core.solve(shop, "jbh2", c=0.2, d=d).makespan / base - 1)
@@ -122,7 +122,13 @@ def test_calibrate_takes_any_grid_of_any_function(shops, tmp_path):
 
     grid = {"by": [0, 3], "rule": ["fifo", "spt"]}
     experiment = hfs_bench.calibrate(
-        tmp_path / "out", rotated, grid, instances=shops, baseline="palmer", evaluator="numpy"
+        tmp_path / "out",
+        rotated,
+        grid,
+        instances=shops,
+        baseline="palmer",
+        evaluator="numpy",
+        workers=0,
     )
     run = experiment.results.set_index(["instance", "heuristic"]).loc[
         "b", "rotated(by=3, rule=spt)"
@@ -159,7 +165,7 @@ def test_gaps_are_said_and_users_text_stays_text(bench, tmp_path, browser):
 
 def test_a_run_with_nothing_finished_still_has_a_report(hfs, loose, shops, tmp_path):
     loose.add("broken", "1 / 0")
-    options = "--evaluator", "numpy", "--workers", 1, "--out", tmp_path / "out"
+    options = "--evaluator", "numpy", "--workers", 0, "--out", tmp_path / "out"
     result = hfs("--plugins-dir", loose.folder, "bench", shops, "-H", "broken", *options)
     assert result.exit_code == 2 and "every run failed" in result.stderr
     assert "ZeroDivisionError" in (tmp_path / "out/report.html").read_text()

@@ -101,7 +101,7 @@ def test_a_run_that_got_little_cpu_is_named(bench, tmp_path):
 
 
 def test_starts_has_a_row_for_each_search_and_budget(shops, tmp_path):
-    quick = {"time_limit": 0.005, "workers": 1, "evaluator": "numpy"}
+    quick = {"time_limit": 0.005, "workers": 0, "evaluator": "numpy"}
     experiment = hfs_bench.starts(tmp_path / "out", instances=shops, **quick)
     table, results = experiment.starts.set_index("search"), experiment.results
     assert list(table.index) == ["ig", "ga", "anneal"]

@@ -35,31 +35,31 @@ def by_date(context):
 
 
 @pytest.mark.parametrize("kind", [Dated, Slotted])
-def test_a_subclass_reaches_the_heuristic_and_its_data_counts_as_content(bench, kind):
-    first = bench([by_date, "neh"], kind([1, 2]))
+def test_a_subclass_reaches_the_heuristic_and_its_data_counts_as_content(on_worker, kind):
+    first = on_worker([by_date, "neh"], kind([1, 2]))
     assert first.missing.error.tolist() == [] and first.results.makespan.tolist() == [7, 5]
     assert first.result("instance1").instance == Instance(TIMES)
-    again = bench([by_date, "neh"], kind([1, 2]))
+    again = on_worker([by_date, "neh"], kind([1, 2]))
     assert again.results.seconds.tolist() == first.results.seconds.tolist()
-    assert bench(by_date, kind([2, 1])).results.makespan.tolist() == [5]
+    assert on_worker(by_date, kind([2, 1])).results.makespan.tolist() == [5]
 
 
-def test_a_plugin_gets_its_own_class(bench, loose):
+def test_a_plugin_gets_its_own_class(on_worker, loose):
     loose.add("picky", "assert type(context.instance) is Own")
     with (loose.folder / "picky.py").open("a") as file:
         file.write("import hfs_core\nclass Own(hfs_core.Instance): pass\n")
     hfs_core.load_plugins([loose.folder])
     module = sys.modules[hfs_core.plugins().heuristics["picky"].function.__module__]
-    experiment = bench("picky", module.Own(TIMES))
+    experiment = on_worker("picky", module.Own(TIMES))
     assert experiment.missing.error.tolist() == [] and len(experiment.results) == 1
 
 
-def test_data_that_a_worker_cannot_rebuild_fails_the_run_with_the_cause(bench, tmp_path):
+def test_data_that_a_worker_cannot_rebuild_fails_the_run_with_the_cause(on_worker, tmp_path):
     class FromFile:
         def __reduce__(self):
             return open, (str(tmp_path / "absent.csv"),)
 
-    (error,) = bench("neh", Dated(FromFile())).missing.error
+    (error,) = on_worker("neh", Dated(FromFile())).missing.error
     assert "cannot rebuild the instance: FileNotFoundError" in error and "absent.csv" in error
 
 

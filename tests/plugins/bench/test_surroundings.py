@@ -27,7 +27,7 @@ def test_a_report_needs_no_backend_and_the_users_choice_stays(bench, tmp_path, b
 
 # loky looks at a worker's memory at most once a second, hence the pauses.
 @pytest.mark.parametrize("when", ["True", "shop != 'warm-up'"])
-def test_a_large_model_is_loaded_once(bench, loose, tmp_path, when):
+def test_a_large_model_is_loaded_once(on_worker, loose, tmp_path, when):
     loose.add(
         "learned",
         f"""
@@ -38,12 +38,12 @@ def test_a_large_model_is_loaded_once(bench, loose, tmp_path, when):
             time.sleep(1.1)
         """,
     )
-    assert len(bench("learned").results) == 4
+    assert len(on_worker("learned").results) == 4
     assert (tmp_path / "loads").read_text() == "+"
 
 
 @pytest.mark.filterwarnings("ignore:A worker stopped")
-def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
+def test_a_worker_that_leaks_is_still_replaced(on_worker, loose, tmp_path):
     loose.add(
         "leaks",
         f"""
@@ -55,7 +55,7 @@ def test_a_worker_that_leaks_is_still_replaced(bench, loose, tmp_path):
             time.sleep(1.1)
         """,
     )
-    assert len(bench("leaks").results) == 4
+    assert len(on_worker("leaks").results) == 4
     assert len(set((tmp_path / "pids").read_text().split())) == 2
 
 
@@ -70,7 +70,7 @@ def test_a_long_error_says_that_it_is_cut(bench, loose):
     assert re.search(r"x… \(3,\d{3} more characters\)$", bench("wordy").missing.error[0])
 
 
-def test_a_cpu_clock_like_that_of_windows_gives_no_zero_times(bench, loose):
+def test_a_cpu_clock_like_that_of_windows_gives_no_zero_times(on_worker, loose):
     loose.add("coarse")
     with (loose.folder / "coarse.py").open("a") as file:
         file.write(
@@ -79,6 +79,6 @@ def test_a_cpu_clock_like_that_of_windows_gives_no_zero_times(bench, loose):
             "    time.process_time = lambda: fine() // 0.015625 * 0.015625\n"
         )
     hfs_core.load_plugins([loose.folder])
-    results = bench(["coarse", "palmer"]).results
+    results = on_worker(["coarse", "palmer"]).results
     assert len(results) == 8 and (results.cpu_seconds > 0).all()
     assert (results.cpu_seconds % 0.015625 > 0).any()

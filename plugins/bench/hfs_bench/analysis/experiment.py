@@ -19,6 +19,7 @@ from hfs_bench.storage.plan import Outcome, RunKey
 from hfs_core import Improvement, InputError, Instance, Result, Schedule
 
 _ALL_PAIRS_UP_TO = 6
+_OF_SEVERAL_OBJECTIVES = "^(cost_|points$|hypervolume$)"
 
 
 class Experiment:
@@ -41,7 +42,7 @@ class Experiment:
 
     @property
     def indicator(self) -> str:
-        """``"ARPD"``, or ``"ARDI"``: then the columns are ``rdi`` and ``ardi…``."""
+        """``"ARPD"``, ``"ARDI"`` or ``"AHVG"``. It names columns such as ``rdi`` and ``ardi``."""
         return self._records.measure.name
 
     @cached_property
@@ -50,7 +51,8 @@ class Experiment:
         records = self._records
         runs = records.runs[records.runs.cost.notna()].drop(columns="error")
         keys = "objective", "cost", "variant", "evaluations", "spec", "budget", "constraints"
-        last = {key: runs.pop(key) for key in keys}
+        later = runs.filter(regex=_OF_SEVERAL_OBJECTIVES).columns
+        last = {key: runs.pop(key) for key in (*keys, *later)}
         compared = runs.instance.where(runs.heuristic.isin(records.comparison.deviations.columns))
         best, span = (
             compared.map(records.comparison.shops[k]).astype(float) for k in ("best", "span")
@@ -90,15 +92,17 @@ class Experiment:
             table["arpd_vs_baseline"] = self._records.against_baseline.deviations.mean()
         if self._records.cost_name == "cost" and len(self._records.objectives) == 1:
             table["mean_cost"] = self._records.comparison.costs.mean()
+        for key, values in self._compared.filter(regex=_OF_SEVERAL_OBJECTIVES).items():
+            table[f"mean_{key}"] = values.groupby(self._compared.heuristic).mean()
         if len(self._records.plan.seeds) > 1:
             table[["arpd_best", "arpd_std"]] = self._over_seeds
-        if self._records.has_searches:
+        if self._records.has_searches and not self._records.plan.front_points:
             table["evaluations"] = self._compared.groupby("heuristic").evaluations.mean()
         return table.reset_index()
 
     @property
     def _compared(self) -> pd.DataFrame:
-        runs = self.results.rename(columns={"rdi": "rpd"})
+        runs = self.results.rename(columns={"rdi": "rpd", "hvg": "rpd"})
         return runs[runs.rpd.notna()]
 
     @property
@@ -125,6 +129,13 @@ class Experiment:
     def improvements(self) -> pd.DataFrame:
         """Each new best ``cost`` of each run, after how many ``seconds`` and ``evaluations``."""
         return convergence.improvements(self._records)
+
+    @cached_property
+    def fronts(self) -> pd.DataFrame:
+        """Of `bench` with ``front``: each plan of each run, and its ``cost_NAME`` columns."""
+        if not self._records.plan.front_points:
+            raise InputError(f"{self.folder} holds no fronts; hfs bench finds them with --front")
+        return self._records.points
 
     @property
     def by_group(self) -> pd.DataFrame:
@@ -199,6 +210,8 @@ class Experiment:
         self, instance: str, heuristic: str | None = None, seed: int | None = None
     ) -> Result:
         """A stored run with its schedule: the best of those that match."""
+        if self._records.plan.front_points:
+            raise InputError("a comparison of fronts keeps no schedules; hfs front gives them")
         runs = self.results
         by = "heuristic" if heuristic in self._records.plan.heuristics else "spec"
         for column, value in (("instance", instance), (by, heuristic), ("seed", seed)):

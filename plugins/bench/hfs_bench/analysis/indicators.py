@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from hfs_bench.analysis.measures import ARDI, ARPD, Measure
+from hfs_bench.analysis.measures import AHVG, ARDI, ARPD, Measure
 from hfs_bench.analysis.significance import margin
 
 KINDS = {"objective": "makespan", "variant": "plain", "constraints": "none"}
@@ -119,6 +119,9 @@ def compare(
     best = pd.Series(best_known or {}, dtype=float).reindex(best.index).fillna(best)
     # A best-known cost may lie outside those found, and the index must stay within ±100.
     span = np.maximum(worst, best) - np.minimum(lowest, best) if measure == ARDI else best
+    if measure == AHVG:
+        # The cost of a front is its gap already.
+        best, span = 0 * best, 0 * best + 100
     factors = runs.filter(["instance", "n", "m", "s", *KINDS])
     shops = factors.groupby("instance").first().reindex(best.index).assign(best=best, span=span)
     # The span is 0 where all the costs are equal. A coarse clock can make every time 0.

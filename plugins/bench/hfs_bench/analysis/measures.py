@@ -1,4 +1,4 @@
-"""The two ways to make the costs of different shops comparable, and the words for each."""
+"""The ways to make the costs of different shops comparable, and the words for each."""
 
 from typing import NamedTuple
 
@@ -27,4 +27,5 @@ class Measure(NamedTuple):
 
 
 ARPD = Measure("ARPD", "Deviation from the best", "%")
+AHVG = Measure("AHVG", "Hypervolume gap", "%")
 ARDI = Measure("ARDI", "Relative deviation index", "")

@@ -1,5 +1,6 @@
 """A folder's plan joined with its stored runs, and the comparisons that they allow."""
 
+import json
 from collections import Counter
 from functools import cached_property
 from pathlib import Path
@@ -7,8 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 from hfs_bench import published
+from hfs_bench.analysis.fronts import RUN, points_of, volumes
 from hfs_bench.analysis.indicators import Comparison, compare
-from hfs_bench.analysis.measures import ARDI, ARPD, Measure
+from hfs_bench.analysis.measures import AHVG, ARDI, ARPD, Measure
 from hfs_bench.shops.testbeds import setup_of
 from hfs_bench.storage import store
 from hfs_bench.storage.plan import NO_LIMIT, Outcome, Plan
@@ -52,7 +54,17 @@ class Records:
         columns += ["objective", "variant", "constraints", "evaluations", "spec", "budget"]
         numbers = dict.fromkeys([*_NUMBERS, "time_limit"], float)
         counts = {"s": "Int64", "evaluations": "Int64"}
-        return pd.DataFrame(rows, columns=columns).astype(numbers | counts)
+        runs = pd.DataFrame(rows, columns=columns).astype(numbers | counts)
+        if not self.plan.front_points:
+            return runs.merge(self.points, "left", RUN) if len(self.points) else runs
+        runs = runs.join(volumes(self.points).set_index(RUN), RUN)
+        return runs.assign(cost=runs.pop("gap").astype(float))
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        """The costs under each objective, of the runs that have several."""
+        stored = self.stored.items()
+        return points_of({run: json.loads(each.costs) for run, (_, each) in stored if each.costs})
 
     def clock(self, name: str) -> str | None:
         """What the row's limit counts: ``wall``, ``cpu`` or ``evaluations``."""
@@ -110,13 +122,29 @@ class Records:
         return sorted({shop.objective for shop in self.plan.shops})
 
     @property
+    def ordered_objectives(self) -> list[str]:
+        """Those such as ``tardiness,setup_time``: they have a comma outside all brackets."""
+        return [
+            name
+            for name in self.objectives
+            if any(
+                c == "," and name.count("(", 0, k) == name.count(")", 0, k)
+                for k, c in enumerate(name)
+            )
+        ]
+
+    @property
     def cost_name(self) -> str:
         """What a sentence calls the thing that was compared."""
+        if self.plan.front_points:
+            return "hypervolume gap"
         return "makespan" if self.objectives == ["makespan"] else "cost"
 
     @cached_property
     def measure(self) -> Measure:
         """One for the whole experiment, as a mean over both would mean nothing."""
+        if self.plan.front_points:
+            return AHVG
         runs = self.runs[self.runs.objective != "makespan"]
         known = runs.instance.map(self.upper_bounds).astype(float)
         no_percentage = ((runs.cost <= 0) | (known <= 0)).any()

@@ -40,6 +40,11 @@ def of_plugins(used: Iterable[tuple[str, str]]) -> dict[str, str]:
     return with_dependencies([_CORE], used)
 
 
+def of_modules(*modules: types.ModuleType) -> dict[str, str]:
+    """The same for these modules' files or packages."""
+    return with_dependencies(filter(None, map(root_of, modules)), [])
+
+
 def home_of(definition: Any) -> str:
     """The name of the module that defines a function, or the function inside a partial."""
     return getattr(getattr(definition, "func", definition), "__module__", "")

@@ -28,6 +28,12 @@ def caveats(experiment: Experiment, records: Records) -> Iterator[str]:
             f"under its own, and {records.measure.name} is the mean over them all. To compare "
             "under one objective, give --objective."
         )
+    if records.ordered_objectives and not plan.front_points:
+        yield (
+            f"Under {listed(records.ordered_objectives)}, the ranking and the tests use only the "
+            "first objective. The summary has the means of the others. To count them all, give a "
+            "weighted sum or --front."
+        )
     if records.measure == ARDI and 0 < len(records.comparison.deviations.columns) < 3:
         yield (
             "ARDI runs from the best cost to the worst. With fewer than three heuristics it shows "
@@ -79,14 +85,14 @@ def _about_limits(results: pd.DataFrame, records: Records) -> Iterator[str]:
     if len(starved := timed[(lost > (1 - _FAIR_SHARE) * timed.time_limit) & (lost > 0.01)]):
         least = (starved.cpu_seconds / starved.time_limit).min()
         yield (
-            f"{counted(len(starved), 'run')} of {listed(starved.spec.unique(), 6)} got clearly "
-            f"less CPU time than the limit, down to {least:.0%}. "
+            f"{counted(len(starved), 'run')} of {listed(starved.heuristic.unique(), 6)} got "
+            f"clearly less CPU time than the limit, down to {least:.0%}. "
             "The machine was probably busy, and that can change the ranking. Use fewer workers in "
-            "a new folder, or a limit in CPU time, such as '2 s cpu'."
+            "a new folder. A limit such as '2 s cpu' suffers less, and one in evaluations never."
         )
     searches = [name for name, row in records.plan.rows.items() if row.is_search]
     counting = results[(clocks == "evaluations") & results.heuristic.isin(searches)]
-    most = (counting.evaluations / counting.time_limit).groupby(counting.spec).max()
+    most = (counting.evaluations / counting.time_limit).groupby(counting.heuristic).max().dropna()
     if len(silent := most.index[most < 0.5]):
         yield (
             f"{listed(silent, 6)} never used half of the evaluations. A search that scores with "
@@ -95,22 +101,35 @@ def _about_limits(results: pd.DataFrame, records: Records) -> Iterator[str]:
 
 
 def _about_power(experiment: Experiment, records: Records) -> Iterator[str]:
-    if not len(tests := experiment.tests):
-        return
-    size = min(tests.budget.value_counts()) if "budget" in tests else len(tests)
-    needed, shops = fewest_instances(size), len(records.comparison.shops)
-    pairs = "one pair" if size == 1 else f"{size} pairs and Holm's correction"
+    """Each budget has tests of its own, so a caveat that holds for only some names them."""
+    tests, shops = experiment.tests, len(records.comparison.shops)
+    families = dict([*tests.groupby("budget", sort=False)]) if "budget" in tests else {"": tests}
+    budgets: dict[str, list[str]] = {}
+    for budget, family in families.items():
+        if len(family) and (caveat := _too_few(family, shops)):
+            budgets.setdefault(caveat, []).append("no limit" if budget == "none" else budget)
+    for caveat, named in budgets.items():
+        is_of_all = len(named) == len(families)
+        yield caveat if is_of_all else f"With {listed(named)}, {caveat[0].lower()}{caveat[1:]}"
+
+
+def _too_few(tests: pd.DataFrame, shops: int) -> str | None:
+    needed = fewest_instances(len(tests))
+    pairs = "one pair" if len(tests) == 1 else f"{len(tests)} pairs and Holm's correction"
     if shops < needed:
-        yield (
+        return (
             f"There are too few instances for any Wilcoxon test to reach 0.05. With {pairs}, that "
             f"needs at least {needed} instances, and this has {shops}. More seeds do not help."
         )
-    elif 0 < (differing := (tests.wins + tests.losses).max()) < needed:
-        yield (
+    if not (differing := (tests.wins + tests.losses).max()):
+        return "The heuristics are level on every instance. Take harder ones, such as hard1."
+    if differing < needed:
+        return (
             f"No two heuristics differ on more than {counted(differing, 'instance')}, which is too "
             f"few for any Wilcoxon test to reach 0.05. With {pairs}, that needs at least {needed}. "
             "Add instances, or take harder ones."
         )
+    return None
 
 
 def missing_section(experiment: Experiment) -> Section:

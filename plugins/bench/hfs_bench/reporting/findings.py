@@ -6,7 +6,7 @@ import pandas as pd
 
 from hfs_bench.analysis import study
 from hfs_bench.analysis.experiment import Experiment
-from hfs_bench.analysis.measures import ARDI
+from hfs_bench.analysis.measures import AHVG, ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.analysis.significance import ALPHA, fewest_instances
 from hfs_bench.reporting.tables import decimals, p_value, significant
@@ -57,6 +57,8 @@ def _of_comparison(experiment: Experiment, records: Records) -> Iterator[str]:
     if records.measure == ARDI:
         scale = f"where {reference(records)} is 0 and the worst 100"
         distance = f"{_two(best.arpd)}{interval} on an index {scale}"
+    if records.measure == AHVG:
+        distance = f"on average {_two(best.arpd)}% short of the whole hypervolume{interval}"
     standing = f"{distance}, in {significant(best.act_seconds)} CPU seconds a run"
     if len(summary) == 1:
         yield f"On {shops}, {best.name} is {standing}."

@@ -29,10 +29,11 @@ _TITLES = {
 _TABLES = "summary by_group by_size tests new_bests gaps levels kruskal conclusions hypotheses"
 _TABLES += " published published_by_group published_by_size by_budget by_instance ranks starts"
 _FIGURES = "tradeoff arpd ardi groups published levels budgets ranks convergence"
-_FIGURES += " convergence_evaluations"
+_FIGURES += " convergence_evaluations ahvg fronts"
 _OPTIONAL = {
     "missing.csv",
     "improvements.csv",
+    "fronts.csv",
     *(f"tables/{name}.{suffix}" for name in _TABLES.split() for suffix in ("tex", "csv")),
     *(f"figures/{name}.{suffix}" for name in _FIGURES.split() for suffix in ("svg", "pdf")),
 }
@@ -46,7 +47,9 @@ def write_report(experiment: Experiment) -> None:
         "results.csv": csv_text(experiment.results),
         "summary.csv": csv_text(experiment.summary),
     }
-    if any(row.limit or row.is_search for row in records.plan.rows.values()):
+    if records.plan.front_points:
+        texts["fronts.csv"] = csv_text(experiment.fronts)
+    elif any(row.limit or row.is_search for row in records.plan.rows.values()):
         texts["improvements.csv"] = csv_text(experiment.improvements)
     if len(experiment.missing):
         texts["missing.csv"] = csv_text(experiment.missing)

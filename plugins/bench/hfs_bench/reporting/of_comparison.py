@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hfs_bench.analysis.experiment import Experiment
+from hfs_bench.analysis.fronts import REFERENCE
 from hfs_bench.analysis.indicators import KINDS
-from hfs_bench.analysis.measures import ARDI
+from hfs_bench.analysis.measures import AHVG, ARDI
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting import figures, of_searches
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.findings import beating_best_known, reference
+from hfs_bench.reporting.of_fronts import fronts
 from hfs_bench.reporting.of_tests import significance
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table, decimals, plain, yes_no
@@ -28,22 +30,31 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
         Column("interval", "95% interval", str),
         Column("act_seconds", "ACT (s)", decimals(4)),
     ]
-    if records.has_searches:
+    summary = experiment._summary
+    if "evaluations" in summary:
         columns.append(Column("evaluations", "Evaluations", "{:,.0f}".format))
-    else:
+    if not records.has_searches:
         columns += [Column("arpt", "ARPT", decimals(3)), Column("efficient", "Efficient", yes_no)]
     if has_seeds := len(records.plan.seeds) > 1:
         columns[3:3] = (
             Column("arpd_best", "Best", decimals(2)),
             Column("arpd_std", "SD", decimals(2)),
         )
-    summary = experiment._summary
     frame = summary.assign(
         interval=intervals(summary.arpd_low, summary.arpd_high),
         efficient=summary.efficient.where(summary.arpd.notna()),
     )
-    if "mean_cost" in summary:
-        columns.insert(3, Column("mean_cost", f"Mean {records.objectives[0]}", decimals(2)))
+    means = {
+        key: key.removeprefix("mean_").removeprefix("cost_")
+        for key in summary.filter(regex="^mean_")
+    }
+    if "mean_cost" in means:
+        means["mean_cost"] = records.objectives[0]
+        # Of objectives in order, the cost is the first one's, which has its own column.
+        if records.ordered_objectives:
+            del means["mean_cost"]
+    places = {"mean_hypervolume": 3, "mean_points": 1}
+    columns[3:3] = (Column(k, f"Mean {n}", decimals(places.get(k, 2))) for k, n in means.items())
     if len(experiment.missing):
         columns.append(Column("missing_runs", "Missing runs", str))
     meaning = f"percentage above {reference(records)}"
@@ -51,6 +62,12 @@ def summary_table(experiment: Experiment, records: Records) -> Table:
         meaning = (
             f"relative deviation index: on each instance, {reference(records)} is 0 and the worst "
             "100. A percentage would mean nothing, as the best cost can be 0 or less"
+        )
+    if records.measure == AHVG:
+        meaning = (
+            "hypervolume gap: the percent by which a front's hypervolume falls short of that of "
+            "all the fronts together. On each instance, each objective runs from 0 at its best "
+            f"cost found to 1 at its worst, and the reference point is {REFERENCE} in each"
         )
     caption = f"Summary. {records.measure.name} is the mean {meaning}. ACT is the mean CPU time."
     if not records.has_searches:
@@ -91,6 +108,8 @@ def sections(experiment: Experiment, records: Records) -> Iterator[Section]:
     yield Section("Ranking", [ranking, summary_table(experiment, records)])
     if len(beaten := beating_best_known(experiment)):
         yield _new_bests(beaten, records.cost_name)
+    if records.plan.front_points:
+        yield fronts(experiment, records)
     rows = records.plan.rows.values()
     if any(row.limit or row.is_search for row in rows) and (
         pictures := [*of_searches.convergence_pictures(records)]

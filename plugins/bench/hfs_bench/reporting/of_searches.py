@@ -21,8 +21,9 @@ def budget_table(experiment: Experiment, records: Records) -> Table:
     frame = experiment.by_budget
     columns = [Column(key, key, decimals(2)) for key in frame.columns[1:]]
     caption = (
-        f"{records.measure.name} by budget. All budgets are measured from the same best "
-        f"{records.cost_name}, so the columns compare."
+        f"{records.measure.name} by budget. All budgets are measured from the same "
+        f"{'front' if records.plan.front_points else f'best {records.cost_name}'}, "
+        "so the columns compare."
     )
     return Table("by_budget", caption, frame, [Column("heuristic", "Heuristic"), *columns], True)
 

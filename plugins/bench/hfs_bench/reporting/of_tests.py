@@ -4,6 +4,7 @@ from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.measures import Measure
 from hfs_bench.analysis.records import Records
 from hfs_bench.reporting.critical_difference import diagram
+from hfs_bench.reporting.disagreements import disagreements
 from hfs_bench.reporting.drawing import Picture
 from hfs_bench.reporting.sections import Section
 from hfs_bench.reporting.tables import Column, Table, decimals, p_value
@@ -56,4 +57,5 @@ def significance(experiment: Experiment, records: Records) -> Section:
             picture,
             Table("ranks", "Friedman's test.", frame, columns, files_only=True),
         )
+        section.parts.extend(disagreements(experiment, records))
     return section

@@ -22,6 +22,7 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
             f"{key.replace('_', ' ')}: {text:.500}" for key, text in plan.reading.items()
         ],
         "Objective": [listed(records.objectives)],
+        "Fronts": [f"At most {plan.front_points} plans each"] if plan.front_points else [],
         "Seeds": [listed(plan.seeds, 100)],
         "Time limit": list(
             dict.fromkeys(plan.row(name).limit or "none" for name in plan.heuristics)
@@ -33,6 +34,8 @@ def provenance(experiment: Experiment, records: Records) -> dict[str, list[str]]
             "one thread. It leaves out imports, compilation and the check of the schedule. A run "
             "of under 2 ms is timed up to four times, and the lowest time counts. "
             "Where the CPU clock is coarse, as on Windows, a short run has its wall time instead."
+            + " A front is timed once, as a whole and with its checks."
+            * bool(plan.front_points)
         ],
         "Wilcoxon test": [WILCOXON_METHOD] if plan.kind != "calibrate" else [],
         "Wall time": [

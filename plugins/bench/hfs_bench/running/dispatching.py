@@ -10,11 +10,11 @@ from concurrent.futures import Future
 from joblib import cpu_count
 
 from hfs_bench.running.cluster import dask_executor
-from hfs_bench.running.executors import Executor, local_executor
+from hfs_bench.running.executors import Executor, local_executor, own_process
 from hfs_bench.running.packed_shops import PackedShop
 from hfs_bench.running.progress import progress_bar
 from hfs_bench.running.tasks import Task, WorkerSettings
-from hfs_bench.storage.plan import Outcome, Plan
+from hfs_bench.storage.plan import Outcome, Plan, RunKey
 from hfs_bench.storage.store import Store
 from hfs_core import TimeLimit, notice
 
@@ -34,35 +34,57 @@ def complete(
     scheduler: str | None,
     timeout: float | None,
 ) -> None:
-    tasks, stored = _still_to_run(store, plan, packed_shops, timeout)
+    tasks, stored = still_to_run(store.outcomes(), plan, packed_shops, timeout)
     if stored:
         notice(f"{stored:,} of the {stored + len(tasks):,} runs are stored already")
     if not tasks:
         return
+    workers = min(cpu_count() if workers is None else workers, len(tasks))
+    failing: set[str] = set()
+    with (
+        started(store, settings, workers, scheduler) as executor,
+        progress_bar(tasks, stored) as advance,
+    ):
+        for task, outcome in run_and_store(store, executor, tasks):
+            advance(task)
+            if outcome.error and (name := task.key.heuristic) not in failing:
+                failing.add(name)
+                notice(f"{name} failed on {task.instance.name}: {outcome.error}")
+
+
+@contextlib.contextmanager
+def started(
+    store: Store, settings: WorkerSettings, workers: int | None, scheduler: str | None
+) -> Iterator[Executor]:
     if scheduler:
         starting = dask_executor(settings, scheduler)
+    elif workers == 0:
+        starting = own_process(settings)
     else:
-        starting = local_executor(settings, min(workers or cpu_count(), len(tasks)))
-    failing: set[str] = set()
+        starting = local_executor(settings, workers or cpu_count())
     try:
-        with starting as executor, progress_bar(tasks, stored) as advance:
+        with starting as executor:
             store.begin_launch(executor.description)
-            for finished in _batches(executor, tasks):
-                store.add([(task.key, outcome) for task, outcome in finished])
-                for task, outcome in finished:
-                    advance(task)
-                    if outcome.error and (name := task.key.heuristic) not in failing:
-                        failing.add(name)
-                        notice(f"{name} failed on {task.instance.name}: {outcome.error}")
+            yield executor
     except KeyboardInterrupt:
         notice("the finished runs are stored; the same command goes on from here")
         raise
 
 
-def _still_to_run(
-    store: Store, plan: Plan, packed_shops: dict[str, PackedShop], timeout: float | None
+def run_and_store(
+    store: Store, executor: Executor, tasks: list[Task]
+) -> Iterator[tuple[Task, Outcome]]:
+    for finished in _batches(executor, tasks):
+        store.add([(task.key, outcome) for task, outcome in finished])
+        yield from finished
+
+
+def still_to_run(
+    outcomes: dict[RunKey, Outcome],
+    plan: Plan,
+    packed_shops: dict[str, PackedShop],
+    timeout: float | None,
 ) -> tuple[list[Task], int]:
-    outcomes = store.outcomes()
     tasks, stored = [], 0
     clocks = {name: TimeLimit.parse(r.limit).clock for name, r in plan.rows.items() if r.limit}
     for shop, name, key in plan.runs():
@@ -85,9 +107,10 @@ def _batches(executor: Executor, tasks: list[Task]) -> Iterator[list[tuple[Task,
     waiting = iter(tasks)
     running: dict[Future[Outcome], Task] = {}
     finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+    # Enough ahead that no worker idles while the disk is slow.
+    ahead = 32 * executor.size + 128 if executor.size else 1
     while True:
-        # Enough ahead that no worker idles while the disk is slow.
-        for task in itertools.islice(waiting, 32 * executor.size + 128 - len(running)):
+        for task in itertools.islice(waiting, ahead - len(running)):
             running[future := executor.submit(task)] = task
             future.add_done_callback(finished.put)
         if not running:

@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 from hfs_bench.running.pool import Pool
+from hfs_bench.running.solver import Solver
 from hfs_bench.running.tasks import Task, UnfitWorkerError, WorkerSettings
 from hfs_bench.storage.plan import Outcome
 from hfs_core import HfsError
@@ -42,3 +43,20 @@ def local_executor(settings: WorkerSettings, workers: int) -> Iterator[Executor]
         threads.shutdown(wait=False, cancel_futures=True)
         pool.close()
         threads.shutdown()
+
+
+@contextlib.contextmanager
+def own_process(settings: WorkerSettings) -> Iterator[Executor]:
+    """No workers: each run is done as it is submitted, and nothing ends one that hangs."""
+    solver = Solver(settings)
+
+    def submit(task: Task) -> Future[Outcome]:
+        if not solver.warm:
+            solver.load_evaluator(task.instance)
+        if not solver.is_warm(task):
+            solver.warm_up(task)
+        done: Future[Outcome] = Future()
+        done.set_result(solver.run(task))
+        return done
+
+    yield Executor("the command's own process", submit, Future.result, 0)

@@ -94,10 +94,9 @@ def _packed(shop: Instance, code_hashes: dict[int, str]) -> PackedShop:
 
 def _definitions(shop: Instance) -> list[tuple[Objective | type, str]]:
     """The code that the shop brings from outside the core, each with its module's name."""
-    found: list[tuple[Objective | type, str]] = []
-    if shop.objective.kind == ObjectiveKind.PYTHON:
-        found.append((shop.objective, home_of(shop.objective.cost)))
-    return found + [(type(each), type(each).__module__) for each in shop.additions]
+    parts = [each for each in shop.objective.parts if each.kind == ObjectiveKind.PYTHON]
+    kinds = [type(each) for each in shop.additions]
+    return [*((p, home_of(p.cost)) for p in parts), *((kind, kind.__module__) for kind in kinds)]
 
 
 def _homes(shop: Instance) -> list[str]:

@@ -20,11 +20,11 @@ Reference = tuple[str, str, Mapping[str, object] | None]
 def installed_as(item: object) -> tuple[str, str] | None:
     """The kind and the name of an installed objective, or class of a variant or a constraint."""
     if isinstance(item, Objective):
-        kind = "objectives"
-    elif isinstance(item, type) and issubclass(item, Variant | Constraint):
-        kind = "variants" if issubclass(item, Variant) else "constraints"
-    else:
+        is_installed = plugins().gives("objectives", item)
+        return ("objectives", item.name.partition("(")[0]) if is_installed else None
+    if not (isinstance(item, type) and issubclass(item, Variant | Constraint)):
         return None
+    kind = "variants" if issubclass(item, Variant) else "constraints"
     name = getattr(item, "name", "").lower()
     return (kind, name) if getattr(plugins(), kind).get(name) == item else None
 
@@ -51,11 +51,15 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
         if not (installed := installed_as(item if addition is None else type(addition))):
             return None
         self.named.add(installed)
+        if isinstance(item, Objective):
+            return "objectives", str(item.name), None  # With its parameters.
         return *installed, None if addition is None else addition.to_data()
 
 
 class _Unpickler(pickle.Unpickler):
     def persistent_load(self, reference: Reference) -> object:
         kind, name, data = reference
+        if kind == "objectives":
+            return plugins().make(kind, name)
         found = plugins().find(kind, name)
         return found if data is None else found.from_data(data)

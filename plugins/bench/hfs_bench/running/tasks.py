@@ -18,12 +18,16 @@ class UnfitWorkerError(HfsError):
 
 
 class Task(NamedTuple):
-    """A run, the wall seconds after which it counts as hung, and its limit as text."""
+    """A run, the wall seconds after which it counts as hung, and its limit as text.
+
+    ``entrant`` is for a heuristic that was not yet known when the workers started.
+    """
 
     key: RunKey
     packed: PackedShop
     timeout: float
     limit: str | None = None
+    entrant: Entrant | None = None
 
     @property
     def instance(self) -> Instance:
@@ -60,6 +64,7 @@ class WorkerSettings:
     entrants: dict[str, Entrant]
     evaluator: str | bytes | None
     keep_schedules: bool
+    front_points: int | None = None
     shop_sources: dict[Needs, dict[str, str]] = attrs.field(factory=dict)
     loose_plugins: dict[str, dict[str, bytes]] = attrs.field(
         factory=lambda: {str(each): python_files(each) for each in plugins().directories}

@@ -21,8 +21,6 @@ def timed(solve: Callable[[], Result]) -> Result:
             if results[-1].cut_short:
                 break
             results.append(solve())
-    if results[-1].cut_short == "interrupt":
-        return results[-1]
     fastest = min(results, key=lambda each: each.cpu_seconds)
     first = results[0]
     steps = fastest.improvements if fastest.cost == first.cost else first.improvements

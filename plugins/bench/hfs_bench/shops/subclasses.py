@@ -47,7 +47,7 @@ def _is_cached(shop: Instance, name: str, value: object) -> bool:
     if not isinstance(member, cached_property):
         return False
     # A subclass may keep data of its own under one of these names.
-    if name in ("release", "due", "weights"):
+    if name in ("release", "due", "weights", "due_from", "early_weights"):
         return isinstance(value, np.ndarray) and np.array_equal(value, member.func(shop))
     return True
 

@@ -30,7 +30,8 @@ class Outcome:
     """A finished run, or with ``error`` a failed one. ``timeout`` is set if it was ended.
 
     ``lower_bound`` is one on the cost, or None if there is none. ``improvements`` is a JSON list
-    of ``[seconds, evaluations, cost]``.
+    of ``[seconds, evaluations, cost]``. With several objectives, ``costs`` is a JSON object that
+    has a list for each: one cost, or one for each plan of a front.
     """
 
     cost: float | None = None
@@ -40,6 +41,7 @@ class Outcome:
     seconds: float | None = None
     evaluations: int | None = None
     improvements: str | None = None
+    costs: str | None = None
     evaluator: str | None = None
     cut_short: str | None = None
     error: str | None = None
@@ -98,6 +100,8 @@ class Plan:
         Whether it follows the study, and so is set beside the study's figures.
     reading
         The options that the shops were read with, as text.
+    front_points
+        If each run finds a front: the most plans that it may have.
     """
 
     kind: Literal["bench", "reproduce", "calibrate", "starts"]
@@ -112,6 +116,7 @@ class Plan:
     baseline: str | None = None
     as_published: bool = False
     reading: dict[str, str] = attrs.field(factory=dict)
+    front_points: int | None = None
 
     def row(self, name: str) -> Row:
         return self.rows.get(name) or Row(name, self.time_limit)

@@ -15,7 +15,7 @@ from hfs_bench.storage.plan import Outcome, Plan, RunKey
 from hfs_core import HfsError, InputError, Instance, Schedule, notice
 
 FORMAT_VERSION = 3
-"""Version 3 adds shops with constraints. A folder stays at 2 until it gets the first."""
+"""Version 3 adds shops with constraints, and fronts. A folder stays at 2 until it gets one."""
 DATABASE = "runs.sqlite"
 _APPLICATION_ID = int.from_bytes(b"hfsb")
 _OUTPUTS = ("results.csv", "summary.csv", "report.html")
@@ -30,7 +30,7 @@ CREATE TABLE runs (
     seed INTEGER NOT NULL, time_limit REAL NOT NULL,
     makespan NUMERIC, lower_bound NUMERIC, cpu_seconds REAL, seconds REAL, evaluator TEXT,
     cut_short TEXT, error TEXT, timeout REAL, environment INTEGER, schedule BLOB,
-    cost NUMERIC, evaluations INTEGER, improvements TEXT,
+    cost NUMERIC, evaluations INTEGER, improvements TEXT, costs TEXT,
     PRIMARY KEY (instance_hash, heuristic, fingerprint, seed, time_limit)
 );
 PRAGMA application_id = {_APPLICATION_ID};
@@ -47,7 +47,6 @@ UPDATE runs SET cost = makespan;
 PRAGMA user_version = 2;
 COMMIT;
 """
-_LACKING_IN_FORMAT_1 = {"cost": "makespan", "evaluations": "NULL", "improvements": "NULL"}
 _MEASURES = [name for name in attrs.fields_dict(Outcome) if name not in ("environment", "schedule")]
 
 
@@ -82,7 +81,8 @@ class Store:
             database.execute("DELETE FROM plan")
             database.execute("INSERT INTO plan VALUES (?)", [plan.to_json()])
             # In the same transaction, so that no older release meets a shop that it would misread.
-            if self.version < 3 and any(shop.constraints for shop in plan.shops):
+            is_new = plan.front_points or any(shop.constraints for shop in plan.shops)
+            if self.version < 3 and is_new:
                 database.execute("PRAGMA user_version = 3")
                 if known:
                     notice(
@@ -93,9 +93,9 @@ class Store:
     def outcomes(self) -> dict[RunKey, Outcome]:
         """Every stored run, without its schedule."""
         environments = dict(self._database.execute("SELECT id, json FROM environments"))
-        # Format 1 is read as it is, so that reading needs no right to write.
-        stand_ins = _LACKING_IN_FORMAT_1 if self.version == 1 else {}
-        measures = [stand_ins.get(name, name) for name in _MEASURES]
+        # An older file is read as it is, so that reading needs no right to write.
+        known = _columns(self._database)
+        measures = [n if n in known else "makespan" if n == "cost" else "NULL" for n in _MEASURES]
         columns = ", ".join([*RunKey._fields, "environment", *measures])
         return {
             RunKey(*row[:5]): Outcome(
@@ -175,8 +175,15 @@ def writing(folder: Path) -> Iterator[Store]:
         if _version(database) == 1:
             database.executescript(_FROM_FORMAT_1)
             notice(f"{folder} now has format version 2, which hfs-bench 0.1.0 does not read")
+        # An older release names its columns, so one more does not stop it.
+        if "costs" not in _columns(database):
+            database.execute("ALTER TABLE runs ADD COLUMN costs TEXT")
         yield Store(database)
         database.execute("PRAGMA journal_mode = DELETE")
+
+
+def _columns(database: sqlite3.Connection) -> set[str]:
+    return {row[1] for row in database.execute("PRAGMA table_info(runs)")}
 
 
 def _version(database: sqlite3.Connection) -> int:
