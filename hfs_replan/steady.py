@@ -136,7 +136,11 @@ class Steady:
                 self._take(option, self.gains_clearly)
         if self._has_more_room and self.best.lateness:
             self._take(self.option(self.best.draft, 0 * self.best.earliest), self.gains_clearly)
-        for moves in (self.job_moves, self.operation_moves) * 3:
+        bests: list[Option] = []
+        for round_, moves in enumerate((self.job_moves, self.operation_moves) * 3):
+            if round_ > 1 and self.best is bests[round_ - 2]:
+                break
+            bests.append(self.best)
             for job in self._troubled():
                 is_new = bool(situation.is_new[job].any())
                 self.improve(moves, job, self._suits_new_job if is_new else self.gains_clearly)

@@ -172,6 +172,13 @@ def _check_timetable(
     for job, stage in np.argwhere((instance.times > 0) & ~placed):
         found.append(f"missing operation: {instance.jobs[job]} at {instance.stages[stage]}")
     past = _past_in(instance, timetable, start, end, machine, scale)
+    if past:
+        is_ahead = past.started & (np.where(past.running, past.start, past.end) > past.now)
+        found += [
+            f"not yet: {instance.jobs[job]} at {instance.stages[stage]} is marked as finished or "
+            "running, but its times are after the plan's now"
+            for job, stage in np.argwhere(is_ahead)
+        ]
     found += _check_shop(instance, placed, machine, start, end, scale, past)
     no_work = instance.release[~instance.times.any(axis=1)].max(initial=0)
     last_end = Decimal(int(no_work)) / instance.ticks_per_unit
@@ -313,11 +320,9 @@ def _check_placed(
     ]
     if past:
         is_moved = past.started & ((start != past.start) | (machine != past.machine))
-        is_ahead = past.started & (np.where(past.running, start, end) > past.now)
         now = f"it is now {show(past.now)}"
         faults += [
             ("the past is changed", is_moved, lambda j, s: f"started at {show(past.start[j, s])}"),
-            ("not yet", is_ahead, lambda j, s: f"is marked as finished or running, but {now}"),
             (
                 "too late to start",
                 is_open & (start < past.now),
