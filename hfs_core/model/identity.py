@@ -91,7 +91,7 @@ def _matched(
         is_by_row = _NUMBERED.fullmatch(name[len(stem) :]) is not None
         if is_by_row or len(own) > 1 or any(shared[job] > 1 for job in own):
             fits = [_right_times(rows[name], job, shop) for job in own]
-            least = max([*fits, int(is_by_row)])
+            least = max([*fits, int(is_by_row or len(own) == 1)])
             choices[name] = [job for job, fit in zip(own, fits, strict=True) if fit == least]
     today: dict[str, str] = {}
     for group in {tuple(each) for each in choices.values() if each}:

@@ -15,6 +15,7 @@ from hfs_factory.wall_clock import WallClock, not_before_0
 
 Place = str | tuple[str, str]
 """A stage's name, a machine's name, or a stage's and its machine's."""
+_DATES = "release", "due", "weights", "due_from", "early_weights"
 
 
 @dataclass
@@ -101,6 +102,8 @@ class FactoryBuilder:
         release: Any = 0,
         due: Any = None,
         weight: float = 1,
+        due_from: Any = None,
+        early_weight: float = 1,
     ) -> str:
         """``times`` goes by stage or machine, as in `set_time`. It skips a stage with no time.
 
@@ -125,6 +128,8 @@ class FactoryBuilder:
             "release": not_before_0(moment(release or 0, f"{job}, release"), f"{job}, release"),
             "due": moment(due, f"{job}, due", end_of_day=True),
             "weights": weight,
+            "due_from": moment(due_from, f"{job}, due_from"),
+            "early_weights": early_weight,
             "family": None if family in (None, by_stage) else as_name(family, f"{job}, family"),
         }
         for table, value in entries:
@@ -234,7 +239,7 @@ class FactoryBuilder:
             start=self._clock.start,
             objective=objective,
             variant=Factory(described),
-            **{k: [job[k] for job in self._jobs.values()] for k in ("release", "due", "weights")},  # type: ignore[arg-type]
+            **{k: [job[k] for job in self._jobs.values()] for k in _DATES},  # type: ignore[arg-type]
         )
 
     def _machine_times(self, stage: _Stage) -> list[list[Any]]:

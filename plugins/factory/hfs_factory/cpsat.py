@@ -113,7 +113,7 @@ def _add_unbroken(rule: Calendars, model: ShopModel) -> None:
 def _closed_time(rule: Calendars, shop: Instance) -> int:
     """Other rules may let an operation wait for a moment that suits all the calendars at once."""
     tables = all_tables(shop)
-    if only_features(shop):
+    if only_features(shop) and not shop.objective.sees_whole_plan:
         return tables.horizon
     calendars = {each for table in tables.stages for each in table.calendars}
     irregular = max(int(spans.max(initial=0)) for c in calendars for spans in (c.closed, c.extra))

@@ -16,6 +16,8 @@ _FEWEST_TOGETHER = 2
 
 
 def feature_refusal(instance: Instance) -> str | None:
+    if instance.objective.sees_whole_plan:
+        return "it gives only completion times"
     if not instance.is_constrained:
         return "the shop is not a factory"
     return None if only_features(instance) else "it knows only a factory's constraints"

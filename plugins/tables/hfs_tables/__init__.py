@@ -1,8 +1,26 @@
 """CSV and Excel files, in and out, for hfs.
 
-A shop is read in four steps, each a subpackage. `decoding` turns bytes into sheets of cells,
-`finding` locates the table on a sheet, and `interpreting` takes the times from it. `books` joins
-them with the other tables of an order book. `plans` writes schedules and reads them back.
+A shop is read in these steps. `shops` runs them.
+
+1. Decode: `decoding` turns bytes into sheets of cells.
+2. Split: `finding` cuts a sheet into its tables, and a table from its titles. `assigning` marks
+   the headings to which the user has given a role.
+3. Propose: `books.recognising` says which table of an order book each one is. For the times, each
+   of the `layouts` says what the table would be, with its clues. `interpreting` reads it so.
+4. Check: `checks` holds a reading against the whole file.
+5. Decide: `deciding` takes a layout, and `choosing` a table. Where two are as good, they ask.
+6. Join: `books` makes one shop of all the tables.
+
+Each step writes what it takes things for, and why, into a `statement`, for ``hfs inspect``.
+`plans` writes schedules and reads them back.
+
+| To add | Go to |
+|---|---|
+| A word for a heading, in any language | Its list in `vocabulary` |
+| A reason why a column is no stage | ``_AGAINST`` in `interpreting.columns` |
+| A layout of the times | A module in `layouts`, and ``LAYOUTS`` there |
+| A reason to refuse a reading | ``CHECKS`` in `checks` |
+| A column for a rule of the plant | Your own plugin, with the hook ``hfs_book_columns`` |
 """
 
 import importlib
@@ -20,6 +38,7 @@ if TYPE_CHECKING:
 __all__ = ["BookColumn", "BookColumns", "OrderBook"]
 
 _OPTIONS = {
+    "columns": "The roles of columns, rows or sheets, such as 'Saw=stage, Cost=ignore'.",
     "sheet": "The sheet or the file with the times, by name or number.",
     "jobs_in": "rows or columns: where a table has its jobs.",
     "stages": "A table's stages, in order: names, column letters or numbers.",

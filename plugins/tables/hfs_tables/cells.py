@@ -42,6 +42,26 @@ class Formatted(float):
         return hash((self.real, self.unit))
 
 
+class Assigned(str):
+    """A heading to which the user has given a ``role``. It is matched as its ``meaning`` is."""
+
+    role: str
+    meaning: str
+
+    def __new__(cls, text: str, role: str, meaning: str) -> "Assigned":
+        made = super().__new__(cls, text)
+        made.role, made.meaning = role, meaning
+        return made
+
+
+def meaning_of(cell: Cell) -> Cell:
+    return cell.meaning if type(cell) is Assigned else cell
+
+
+def assigned_role(cell: Cell) -> str | None:
+    return cell.role if type(cell) is Assigned else None
+
+
 class TooLargeError(InputError):
     """The table has more jobs or stages than a shop may have."""
 
@@ -56,7 +76,9 @@ class Sheet:
 
     A sheet that is too large to load has no rows, and a ``refusal`` that says so. Of a long one,
     only the head is loaded at first: it has ``height`` rows in all, and ``load(rows)`` gives more.
-    ``file`` is given where a shop has several.
+    ``file`` is given where a shop has several. Where a sheet has several tables, each is a sheet
+    too, with its first cell as its ``corner`` and the text above it as its ``caption``. ``role`` is
+    the kind of table that the user says it is.
     """
 
     rows: list[list[Cell]]
@@ -69,15 +91,24 @@ class Sheet:
     file: str = ""
     height: int = 0
     load: Callable[[int], "Sheet"] | None = None
+    corner: str = ""
+    caption: str = ""
+    role: str = ""
 
     @property
     def title(self) -> str:
-        return self.name or PurePath(self.file).stem
+        return self.caption or self.name or PurePath(self.file).stem
+
+    @property
+    def short_name(self) -> str:
+        """What to call it among the others, as ``--sheet`` takes it."""
+        return "!".join(filter(None, [self.name or self.file, self.corner]))
 
     @property
     def called(self) -> str:
         """What to call it in a message; nothing for the only table of a text file."""
-        return ", ".join(filter(None, [self.file, self.name and f"sheet {self.name}"]))
+        table = self.corner and f"the table at {self.corner}"
+        return ", ".join(filter(None, [self.file, self.name and f"sheet {self.name}", table]))
 
     def at(self, text: object) -> str:
         return f"{self.called}: {text}" if self.called else str(text)
@@ -86,7 +117,7 @@ class Sheet:
         """With at least that many rows, or with all."""
         if self.load is None:
             return self
-        return attrs.evolve(self.load(rows or self.height), file=self.file)
+        return attrs.evolve(self.load(rows or self.height), file=self.file, role=self.role)
 
 
 def head_rows(width: int) -> int:
@@ -121,7 +152,7 @@ def text_of(cell: Cell) -> str:
         minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
         sign = "-" if cell < timedelta(0) else ""
         return f"{sign}{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return cell or ""
+    return str(cell) if type(cell) is Assigned else cell or ""
 
 
 def brief(cell: Cell) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from hfs_tables.book_columns import BookColumn
-from hfs_tables.cells import Cell
+from hfs_tables.cells import Cell, meaning_of
 from hfs_tables.labels import Label, heading_of, label_of, plain, unit_named, words_of
 
 TIMES = ("duration", "date", "deadline")
@@ -23,7 +23,7 @@ def squeezed(name: str) -> str:
 
 def rest_of(heading: Cell, column: BookColumn) -> str | None:
     """None for another column's heading. Else the stage that it names, squeezed, or ``""``."""
-    if not isinstance(heading, str):
+    if not isinstance(heading := meaning_of(heading), str):
         return None
     name = _without_unit(heading, column.holds in TIMES)
     known = [squeezed(each) for each in (column.heading, *column.synonyms)]

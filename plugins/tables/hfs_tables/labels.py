@@ -7,7 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from hfs_tables import vocabulary
-from hfs_tables.cells import Cell, text_of
+from hfs_tables.cells import Cell, meaning_of, text_of
 
 
 class Label(enum.Enum):
@@ -46,6 +46,11 @@ def plain(text: str) -> str:
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
+@functools.cache
+def word_set(*lists: str) -> frozenset[str]:
+    return frozenset(plain(" ".join(lists)).split())
+
+
 # Each word stands for its list. Where two lists have a word, the later one counts.
 _LIST_OF = {
     word: words
@@ -75,13 +80,9 @@ _LIST_OF = {
     for word in plain(" ".join(_ABOUT_ORDERS)).split()
     if word != "set"
 } | _LIST_OF
-_ROLE_WORDS = frozenset(
-    plain(
-        " ".join(v for k, v in vars(vocabulary).items() if k.isupper() and type(v) is str)
-    ).split()
-)
-_LIMITS = frozenset(plain(vocabulary.LIMIT).split())
-_TRADES = frozenset(plain(vocabulary.TRADES).split())
+_ALL_LISTS = [v for k, v in vars(vocabulary).items() if k.isupper() and type(v) is str]
+_ROLE_WORDS = word_set(*(each for each in _ALL_LISTS if each is not vocabulary.WEEKDAYS))
+_LIMITS, _TRADES = word_set(vocabulary.LIMIT), word_set(vocabulary.TRADES)
 _UNITS = {plain(word): unit for word, unit in vocabulary.UNITS.items()}
 _UNSPACED = sorted(
     (w for w in {*_LIST_OF, *_UNITS, *_ROLE_WORDS} if w >= _FIRST_EAST_ASIAN), key=len
@@ -109,16 +110,31 @@ def unit_named(word: str) -> str | None:
 
 
 def words_of(cell: Cell) -> list[str]:
-    text = plain(_CAMEL_HUMP.sub(" ", text_of(cell)[:_LONGEST_LABEL]))
+    text = plain(_CAMEL_HUMP.sub(" ", text_of(meaning_of(cell))[:_LONGEST_LABEL]))
     return _WORD.findall(text if text.isascii() else _UNSPACED_WORD.sub(r" \1 ", text))
 
 
 def is_known_word(word: str) -> bool:
-    return word in _LIST_OF or word in _TRADES or (len(word) > 2 and word in _ROLE_WORDS)
+    return word in _LIST_OF or (len(word) > 2 and word in _ROLE_WORDS)
 
 
 def names_a_trade(cell: Cell) -> bool:
-    return not _TRADES.isdisjoint(words_of(cell))
+    words, parts = words_of(cell), word_set(vocabulary.PARTS)
+    return any(w in _TRADES or (len(w) > 5 and w[-3:] == "ing" and w not in parts) for w in words)
+
+
+def names_a_measure(cell: Cell) -> bool:
+    """As in Oven temperature, min_gap_hr or parts per hour."""
+    words = [word for word in words_of(cell) if not word.isdecimal()]
+    has_unit = len(words) > 2 and words[-1] in _UNITS
+    if has_unit and (words[0] == "min" or words[-2] in word_set(vocabulary.PER)):
+        return True
+    nouns = [w for w in words if w in word_set(vocabulary.MEASURE) or w not in _UNITS]
+    if not nouns or nouns[-1] not in word_set(vocabulary.MEASURE):
+        return len(words) == 2 and words[0] == "min" and _LIST_OF.get(words[1]) is vocabulary.JOB
+    # A number tells one of a series, as in Level 2, and Std may mean hours.
+    is_plain = not words_of(cell)[-1].isdecimal() and nouns[-1] not in _UNITS
+    return is_plain and not (names_a_trade(cell) and nouns[-1] in word_set(vocabulary.WORKED_ON))
 
 
 def names_stage_and_machine(cell: Cell) -> bool:
@@ -126,8 +142,12 @@ def names_stage_and_machine(cell: Cell) -> bool:
     return {vocabulary.STAGE, vocabulary.MACHINE} <= set(map(_LIST_OF.get, words_of(cell)))
 
 
-@functools.lru_cache(maxsize=1 << 14)
 def label_of(cell: Cell) -> Label:
+    return _label_of(meaning_of(cell))
+
+
+@functools.lru_cache(maxsize=1 << 14)
+def _label_of(cell: Cell) -> Label:
     words = words_of(without_per_piece(cell) if isinstance(cell, str) else cell)
     lists, marks, strange = set(), 0, False
     for position, word in enumerate(words):

@@ -6,8 +6,9 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from hfs_tables import vocabulary
 from hfs_tables.cells import Cell, ErrorCell, Formatted
-from hfs_tables.labels import unit_named
+from hfs_tables.labels import unit_named, word_set
 
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400, "h:mm": 1, "h:mm:ss": 1}
 
@@ -18,6 +19,7 @@ _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[\s'’]\d{3})+(?:[.,]\d+)?
 _WITH_POINT = re.compile(
     r"[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?"
 )
+_ERROR = re.compile(r"\?+|#[A-Z/0]+[!?]?|#+|=.*|err:\d+", re.I)
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_]+\.?)")
 _HOURS_AND_MINUTES = re.compile(r"(\d+)\s*(?:h|hrs?|std)\s*([0-5]?\d)\s*(?:m|mins?)?", re.I)
@@ -56,6 +58,13 @@ def is_number(cell: Cell) -> bool:
 def is_word(cell: Cell) -> bool:
     """Whether the cell holds text that stands for no value."""
     return not is_skip(cell) and not isinstance(cell, ErrorCell) and numeral_of(cell) is None
+
+
+def is_unknown_time(cell: Cell) -> bool:
+    """What stands in for a time that nobody knows yet, or an error as a CSV file has it."""
+    if not isinstance(cell, str):
+        return False
+    return cell.lower() in word_set(vocabulary.UNKNOWN_TIME) or bool(_ERROR.fullmatch(cell))
 
 
 def whole_number(cell: Cell) -> int | None:

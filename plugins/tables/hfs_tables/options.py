@@ -2,7 +2,8 @@
 
 import csv
 import functools
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import attrs
@@ -39,6 +40,19 @@ def _names(flag: str, value: Given) -> tuple[str, ...] | None:
     if not (names := tuple(filter(None, (str(name).strip() for name in value)))):
         raise InputError(f"--{flag} takes a list of names, such as Cutting,Painting")
     return names
+
+
+def _roles(value: Given | Mapping[str, str]) -> dict[str, str]:
+    """From ``Saw=stage, Lieferung=due``. A comma ends only a role, so a name may have one."""
+    if isinstance(value, Mapping):
+        return {str(name).strip(): str(role).strip() for name, role in value.items()}
+    text = str(value or "") if isinstance(value, str | int | None) else ",".join(map(str, value))
+    found = list(re.finditer(r"(.+?)=([^,;=]+)(?:[,;]|$)", text))
+    if "".join(each[0] for each in found).strip() != text.strip():
+        raise InputError(
+            f"--columns takes names and roles, such as 'Saw=stage, Cost=ignore', not {text!r}"
+        )
+    return {each[1].strip().strip("\"'"): each[2].strip() for each in found}
 
 
 def _row_number(value: Given) -> int | None:
@@ -86,6 +100,7 @@ class Options:
     encoding: str | None = None
     times: str | None = None
     ignore: tuple[str, ...] | None = None
+    columns: Mapping[str, str] = attrs.field(factory=dict)
     per_piece: str | None = None
     priority: str | None = None
     size: str | None = None
@@ -109,6 +124,7 @@ class Options:
             "jobs_in": _JOBS_IN,
             "stages": functools.partial(_names, "stages"),
             "ignore": functools.partial(_names, "ignore"),
+            "columns": _roles,
             "times": _text,
             "size": _text,
             "start_date": _text,

@@ -5,7 +5,7 @@ import functools
 import re
 
 from hfs_tables import vocabulary
-from hfs_tables.cells import Cell
+from hfs_tables.cells import Cell, meaning_of
 from hfs_tables.labels import (
     Label,
     heading_of,
@@ -13,6 +13,7 @@ from hfs_tables.labels import (
     plain,
     unit_named,
     without_per_piece,
+    word_set,
     words_of,
 )
 
@@ -53,11 +54,6 @@ class Role(enum.Enum):
     SETTING = vocabulary.SETTING
 
 
-@functools.cache
-def word_set(*lists: str) -> frozenset[str]:
-    return frozenset(plain(" ".join(lists)).split())
-
-
 # A role of two words, such as Actual end, needs a word from each of two lists.
 _PAIRS = [
     (role, word_set(first), word_set(*second))
@@ -84,8 +80,12 @@ _NOTED = {"r": Role.RELEASE, "d": Role.DUE, "w": Role.WEIGHT}
 _SIZES = (["batch", "size"], ["lot", "size"], ["order", "size"])
 
 
-@functools.lru_cache(maxsize=1 << 12)
 def role_of(cell: Cell) -> Role | None:
+    return _role_of(meaning_of(cell))
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def _role_of(cell: Cell) -> Role | None:
     if not isinstance(cell, str) or not (words := _words(cell)):
         return None
     if noted := _NOTATION.fullmatch(plain(cell)):
@@ -103,7 +103,11 @@ def role_of(cell: Cell) -> Role | None:
     if words in _SIZES or label_of(cell) is Label.MACHINES:
         return Role.QUANTITY if words in _SIZES else Role.MACHINES
     if not _KNOWN.issuperset(words):
-        return None
+        # Truck arrival time is a release, but Mould release time is a stage.
+        arrives = any(word.startswith("arriv") for word in words) and Role.TIME in found
+        return (
+            Role.RELEASE if arrives and not has_word(cell, vocabulary.MEASURE + " inter") else None
+        )
     if found[:1] == [Role.DELIVERY] and Role.DATE in found:
         return Role.DUE
     if found[:1] == [Role.READY] and {Role.DATE, Role.TIME, Role.FROM} & {*found}:

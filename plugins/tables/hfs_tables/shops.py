@@ -1,26 +1,34 @@
-"""Reading a shop: which sheet holds the times, and which the other tables of an order book."""
+"""Reading a shop: the steps from sheets of cells to one shop, and the statement of each table."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
 
-from hfs_core import InputError, Instance, Source, notice, plugins
-from hfs_tables.attempts import Attempt, attempt, is_a_summary
+from hfs_core import FilePart, InputError, Instance, Source, notice, plugins, state_reading
+from hfs_tables.assigning import is_called, roles_in, with_roles
 from hfs_tables.book_columns import BookColumns
 from hfs_tables.books.joining import Book, shop_of
-from hfs_tables.books.parts import Kind, Part, kind_named, recognised
+from hfs_tables.books.parts import Kind, Part
 from hfs_tables.books.plant import stages_of_machines
+from hfs_tables.books.recognising import kind_named, orders_by_their_names, recognised
 from hfs_tables.books.settings import with_settings
 from hfs_tables.books.stage_lists import with_capacities, with_unknown_columns
-from hfs_tables.books.unused import NEEDS_A_PLUGIN, is_ignored
-from hfs_tables.cells import NoTableError, Sheet, listed, text_of
+from hfs_tables.books.stating import state_columns, state_table
+from hfs_tables.cells import Sheet, listed
+from hfs_tables.checks import refuse_a_table_of_routes
+from hfs_tables.choosing import attempts_on, has_times_too, notes_on_the_rest, the_one_with_times
 from hfs_tables.claim import WORKBOOK_SUFFIXES, claim
+from hfs_tables.deciding import Attempt, brief_reason, is_a_summary
 from hfs_tables.decoding import sheets_of
+from hfs_tables.finding.blocks import tables_on
 from hfs_tables.finding.machine_lists import take_machine_list
+from hfs_tables.finding.sizes import Sizes, stated_sizes
 from hfs_tables.interpreting.routing import KnownMachines, Routing
-from hfs_tables.labels import heading_of, plain
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, role_of
+from hfs_tables.statement import BY_THE_USER, IGNORE, Statement
 
 
 def read_shop(source: Source, **given: Any) -> Instance:
@@ -53,169 +61,196 @@ def is_part(source: Source) -> bool:
 
 
 def _read(sheets: list[Sheet], options: Options) -> Instance:
-    notes: list[str] = []
-    options = attrs.evolve(options, added=tuple(plugins().gather("hfs_book_columns", BookColumns)))
-    chosen = None if options.sheet is None else sheets[_index_of(options.sheet, sheets)]
-    sheets = [each for each in sheets if not is_ignored(options, each.title, each.file)]
-    parts = [
-        p for each in sheets if each is not chosen and (p := recognised(each, options.declared))
-    ]
-    parts = [part for part in parts if len(sheets) > 1 or part.kind is Kind.ORDERS]
-    parts += [p for s in sheets if s is not chosen and (p := with_unknown_columns(s, parts))]
-    left_out = _left_out(parts, notes)
-    parts = [part for part in parts if part not in left_out]
-    sheets = [each for each in sheets if not any(each is part.sheet for part in left_out)]
-    for part in parts:
-        if part.kind is Kind.SETTINGS:
-            options = with_settings(options, part, notes)
-    apart = {id(part.sheet) for part in parts if part.kind is not Kind.ORDERS}
-    others = [each for each in sheets if id(each) not in apart]
-    lists = [take_machine_list(each) for each in others]
-    known_machines = KnownMachines(
-        {stage: count for _, counts in lists for stage, count in counts.items()},
-        stages_of_machines([part for part in parts if part.kind is Kind.MACHINES]),
-    )
-    orders = [part for part in parts if part.kind is Kind.ORDERS]
-    attempts = _attempts([chosen] if chosen else others, orders, known_machines, options)
-    sheet, taken = _the_one_with_times(attempts, orders)
-    if isinstance(routing := taken.outcome, InputError):
-        raise InputError(sheet.at(routing))
-    parts = [p for p in parts if p.sheet is not sheet and not _has_times_too(p, routing)]
-    for each in (each for each in others if each is not sheet):
-        parts += filter(
-            None, [with_capacities(each, routing, known_machines, parts, options, notes)]
-        )
-    read = {id(sheet), *(id(part.sheet) for part in parts)}
-    apart = {id(part.sheet) for part in parts if part.kind is Kind.STAGES}
-    counts = [own for each, (_, own) in zip(others, lists, strict=True) if id(each) not in apart]
-    counts.append(take_machine_list(sheet)[1])
-    known_machines = known_machines._replace(
-        counts={k: v for own in counts for k, v in own.items()}
-    )
-    left = [rest for each, (rest, _) in zip(others, lists, strict=True) if id(each) not in read]
-    notes += _which_sheets(sheet, left, attempts) + taken.notes
+    added = tuple(plugins().gather("hfs_book_columns", BookColumns))
+    reader = _Reader(attrs.evolve(options, added=added))
     try:
-        return shop_of(Book(sheet, routing, known_machines, parts), options, notes)
+        return reader.shop_of(sheets)
     finally:
+        state_reading(reader.stated())
         # They often explain an error too.
-        for note in notes:
+        for note in reader.notes:
             notice(note)
 
 
-def _left_out(parts: list[Part], notes: list[str]) -> list[Part]:
-    shown, found = {part.name for part in parts if not part.sheet.hidden}, []
-    for part in parts:
+@attrs.define
+class _Reader:
+    """``parts`` are the ``tables`` that their headings give away. The times are among the rest."""
+
+    options: Options
+    notes: list[str] = attrs.field(factory=list)
+    tables: list[Sheet] = attrs.field(factory=list)
+    parts: list[Part] = attrs.field(factory=list)
+    book: Book | None = None
+    is_complete: bool = False
+    _statements: dict[str, Statement] = attrs.field(factory=lambda: defaultdict(Statement))
+
+    def shop_of(self, sheets: list[Sheet]) -> Instance:
+        tables = self._assigned([table for sheet in sheets for table in self._split(sheet)])
+        chosen = self._chosen(sheets, tables)
+        tables = self._recognise(tables, chosen)
+        self.book = self._book(tables, chosen)
+        shop = shop_of(self.book, self.options, self.notes)
+        self.is_complete = True
+        return shop
+
+    def stated(self) -> Iterator[FilePart]:
+        for part in self.parts:
+            state_table(part, self._statements[part.sheet.called], self.is_complete)
+        if self.book:
+            state_columns(self.book.columns, self._statements, self.is_complete)
+        for table in self.tables:
+            yield from self._statements[table.called].parts(table)
+
+    def _take(self, table: Sheet, role: str, reason: str) -> None:
+        self._statements[table.called].take("table", role, reason)
+
+    def _split(self, sheet: Sheet) -> list[Sheet]:
+        """Matrices of setups stand under each other as one table."""
+        tables = tables_on(sheet)
+        is_whole = len(tables) == 1 or self.options.header is not None
+        return [sheet] if is_whole or kind_named(sheet) is Kind.SETUPS else tables
+
+    def _assigned(self, tables: list[Sheet]) -> list[Sheet]:
+        """The tables with the user's roles, and without those that the user has left out."""
+        roles, rest = dict[str, str](), []
+        self.tables = tables
+        for table in tables:
+            if (own := roles_in(table)) is None:
+                rest.append(table)
+            else:
+                roles |= own
+                self._take(table, "columns", "its headings are Column and Role")
+        roles |= self.options.columns
+        rest, self.options = with_roles(rest, attrs.evolve(self.options, columns=roles))
+        kept = []
+        for table in rest:
+            if table.role == IGNORE or any(is_called(table, n) for n in self.options.ignore or ()):
+                self._take(table, IGNORE, BY_THE_USER)
+            else:
+                kept.append(table)
+        return kept
+
+    def _chosen(self, sheets: list[Sheet], tables: list[Sheet]) -> list[Sheet]:
+        """The tables among which the user says that the times are."""
+        if (wanted := self.options.sheet) is None:
+            return [table for table in tables if table.role == "times"]
+        exact = [table for table in tables if wanted == table.name]
+        if found := exact or [table for table in tables if is_called(table, wanted)]:
+            return found
+        if len(tables) == 1 and not tables[0].title:
+            raise InputError("--sheet is for workbooks, and this is text")
+        for number, sheet in enumerate(sheets, 1):
+            own = [t for t in tables if (t.file, t.name) == (sheet.file, sheet.name)]
+            if wanted == str(number) and own:
+                return own
+        names = listed((table.short_name for table in tables), 30)
+        raise InputError(f"there is no sheet {wanted!r}; the workbook has {names}")
+
+    def _recognise(self, tables: list[Sheet], chosen: list[Sheet]) -> list[Sheet]:
+        """Finds the parts, and gives the tables that may hold the times."""
+        free = [t for t in tables if len(chosen) > 1 or not any(t is each for each in chosen)]
+        parts = [part for table in free if (part := recognised(table, self.options.declared))]
+        parts = [part for part in parts if len(tables) > 1 or part.kind is Kind.ORDERS]
+        parts += [part for table in free if (part := with_unknown_columns(table, parts))]
+        if len(tables) > 1 and not any(part.kind is Kind.ORDERS for part in parts):
+            unknown = [t for t in tables if not any(part.sheet is t for part in parts)]
+            for table in (t for t in free if any(t is each for each in unknown)):
+                others = [each for each in unknown if each is not table]
+                parts += filter(None, [orders_by_their_names(table, others)])
+        shown = {part.name for part in parts if not part.sheet.hidden}
+        self.parts = [part for part in parts if self._is_used(part, shown)]
+        for part in self.parts:
+            if part.kind is Kind.SETTINGS:
+                self.options = with_settings(self.options, part, self.notes)
+        apart = {id(p.sheet) for p in parts if p.kind is not Kind.ORDERS or p not in self.parts}
+        return [table for table in tables if id(table) not in apart]
+
+    def _is_used(self, part: Part, shown: set[str]) -> bool:
+        called = part.sheet.called
         if part.kind is Kind.SPANS:
-            found.append(part)
-            notes.append(
-                f"the schedule does not use {part.sheet.called}. If its dates close machines, "
+            self._take(part.sheet, IGNORE, "nothing says whether its dates close or open machines")
+            self.notes.append(
+                f"the schedule does not use {called}. If its dates close machines, "
                 "name it Downtime; if they open machines, name it Overtime"
             )
-        elif part.sheet.hidden and part.name in shown:
-            found.append(part)
-            notes.append(f"the hidden {part.sheet.called} is left out; unhide it to use it")
-        elif part.sheet.hidden:
-            notes.append(f"the hidden {part.sheet.called} is used; --ignore leaves it out")
-    return found
+            return False
+        if part.sheet.hidden and part.name in shown:
+            self._take(part.sheet, IGNORE, f"it is hidden, and another table is {part.name}")
+            self.notes.append(f"the hidden {called} is left out; unhide it to use it")
+            return False
+        if part.sheet.hidden:
+            self.notes.append(f"the hidden {called} is used; --ignore leaves it out")
+        return True
 
+    def _book(self, tables: list[Sheet], chosen: list[Sheet]) -> Book:
+        lists = {id(table): take_machine_list(table) for table in tables}
+        known = KnownMachines(
+            {stage: count for _, counts in lists.values() for stage, count in counts.items()},
+            stages_of_machines([part for part in self.parts if part.kind is Kind.MACHINES]),
+        )
+        sizes = stated_sizes(tables)
+        candidates = [t for t in tables if not chosen or any(t is each for each in chosen)]
+        sheet, routing, attempts = self._times(candidates, tables, known, sizes)
+        self.parts = [
+            p for p in self.parts if p.sheet is not sheet and not has_times_too(p, routing)
+        ]
+        for table in (table for table in tables if table is not sheet):
+            part = with_capacities(table, routing, known, self.parts, self.options, self.notes)
+            self.parts += filter(None, [part])
+        used = {id(sheet), *(id(part.sheet) for part in self.parts)}
+        of_stages = {id(part.sheet) for part in self.parts if part.kind is Kind.STAGES}
+        counts = {
+            k: v for at, (_, own) in lists.items() if at not in of_stages for k, v in own.items()
+        }
+        known = known._replace(counts=counts | lists[id(sheet)][1])
+        for table in (t for t in tables if lists[id(t)][1] and id(t) not in used):
+            self._take(table, "stages", "it lists stages and their machines")
+        if sizes and self._use_sizes(sizes, routing, known) and sizes.sheet is not sheet:
+            used.add(id(sizes.sheet))
+        left = [rest for at, (rest, _) in lists.items() if at not in used]
+        self.notes += (
+            notes_on_the_rest(sheet, left, attempts) + self._statements[sheet.called].notes
+        )
+        return Book(sheet, routing, known, self.parts)
 
-def _index_of(wanted: str, sheets: list[Sheet]) -> int:
-    names = [sheet.title for sheet in sheets]
-    if names == [""]:
-        raise InputError("--sheet is for workbooks, and this is text")
-    numbers = [str(number) for number in range(1, len(names) + 1)]
-    for spellings, name in (
-        (names, wanted),
-        ([*map(plain, names)], plain(wanted)),
-        ([sheet.file for sheet in sheets], wanted),
-        (numbers, wanted),
-    ):
-        if name in spellings:
-            return spellings.index(name)
-    raise InputError(f"there is no sheet {wanted!r}; the workbook has {listed(names, 30)}")
-
-
-def _attempts(
-    sheets: list[Sheet], orders: list[Part], known_machines: KnownMachines, options: Options
-) -> list[tuple[Sheet, Attempt]]:
-    """A table of orders is tried only where it may be the one with the times."""
-    of_orders = {id(part.sheet) for part in orders}
-    tried = [(s, attempt(s, known_machines, options)) for s in sheets if id(s) not in of_orders]
-    best = [each for sheet, each in tried if _merit(sheet, each) >= (True, True, True)]
-    routings = [each.outcome for each in best if isinstance(each.outcome, Routing)]
-    for part in (part for part in orders if any(part.sheet is sheet for sheet in sheets)):
-        if not best or any(_has_times_too(part, routing) for routing in routings):
-            tried.append((part.sheet, attempt(part.sheet, known_machines, options)))
-    return sorted(tried, key=lambda each: [id(sheet) for sheet in sheets].index(id(each[0])))
-
-
-def _has_times_too(part: Part, routing: Routing) -> bool:
-    """As the sheet of another week has."""
-    headings = {plain(heading_of(text_of(cell)).name) for cell in part.sheet.rows[part.top][:300]}
-    return part.kind is Kind.ORDERS and not headings.isdisjoint(map(plain, routing.places))
-
-
-def _merit(sheet: Sheet, tried: Attempt) -> tuple[bool, ...]:
-    named = kind_named(sheet)
-    return (
-        not isinstance(tried.outcome, NoTableError),
-        tried.substantial or named is Kind.TIMES,
-        not sheet.hidden,
-        named not in (Kind.SETUPS, Kind.SHIFTS, Kind.DOWNTIME, Kind.SETTINGS),
-        # With the columns of a plugin that is missing, a table of stages looks like times.
-        named is not Kind.STAGES,
-    )
-
-
-def _the_one_with_times(
-    attempts: list[tuple[Sheet, Attempt]], orders: list[Part]
-) -> tuple[Sheet, Attempt]:
-    """A sheet with a mistake in its table counts too, or a typing error would switch sheets."""
-    merits = [_merit(*each) for each in attempts]
-    best = [each for each, merit in zip(attempts, merits, strict=True) if merit == max(merits)]
-    if not best or isinstance(best[0][1].outcome, NoTableError):
-        if orders:
-            raise InputError(
-                orders[0].sheet.at(
-                    "this is a list of orders, with no times. Add a column for each stage, or give "
-                    "a table with each product's times too; hfs template writes an example"
-                )
+    def _times(
+        self,
+        candidates: list[Sheet],
+        tables: list[Sheet],
+        known: KnownMachines,
+        sizes: Sizes | None,
+    ) -> tuple[Sheet, Routing, list[Attempt]]:
+        orders = [part for part in self.parts if part.kind is Kind.ORDERS]
+        tried = attempts_on(candidates, orders, known, sizes, self.options)
+        attempts = list(tried.values())
+        for table in tables:
+            outcome = tried[id(table)].outcome if id(table) in tried else None
+            why = (
+                brief_reason(outcome)
+                if isinstance(outcome, InputError)
+                else "another table may hold the times"
             )
+            self._take(table, IGNORE, why)
+            for other in (other for other in tables if other is not table):
+                if isinstance(outcome, Routing):
+                    refuse_a_table_of_routes(other, outcome)
         if len(attempts) == 1:
-            return attempts[0]
-        reasons = (f"{sheet.name or sheet.file} ({_reason(each)})" for sheet, each in attempts)
-        raise InputError(f"no sheet holds a table of times: {listed(reasons) or 'there is none'}")
-    if len(best) > 1:
-        names = listed((sheet.name or sheet.file for sheet, _ in best), 30)
-        raise InputError(f"several sheets hold a table of times: {names}. Choose one with --sheet")
-    return best[0]
+            self._statements[attempts[0].sheet.called].add(attempts[0].statement)
+        taken = the_one_with_times(attempts, orders)
+        sheet = next(table for table in candidates if tried.get(id(table)) is taken)
+        self._statements[sheet.called] = taken.statement
+        if isinstance(taken.outcome, InputError):
+            raise InputError(sheet.at(taken.outcome))
+        return sheet, taken.outcome, attempts
 
-
-def _reason(tried: Attempt) -> str:
-    return str(tried.outcome).removeprefix("no table of times was found: ").split(";")[0]
-
-
-def _which_sheets(
-    taken: Sheet, left: list[Sheet], attempts: list[tuple[Sheet, Attempt]]
-) -> list[str]:
-    """Notes on the sheets that hold something and are not used."""
-    rivals = {s.called for s, each in attempts if each.substantial or s.refusal or s.hidden}
-    rivals &= {s.called for s, each in attempts if not isinstance(each.outcome, NoTableError)}
-    passed = [
-        (each.name or each.file) + (" (too large)" if each.refusal else " (hidden)" * each.hidden)
-        for each in left
-        if each.called in rivals
-    ]
-    notes = []
-    note = f"the times are from the {'hidden ' * taken.hidden}sheet {taken.name or taken.file}"
-    if passed or taken.hidden:
-        notes.append(note + f", not {listed(passed)}; --sheet picks another" * bool(passed))
-    for sheet in (each for each in left if any(map(any, each.rows))):
-        if (kind := kind_named(sheet)) not in (None, Kind.TIMES) and kind:
-            notes.append(
-                f"the schedule does not use {sheet.called}. A table of {kind.name.lower()} "
-                f"has the headings {kind.value}" + f". {NEEDS_A_PLUGIN}" * (kind is Kind.STAGES)
-            )
-        elif sheet.called not in rivals:
-            notes.append(f"the schedule does not use {sheet.called}")
-    return notes
+    def _use_sizes(self, sizes: Sizes, routing: Routing, known: KnownMachines) -> bool:
+        """Whether all that they say is used: the machines only where nothing else counts them."""
+        statement = self._statements[sizes.sheet.called]
+        for what, row in sizes.rows.items():
+            statement.take(f"row {row + 1}", "size", f"it states the number of {what}")
+        is_counted = any(routing.counts) or any(known) or routing.owners or self.options.machines
+        if not sizes.machines or is_counted or any(p.kind is Kind.STAGES for p in self.parts):
+            return False
+        self.options = attrs.evolve(self.options, machines=sizes.machines)
+        self.notes.append(sizes.sheet.at(f"every stage has {sizes.machines} machines"))
+        return sum(map(any, sizes.sheet.rows)) <= len(sizes.rows) + 1

@@ -6,14 +6,10 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+from hfs_tables import vocabulary
 from hfs_tables.labels import plain
 
 _LONGEST = 60
-# How their names begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
-_MONTHS = """
-    jan/ene/gen feb/fev mar/mrz/maa/mrt apr/avr/abr may/mai/mei/mag jun/juin/giu
-    jul/juil/lug aug/aou/ago sep/set oct/okt/ott/out nov dec/dez/dic
-"""
 _TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)t|,?\s+(?:at\s+|um\s+)?)(\d\d?)"
     r"(?:[:.h] ?([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?(?:[ap]\.?m|h|uhr)))"
@@ -108,7 +104,7 @@ def _since_midnight(hours: str, minutes: str, seconds: str, half: str) -> Decima
 
 
 def _day(year: str, month: str, day: str, near: datetime.datetime) -> datetime.datetime | None:
-    months = enumerate(_MONTHS.split(), 1)
+    months = enumerate(vocabulary.MONTHS.split(), 1)
     numbers = (n for n, names in months if month.startswith(tuple(names.split("/"))))
     number = int(month) if month.isdecimal() else next(numbers, 0)
     years = [int(year)] if len(year) == 4 else []

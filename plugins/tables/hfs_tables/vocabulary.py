@@ -1,4 +1,7 @@
-"""The words that planners label tables with. Case and accents do not matter.
+"""Every word that hfs knows in a heading, a label or a title. This module is only data.
+
+A heading is matched by its words, whatever their case, their accents and what stands between them.
+So to teach hfs a heading, add its word to the list of its meaning.
 
 The languages are English, German, French, Spanish, Portuguese, Italian, Dutch, Swedish, Polish,
 Czech, Turkish, Indonesian, Russian, Chinese, Japanese and Korean.
@@ -6,6 +9,7 @@ Czech, Turkish, Indonesian, Russian, Chinese, Japanese and Korean.
 
 # ruff: noqa: RUF001
 
+# Any table
 JOB = """
     job jobs order orders product products item items part parts article task tasks sku batch lot
     workorder wo po workpiece model project
@@ -28,7 +32,8 @@ STAGE = """
     этап стадия операция участок 工序 阶段 階段 工位 工程 ステージ 공정 단계
 """
 MACHINE = """
-    machine mc maschine máquina macchina maskin maszyna stroj makine makina mesin станок машина
+    machine mc equipment eqp maschine máquina macchina maskin
+    maszyna stroj makine makina mesin станок машина
     机器 機器 设备 設備 机床 機械 マシン 기계 설비
 """
 MACHINES = """
@@ -102,7 +107,38 @@ NOT_A_STAGE_ALONE = """
     重量 权重 类型 释放 到达 单位
 """
 # A label that begins with one of these states a limit, as in max_sublots.
-LIMIT = "max maximum máx maximal"
+LIMIT = "max maximum máx maximal minimum minimal"
+# A heading that ends with one of these is no stage's.
+MEASURE = """
+    leadtime slack gap horizon age life shelflife window buffer interarrival earliness flowtime
+    weight mass size length width height depth thickness diameter volume area density distance
+    temperature temp pressure power energy consumption kw kwh co2 emission emissions standby
+    rate speed velocity throughput efficiency utilization utilisation availability oee mtbf mttr
+    yield scrap ratio factor coefficient probability percent percentage pct share score rating rank
+    level grade class category group type family flag version revision rev stock inventory sold
+    sales budget fee wage discount tax limit threshold tolerance target variance std stdev seed key
+    year quarter zip plz phone ean importance urgency complexity
+    länge breite höhe dicke fläche temperatur leistung energie verbrauch bestand faktor umsatz
+    longueur largeur hauteur puissance taux longitud ancho altura potencia energía tasa
+"""
+# But beside a trade, these may end a stage's name: Cut to length, Check weight.
+WORKED_ON = "length width size weight thickness pressure level grade key stock buffer window"
+# These name jobs, but several jobs may have the same one.
+OF_SEVERAL_JOBS = "batch lot los charge lote lotto project model product sku article produkt"
+ROUTE = """
+    route routes routing sequence sequences reihenfolge gamme ruta secuencia
+"""
+# What stands in a cell for a time that nobody knows yet
+UNKNOWN_TIME = "tbd tba tbc na n/a nan null none"
+# A stage by one of these names, with no time at all, is only a place to wait.
+BUFFER = "buffer buffers storage store queue wip puffer lager tampon stockage almacén 缓冲"
+# A column by one of these names may list machines, where another lists the operations.
+WORKPLACE = """
+    station workstation workcenter workcentre center centre resource unit tool asset device
+    arbeitsplatz anlage poste estación stanowisko istasyon 工位
+"""
+# The literature's letters for a processing time, as in p1 and pt_saw
+TIME_LETTER = "p t pt"
 NAME = (
     "name names bezeichnung nom nome naam namn nazwa název adı nama название наименование 名称 名"
 )
@@ -121,15 +157,23 @@ ENDINGS = {
     "summe": TOTAL,
     "auftrag": JOB,
 }
-# Only a hint at which way round a table is.
+# These speak for a stage. So does an English word that ends in -ing, unless it is in PARTS.
 TRADES = """
     cutting sawing sanding painting packing packaging assembly drilling milling turning grinding
     welding polishing washing drying printing sewing mixing baking cooling testing inspection
     finishing coating bending casting moulding molding pressing routing machining dyeing binding
+    cut saw sand paint pack drill mill turn grind weld polish wash dry print sew mix bake cool test
+    inspect check qc qa coat bend cast mould mold glue cure heat fill rinse trim deburr stitch braze
+    lathe oven kiln furnace press grinder sander mixer dryer washer booth laser cnc robot printer
     sägen schleifen lackieren verpacken bohren fräsen drehen schweißen montage zuschnitt
     découpe ponçage peinture emballage assemblage perçage usinage soudage corte lijado pintura
     embalaje ensamblaje montaje soldadura embalagem montagem taglio verniciatura imballaggio
     резка шлифовка покраска упаковка сборка 切割 打磨 喷漆 包装 装配 焊接 切断 塗装 組立 梱包
+"""
+PARTS = """
+    bearing housing casing coupling fitting bushing spring string railing awning ceiling lining
+    tubing piping wiring siding flooring building clothing stocking earring pudding dumpling
+    dressing filling topping icing herring beijing morning evening
 """
 _UNIT_WORDS = {
     "s": "s sec secs second seconds sek sekunden secondes seg segundos secondi detik sn с сек 秒",
@@ -170,7 +214,8 @@ DELIVERY = """
     consegna lever levering leverans dostawy dodání teslim pengiriman поставки отгрузки 交货 交付
 """
 RELEASE = """
-    release released releases arrival freigabe ankunft libération lancement arrivée liberación
+    release released releases arrival arrivals arrive arrives arrived
+    freigabe ankunft libération lancement arrivée liberación
     llegada liberação chegada rilascio arrivo vrijgave frisläppning zwolnienie uvolnění serbest
     rilis выпуск поступление 释放 到达 投料 着手 リリース 투입 릴리스
 """
@@ -241,6 +286,9 @@ PERSON = """
 SHEET = "sheet table tabelle feuil feuille hoja planilha folha foglio blad arkusz list лист 工作表"
 # A machine that is called only this and a number may have a namesake at another stage.
 ANY_MACHINE = "line linie ligne línea unit cell team left right old new main"
+# The two headings of a table Columns
+COLUMN = "column columns heading spalte colonne columna coluna colonna kolom kolumna столбец 列"
+ROLE = "role roles rolle rôle rol papel ruolo rola роль 角色"
 FAMILY = """
     family group colour color type kind class category familie gruppe farbe typ famille couleur
     familia família famiglia tipo grupo 类型 系列
@@ -289,7 +337,7 @@ TO = """
 """
 # These add nothing to what a heading means.
 NEUTRAL = """
-    by on after up planned requested customer tardiness factor relative working plan planning
+    by on at after up planned requested customer tardiness factor relative working plan planning
     schedule list table matrix book sheet data open danach nach après después após dopo na efter po
     sonra setelah после 后 後 후 l j i
 """
@@ -300,6 +348,10 @@ PIECE = """
     piece pieces pc pcs pce unit item part ea each stück stk st teil pièce unité pieza unidad ud
     peça unidade un pezzo pz stuk styck szt sztukę kus ks adet buah шт штуку 件 个 個 개
 """
+# In a column of limits, these are the same as an empty cell.
+NO_LIMIT = ("no limit", "unlimited", "infinite", "inf", "∞", "unbegrenzt", "illimite")
+# How a heading begins that may count machines, or say what one machine holds
+CAPACITY_STEMS = ("capacit", "kapazitat", "capacidad", "kapasit")
 YES = """
     yes y true 1 x ✓ ja j wahr oui vrai sí sim vero waar sant tak ano evet ya да истина 是 はい 예
 """
@@ -307,3 +359,35 @@ NO = """
     no n false 0 - nein falsch non faux não falso nee onwaar nej falskt nie ne hayır tidak нет ложь
     否 いいえ 아니오
 """
+
+# Dates
+# How their names begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
+MONTHS = """
+    jan/ene/gen feb/fev mar/mrz/maa/mrt apr/avr/abr may/mai/mei/mag jun/juin/giu
+    jul/juil/lug aug/aou/ago sep/set oct/okt/ott/out nov dec/dez/dic
+"""
+# A line for each language, from Monday. Other short forms than two letters follow a slash.
+WEEKDAYS = """
+    monday tuesday wednesday/weds thursday friday saturday sunday
+    montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag/so/son
+    lundi mardi mercredi jeudi vendredi samedi dimanche
+    lunes/l martes/m miércoles/x jueves/j viernes/v sábado/s domingo/d
+    segunda terça quarta quinta sexta sábado domingo
+    lunedì martedì mercoledì giovedì venerdì sabato domenica
+    maandag dinsdag woensdag donderdag vrijdag zaterdag zondag
+    måndag tisdag onsdag torsdag fredag lördag söndag
+    poniedziałek/pn wtorek środa czwartek piątek/pt sobota/sb niedziela/nd
+    pondělí úterý středa/st čtvrtek pátek sobota neděle
+    pazartesi/pzt salı çarşamba perşembe cuma/cum cumartesi/cmt pazar/paz
+    senin selasa rabu kamis jumat sabtu minggu
+    понедельник/пн вторник среда четверг/чт пятница/пт суббота/сб воскресенье/вс
+    一 二 三 四 五 六 日/天
+    月 火 水 木 金 土 日
+    월 화 수 목 금 토 일
+    1 2 3 4 5 6 7
+"""
+GROUPS_OF_DAYS = (
+    ("|*|all|daily|every day|everyday|täglich|tous les jours|diario|每天|毎日|매일", range(7)),
+    ("weekdays|workdays|working days|werktags|wochentags|工作日|平日|평일", range(5)),
+    ("weekend|weekends|wochenende|week-end|fin de semana|周末|週末|주말", range(5, 7)),
+)

@@ -39,6 +39,9 @@ class IncludedSetups(Constraint):
     def mirror(self, instance: Instance) -> Self:
         return type(self)(self.setups[::-1])
 
+    def setups_within(self, instance: Instance, stage: int) -> Ints:
+        return in_ticks(self.setups[stage], instance.ticks_per_unit)
+
     def spans(self, schedule: Schedule) -> Iterator[Span]:
         """A setup is in parts if it pauses."""
         lengths = self._lengths(schedule)
@@ -63,5 +66,5 @@ class IncludedSetups(Constraint):
         shop, lengths = schedule.instance, np.zeros_like(schedule.start)
         for stage, rows in enumerate(self.setups):
             machine = schedule.machine[:, stage].clip(0, len(rows) - 1)
-            lengths[:, stage] = in_ticks(rows, shop.ticks_per_unit)[machine, np.arange(shop.n_jobs)]
+            lengths[:, stage] = self.setups_within(shop, stage)[machine, np.arange(shop.n_jobs)]
         return lengths * (shop.times > 0) * schedule.leads

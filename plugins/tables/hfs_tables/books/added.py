@@ -7,6 +7,7 @@ from typing import TypeVar
 import attrs
 
 from hfs_core import InputError, Instance
+from hfs_tables import vocabulary
 from hfs_tables.book_columns import BookColumn
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column, Names, key_of
@@ -25,7 +26,6 @@ Found = dict[BookColumn, list[Column]]
 # A column and a row of it.
 Place = tuple[Column, int]
 
-_NO_LIMIT = frozenset(["no limit", "unlimited", "infinite", "inf", "∞", "unbegrenzt", "illimite"])
 _BETWEEN_NAMES = re.compile(r"[,;+&/|\n]|\band\b")
 
 
@@ -179,7 +179,7 @@ class Reading:
         ]
 
     def _numbers(self, column: Column, wanted: BookColumn) -> list[float | None]:
-        empty = _NO_LIMIT if wanted.is_limit else frozenset()
+        empty = vocabulary.NO_LIMIT if wanted.is_limit else ()
         cells = ["" if plain(text_of(cell)) in empty else cell for cell in column.cells]
         column, values = attrs.evolve(column, cells=cells), list[float | None]()
         try:

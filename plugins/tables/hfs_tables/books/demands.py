@@ -4,6 +4,8 @@ import contextlib
 from collections.abc import Callable
 from typing import TypeVar
 
+import attrs
+
 from hfs_core import InputError
 from hfs_tables.books.amounts import Amounts
 from hfs_tables.books.columns import Column
@@ -11,9 +13,10 @@ from hfs_tables.books.dates import AmbiguousError, Dates
 from hfs_tables.books.orders import Orders
 from hfs_tables.cells import listed, quoted, text_of
 from hfs_tables.interpreting.routing import Routing
+from hfs_tables.interpreting.times import UNIT_NAMES
 from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
-from hfs_tables.roles import Role
+from hfs_tables.roles import Role, unit_of
 from hfs_tables.spelled_dates import is_date
 
 T = TypeVar("T")
@@ -57,6 +60,11 @@ def moments(
         column = likely
     if column is None:
         return None
+    stated = unit_of(column.heading)
+    if stated and amounts.unit is None and (stated == "min" or role is Role.RELEASE):
+        said = f"the times are taken to be in {UNIT_NAMES[stated]}, as {column.title} is"
+        amounts.notes.append(f"{said}; if they are not, give --unit")
+        amounts = attrs.evolve(amounts, unit=stated)
     found = _or_left_out(column, lambda c: dates.moments(c, amounts, role is Role.DUE), amounts)
     texts = [text_of(cell) for cell in set(column.cells) if cell]
     if found and role is Role.DUE and all(t.endswith((" 00:00", "00:00:00")) for t in texts):

@@ -9,9 +9,10 @@ import numpy as np
 import hfs_core
 from hfs_core import InputError, Instance, Variant
 from hfs_core.toolkit import Ints, Json
-from hfs_tables.books import demands, shifts, spans
+from hfs_tables.books import demands, progress, shifts, spans
 from hfs_tables.books.added import Reading, claim_columns
 from hfs_tables.books.amounts import Amounts
+from hfs_tables.books.columns import Column
 from hfs_tables.books.dates import NEEDS_A_START, Dates
 from hfs_tables.books.orders import Orders, orders_of
 from hfs_tables.books.parts import Kind, Part
@@ -33,12 +34,13 @@ _MOMENTS = Role.DUE, Role.RELEASE, Role.DELIVERY, Role.READY, Role.DUE_FROM
 
 @attrs.frozen
 class Book:
-    """``sheet`` holds the times."""
+    """``sheet`` holds the times. ``columns`` gathers all others as they are read."""
 
     sheet: Sheet
     routing: Routing
     known_machines: KnownMachines
     parts: list[Part]
+    columns: list[Column] = attrs.field(factory=list)
 
     def of(self, kind: Kind) -> list[Part]:
         return [part for part in self.parts if part.kind is kind]
@@ -52,6 +54,7 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     # Leaving out the orders' Size must not take the Size from a plugin's own table.
     for part in (part for part in others if part.kind is not Kind.ADDED):
         part.columns[:] = ignored(part.columns, options)
+    book.columns.extend(orders.columns + [c for part in others for c in part.columns])
     added = claim_columns(orders.columns, others, options)
     dated = [c for part in book.parts if part.kind in _DATED for c in part.columns]
     dated += [c for c in orders.columns if c.role in _MOMENTS]
@@ -71,12 +74,15 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
 
     own, rounding = _times_on_machines(routing, orders, plant, counted, amounts)
     shortest = np.column_stack([np.where(t > 0, t, t.max(axis=0)).min(axis=0) for t in own])
-    release, due = (
-        demands.moments(orders, role, dates, amounts) for role in (Role.RELEASE, Role.DUE)
-    )
-    moments = [rounding([time or 0 for time in each or ()]) for each in (release, due)]
+    roles = Role.RELEASE, Role.DUE, Role.DUE_FROM
+    given = [demands.moments(orders, role, dates, amounts) for role in roles]
+    moments = [rounding([time or 0 for time in each or ()]) for each in given]
     scale = scale_of(shortest, *moments)
-    starts, ends = ((each * scale).round().astype(np.int64) for each in moments)
+    release, due, due_from = (
+        own
+        and [None if time is None else round(t * scale) for time, t in zip(own, ts, strict=True)]
+        for own, ts in zip(given, (each.tolist() for each in moments), strict=True)
+    )
     shop = Instance(
         (shortest * scale).round().astype(np.int64),
         [len(stage.machines) for stage in plant.stages],
@@ -84,9 +90,10 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
         stages=[stage.name for stage in plant.stages],
         clock=_clock(routing, amounts, dates),
         ticks_per_unit=scale,
-        release=release and starts.clip(0),
-        due=due
-        and [None if time is None else end for time, end in zip(due, ends.tolist(), strict=True)],
+        release=release and [max(time or 0, 0) for time in release],
+        due=due,
+        due_from=due_from,
+        early_weights=demands.early_weights(orders, amounts),
         weights=demands.weights(orders, amounts, options),
         objective=options.objective,
         variant=_factory(plant, own, amounts, rounding),
@@ -97,6 +104,8 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
     shop = _with_shared_machines(shop, plant, notes)
     if routing.setups is not None:
         shop = _with_setups_shown(shop, routing, orders, plant, amounts, rounding)
+    if reports := book.of(Kind.PROGRESS):
+        shop = progress.with_progress(shop, reports, dates, amounts)
     if rounding.example:
         notes.append(f"times with endless decimals are rounded up, such as {rounding.example}")
     note_unused(book.sheet, orders.columns, others, options, notes)
@@ -312,7 +321,7 @@ def _given(data: Mapping[str, object]) -> dict[str, object]:
 def _summary(book: Book, shop: Instance, said: list[str]) -> str:
     parts = [Part(Kind.TIMES, book.sheet, 0), *book.parts]
     tables = [
-        (part.sheet.name or part.sheet.file)
+        part.sheet.short_name
         + f" as {part.name.lower()}" * (part.name.lower() not in part.sheet.title.lower())
         for part in sorted(parts, key=lambda part: list(Kind).index(part.kind))
     ]

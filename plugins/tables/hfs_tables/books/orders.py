@@ -3,12 +3,15 @@
 import attrs
 
 from hfs_core import InputError
+from hfs_tables import vocabulary
 from hfs_tables.books.columns import Column, Names
 from hfs_tables.books.order_names import order_names
-from hfs_tables.books.parts import ABOUT_ORDERS, Kind, Part, kind_named
+from hfs_tables.books.parts import ABOUT_ORDERS, Kind, Part
+from hfs_tables.books.recognising import kind_named
 from hfs_tables.cells import (
     Sheet,
     TooLargeError,
+    assigned_role,
     brief,
     check_table_size,
     is_blank,
@@ -18,7 +21,7 @@ from hfs_tables.cells import (
 )
 from hfs_tables.interpreting.routing import Routing
 from hfs_tables.labels import Label, label_of
-from hfs_tables.roles import Role, role_of
+from hfs_tables.roles import Role, has_word, role_of
 
 _SAMPLE = 200
 _SHOWN = {Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY, Role.WEIGHT}
@@ -34,8 +37,9 @@ class Orders:
     by_product: bool = False
 
     def column(self, *roles: Role) -> Column | None:
-        found = (c for role in roles for c in self.columns if c.role is role and not c.is_empty)
-        return next(found, None)
+        """One that the user has given the role comes first."""
+        found = [c for role in roles for c in self.columns if c.role is role and not c.is_empty]
+        return min(found, key=lambda c: not assigned_role(c.heading), default=None)
 
     def details(self) -> dict[str, dict[str, str]]:
         """The planner's own columns: all that a plan does not show by itself."""
@@ -88,6 +92,7 @@ def _joined(
     rows = key.each(known.find)
     by_product = key.role is Role.PRODUCT or (key is not named and key.role is not Role.ORDER)
     by_product = by_product or (heading is Role.PRODUCT and key.role is not Role.ORDER)
+    by_product = by_product or has_word(key.heading, vocabulary.FAMILY)
     if lacking := sorted(set(range(len(routing.jobs))) - set(rows)):
         if not by_product:
             listed_orders = Names(map(text_of, key.cells), "order", part.sheet.called)

@@ -15,10 +15,10 @@ from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.machines import Count, counts_anew, machine_counts
 from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.routing import KnownMachines, Routing
-from hfs_tables.labels import Label, heading_of, label_of, plain
+from hfs_tables.labels import Label, heading_of, label_of, plain, word_set
 from hfs_tables.numerals import is_skip
 from hfs_tables.options import Options
-from hfs_tables.roles import Role, word_set
+from hfs_tables.roles import Role
 
 _YES, _NO = word_set(vocabulary.YES), word_set(vocabulary.NO)
 

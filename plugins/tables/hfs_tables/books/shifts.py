@@ -14,9 +14,9 @@ from hfs_tables.books.plant import Plant
 from hfs_tables.books.weekdays import weekdays_in
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.names import filled_down
-from hfs_tables.labels import plain
+from hfs_tables.labels import plain, word_set
 from hfs_tables.numerals import SECONDS_IN, is_skip, numeral_of
-from hfs_tables.roles import Role, word_set
+from hfs_tables.roles import Role
 from hfs_tables.spelled_dates import seconds_of
 
 Spans = list[list[float]]

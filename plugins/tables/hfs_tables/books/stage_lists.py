@@ -1,6 +1,8 @@
 """Tables of stages whose own headings do not tell what they are."""
 
-from hfs_tables.books.parts import Kind, Part, kind_named
+from hfs_tables import vocabulary
+from hfs_tables.books.parts import Kind, Part
+from hfs_tables.books.recognising import kind_named
 from hfs_tables.cells import Cell, Sheet, is_blank, text_of
 from hfs_tables.declared import is_declared
 from hfs_tables.finding.machine_lists import take_machine_list
@@ -63,9 +65,12 @@ def with_capacities(
 
 
 def _is_in_doubt(header: list[Cell]) -> bool:
-    words = "capacity", "kapazitat", "capacite", "capacidad", "capacita", "capaciteit", "kapasit"
     is_a_list = len(header) == 2 and role_of(header[0]) is Role.STAGE
-    return is_a_list and plain(text_of(header[1])).startswith(words) and not role_of(header[1])
+    return (
+        is_a_list
+        and plain(text_of(header[1])).startswith(vocabulary.CAPACITY_STEMS)
+        and not role_of(header[1])
+    )
 
 
 def _stated_counts(routing: Routing, known: KnownMachines) -> dict[str, int]:

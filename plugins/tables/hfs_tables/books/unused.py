@@ -2,11 +2,12 @@
 
 from hfs_tables.books.columns import Column
 from hfs_tables.books.parts import Kind, Part
-from hfs_tables.cells import Sheet, is_blank, listed, text_of
+from hfs_tables.cells import Sheet, assigned_role, is_blank, listed, text_of
 from hfs_tables.declared import is_declared
 from hfs_tables.labels import plain
 from hfs_tables.options import Options
 from hfs_tables.roles import Role
+from hfs_tables.statement import IGNORE
 
 NEEDS_A_PLUGIN = "A column for a rule of the plant needs its plugin; hfs list shows those installed"
 _HINTS = {
@@ -15,13 +16,11 @@ _HINTS = {
 }
 
 
-def is_ignored(options: Options, *names: str) -> bool:
-    return not {plain(name) for name in options.ignore or ()}.isdisjoint(map(plain, names))
-
-
 def ignored(columns: list[Column], options: Options) -> list[Column]:
     """The columns without those that the user has left out."""
-    return [column for column in columns if not is_ignored(options, text_of(column.heading))]
+    names = {plain(name) for name in options.ignore or ()}
+    kept = (c for c in columns if assigned_role(c.heading) != IGNORE)
+    return [column for column in kept if plain(text_of(column.heading)) not in names]
 
 
 def note_unused(
@@ -35,7 +34,7 @@ def note_unused(
             by_sheet.setdefault(column.sheet.called, []).append(column)
     for called, unused in by_sheet.items():
         hints = [hint for role, hint in _HINTS.items() if any(c.role is role for c in unused)]
-        hints += ["--stages picks the stages outright"] * (called == times.called)
+        hints += ["--columns gives a column another role"] * (called == times.called)
         if called in of_plant:
             hints += dict.fromkeys(_hint(c, options) for c in unused if not (c.role or c.is_added))
         where = f" in {called}" * (called != times.called)

@@ -1,44 +1,18 @@
 """Days of the week as planners write them: Mon-Fri, or Sat, Sun."""
 
-# ruff: noqa: RUF001
-
 import re
 
+from hfs_tables import vocabulary
 from hfs_tables.books.columns import Column
 from hfs_tables.cells import Cell, brief, text_of
 from hfs_tables.labels import plain
 
-# From Monday. A name may be cut to two letters; other short forms follow a slash.
 _LANGUAGES = [
     [plain(day).split("/") for day in line.split()]
-    for line in """
-    monday tuesday wednesday/weds thursday friday saturday sunday
-    montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag/so/son
-    lundi mardi mercredi jeudi vendredi samedi dimanche
-    lunes/l martes/m miércoles/x jueves/j viernes/v sábado/s domingo/d
-    segunda terça quarta quinta sexta sábado domingo
-    lunedì martedì mercoledì giovedì venerdì sabato domenica
-    maandag dinsdag woensdag donderdag vrijdag zaterdag zondag
-    måndag tisdag onsdag torsdag fredag lördag söndag
-    poniedziałek/pn wtorek środa czwartek piątek/pt sobota/sb niedziela/nd
-    pondělí úterý středa/st čtvrtek pátek sobota neděle
-    pazartesi/pzt salı çarşamba perşembe cuma/cum cumartesi/cmt pazar/paz
-    senin selasa rabu kamis jumat sabtu minggu
-    понедельник/пн вторник среда четверг/чт пятница/пт суббота/сб воскресенье/вс
-    一 二 三 四 五 六 日/天
-    月 火 水 木 金 土 日
-    월 화 수 목 금 토 일
-    1 2 3 4 5 6 7
-    """.strip().splitlines()
+    for line in vocabulary.WEEKDAYS.strip().splitlines()
 ]
 _GROUPS = {
-    plain(name): days
-    for names, days in (
-        ("|*|all|daily|every day|everyday|täglich|tous les jours|diario|每天|毎日|매일", range(7)),
-        ("weekdays|workdays|working days|werktags|wochentags|工作日|平日|평일", range(5)),
-        ("weekend|weekends|wochenende|week-end|fin de semana|周末|週末|주말", range(5, 7)),
-    )
-    for name in names.split("|")
+    plain(name): days for names, days in vocabulary.GROUPS_OF_DAYS for name in names.split("|")
 }
 _AROUND_A_NAME = re.compile(plain(r"-feira|\.|星期|周|曜日|요일"))
 _THROUGH = re.compile(r"\s*[-–\u2014~至到〜]\s*|\s+(?:to|through|thru|bis|a|au|al|t/m|tot|do)\s+")

@@ -1,1 +1,1 @@
-"""From a sheet of cells to the table on it: its header, its rows, and which way round it is."""
+"""From a sheet of cells to the tables on it, each with its header and its rows."""

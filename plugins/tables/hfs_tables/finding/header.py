@@ -7,10 +7,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from hfs_core import InputError
-from hfs_tables.cells import MAX_CELLS, Cell, NoTableError, Sheet, brief, is_blank, listed
+from hfs_tables.cells import MAX_CELLS, Cell, NoTableError, Sheet, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.labels import CORNERS, Label, label_of
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
+from hfs_tables.statement import IGNORE, Statement
 
 Test = Callable[[Cell], bool]
 
@@ -26,16 +27,20 @@ class Line(NamedTuple):
     cells: list[Cell]
 
     @property
+    def first(self) -> Cell:
+        return next(cell for cell in self.cells if not is_blank(cell))
+
+    @property
     def label(self) -> Label:
-        return label_of(next(cell for cell in self.cells if not is_blank(cell)))
+        return label_of(self.first)
 
     def tally(self, test: Test, columns: list[int]) -> int:
         return sum(test(self.cells[c]) for c in columns if c < len(self.cells))
 
 
-def find_table(sheet: Sheet, header_row: int | None, notes: list[str]) -> Table:
+def find_table(sheet: Sheet, header_row: int | None, statement: Statement) -> Table:
     """The table on the sheet, whose header is at ``header_row`` (from 1) if that is given."""
-    lines = _filled_lines(sheet)
+    lines, notes = _filled_lines(sheet), statement.notes
     if not (numeric := _numeric_columns(lines)):
         raise NoTableError("no table of times was found: there are no numbers")
     if header_row is None:
@@ -46,13 +51,19 @@ def find_table(sheet: Sheet, header_row: int | None, notes: list[str]) -> Table:
         raise NoTableError(f"--header names row {header_row}, which is empty")
     if top is None:
         first = next(n for n, line in enumerate(lines) if line.tally(is_number, numeric))
-        header, body = None, lines[first:]
+        header, body, above = None, lines[first:], lines[:first]
     else:
+        above = lines[:top]
         header, body = lines[top], lines[top + 1 :]
         body = [
             line for line in body if line.cells != header.cells or line.tally(is_number, numeric)
         ]
         body += _machine_lines(lines[:top], numeric, notes)
+    for line in above:
+        statement.take(f"row {line.at + 1}", IGNORE, "text above the table", line.first)
+    if header:
+        reason = "--header" if header_row else "the fullest row of labels above the numbers"
+        statement.take(f"row {header.at + 1}", "headings", reason, text_of(header.first))
     if not body:
         raise NoTableError("no table of times was found: there are no rows under the header")
     if header and header_row is None and all(map(is_number, header.cells)):
@@ -179,10 +190,7 @@ def _machine_lines(preamble: list[Line], numeric: list[int], notes: list[str]) -
     ]
     others = [line for line in preamble if line not in found and line.tally(is_number, numeric)]
     if others:
-        rows = listed(
-            f"row {line.at + 1} ({brief(next(c for c in line.cells if not is_blank(c)))})"
-            for line in others
-        )
+        rows = listed(f"row {line.at + 1} ({brief(line.first)})" for line in others)
         notes.append(f"left out above the header: {rows}")
     return found
 

@@ -9,6 +9,7 @@ from hfs_core import InputError
 from hfs_tables.cells import Cell, brief, column_index, column_letters, is_blank, listed, text_of
 from hfs_tables.labels import Label, heading_of, label_of, plain
 from hfs_tables.numerals import is_number, is_word
+from hfs_tables.statement import Statement
 
 _SAMPLE = 300
 
@@ -60,6 +61,9 @@ class Table:
     def title(self, column: int) -> str:
         """What to call a column in a message."""
         return brief(self.header[column]) or self.column_place(column)
+
+    def state_column(self, statement: Statement, column: int, role: str, reason: str) -> None:
+        statement.take(self.column_place(column), role, reason, self.header[column])
 
     def find_column(self, wanted: str, flag: str) -> int:
         """The column that the user means by a name, a letter or a number."""

@@ -1,27 +1,56 @@
-"""Which columns of a table are stages."""
+"""Which columns of a table are stages: those with numbers, unless something is against it."""
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, ErrorCell, NoTableError, brief, is_blank, text_of
+from hfs_tables import vocabulary
+from hfs_tables.cells import (
+    Cell,
+    ErrorCell,
+    NoTableError,
+    assigned_role,
+    brief,
+    is_blank,
+    listed,
+    meaning_of,
+    text_of,
+)
 from hfs_tables.declared import is_declared
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.totals import adds_up, continues_series
-from hfs_tables.labels import Label, heading_of, label_of, plain
-from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
+from hfs_tables.interpreting.totals import adds_up, amount, continues_series
+from hfs_tables.labels import (
+    Label,
+    heading_of,
+    label_of,
+    names_a_measure,
+    names_a_trade,
+    plain,
+    word_set,
+    words_of,
+)
+from hfs_tables.numerals import (
+    counts_up,
+    is_number,
+    is_skip,
+    is_unknown_time,
+    is_word,
+    whole_number,
+)
 from hfs_tables.options import Options
-from hfs_tables.roles import Role, mentions, other_words, role_of
+from hfs_tables.roles import Role, has_word, mentions, other_words, role_of
+from hfs_tables.spelled_dates import FIRST_SERIAL, LAST_SERIAL
+from hfs_tables.statement import IGNORE, Statement
 
 _NO_STAGES = (
     *(Label.JOB, Label.MACHINES, Label.CAPACITY, Label.START),
     *(Label.NUMBER, Label.QUANTITY, Label.OTHER),
 )
-# What stands in for a time that nobody knows yet, and errors as a CSV file has them.
-_UNKNOWN_TIME = re.compile(r"tb[acd]|\?+|n/?a|nan|null|none|#[A-Z/0]+[!?]?|#+|=.*|err:\d+", re.I)
-# Release date, due date and weight, as the literature writes them.
-_NOTATION = re.compile(r"[rdw](?:_?[ij])?")
+_OF_ORDERS = Role.DUE, Role.RELEASE, Role.WEIGHT, Role.DUE_FROM, Role.EARLY_WEIGHT
+_TOTALS = "its heading says total", "it is the sum of other columns"
+_SHORT_STAGE = re.compile(r"(?:m|s|st|ws|mc)[-_ ]?\d+", re.I)
 _SURE_RUN = 5
 
 
@@ -33,123 +62,263 @@ class Columns(NamedTuple):
     spare: list[int]
 
 
+def _heading_says_otherwise(table: Table, column: int, options: Options) -> bool:
+    heading = table.header[column]
+    label = label_of(heading)
+    if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):
+        return True
+    # D is a due date in the literature, but also follows A, B and C.
+    is_a_letter = len(text := text_of(heading)) == 1 and (text.isupper() or "c" in table.header)
+    return names_a_measure(heading) or (role_of(heading) in _OF_ORDERS and not is_a_letter)
+
+
+def _belongs_to_a_plugin(table: Table, column: int, options: Options) -> bool:
+    heading = table.header[column]
+    is_the_size = options.size and plain(options.size) == plain(text_of(heading))
+    return bool(is_the_size) or is_declared(heading, options.declared, "Orders")
+
+
+def _counts_up(table: Table, column: int, options: Options) -> bool:
+    rows, is_in_doubt = len(table.rows), not _looks_like_a_stage(table, column)
+    if rows < _SURE_RUN - is_in_doubt or not counts_up(table.column(column)):
+        return False
+    return whole_number(table.rows[0][column]) in (0, 1) or (is_in_doubt and rows >= _SURE_RUN)
+
+
+def _holds_dates(table: Table, column: int, options: Options) -> bool:
+    """As a spreadsheet counts them, beside times that are far smaller."""
+    if not FIRST_SERIAL < amount(table.rows[-1][column]) < LAST_SERIAL:
+        return False
+    others = [amount(cell) for c, cell in enumerate(table.rows[-1]) if c != column]
+    days = [amount(cell) for cell in table.column(column) if not is_skip(cell)]
+    is_alone = all(each < 2000 or each > FIRST_SERIAL for each in others) and any(
+        0 < each < 2000 for each in others
+    )
+    return is_alone and max(days) - min(days) < 400 and not _looks_like_a_stage(table, column)
+
+
+def _holds_no_times(table: Table, column: int, options: Options) -> bool:
+    counts = Counter(table.column(column))
+    times = sum(count for cell, count in counts.items() if _stands_for_a_time(cell))
+    if not times:
+        return any(map(is_word, counts)) or all(map(is_blank, counts))
+    return 3 * times < sum(count for cell, count in counts.items() if not is_skip(cell))
+
+
+_AGAINST: dict[str, Callable[[Table, int, Options], bool]] = {
+    "its heading names no stage": _heading_says_otherwise,
+    "a plugin reads it": _belongs_to_a_plugin,
+    "it counts up": _counts_up,
+    "its numbers are a spreadsheet's dates": _holds_dates,
+    "its cells are no times": _holds_no_times,
+}
+
+
 def stage_columns(
     table: Table,
     names: int | None,
     machines: Table | None,
     options: Options,
     totals: list[str],
+    statement: Statement,
 ) -> Columns:
+    counts: list[Cell] = machines.rows[0] if machines else [""] * len(table.header)
+    columns = [c for c in table.columns if c != names]
+    sure = _sure_stages(table, names, counts, options)
+    spare = {c: why for c in columns if c not in sure and (why := _against(table, c, options))}
+    if options.stages:
+        stages, left = list(sure), dict.fromkeys(columns, "--stages does not name it")
+    else:
+        left = _totals(table, columns, sure, spare, counts, options)
+        totals += [_called(table, c) for c in left]
+        left |= _without_work(table, [c for c in columns if c not in spare | left], statement)
+        stages = [c for c in columns if c not in spare | left]
+        if names is not None and any(c > names for c in stages):
+            early = [c for c in stages if c < names and c not in sure]
+            spare |= dict.fromkeys(early, "it stands before the jobs' names, and times after them")
+        stages = [c for c in stages if c not in spare]
+    setups = _setups_of(table, stages, set(sure))
+    stages = [c for c in stages if c not in setups.values()]
+    for c, why in (spare | left if not options.stages else left | spare).items():
+        table.state_column(statement, c, "total" if why in _TOTALS else IGNORE, why)
+    for c in stages:
+        table.state_column(
+            statement, c, "stage", sure.get(c, "it holds times, and nothing is against it")
+        )
+    for stage, c in setups.items():
+        table.state_column(
+            statement, c, "setup", f"its heading says setup and {table.title(stage)}"
+        )
+    if not options.stages:
+        for c in [c for c in stages if c not in sure and not _has_a_heading(table, c, stages)]:
+            stages.remove(c)
+            spare[c] = "it has no heading, and lies apart"
+            table.state_column(statement, c, IGNORE, spare[c])
+        _ask_about_the_odd_one(table, stages, sure)
+    if not stages:
+        raise NoTableError(_no_stage(table, spare))
+    others = [
+        c for c in sorted(spare) if c not in setups.values() and (options.stages or c not in left)
+    ]
+    return Columns(stages, setups, others)
+
+
+def _against(table: Table, column: int, options: Options) -> str | None:
+    if assigned_role(table.header[column]):
+        return "its role is another"
+    return next((why for why, test in _AGAINST.items() if test(table, column, options)), None)
+
+
+def _sure_stages(
+    table: Table, names: int | None, counts: list[Cell], options: Options
+) -> dict[int, str]:
+    """The columns that are stages whatever is against it, each with the reason."""
     if options.stages:
         picked = [table.find_column(name, "--stages") for name in options.stages]
         if len({*picked, names}) <= len(picked):
             raise InputError("--stages names a column twice, or the column of the jobs' names")
-        _, setups = _without_setups(table, picked, set(picked))
-        used = {names, *picked, *setups.values()}
-        # The user has chosen among the columns that could be stages.
-        spare = [c for c in table.columns if c not in used and not _is_a_stage(table, c, options)]
-        return Columns(picked, setups, spare)
-    counts: list[Cell] = machines.rows[0] if machines else [""] * len(table.header)
-    counted = {c for c in table.columns if c != names and not is_skip(counts[c])}
-    counted = {c for c in counted if (whole_number(counts[c]) or 0) > 0}
-    summed = [] if options.totals == "keep" else table.labelled(Label.TOTAL, Label.LIKE_A_TOTAL)
+        return dict.fromkeys(picked, "--stages names it")
+    roles = {c: assigned_role(table.header[c]) for c in table.columns if c != names}
+    return {
+        c: "it has a machine count"
+        for c, role in roles.items()
+        if role in ("stage", "machine", "time") or (not role and (whole_number(counts[c]) or 0) > 0)
+    }
+
+
+def _totals(
+    table: Table,
+    columns: list[int],
+    sure: dict[int, str],
+    spare: dict[int, str],
+    counts: list[Cell],
+    options: Options,
+) -> dict[int, str]:
+    if options.totals == "keep":
+        return {}
+    labelled = [c for c in table.labelled(Label.TOTAL, Label.LIKE_A_TOTAL) if c in columns]
     # A stage such as Media has machines of its own, and not the sum of the others'.
-    all_machines = sum(whole_number(counts[c]) or 0 for c in counted - set(summed))
-    own_machines = {c for c in counted if (whole_number(counts[c]) or 0) < all_machines}
-    summed = [c for c in summed if c != names and c not in own_machines]
-    stages = [
-        c
-        for c in table.columns
-        if c != names and c not in summed and (c in counted or _is_a_stage(table, c, options))
-    ]
-    if names is not None and any(c > names for c in stages):
-        # Order numbers and the like come before the names, and times after them.
-        stages = [c for c in stages if c > names or c in counted]
-    if options.totals != "keep" and (total := _sum_among(table, stages, counts)) is not None:
-        stages.remove(total)
-        summed.append(total)
-    if table.header_at is not None:
-        stages = [c for c in stages if c in counted or _has_a_heading(table, c, stages)]
-    if not stages:
-        raise NoTableError(
-            "no table of times was found: no column looks like a stage; see --stages"
-        )
-    totals += [_called(table, c) for c in summed]
-    stages, setups = _without_setups(table, stages, counted)
-    used = {names, *stages, *summed, *setups.values()}
-    return Columns(stages, setups, [c for c in table.columns if c not in used])
+    all_machines = sum(whole_number(counts[c]) or 0 for c in sure if c not in labelled)
+    labelled = [c for c in labelled if not 0 < (whole_number(counts[c]) or 0) < all_machines]
+    found = dict.fromkeys(labelled, _TOTALS[0])
+    stages = [c for c in columns if c not in found and c not in spare]
+    for at, column in reversed(list(enumerate(stages))):
+        # The sum of all the others, or of those before it
+        for parts in [c for c in stages if c != column and c not in found], stages[:at]:
+            if len(parts) > 1 and _is_the_sum(table, column, parts, counts):
+                found[column] = _TOTALS[1]
+    return found
 
 
-def _without_setups(
-    table: Table, stages: list[int], counted: set[int]
-) -> tuple[list[int], dict[int, int]]:
+def _is_the_sum(table: Table, column: int, others: list[int], counts: list[Cell]) -> bool:
+    heading, last = table.header[column], table.rows[-1]
+    if not adds_up([last[column]], [[last[c] for c in others]], least=0) or assigned_role(heading):
+        return False
+    neighbour = min(others, key=lambda c: abs(c - column))
+    if continues_series(heading, table.header[neighbour]) or heading_of(heading).machines:
+        return False
+    rows = table.rows if is_skip(counts[column]) else [counts, *table.rows]
+    # A row of machine counts under a strange label has no total.
+    rows = [row for r, row in enumerate(rows) if r or not is_blank(row[column])]
+    parts = [[row[c] for c in others] for row in rows]
+    unnamed = table.header_at is not None and is_blank(heading)
+    return adds_up([row[column] for row in rows], parts, hinted=unnamed)
+
+
+def _without_work(table: Table, stages: list[int], statement: Statement) -> dict[int, str]:
+    """A list of a line's stations often has its buffers too."""
+    idle = [c for c in stages if _is_all_zero(table, c) and not assigned_role(table.header[c])]
+    headings = [table.header[c] for c in idle if table.header[c]]
+    if len(set(headings)) == len(headings) and not any(
+        has_word(h, vocabulary.BUFFER) for h in headings
+    ):
+        return {}
+    statement.notes.append(
+        f"left out for having no times: {listed(_called(table, c) for c in idle)}"
+    )
+    return dict.fromkeys(idle, "no job takes time there")
+
+
+def _is_all_zero(table: Table, column: int) -> bool:
+    cells = (row[column] for row in table.rows)
+    return all(is_skip(cell) or (is_number(cell) and not amount(cell)) for cell in cells)
+
+
+def _setups_of(table: Table, stages: list[int], sure: set[int]) -> dict[int, int]:
     """A column such as ``Setup Cutting`` belongs to the stage that it names."""
     setups = [c for c in table.columns if mentions(table.header[c], Role.SETUP)]
-    setups = [c for c in setups if c not in counted and not table.holds_words(c)]
+    setups = [c for c in setups if c not in sure and not table.holds_words(c)]
     if not setups:
-        return stages, {}
+        return {}
 
-    def name(column: int) -> tuple[str, ...]:
-        return tuple(other_words(heading_of(table.header[column]).name, Role.SETUP, Role.TIME))
+    def name(heading: Cell) -> tuple[str, ...]:
+        return tuple(other_words(heading_of(heading).name, Role.SETUP, Role.TIME))
 
-    by_name = {name(c): c for c in stages if c not in setups}
-    owned = {by_name[name(c)]: c for c in setups if name(c) and name(c) in by_name}
-    return [c for c in stages if c not in owned.values()], owned
+    by_name = {name(table.header[c]): c for c in stages if c not in setups}
+    owners = {c: name(meaning_of(table.header[c])) or name(table.header[c]) for c in setups}
+    return {by_name[own]: c for c, own in owners.items() if own and own in by_name}
 
 
-def _is_a_stage(table: Table, column: int, options: Options) -> bool:
+def _looks_like_a_stage(table: Table, column: int) -> bool:
     heading = table.header[column]
-    is_the_size = options.size and plain(options.size) == plain(text_of(heading))
-    if is_the_size or is_declared(heading, options.declared, "Orders"):
-        return False
-    if role_of(heading) in (Role.DUE_FROM, Role.EARLY_WEIGHT):
-        return False
-    label = label_of(heading)
-    if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):
-        return False
-    if _NOTATION.fullmatch(text_of(heading)) and not _is_lettered(table):
-        return False
-    cells = table.column(column)
-    if len(cells) >= _SURE_RUN and counts_up(cells) and whole_number(cells[0]) in (0, 1):
-        return False
-    counts = Counter(cells)
-    times = sum(count for cell, count in counts.items() if _stands_for_a_time(cell))
-    if not times:
-        return not any(map(is_word, counts)) and not all(map(is_blank, counts))
-    return 3 * times >= sum(count for cell, count in counts.items() if not is_skip(cell))
+    beside = [*table.header[max(column - 1, 0) : column], *table.header[column + 1 : column + 2]]
+    return bool(
+        table.header_at is None
+        or label_of(heading) in (Label.ONE_STAGE, Label.TIME)
+        or names_a_trade(heading)
+        or _says_time(heading)
+        or heading_of(heading).unit
+        or heading_of(heading).machines
+        or any(continues_series(heading, other) for other in beside)
+    )
 
 
-def _is_lettered(table: Table) -> bool:
-    return {"a", "b", "c"} <= set(table.header)
+def _says_time(heading: Cell) -> bool:
+    words = words_of(heading)
+    return mentions(heading, Role.TIME) or (
+        len(words) > 1 and words[0] in word_set(vocabulary.TIME_LETTER)
+    )
+
+
+def _ask_about_the_odd_one(table: Table, stages: list[int], sure: dict[int, str]) -> None:
+    """Beside M1 and M2, or beside p_saw and p_drill, a stage would be headed like them."""
+
+    def is_of_the_form(heading: Cell) -> bool:
+        is_short = _SHORT_STAGE.fullmatch(text_of(heading)) is not None
+        return is_short or label_of(heading) is Label.ONE_STAGE or _says_time(heading)
+
+    like = [
+        c for c in stages if is_of_the_form(table.header[c]) and not assigned_role(table.header[c])
+    ]
+    odd = [
+        c for c in stages if c not in like and c not in sure and not _looks_like_a_stage(table, c)
+    ]
+    if odd and len(like) >= max(2, len(odd)):
+        name = text_of(table.header[odd[0]])
+        raise InputError(
+            f"{_called(table, odd[0])} is not headed like {listed(map(table.title, like), 3)}. It "
+            f'could be a stage (--columns "{name}=stage") or something else (--columns '
+            f'"{name}=ignore"); say which'
+        )
+
+
+def _no_stage(table: Table, spare: dict[int, str]) -> str:
+    found = listed((f"{table.title(c)} ({why})" for c, why in spare.items()), 6)
+    found = found and f"; it has {found}"
+    return (
+        f"no table of times was found: no column looks like a stage{found}. "
+        "A table needs a row for each job and a column for each stage, as in Job,Saw,Paint. If a "
+        'column is a stage, give --columns "NAME=stage"'
+    )
 
 
 def _stands_for_a_time(cell: Cell) -> bool:
-    if is_number(cell) or isinstance(cell, ErrorCell):
-        return True
-    return _UNKNOWN_TIME.fullmatch(text_of(cell)) is not None
-
-
-def _sum_among(table: Table, stages: list[int], counts: list[Cell]) -> int | None:
-    """The first or the last of the columns, if it is the sum of the others."""
-    if len(stages) < 3:
-        return None
-    for column, neighbour in ((stages[-1], stages[-2]), (stages[0], stages[1])):
-        heading, others = table.header[column], [c for c in stages if c != column]
-        rows = table.rows if is_skip(counts[column]) else [counts, *table.rows]
-        if continues_series(heading, table.header[neighbour]) or heading_of(heading).machines:
-            continue
-        unnamed = table.header_at is not None and is_blank(heading)
-        # A row of machine counts under a strange label has no total.
-        rows = [row for r, row in enumerate(rows) if r or not is_blank(row[column])]
-        parts = [[row[c] for c in others] for row in rows]
-        if adds_up([row[column] for row in rows], parts, hinted=unnamed):
-            return column
-    return None
+    return is_number(cell) or isinstance(cell, ErrorCell) or is_unknown_time(cell)
 
 
 def _has_a_heading(table: Table, column: int, stages: list[int]) -> bool:
     """Numbers with no heading are a jotting if they lie apart, and else a cause for doubt."""
-    if not is_blank(table.header[column]):
+    if table.header_at is None or not is_blank(table.header[column]):
         return True
     row = next((r for r, cells in enumerate(table.rows) if not is_skip(cells[column])), None)
     headed = [c for c in stages if c < column and not is_blank(table.header[c])]

@@ -1,5 +1,7 @@
 """Machine counts, from wherever a file states them."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -8,10 +10,12 @@ from hfs_core.limits import MAX_MACHINES
 from hfs_tables import vocabulary
 from hfs_tables.cells import UNSAVED_FORMULA, Cell, brief, listed
 from hfs_tables.interpreting.times import fault_of
-from hfs_tables.labels import heading_of, plain, words_of
+from hfs_tables.labels import Label, heading_of, label_of, plain, words_of
 from hfs_tables.numerals import whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word
+
+_NUMBERED = re.compile(r"(.*?[^\W_])(?:[-_ .#]*(?<!\d)\d+|[-_ ][A-Z])")
 
 
 class Count(NamedTuple):
@@ -64,6 +68,29 @@ def counts_anew(names: list[list[str]]) -> bool:
     everywhere = set.intersection(*(set(map(plain, own)) for own in names)) if names else set()
     words = [word for name in everywhere for word in words_of(name)]
     return bool(words) and all(w.isdecimal() or len(w) < 3 or _is_generic(w) for w in words)
+
+
+def machine_groups(names: list[str]) -> dict[str, str]:
+    """MIX for MIX-1 and MIX-2. Nothing if no two names have one stem, or if all have."""
+    numbered = ((name, _NUMBERED.fullmatch(name)) for name in names)
+    stems = {name: parts[1] for name, parts in numbered if parts}
+    stems = {n: stem for n, stem in stems.items() if len(stem) > 2 and not _is_only_generic(stem)}
+    stages = {stems.get(name, name) for name in names}
+    return stems if 1 < len(stages) < len(names) else {}
+
+
+def machines_or_stages(groups: dict[str, str], heading: str) -> InputError:
+    stem = Counter(groups.values()).most_common(1)[0][0]
+    names = listed((name for name in groups if groups[name] == stem), 4)
+    return InputError(
+        f"{names} could be parallel machines of one stage, of which a job needs one (--columns "
+        f'"{heading}=machine"), or stages that it passes in turn (--columns "{heading}=stage"); '
+        "say which"
+    )
+
+
+def _is_only_generic(stem: str) -> bool:
+    return all(map(_is_generic, words_of(stem))) or label_of(stem) in (Label.TIME, Label.JOB)
 
 
 def _is_generic(word: str) -> bool:

@@ -1,49 +1,59 @@
 """A table with a row for each job and a column for each stage."""
 
+from collections import Counter
+
 import numpy as np
 
 from hfs_core import InputError
-from hfs_tables.cells import NoTableError, brief, check_table_size, is_blank, listed, text_of
+from hfs_tables.cells import (
+    NoTableError,
+    assigned_role,
+    brief,
+    check_table_size,
+    is_blank,
+    listed,
+    text_of,
+)
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting import rows
 from hfs_tables.interpreting.columns import stage_columns
-from hfs_tables.interpreting.machines import Count
+from hfs_tables.interpreting.machines import Count, machine_groups, machines_or_stages
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import read_times
 from hfs_tables.labels import Heading, heading_of, names_stage_and_machine, plain
 from hfs_tables.numerals import is_skip, whole_number
 from hfs_tables.options import Options
+from hfs_tables.statement import Statement
 
 _USUAL_MACHINES = 10
 
 
 def routing_of_matrix(
-    table: Table, known_machines: KnownMachines, options: Options, notes: list[str]
+    table: Table, known_machines: KnownMachines, options: Options, statement: Statement
 ) -> Routing:
     if not table.rows:
         raise NoTableError("no table of times was found: there are names only")
-    totals: list[str] = []
-    names = column_of_job_names(table, options, notes)
-    table = rows.with_whole_header(table, names)
-    table, machines = rows.take_machine_row(table, names, notes)
-    table = rows.without_labelled_extras(table, names, options, totals, notes)
-    columns, setups, spare = stage_columns(table, names, machines, options, totals)
-    table = rows.job_rows(table, names, columns, options, totals, notes)
+    totals, notes = list[str](), statement.notes
+    names = column_of_job_names(table, options, statement)
+    table = rows.with_whole_header(table, names, statement)
+    table, machines = rows.take_machine_row(table, names, statement)
+    table = rows.without_labelled_extras(table, names, options, totals, statement)
+    if not table.rows:
+        raise NoTableError("no table of times was found: no row looks like a job")
+    columns, setups, spare = stage_columns(table, names, machines, options, totals, statement)
+    table = rows.job_rows(table, names, columns, options, totals, statement)
     if not table.rows:
         raise NoTableError("no table of times was found: no row looks like a job")
     headings = _headings(table, columns, machines)
     places = [heading.name for heading in headings]
-    stages = {known_machines.stage_of.get(plain(place), place) for place in places}
+    is_settled = options.stages or options.machines or machines or any(known_machines)
+    groups = {} if is_settled else _groups(table, columns, headings)
+    stages = {groups.get(p) or known_machines.stage_of.get(plain(p), p) for p in places}
     check_table_size(len(table.rows), len(stages))
     if totals:
         notes.append(f"totals left out: {listed(totals)}. --totals keep reads them as times")
     jobs = _job_names(table, names)
-    if all(map(names_stage_and_machine, places)) and not known_machines.stage_of:
-        notes.append(
-            f"{listed(places, 3)} are read as stages, one after the other. If they are machines, "
-            "add a table with the columns Machine and Stage"
-        )
     read = columns + list(setups.values())
     units = {c: heading.unit for c, heading in zip(columns, headings, strict=True)}
     units |= {own: heading_of(table.header[own]).unit or units[c] for c, own in setups.items()}
@@ -77,7 +87,19 @@ def routing_of_matrix(
         table,
         names,
         spare,
+        {place: (stage, place) for place, stage in groups.items()},
     )
+
+
+def _groups(table: Table, columns: list[int], headings: list[Heading]) -> dict[str, str]:
+    """The stage of each column that is one of its machines, as MIX-1 and MIX-2 may be."""
+    places = [heading.name for heading in headings]
+    groups, roles = machine_groups(places), {assigned_role(table.header[c]) for c in columns}
+    if groups and ("machine" in roles or all(map(names_stage_and_machine, places))):
+        return groups
+    if sum(count > 1 for count in Counter(groups.values()).values()) > 1 and "stage" not in roles:
+        raise machines_or_stages(groups, next(iter(groups)))
+    return {}
 
 
 def _job_names(table: Table, column: int | None) -> list[str]:

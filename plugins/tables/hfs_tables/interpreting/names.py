@@ -3,21 +3,37 @@
 from collections.abc import Callable
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, ErrorCell, brief, is_blank, text_of
+from hfs_tables import vocabulary
+from hfs_tables.cells import Cell, ErrorCell, assigned_role, brief, is_blank, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.times import fault_of
 from hfs_tables.labels import CORNERS, Label, label_of, words_of
 from hfs_tables.numerals import counts_up, is_word
 from hfs_tables.options import Options
+from hfs_tables.roles import has_word
+from hfs_tables.statement import Statement
 
 _SURE_RUN = 4
+_NAMING = "order", "product"
 
 
-def column_of_job_names(table: Table, options: Options, notes: list[str]) -> int | None:
+def column_of_job_names(table: Table, options: Options, statement: Statement) -> int | None:
     if options.job_names:
-        return table.find_column(options.job_names, "--job-names")
+        column, reason = table.find_column(options.job_names, "--job-names"), "--job-names names it"
+    elif (found := _likely_names(table, options, statement.notes)) is not None:
+        column, reason = found, "of all columns, it is most like the jobs' names"
+    else:
+        return None
+    table.state_column(statement, column, "job", reason)
+    return column
+
+
+def _likely_names(table: Table, options: Options, notes: list[str]) -> int | None:
+    roles = [assigned_role(heading) for heading in table.header]
+    if "job" in roles:
+        return roles.index("job")
     picked = {table.find_column(name, "--stages") for name in options.stages or ()}
-    free = [c for c in table.columns if c not in picked]
+    free = [c for c in table.columns if c not in picked and roles[c] in (None, *_NAMING)]
     worded = [c for c in free if table.holds_words(c)]
 
     def merit(column: int) -> tuple[bool, bool, bool]:
@@ -27,10 +43,13 @@ def column_of_job_names(table: Table, options: Options, notes: list[str]) -> int
 
     labelled = [c for c in table.labelled(Label.JOB, Label.JOB_AND_STAGE) if c in free]
     unknown = [c for c in worded if label_of(table.header[c]) in (Label.UNKNOWN, *CORNERS)][:1]
+    numbers = [c for c in table.labelled(Label.NUMBER) if c in free]
     # A column of numbers headed Batch or Items does not displace the names before it.
     if labelled and (labelled[0] <= min(unknown, default=labelled[0]) or {*labelled} & {*worded}):
-        return max(labelled, key=merit)
-    numbers = [c for c in table.labelled(Label.NUMBER) if c in free]
+        best = max(labelled, key=merit)
+        # Several jobs may be of one batch or product, but an order that is repeated is a mistake.
+        may_repeat = not merit(best)[1] and has_word(table.header[best], vocabulary.OF_SEVERAL_JOBS)
+        return next((c for c in numbers if may_repeat and merit(c)[1]), best)
     if unknown or numbers:
         return max(unknown + numbers, key=merit)
     if 0 not in free or len(table.header) == 1:

@@ -1,15 +1,24 @@
 """A table with a row for each operation: job, stage, time, and perhaps machines."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import attrs
 import numpy as np
 
 from hfs_core import InputError
-from hfs_tables.cells import NoTableError, brief, check_table_size, is_blank, listed
-from hfs_tables.finding.operation_lists import Layout
+from hfs_tables import vocabulary
+from hfs_tables.cells import (
+    NoTableError,
+    assigned_role,
+    brief,
+    check_table_size,
+    is_blank,
+    listed,
+    text_of,
+)
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.machines import Count
+from hfs_tables.interpreting.machines import Count, machine_groups, machines_or_stages
 from hfs_tables.interpreting.names import filled_down, names_in
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.rows import row_name
@@ -18,18 +27,44 @@ from hfs_tables.interpreting.times import Entry, read_times
 from hfs_tables.labels import Label, heading_of, label_of, plain, unit_named
 from hfs_tables.numerals import is_skip, whole_number
 from hfs_tables.options import Options
-from hfs_tables.roles import unit_of
+from hfs_tables.roles import has_word, unit_of
+from hfs_tables.statement import IGNORE, Statement
+
+
+class Layout(NamedTuple):
+    """The columns of a list of operations. ``step`` numbers the operations of each job.
+
+    With a ``machine``, an operation has a row for each machine that can run it.
+    """
+
+    job: int
+    stage: int
+    time: int
+    machines: int | None = None
+    step: int | None = None
+    unit: int | None = None
+    setup: int | None = None
+    machine: int | None = None
 
 
 def routing_of_operations(
-    table: Table, layout: Layout, known_machines: KnownMachines, options: Options, notes: list[str]
+    table: Table,
+    layout: Layout,
+    known_machines: KnownMachines,
+    options: Options,
+    statement: Statement,
 ) -> Routing:
-    table = _operation_rows(table, layout, options, notes)
+    notes = statement.notes
+    for column in table.columns:
+        role = next((name for name, c in layout._asdict().items() if c == column), IGNORE)
+        reason = "no part of an operation" if role == IGNORE else "by its heading and its cells"
+        table.state_column(statement, column, role, reason)
+    table = _operation_rows(table, layout, options, statement)
     job_of = names_in(
         filled_down(table.column(layout.job)), "job", lambda r: table.place(r, layout.job)
     )
     check_table_size(len({job.casefold() for job in set(job_of)}), 1)
-    place_of, stage_of, owners = _places(table, layout, known_machines, notes)
+    place_of, stage_of, owners = _places(table, layout, job_of, known_machines, notes)
     job_of = _jobs_spelt_alike(job_of, place_of, notes)
     visits = _routes(table, layout, job_of, place_of)
     check_table_size(len(visits), len(set(stage_of)))
@@ -73,7 +108,7 @@ def routing_of_operations(
 
 
 def _places(
-    table: Table, layout: Layout, known_machines: KnownMachines, notes: list[str]
+    table: Table, layout: Layout, job_of: list[str], known_machines: KnownMachines, notes: list[str]
 ) -> tuple[list[str], list[str], dict[str, tuple[str, str]]]:
     """Where each row's time holds, the stage of that place, and `Routing.owners`."""
 
@@ -82,12 +117,31 @@ def _places(
         return _spelt_alike(written, notes)
 
     stages = names(layout.stage, "stage")
+    if layout.machine is None and not any(known_machines):
+        groups = _groups(table, layout.stage, job_of, stages)
+        owners = {name: (stage, name) for name, stage in groups.items()}
+        return stages, [groups.get(name, name) for name in stages], owners
     if layout.machine is None:
         known = {name: known_machines.stage_of.get(plain(name), name) for name in set(stages)}
         return stages, [known[name] for name in stages], {}
     pairs = list(zip(stages, names(layout.machine, "machine"), strict=True))
     called = {(stage, machine): f"{stage}, {machine}" for stage, machine in pairs}
     return [called[each] for each in pairs], stages, {v: k for k, v in called.items()}
+
+
+def _groups(table: Table, column: int, job_of: list[str], places: list[str]) -> dict[str, str]:
+    """The stage of each place that is one of its machines, as MIX-1 and MIX-2 may be."""
+    heading, groups = table.header[column], machine_groups(list(dict.fromkeys(places)))
+    if role := assigned_role(heading):
+        return groups if role == "machine" else {}
+    names_stages = label_of(heading) is Label.STAGE and not has_word(heading, vocabulary.WORKPLACE)
+    if groups and not names_stages:
+        visits = {
+            (job, groups.get(place, place)) for job, place in zip(job_of, places, strict=True)
+        }
+        if len(visits) < len(set(zip(job_of, places, strict=True))):
+            raise machines_or_stages(groups, text_of(heading) or table.column_place(column))
+    return {}
 
 
 def _point_out_other_routes(
@@ -119,7 +173,7 @@ def _a_row_for_each_job(
     return attrs.evolve(firsts, rows=merged), varying
 
 
-def _operation_rows(table: Table, layout: Layout, options: Options, notes: list[str]) -> Table:
+def _operation_rows(table: Table, layout: Layout, options: Options, statement: Statement) -> Table:
     kept: list[int] = []
     others: list[int] = []
     for r, row in enumerate(table.rows):
@@ -137,7 +191,9 @@ def _operation_rows(table: Table, layout: Layout, options: Options, notes: list[
     if not kept:
         raise NoTableError("no table of times was found: no row looks like an operation")
     if others:
-        notes.append(f"totals and notes left out: {listed(map(table.row_place, others))}")
+        statement.notes.append(f"totals and notes left out: {listed(map(table.row_place, others))}")
+    statement.take_lines((table.row_at[r] for r in others), True, IGNORE, "a total or a note")
+    statement.take_lines((table.row_at[r] for r in kept), True, "operations", "a job at a stage")
     return table.with_rows(kept)
 
 
@@ -175,7 +231,8 @@ def _routes(
         if (first := routes[job_of[r]].setdefault(stage_of[r], r)) != r:
             raise InputError(
                 f"{table.row_place(r)}: {brief(job_of[r])} is at {brief(stage_of[r])} again, after "
-                f"{table.row_place(first)}; a job visits a stage once"
+                f"{table.row_place(first)}; a job visits a stage once. If it comes back to this "
+                "machine, add a column Operation that gives each visit a name of its own"
             )
     return routes
 

@@ -3,12 +3,13 @@
 import attrs
 
 from hfs_core import InputError
-from hfs_tables.cells import Cell, ErrorCell, brief, is_blank, listed, text_of
+from hfs_tables.cells import Cell, ErrorCell, assigned_role, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, amount, continues_series
 from hfs_tables.labels import CORNERS, Label, heading_of, label_of, plain, unit_named
-from hfs_tables.numerals import is_number, is_skip, is_word
+from hfs_tables.numerals import is_number, is_skip, is_unknown_time, is_word
 from hfs_tables.options import Options
+from hfs_tables.statement import IGNORE, Statement
 
 _EXTREMES = {"min": min, "minimum": min, "max": max, "maximum": max}
 _ABOUT_STAGES = (Label.OTHER, Label.NUMBER, Label.STAGE, Label.MACHINE, Label.QUANTITY)
@@ -21,7 +22,7 @@ def row_name(row: list[Cell], names: int | None) -> Cell:
     return next(filter(is_word, row), "")
 
 
-def with_whole_header(table: Table, names: int | None) -> Table:
+def with_whole_header(table: Table, names: int | None, statement: Statement) -> Table:
     """The table with a second line of headings, or of units, joined to its header."""
     row = table.rows[0]
     words = [c for c in table.columns if c != names and is_word(row[c])]
@@ -38,11 +39,12 @@ def with_whole_header(table: Table, names: int | None) -> Table:
             header = [row[c] if c in words else header[c] for c in table.columns]
     else:
         return table
+    _state(statement, table, [0], names, "headings", "a second row of labels or units")
     return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
 
 
 def take_machine_row(
-    table: Table, names: int | None, notes: list[str]
+    table: Table, names: int | None, statement: Statement
 ) -> tuple[Table, Table | None]:
     """The table without its row of machine counts, and that row as a table of its own."""
     labels = [label_of(row_name(row, names)) for row in table.rows]
@@ -69,7 +71,9 @@ def take_machine_row(
         return table, None
     for r in likely:
         fate = "read as the machine counts" if r == found[0] else "left out"
-        notes.append(f"{_called(table, r, names)} is {fate}")
+        statement.notes.append(f"{_called(table, r, names)} is {fate}")
+    _state(statement, table, found, names, IGNORE, "the machines are counted already")
+    _state(statement, table, found[:1], names, "machines", "its label counts machines")
     rest = [r for r in range(len(table.rows)) if r not in found]
     return table.with_rows(rest), table.with_rows(found[:1])
 
@@ -81,20 +85,26 @@ def _may_count(cell: Cell) -> bool:
 
 
 def without_labelled_extras(
-    table: Table, names: int | None, options: Options, totals: list[str], notes: list[str]
+    table: Table, names: int | None, options: Options, totals: list[str], statement: Statement
 ) -> Table:
     """The table without the rows whose label says that they are no jobs."""
     kept, others = [], []
     for r, row in enumerate(table.rows):
         name = row_name(row, names)
-        if label_of(name) is Label.TOTAL and options.totals != "keep":
+        if assigned_role(name) == IGNORE:
+            _state(statement, table, [r], names, IGNORE, "")
+        elif label_of(name) is Label.TOTAL and options.totals != "keep":
             totals.append(_called(table, r, names))
+            _state(statement, table, [r], names, "total", "its label says total")
         elif _is_a_remark(row) or (table.transposed and label_of(name) in _ABOUT_STAGES):
             others.append(r)
         else:
             kept.append(r)
     if others:
-        notes.append(f"not read as jobs: {listed(_called(table, r, names) for r in others)}")
+        _state(statement, table, others, names, IGNORE, "its label names no job")
+        statement.notes.append(
+            f"not read as jobs: {listed(_called(table, r, names) for r in others)}"
+        )
     return table.with_rows(kept)
 
 
@@ -108,26 +118,36 @@ def job_rows(
     stages: list[int],
     options: Options,
     totals: list[str],
-    notes: list[str],
+    statement: Statement,
 ) -> Table:
     """The table without rows that have no times, and without totals that its sums give away."""
     timed = [r for r, row in enumerate(table.rows) if any(_has_value(row[c]) for c in stages)]
     kept: list[int] = []
     empty: list[int] = []
     for r, row in enumerate(table.rows):
-        is_footnote = bool(timed) and r > timed[-1] and _stands_apart(table, timed[-1], r)
+        is_footnote = bool(timed) and r > timed[-1]
+        is_footnote = is_footnote and (_stands_apart(table, timed[-1], r) or _is_prose(row))
         # A job may skip every stage, but a line of dashes with no name is no job.
         lacks = is_skip if names is not None and is_skip(row[names]) else is_blank
         is_empty = all(lacks(row[c]) for c in stages) and not _is_cut_short(table, r, stages, timed)
         (empty if is_footnote or is_empty else kept).append(r)
     if empty:
         rows = listed(_called(table, r, names) for r in empty)
-        notes.append(f"left out for having no times: {rows}")
+        statement.notes.append(f"left out for having no times: {rows}")
+        _state(statement, table, empty, names, IGNORE, "it has no times")
     table = table.with_rows(kept)
     if options.totals != "keep":
-        table = _without_sums(table, names, stages, totals)
-    _point_out_stragglers(table, names, stages, notes)
+        table = _without_sums(table, names, stages, totals, statement)
+    _point_out_stragglers(table, names, stages, statement.notes)
+    statement.take_lines(table.row_at, not table.transposed, "job", "times under the stages")
     return table
+
+
+def _is_prose(row: list[Cell]) -> bool:
+    """A sentence that its commas have cut into cells."""
+    texts = [text_of(cell) for cell in row if not is_blank(cell)]
+    is_a_sentence = texts[-1].endswith((".", "?", "!", ":")) or texts[-1].count(" ") > 2
+    return is_a_sentence and " ".join(texts).count(" ") > 4 and not any(map(is_unknown_time, row))
 
 
 def _is_cut_short(table: Table, row: int, stages: list[int], timed: list[int]) -> bool:
@@ -150,9 +170,13 @@ def _stands_apart(table: Table, above: int, row: int) -> bool:
     return table.row_at[row] - table.row_at[above] > row - above
 
 
-def _without_sums(table: Table, names: int | None, stages: list[int], totals: list[str]) -> Table:
+def _without_sums(
+    table: Table, names: int | None, stages: list[int], totals: list[str], statement: Statement
+) -> Table:
     def summarises(r: int, others: list[int]) -> bool:
         name, cells = row_name(table.rows[r], names), [table.rows[r][c] for c in stages]
+        if assigned_role(name):
+            return False
         parts = [[table.rows[other][c] for other in others] for c in stages]
         if extreme := _EXTREMES.get(plain(text_of(name))):
             extremes = [extreme(filter(None, map(amount, part)), default=0.0) for part in parts]
@@ -182,6 +206,8 @@ def _without_sums(table: Table, names: int | None, stages: list[int], totals: li
         else:
             kept.append(r)
             group.append(r)
+    sums = sorted(set(range(len(table.rows))) - set(kept))
+    _state(statement, table, sums, names, "total", "it sums up other rows")
     return table.with_rows(kept)
 
 
@@ -198,6 +224,13 @@ def _point_out_stragglers(
     if apart:
         rows = listed(_called(table, r, names) for r in apart)
         notes.append(f"read as jobs, though apart from the table and with one time only: {rows}")
+
+
+def _state(
+    statement: Statement, table: Table, rows: list[int], names: int | None, role: str, reason: str
+) -> None:
+    for r in rows:
+        statement.take(table.row_place(r), role, reason, row_name(table.rows[r], names))
 
 
 def _called(table: Table, row: int, names: int | None) -> str:

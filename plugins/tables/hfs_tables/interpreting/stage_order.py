@@ -33,6 +33,7 @@ def _disagreement(before: dict[str, dict[str, str]]) -> InputError:
     circle = itertools.pairwise(walk[walk.index(walk[-1]) :])
     claims = (f"{brief(before[b][a])} has {brief(a)} before {brief(b)}" for b, a in circle)
     return InputError(
-        f"the jobs do not pass the stages in one order: {listed(claims)}. "
+        f"this is a job shop, and hfs plans only flow shops, whose jobs all pass the stages in the "
+        f"same order: {listed(claims)}. "
         "If only the rows are out of order, give the stages' order with --stages"
     )

@@ -16,7 +16,12 @@ def amount(cell: Cell) -> float:
     return float(numeral.value()) if numeral else 0.0
 
 
-def adds_up(totals: Sequence[Cell], parts: Sequence[Sequence[Cell]], hinted: bool = False) -> bool:
+def adds_up(
+    totals: Sequence[Cell],
+    parts: Sequence[Sequence[Cell]],
+    hinted: bool = False,
+    least: int = _SURE_SUMS,
+) -> bool:
     """Whether each total is the sum of its parts. With a hint, one such sum is proof enough."""
     telling = set()
     for total, cells in zip(totals, parts, strict=True):
@@ -25,7 +30,7 @@ def adds_up(totals: Sequence[Cell], parts: Sequence[Sequence[Cell]], hinted: boo
             return False
         if sum(map(bool, amounts)) > (0 if hinted else 1):
             telling.add(tuple(amounts))
-    return len(telling) >= (1 if hinted else _SURE_SUMS)
+    return len(telling) >= (1 if hinted else least)
 
 
 def continues_series(name: Cell, before: Cell) -> bool:
