@@ -254,7 +254,7 @@ def _read(source: Source, machines: Any = None, objective: Any = None) -> Instan
         machines,
         jobs=_names(document, "jobs"),
         stages=_names(document, "stages"),
-        name=_field(document, "name", str, ""),
+        name=_field(document, "name", str, "") or source.path.stem,
         clock=_field(document, "clock", str, None),
         objective=objective,
     )

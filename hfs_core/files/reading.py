@@ -191,8 +191,11 @@ def read_schedule(path: str | Path, instance: Instance) -> Schedule:
 
 def _load(path: Path, limit: int) -> Source:
     with path.open("rb") as file:
-        # A pipe has no size, so the read is bounded too.
-        if path.stat().st_size > limit or len(data := file.read(limit + 1)) > limit:
+        # A read reserves all that it asks for, so only a pipe, which has no size, gets the limit.
+        size = os.fstat(file.fileno()).st_size
+        data = file.read(size + 1) if size <= limit else b""
+        data += file.read(limit - size) if len(data) > size else b""
+        if max(size, len(data)) > limit:
             raise InputError(f"the file is larger than the limit of {limit // 10**6} MB")
     source = Source(path, data)
     if not data or (len(data) < 10_000 and source.text is not None and not source.text.strip()):

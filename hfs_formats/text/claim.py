@@ -5,7 +5,6 @@ import re
 
 from hfs_core import Source
 from hfs_formats.text.blocks import Block, are_names, split, stem_of
-from hfs_formats.text.collection import Piece
 from hfs_formats.text.deciding import Wanted
 from hfs_formats.text.job_shops import job_shop
 from hfs_formats.text.layout import Layout
@@ -16,6 +15,7 @@ from hfs_formats.text.reading import document_of, text_of
 _OPENS_WITH_SIZES, _ABOVE_TABLES = 50, 31
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _SIZES = re.compile(r"(?:\s*#[^\n]*\n)*+\s*-?[0-9]+(?:[ \t]+-?[0-9]+)?[ \t]*(?:\n|$)")
+_NAMED_INSTANCE = re.compile(r"(?i)instance +\S+ *\n(?:\s*+[^\d\s].*\n){0,3}\s*+\d+[ \t]+\d+ *\n")
 _GLANCE, _GLANCE_ROWS = 32_000, 3
 _ROW_END = re.compile(r"(?<!\w)\d+[ \t,;|]+\d+[ \t\]),;|]*\n")
 _MOST_SIZES = 6
@@ -27,10 +27,12 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
     head = text_of(source, _GLANCE)
     if _SIZES.match(head) or head.lstrip()[:14].lower() == "number of jobs":
         return _OPENS_WITH_SIZES
-    if source.suffix in _TABLE_SUFFIXES or not (blocks := split(_first_rows(head))[0]):
+    if source.suffix in _TABLE_SUFFIXES:
         return 0
-    if Piece(blocks).name and len(blocks[0].rows[0].values) == 2:
+    if _NAMED_INSTANCE.search(head := _first_rows(head)):
         return _ABOVE_TABLES
+    if not (blocks := split(head)[0]):
+        return 0
     if any(each.opens_with(blocks[0].label) for each in layouts):
         return _ABOVE_TABLES
     said = Statements(blocks)

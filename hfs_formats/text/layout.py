@@ -24,12 +24,15 @@ class Layout:
         Takes the numbers from its `Rows` in order, and gives the arguments of an `Instance`.
     heading
         For a layout that states no sizes: a regular expression for the line that opens it.
+    passes_over
+        Labels of values that it has no use for, such as a bound. They get no notice.
     """
 
     name: str
     form: str
     propose: Callable[["Rows"], Mapping[str, Any]]
     heading: str = attrs.field(default="", kw_only=True)
+    passes_over: tuple[str, ...] = attrs.field(default=(), kw_only=True)
 
     def opens_with(self, line: str) -> bool:
         """Whether the line is this layout's ``heading``. It is given one space after each word."""

@@ -11,7 +11,7 @@ from hfs_formats.text.vocabulary import SIZES, meaning_of, numbers_a_title, size
 
 _PLAIN = re.compile(r"[0-9 \t]+")
 _NUMERIC = re.compile(r"[0-9\[{]")
-_HUGE = re.compile(r"[0-9]{18}")
+_AS_ZEROS, _HUGE = str.maketrans("123456789", "0" * 9), "0" * 18
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 _LONG_COMMENT = re.compile(r"/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/")
 _COMMENT = re.compile(r"(?:^|(?<=[\s;]))(?:#|//|%|--\s)")
@@ -61,6 +61,7 @@ def pieces_of(text: str) -> Iterator[Row | Text | Close]:
         end = text.rindex("*/") + 2
         text = _LONG_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text[:end]) + text[end:]
     depth, comment, width = 0, "", 0
+    are_usual = _HUGE not in text.translate(_AS_ZEROS)
     for number, line in enumerate(text.split("\n"), 1):
         if not (line := line.strip()):
             continue
@@ -72,7 +73,7 @@ def pieces_of(text: str) -> Iterator[Row | Text | Close]:
         if is_plain:
             values = np.fromstring(line, np.int64, sep=" ")
             width = len(values)
-            yield Row(number, values, line, "", False, comment, not _HUGE.search(line))
+            yield Row(number, values, line, "", False, comment, are_usual)
         elif not (depth or _NUMERIC.search(line)):
             if any(map(str.isalpha, line)):
                 yield Text(number, line)

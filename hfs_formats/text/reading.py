@@ -107,7 +107,9 @@ def _shop(document: Document, index: int, name: str) -> Instance:
         raise InputError(decision.refusal)
     for note in decision.reading.trace.notes:
         notice(note)
-    if unused := sorted(decision.reading.unused, key=lambda each: each.rows[0].line):
+    expected = decision.reading.layout.passes_over
+    if unused := [each for each in decision.reading.unused if each.label not in expected]:
+        unused.sort(key=lambda each: each.rows[0].line)
         called = [f"{each.label[:30]} ({each.place})" for each in unused]
         notice(f"the schedule does not use {listed(called, 8)}")
     return Instance(**{"name": document.pieces[index].name or name, **decision.reading.arguments})
@@ -124,30 +126,39 @@ def _parts(document: Document, index: int) -> Iterator[FilePart]:
             place = place_of(top, piece.blocks[-1].rows[-1].line)
             why = f"another shop: --instance {at + 1}"
             found.append((top, FilePart(place, "ignore", why, text=piece.title)))
+    if decision.reading:
+        layout = decision.reading.layout
+        how = "the nearest" if decision.refusal else "it accounts for the numbers"
+        found.append((0, FilePart("file", "layout", f"{how}: {layout.form}", text=layout.name)))
     used: set[int] = set()
     for rows, role, reason in decision.reading.trace.taken if decision.reading else ():
-        why = f"{reason}, in the layout {decision.reading.layout.name}" if decision.reading else ""
         used.update(map(id, rows))
         text = f"{rows[0].label} {rows[0].text[:80]}".expandtabs(1).strip()
-        part = FilePart(place_of(rows[0].line, rows[-1].line), role, why, text=text)
+        part = FilePart(place_of(rows[0].line, rows[-1].line), role, reason, text=text)
         found.append((rows[0].line + 0.5, part))
     for block in document.pieces[index].blocks:
-        found += _text(block.above, "label" if block.meaning else "title")
+        found += _text(block.above, "" if block.rows[0].label else block.meaning)
         if left := [row for row in block.rows if id(row) not in used]:
-            found.append((left[0].line + 0.5, _unused(Block([], left, block.label), decision)))
-    found += _text(document.below, "title")
+            found.append(
+                (left[0].line + 0.5, _unused(Block([], left, block.label, block.meaning), decision))
+            )
+    found += _text(document.below, "")
     yield from (part for _, part in sorted(found, key=lambda each: each[0]))
 
 
-def _text(lines: list[Text], role: str) -> list[tuple[float, FilePart]]:
+def _text(lines: list[Text], meaning: str) -> list[tuple[float, FilePart]]:
     if not lines:
         return []
     place = place_of(lines[0].line, lines[-1].line)
-    return [(lines[0].line, FilePart(place, role, "it is text", text=lines[-1].text[:80]))]
+    role, why = ("label", f"it says {meaning}") if meaning else ("text", "it has no row of numbers")
+    return [(lines[0].line, FilePart(place, role, why, text=lines[-1].text[:80]))]
 
 
 def _unused(block: Block, decision: Decision) -> FilePart:
     text = block.label or block.rows[0].text[:80].expandtabs(1)
     if decision.fits:
         return FilePart(block.place, "ignore", "the layout has no use for it", text=text)
+    if block.meaning:
+        shape = f"{counted(len(block.rows), 'row')} of {max(block.widths)}"
+        return FilePart(block.place, block.meaning, f"its label says so; {shape}", text=text)
     return FilePart(block.place, "unknown", "no layout accounts for these numbers", text=text)

@@ -59,7 +59,8 @@ def refusal(
 
 
 def _has_unused_below(near: Proposal) -> bool:
-    return any(block.rows[0].line > near.rows[0].line for block in near.unused)
+    strange = (each for each in near.unused if each.label not in near.layout.passes_over)
+    return any(block.rows[0].line > near.rows[0].line for block in strange)
 
 
 def _found(blocks: Sequence[Block]) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """Text is read by its structure: titles, labels, brackets and names around blocks of numbers."""
 
+import csv
+import json
 import random
 import re
 
@@ -261,3 +263,21 @@ def test_a_shop_comes_back_equal_or_with_a_question(inspect, seed):
 
 def test_most_shops_come_back_equal(inspect):
     assert sum(outcome(inspect, seed) == "equal" for seed in range(300)) > 150
+
+
+def test_the_outside_files_that_have_no_column_headings(data):
+    seen = 0
+    for folder in data / "reported", data / "reported-2":
+        for row in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines()):
+            if not row["file"].endswith((".txt", ".fjs")):
+                continue
+            options = {"instance": row["flags"].split()[-1]} if row["flags"] else {}
+            if (reading := hfs.inspect(folder / row["file"], **options)).reader == "table":
+                continue
+            seen += 1
+            if reading.shop:
+                assert reading.shop.times.tolist() == json.loads(row["times"]), row
+            else:
+                assert row["outcome"] != "read", row
+                assert re.search(row.get("says") or "layout .* not known", reading.refusal), row
+    assert seen == 15

@@ -71,3 +71,21 @@ def test_the_other_way_round_is_named_and_can_be_chosen(read, caplog):
 def test_refusals(read, text, message):
     with pytest.raises(hfs.InputError, match=message):
         read(text)
+
+
+WINDOWS = (
+    "HFSDDW\n2 4 2\n0 4 1 5\n0 6 1 7\nLBCmax: 9\nRELDUE\n-1 20 3 1\n2 30 4 2\nDDW\n18 22\n27 33\n"
+)
+
+
+def test_due_windows(read, caplog):
+    dates = {"release": [0, 2], "due_from": [18, 27], "due": [22, 33]}
+    shop = hfs.Instance([[4, 5], [6, 7]], 2, weights=[1, 2], early_weights=[3, 4], **dates)
+    assert read(WINDOWS) == shop and not caplog.text
+    for text, message in [
+        (WINDOWS[:-6], "truncated.* of the due windows"),
+        (WINDOWS.replace("2 4 2", "2 5 2"), "5 machines cannot be shared equally"),
+        (WINDOWS.replace("0 6 1 7", "1 6 0 7"), "job shop|stages in order"),
+    ]:
+        with pytest.raises(hfs.InputError, match=message):
+            read(text)

@@ -65,7 +65,7 @@ def _under(widest: list[re.Match[str]], row: list[re.Match[str]]) -> list[Cell]:
 
 def _is_a_sentence(line: str) -> bool:
     """Such as the question of an exercise. It is one cell, whatever numbers it mentions."""
-    if not _SENTENCE.search(line):
+    if line[-1:].isdigit() or not _SENTENCE.search(line):
         return False
     words = line.split()
     is_prose = sum(map(str.islower, words)) > 1 and "  " not in line.replace(".  ", "")
@@ -78,8 +78,8 @@ def _is_mostly_text(words: Words) -> bool:
 
 def _as_cells(rows: list[Words]) -> list[Words]:
     """The rows of numbers set the table's width, to which names and headings are joined."""
-    rows = _with_numbered_names_joined(rows)
-    widths = [len(row) - max(0, _name_length(row) - 1) for row in rows]
+    names = _join_numbered_names(rows)
+    widths = [len(row) - max(0, name - 1) for row, name in zip(rows, names, strict=True)]
     data = [at for at, row in enumerate(rows) if row and is_number(row[-1])]
     if not data:
         return rows
@@ -104,9 +104,11 @@ def _as_cells(rows: list[Words]) -> list[Words]:
 
 def _name_length(row: Words) -> int:
     """The words before the numbers. One that ends in a bracket or a colon may hold a number."""
-    first = next((at for at, word in enumerate(row) if is_number(word)), len(row))
+    first = 0
+    while first < len(row) and not is_number(row[first]):
+        first += 1
     for at in range(first + 1, min(first + 4, len(row) - 1) if first else 0):
-        if row[at].endswith((":", ")")) and is_number(row[at + 1]):
+        if row[at][-1:] in ":)" and row[at] and is_number(row[at + 1]):
             return at + 1
     return first
 
@@ -115,28 +117,31 @@ def _is_a_heading(row: Words, width: int) -> bool:
     return width > 2 and row[1 - width] == "1" and counts_up(list(row[1 - width :]))
 
 
-def _with_numbered_names_joined(rows: list[Words]) -> list[Words]:
-    """Work centre 1, Work centre 2: words that open several rows need their number."""
+def _join_numbered_names(rows: list[Words]) -> list[int]:
+    """Work centre 1, Work centre 2: words that open several rows need their number.
+
+    Gives the length that each row's name has then.
+    """
+    names = list(map(_name_length, rows))
+    if len({row[0] for row in rows if row}) == sum(map(bool, rows)):
+        return names
     stems: dict[tuple[str, ...], list[Words]] = {}
-    for row in rows:
-        at = _name_length(row)
+    for row, at in zip(rows, names, strict=True):
         if 0 < at < len(row) - 1 and row[at].isdecimal() and is_number(row[at + 1]):
             stems.setdefault(tuple(row[:at]), []).append(row)
     lengths = Counter(len(row) - len(stem) for stem, alike in stems.items() for row in alike)
-    # In a row for each operation, such as Desk 1 30, the number is a cell of its own.
     has_heading = any(_is_a_heading(row, len(row) - _name_length(row) + 1) for row in rows[:9])
     for stem, alike in stems.items():
         at = len(stem)
-        if lengths[len(alike[-1]) - at] > len(alike) + 1 and not has_heading:
-            continue
-        numbers = {row[at] for row in alike}
-        if len(numbers) >= max(2, len(alike) - 1) and stem[-1].rstrip(".-").isalpha():
-            usual = Counter(map(len, alike)).most_common(1)[0][0]
+        # In a row for each operation, such as Desk 1 30, the number is a cell of its own.
+        is_alone = has_heading or lengths[len(alike[-1]) - at] <= len(alike) + 1
+        are_distinct = len({row[at] for row in alike}) >= max(2, len(alike) - 1)
+        if is_alone and are_distinct and stem[-1].rstrip(".-").isalpha():
             for row in alike:
                 # Above Job 1 and Job 2 may stand the heading Job 1 2 3.
-                if len(row) >= usual or not counts_up(list(row[at:])):
+                if len(row) >= len(alike[-1]) or not counts_up(list(row[at:])):
                     row[: at + 1] = [" ".join(row[: at + 1])]
-    return rows
+    return list(map(_name_length, rows))
 
 
 def _headings(words: Words, width: int) -> Words:
