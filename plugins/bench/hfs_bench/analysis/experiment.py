@@ -96,7 +96,7 @@ class Experiment:
             table[f"mean_{key}"] = values.groupby(self._compared.heuristic).mean()
         if len(self._records.plan.seeds) > 1:
             table[["arpd_best", "arpd_std"]] = self._over_seeds
-        if self._records.has_searches and not self._records.plan.front_points:
+        if self._records.has_searches:
             table["evaluations"] = self._compared.groupby("heuristic").evaluations.mean()
         return table.reset_index()
 

@@ -1,6 +1,7 @@
 """Hashes of the code behind a result, so that a changed heuristic is run again."""
 
 import ast
+import contextlib
 import functools
 import hashlib
 import importlib.metadata
@@ -80,9 +81,10 @@ def _homes(kind: str, name: str) -> list[str]:
 def _entry_modules(_registry: object) -> dict[str, list[str]]:
     """The plugin modules of each distribution. They are read again for each new registry."""
     found: dict[str, list[str]] = {}
-    for point in importlib.metadata.entry_points(group="hfs"):
-        if point.dist:
-            found.setdefault(point.dist.name, []).append(point.module)
+    for distribution in importlib.metadata.distributions():
+        with contextlib.suppress(Exception):  # The registry reports damaged metadata.
+            if points := distribution.entry_points.select(group="hfs"):
+                found.setdefault(distribution.name, [point.module for point in points])
     return found
 
 

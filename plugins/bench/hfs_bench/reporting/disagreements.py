@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from hfs_bench.analysis.experiment import Experiment
 from hfs_bench.analysis.records import Records
-from hfs_bench.reporting.wording import listed
 
 _MOST_NAMED = 4
 
@@ -35,4 +34,5 @@ def disagreements(experiment: Experiment, records: Records) -> Iterator[str]:
                 case = f"Wilcoxon's test favours the one without the lower {indicator}"
                 cases.setdefault(case, []).append(named)
     for case, names in cases.items():
-        yield f"Here, {case} for {listed(names, _MOST_NAMED)}."
+        more = f"; and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        yield f"Here, {case}: {'; '.join(names[:_MOST_NAMED])}{more}."

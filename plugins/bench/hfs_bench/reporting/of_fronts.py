@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -16,7 +17,7 @@ _MOST_SHOPS, _ACROSS = 6, 3
 
 def fronts(experiment: Experiment, records: Records) -> Section:
     shops, seed = records.comparison.shops.index, records.plan.seeds[0]
-    shops = shops[:: math.ceil(len(shops) / _MOST_SHOPS)]
+    shops = shops[np.linspace(0, len(shops) - 1, min(len(shops), _MOST_SHOPS)).round().astype(int)]
     ranked = list(records.comparison.summary().index)
     points = experiment.fronts[experiment.fronts.seed == seed]
     by_shop = {name: points[points.instance == name].dropna(axis=1, how="all") for name in shops}

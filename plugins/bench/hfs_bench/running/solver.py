@@ -91,12 +91,15 @@ class Solver:
         wanted = self._heuristic(task), seed, limit, self._settings.front_points or 0
         began, cpu_began = time.perf_counter(), time.process_time()
         found = front(shop, shop.objective, *wanted, evaluator=self._evaluator)
+        if found.cut_short == "interrupt":
+            raise KeyboardInterrupt
         by_objective = zip(found.objectives, zip(*found.points, strict=True), strict=True)
         return Outcome(
             cost=_storable(found.points[0][0]),
             cpu_seconds=time.process_time() - cpu_began,
             seconds=time.perf_counter() - began,
             costs=json.dumps({each.name: costs for each, costs in by_objective}),
+            evaluations=found.evaluations,
             evaluator=found[0].evaluator,
             environment=self._environment,
         )
