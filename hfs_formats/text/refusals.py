@@ -42,7 +42,7 @@ def refusal(
             return f"{reason}. The rest fits the layout {form}"
         if kind == "end" and has_no_rival and (has_times or len(near.rows) <= 3):
             return f"the file seems truncated: {reason}, in the layout {form}"
-        if is_chosen:
+        if is_chosen or near.trace.is_sure:
             return f"{reason}, in the layout {form}"
         if has_times or kind == "value":
             advice = f"The nearest known layout is {form}, but {reason}"
