@@ -9,7 +9,7 @@ from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Ints, why_late
 from hfs_gantt import palette
 from hfs_gantt.chart import Band, Chart
-from hfs_gantt.costs import cost_name, cost_text, quality
+from hfs_gantt.costs import cost_names, cost_text, quality
 from hfs_gantt.progress import FINISHED, STATUSES, Status
 
 JOBS = "Jobs, in the order that they enter the shop"
@@ -70,7 +70,8 @@ def headlines(result: Result, chart: Chart) -> list[Headline]:
     """The cost, and then what else the shop has, as far as there is room."""
     shop, finish = result.instance, result.schedule.makespan_ticks
     cost = cost_text(result.cost, chart)
-    lines = [Headline(in_words(cost_name(chart)), cost, quality(result, chart))]
+    name, *_ = cost_names(chart).values()
+    lines = [Headline(in_words(name), cost, quality(result, chart))]
     if shop.has_due:
         count = int(np.count_nonzero(chart.late))
         detail = f"by up to {chart.length(chart.late.max())}" if count else "every job is on time"

@@ -127,7 +127,7 @@ def _draw_progress(chart: Chart, ax: Axes) -> None:
         if status.badge and len(bars := np.flatnonzero(chart.status == number)):
             tops = chart.middle[bars] - chart.row_height * BAR_SHARE / 2
             badges = Line2D(chart.start[bars] / unit, tops, gid=status.word, **badge(status))
-            inside = ax.transData + ScaledTranslation(3.5 / 72, -1 / 72, ax.figure.dpi_scale_trans)
+            inside = ax.transData + ScaledTranslation(3 / 72, 1 / 72, ax.figure.dpi_scale_trans)
             badges.set(transform=inside, zorder=4.5)
             ax.add_artist(badges)
 

@@ -1,4 +1,7 @@
-"""Matplotlib reads MPLBACKEND as it is imported, so each case has a process of its own."""
+"""Matplotlib reads MPLBACKEND as it is imported, so each case has a process of its own.
+
+They also hold that no library is imported before it is needed.
+"""
 
 import os
 import subprocess
@@ -7,13 +10,16 @@ import sys
 import pytest
 
 SCRIPT = """
-import os, hfs_core, hfs_gantt
+import os, sys, hfs_core, hfs_gantt
+hfs_gantt.hfs_writers()
+assert not [m for m in sys.modules if m.startswith(("hfs_gantt.", "matplotlib", "jinja2"))]
 result = hfs_core.solve(hfs_core.Instance([[1, 2], [2, 1]]), "dispatch", evaluator="numpy")
 for step in {steps}:
     if step == "draw":
         hfs_gantt.draw(result).figure.savefig("drawn.png")
     else:
         hfs_core.write(result, "plan." + step)
+        assert ("matplotlib" if step == "html" else "matplotlib.pyplot") not in sys.modules
 import matplotlib
 print(os.environ["MPLBACKEND"], dict.get(matplotlib.rcParams, "backend"))
 """

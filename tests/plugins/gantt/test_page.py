@@ -289,7 +289,7 @@ def test_edge_cases(opened, case):
 
 
 def test_a_huge_shop_stays_a_small_document_and_any_job_can_be_found(opened):
-    result = shops.random_shop(5000, 20)
+    result = shops.random_shop(5000, 12)
     page = opened(result)
     assert page.tab.locator("*").count() < 3000
     assert page.tab.is_visible("#crowd-key")

@@ -51,7 +51,7 @@ function paintClosed(row, scale, paths) {
 /** On the bar's upper left corner, or at the edge of the plot. */
 function paintBadge(bar, left, paths) {
   const { badge = [], fill } = statusOfBar(bar);
-  const [x, y] = [Math.max(left, 0) + 5, rowOf[bar].middle - plan.barHeight / 2 + 1];
+  const [x, y] = [Math.max(left, 0) + 5, rowOf[bar].middle - plan.barHeight / 2 - 1];
   const corners = badge.map(([across, down]) => `${(x + across).toFixed(1)} ${y + down}`);
   if (corners.length) paths.add(`badge is-${statusOfBar(bar).word}`, `M${corners.join("L")}z`, fill);
 }
