@@ -73,6 +73,11 @@ class Timer:
                 entry = np.take_along_axis(turns, is_open.argmax(axis=1, keepdims=True), axis=1)
                 order = in_turn(is_open, np.broadcast_to(entry, turns.shape))
                 self.failed = engine.place_after(len(engine.fixed), order)
+                if self.failed != NONE and self.shop.stages_with_loads:
+                    # Sharing a load can hold a job back for longer than it may wait.
+                    alone = np.indices(load.shape)[0] + len(load)
+                    engine.ask_for(draft.machine, earliest, np.where(load < 0, alone, load))
+                    self.failed = engine.place_after(len(engine.fixed), order)
         return (
             Draft(engine.table("start"), engine.table("machine")) if self.failed == NONE else None
         )
