@@ -102,7 +102,7 @@ def test_a_week(seed, hfs, tmp_path):
 
 ORDERS = [
     ["B", "Chair", "black", "Ott", at(10)],
-    ["W", "Chair", "white", "=Ræ", at(30)],
+    ["W", "Chair", "white", "+Ræ", at(30)],
     ["S", "Shelf", "oak", "Ott", at(50)],
 ]
 
@@ -133,7 +133,7 @@ def test_the_booth_remembers_black_for_two_days(monday, hfs, tmp_path, suffix):
     """B and W are deleted. V comes at 13, and only then can its 4 hours of setup begin."""
     write_book(tmp_path / "book.xlsx", ORDERS[2:])
     first = monday(11, start=f"plan.{suffix}", to=f"first.{suffix}")
-    assert "Gone: B, W" in first.stdout
+    assert "Gone: B, W" in first.stdout, first.stderr
     write_book(tmp_path / "book.xlsx", [*ORDERS[2:], ["V", "Chair", "white", "Ott", at(15)]])
     assert monday(13, start=f"first.{suffix}").exit_code == 0
     assert places()["V", "Paint"] == ("Booth", 17, 22)
@@ -217,11 +217,11 @@ def test_own_columns_and_statuses_are_in_every_file(monday, tmp_path):
     write_book(tmp_path / "book.xlsx", [*ORDERS, ["N", "Shelf", "oak", "Ott", at(99)]])
     monday(5, "-o", "new.csv", "-o", "new.json")
     row = work_list("new.xlsx")[1]["W", "Saw"]
-    assert (row["Customer"].value, row["Customer"].data_type) == ("=Ræ", "s")
+    assert (row["Customer"].value, row["Customer"].data_type) == ("+Ræ", "s")
     rows = list(csv.DictReader((tmp_path / "new.csv").read_text("utf-8-sig").splitlines()))
-    assert {row["Customer"] for row in rows} == {"Ott", "'=Ræ"}
+    assert {row["Customer"] for row in rows} == {"Ott", "'+Ræ"}
     data = json.loads((tmp_path / "new.json").read_text())
-    assert (data["now"], data["details"]["W"]["Customer"]) == (300, "=Ræ")
+    assert (data["now"], data["details"]["W"]["Customer"]) == (300, "+Ræ")
     for listed in rows, data["operations"]:
         status = {(row["job"], row["stage"]): row["status"] for row in listed}
         assert [status["B", s] for s in STAGES] == ["finished", "running", "planned"]
