@@ -24,10 +24,18 @@ def write_book(path, orders, **more):
     sheets = {
         "Orders": [["Order", "Product", "Colour", "Customer", "Due"], *orders],
         "Times": [["Product", *(f"{s} (h)" for s in STAGES)], *([k, *v] for k, v in TIMES.items())],
-        "Machines": [["Machine", "Stage"], ["Old saw", "Saw"], ["New saw", "Saw"]]
-        + [["Booth", "Paint"], ["Bench", "Pack"]],
-        "Setups": [["Stage", "From", "To", "Hours"], ["Paint", "*", "*", 1]]
-        + [["Paint", "black", "white", 4]],
+        "Machines": [
+            ["Machine", "Stage"],
+            ["Old saw", "Saw"],
+            ["New saw", "Saw"],
+            ["Booth", "Paint"],
+            ["Bench", "Pack"],
+        ],
+        "Setups": [
+            ["Stage", "From", "To", "Hours"],
+            ["Paint", "*", "*", 1],
+            ["Paint", "black", "white", 4],
+        ],
         "Settings": [["Setting", "Value"], ["Start", MONDAY], ["Objective", "tardiness"]],
     }
     path.write_bytes(xlsx(sheets | {name: rows for name, rows in more.items() if len(rows) > 1}))
@@ -48,7 +56,11 @@ def work_list(path):
 def operations(path):
     """In hours."""
     return [
-        (*cell, row["Machine"].value, *(round((row[k].value - MONDAY) / HOUR) for k in ("Start", "End")))
+        (
+            *cell,
+            row["Machine"].value,
+            *(round((row[k].value - MONDAY) / HOUR) for k in ("Start", "End")),
+        )
         for cell, row in work_list(path)[1].items()
     ]
 
@@ -83,7 +95,9 @@ def test_a_week(seed, hfs, tmp_path):
         if seed % 2:
             more["Progress"] += [[*cell, k, at(a), at(b)] for cell, (k, a, b) in news.items()]
         else:
-            told = {c: {"Actual start": at(a), "Actual end": at(b)} for c, (_, a, b) in news.items()}
+            told = {
+                c: {"Actual start": at(a), "Actual end": at(b)} for c, (_, a, b) in news.items()
+            }
             type_into(plan, told)
         orders = [each for each in orders if facts.get((each[0], "Pack"), [None])[-1] is None]
         if rng.random() < 0.5 or not orders:
@@ -103,13 +117,13 @@ def test_a_week(seed, hfs, tmp_path):
 ORDERS = [
     ["B", "Chair", "black", "Ott", at(10)],
     ["W", "Chair", "white", "+Ræ", at(30)],
-    ["S", "Shelf", "oak", "Ott", at(50)],
+    ["S", "Shelf", "white", "Ott", at(50)],
 ]
 
 
 @pytest.fixture
 def monday(hfs, tmp_path, monkeypatch):
-    """B: saw 0-3, paint 3-8, pack 8-10. W: saw 0-3, paint 12-17, pack 17-19. S: saw 3-7, pack 10-12."""
+    """In hours, B runs 0-3, 3-8 and 8-10; W 0-3, 12-17 and 17-19; and S 3-7 and 10-12."""
     monkeypatch.chdir(tmp_path)
     write_book(tmp_path / "book.xlsx", ORDERS)
     shop = hfs_core.read("book.xlsx")
@@ -119,7 +133,9 @@ def monday(hfs, tmp_path, monkeypatch):
         hfs_core.write(hfs_core.solve(shop, lambda _: plan), f"plan.{suffix}")
 
     def replan(hours, *more, start="plan.xlsx", to="new.xlsx"):
-        return hfs("solve", "book.xlsx", "--start", start, "--now", at(hours), *QUICK, "-o", to, *more)
+        return hfs(
+            "solve", "book.xlsx", "--start", start, "--now", at(hours), *QUICK, "-o", to, *more
+        )
 
     return replan
 
@@ -146,13 +162,19 @@ def test_a_typed_end_is_a_report(monday):
     assert "typed over counts as a report: B at Saw, B at Paint" in monday(5).stderr
     new, rows = places(), work_list("new.xlsx")[1]
     assert [new["B", s][1:] for s in STAGES] == [(0, 2), (3, 9), (9, 11)]
-    assert (rows["B", "Saw"]["Actual end"].value, rows["B", "Paint"]["Expected end"].value) == (at(2), at(9))
+    assert (rows["B", "Saw"]["Actual end"].value, rows["B", "Paint"]["Expected end"].value) == (
+        at(2),
+        at(9),
+    )
     assert [rows["B", s]["Status"].value for s in STAGES] == ["finished", "running", "moved"]
 
 
 @pytest.mark.parametrize(
     ("suffix", "old", "new"),
-    [("csv", "09:00,2027-01-04 14:00", "09:00,2027-01-04 15:00"), ("json", '"end": 480', '"end": 540')],
+    [
+        ("csv", "09:00,2027-01-04 14:00", "09:00,2027-01-04 15:00"),
+        ("json", '"end": 480', '"end": 540'),
+    ],
 )
 def test_a_typed_end_in_text(monday, tmp_path, suffix, old, new):
     path = tmp_path / f"plan.{suffix}"
@@ -180,12 +202,19 @@ def test_only_the_impossible_is_refused(monday, cell, values, message):
 def test_progress_needs_the_time(monday, hfs, tmp_path):
     type_into("plan.xlsx", {("B", "Saw"): {"Actual end": at(2)}})
     assert "give it as in --now" in hfs("solve", "book.xlsx", "--start", "plan.xlsx").stderr
-    write_book(tmp_path / "book.xlsx", ORDERS, Progress=[["Order", "Stage", "Actual end"], ["B", "Saw", at(2)]])
+    write_book(
+        tmp_path / "book.xlsx",
+        ORDERS,
+        Progress=[["Order", "Stage", "Actual end"], ["B", "Saw", at(2)]],
+    )
     assert "give it as in --now" in hfs("solve", "book.xlsx").stderr
     shop = hfs_core.read("book.xlsx")
     hfs_core.write(shop, "shop.json")
     again = hfs_core.read("shop.json")
-    assert (hfs_core.Reports.of(again), again.details) == ([("B", "Saw", None, 120, None, None)], shop.details)
+    assert (hfs_core.Reports.of(again), again.details) == (
+        [("B", "Saw", None, 120, None, None)],
+        shop.details,
+    )
 
 
 def test_work_on_another_machine_and_before_the_start(monday, hfs):
@@ -207,7 +236,9 @@ def test_check_still_holds_the_rest_to_the_rules(monday, hfs):
 
 
 def test_a_pin_lasts(monday):
-    type_into("plan.xlsx", {("S", "Pack"): {"Pinned": "x"}, ("B", "Paint"): {"Expected end": at(9)}})
+    type_into(
+        "plan.xlsx", {("S", "Pack"): {"Pinned": "x"}, ("B", "Paint"): {"Expected end": at(9)}}
+    )
     monday(5, "--moves", "free")
     assert (places()["S", "Pack"], places()["B", "Pack"]) == (("Bench", 10, 12), ("Bench", 12, 14))
     assert work_list("new.xlsx")[1]["S", "Pack"]["Pinned"].value == "yes"
@@ -241,7 +272,11 @@ def test_promise_and_diff(monday, hfs, tmp_path):
     assert json.loads(hfs(*ask, "--json").stdout)["promise"]["ready"] == 25 * 60
     assert "Did you mean" in hfs(*ask[:-1], "RR").stderr
     monday(5, "--moves", "free")
-    for files in ["book", "plan", "new"], ["old", "book", "plan", "new"], ["old", "plan", "book", "new"]:
+    for files in (
+        ["book", "plan", "new"],
+        ["old", "book", "plan", "new"],
+        ["old", "plan", "book", "new"],
+    ):
         said = hfs("diff", *(f"{each}.xlsx" for each in files)).stdout
         assert "Tardiness: from 0:00 to 4:00" in said
         assert "On time before, and late now: W by 4:00\nNew: R" in said
