@@ -7,7 +7,7 @@ from pathlib import PurePath
 import attrs
 
 from hfs_core import InputError
-from hfs_core.limits import MAX_JOBS, MAX_STAGES, check_size
+from hfs_core.limits import MAX_JOBS, check_size
 
 # None stands for a cell that a short line of text lacks; an empty cell is "".
 Cell = str | float | timedelta | None
@@ -134,10 +134,10 @@ def check_table_size(jobs: int, stages: int) -> None:
 
 def too_long(sheet: "Sheet", error: TooLargeError) -> InputError:
     """Only the head of the sheet was read, so its count of jobs would be wrong."""
-    limit = f"{MAX_JOBS:,} jobs" if "jobs" in str(error) else f"{MAX_STAGES} stages"
-    return InputError(
-        f"the table has about {sheet.height:,} rows, which is past the limit of {limit}"
-    )
+    if "jobs" not in str(error):
+        return InputError(f"in the first {len(sheet.rows):,} rows, {error}")
+    limit = f"{MAX_JOBS:,} jobs"
+    return InputError(f"the table has about {sheet.height:,} rows, past the limit of {limit}")
 
 
 def is_blank(cell: Cell) -> bool:

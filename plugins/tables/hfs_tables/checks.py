@@ -5,12 +5,21 @@ import re
 
 from hfs_core import InputError
 from hfs_tables import vocabulary
-from hfs_tables.cells import Cell, NoTableError, Sheet, brief, is_blank, listed, text_of
+from hfs_tables.cells import (
+    Cell,
+    NoTableError,
+    Sheet,
+    assigned_role,
+    brief,
+    is_blank,
+    listed,
+    text_of,
+)
 from hfs_tables.finding.sizes import Sizes
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.routing import Routing
 from hfs_tables.labels import Label, label_of, names_a_measure
-from hfs_tables.layouts.matrix import SHORT_JOB
+from hfs_tables.layouts.matrix import SHORT_JOB, looks_like_a_stage
 from hfs_tables.numerals import counts_up, is_number, whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, has_word, mentions, role_of
@@ -60,8 +69,19 @@ def _refuse_benchmark_layout(table: Table, options: Options) -> None:
 
 def _refuse_a_list_of_machines(table: Table, options: Options) -> None:
     """Its speeds and costs would pass for jobs."""
-    names = table.labelled(Label.MACHINE, Label.STAGE)
-    if not names or table.labelled(Label.JOB, Label.JOB_AND_STAGE) or options.jobs_in:
+    jobs = [
+        c
+        for c in table.labelled(Label.JOB, Label.JOB_AND_STAGE)
+        if not has_word(table.header[c], vocabulary.NAME)
+    ]
+    firsts = [row[0] for row in table.rows[:_SAMPLE]]
+    is_of_machines = bool(table.labelled(Label.MACHINE)) or all(map(looks_like_a_stage, firsts))
+    if (
+        jobs
+        or options.jobs_in
+        or options.stages
+        or not (is_of_machines or table.labelled(Label.STAGE))
+    ):
         return
     extras = (Label.MACHINE, Label.STAGE, Label.MACHINES, Label.NUMBER, Label.TOTAL)
     headings = [
@@ -70,11 +90,15 @@ def _refuse_a_list_of_machines(table: Table, options: Options) -> None:
         if label_of(heading) not in extras
         and any(is_number(row[c]) for row in table.rows[:_SAMPLE])
     ]
-    if any(label_of(h) is Label.ONE_JOB or SHORT_JOB.fullmatch(text_of(h)) for h in headings):
+    if any(
+        label_of(h) is Label.ONE_JOB
+        or SHORT_JOB.fullmatch(text_of(h))
+        or assigned_role(h) in ("job", "stage")
+        for h in headings
+    ):
         return
-    is_of_machines = bool(table.labelled(Label.MACHINE))
-    known = (Label.OTHER, Label.CAPACITY, Label.QUANTITY, Label.START, Label.END)
-    known += (Label.TIME,) * (is_of_machines and len(table.header) > 2)  # type: ignore[assignment]
+    known = [Label.OTHER, Label.CAPACITY, Label.QUANTITY, Label.START, Label.END]
+    known += [Label.TIME] * (is_of_machines and len(table.header) > 2)
     about = [
         h
         for h in headings

@@ -2,6 +2,7 @@
 
 from hfs_core import InputError
 from hfs_tables import vocabulary
+from hfs_tables.books.columns import Names
 from hfs_tables.books.parts import Kind, Part
 from hfs_tables.books.recognising import kind_named
 from hfs_tables.books.unused import NEEDS_A_PLUGIN
@@ -10,13 +11,17 @@ from hfs_tables.deciding import Attempt, attempt, brief_reason
 from hfs_tables.finding.sizes import Sizes
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.labels import heading_of, plain, unit_named, words_of
+from hfs_tables.layouts.proposal import PROOF, SIGN
+from hfs_tables.numerals import is_word
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word
 
 _NOT_TIMES = " ".join(
-    getattr(vocabulary, name)
-    for name in ("MEASURE", "NEVER_A_STAGE", "QUANTITY", "WAIT", "RELEASE", "SETUP", "ROUTE")
-).replace("routing", "")
+    (
+        *(vocabulary.MEASURE, vocabulary.NEVER_A_STAGE, vocabulary.QUANTITY),
+        *(vocabulary.WAIT, vocabulary.RELEASE, vocabulary.SETUP),
+    )
+)
 
 
 def attempts_on(
@@ -32,9 +37,18 @@ def attempts_on(
     best = [each.outcome for each in tried.values() if _merit(each) >= (True, True, True)]
     for sheet in (sheet for sheet in sheets if id(sheet) in of_orders):
         part = of_orders[id(sheet)]
-        if not best or any(isinstance(r, Routing) and has_times_too(part, r) for r in best):
+        routings = [each for each in best if isinstance(each, Routing)]
+        is_served = len(routings) < len(best) or any(_names_its_rows(part, r) for r in routings)
+        if not is_served or any(has_times_too(part, routing) for routing in routings):
             tried[id(sheet)] = attempt(sheet, known, sizes, options)
     return {id(sheet): tried[id(sheet)] for sheet in sheets if id(sheet) in tried}
+
+
+def _names_its_rows(part: Part, routing: Routing) -> bool:
+    known = Names(routing.jobs, "", "")
+    cells = (cell for row in part.sheet.rows[part.top + 1 :][:50] for cell in row[:30] if cell)
+    by_number = all(name.isdecimal() for name in routing.jobs[:50])
+    return any(known.get(cell) is not None for cell in cells if by_number or is_word(cell))
 
 
 def has_times_too(part: Part, routing: Routing) -> bool:
@@ -65,10 +79,10 @@ def _by_title(sheet: Sheet) -> int:
     return int(has_unit or kind_named(sheet) is Kind.TIMES)
 
 
-def _is_like(other: Attempt, routing: Routing | InputError) -> bool:
+def _is_like(other: Attempt, likely: Attempt) -> bool:
     """Whether it has the same stages, as the table of another week would."""
-    if isinstance(routing, InputError):
-        return True
+    if isinstance(routing := likely.outcome, InputError):
+        return False
     cells = {
         cell for r, row in enumerate(other.sheet.rows[:300]) for cell in row[: 300 if r < 40 else 3]
     }
@@ -96,12 +110,16 @@ def the_one_with_times(attempts: list[Attempt], orders: list[Part]) -> Attempt:
             if isinstance(each.outcome, InputError)
         )
         raise InputError(f"no sheet holds a table of times: {listed(reasons) or 'there is none'}")
-    best = [each for each in best if _by_title(each.sheet) >= 0] or best
+    # Customer orders or Stock parts may be the times all the same, if its labels say so.
+    weight = max(each.weight for each in best)
+    others = [each for each in best if _by_title(each.sheet) >= 0]
+    if any(_by_title(each.sheet) > 0 or each.weight == weight >= SIGN for each in others):
+        best = others
     titled = [each for each in best if _by_title(each.sheet) > 0]
-    if len(titled) == 1 and not any(
-        _is_like(e, titled[0].outcome) for e in best if e is not titled[0]
-    ):
-        return titled[0]
+    labelled = [each for each in best if each.weight >= SIGN]
+    likely = titled or [each for each in labelled if each.weight >= PROOF and len(labelled) == 1]
+    if len(likely) == 1 and not any(_is_like(e, likely[0]) for e in best if e is not likely[0]):
+        return likely[0]
     if len(best) > 1:
         names = listed((each.sheet.short_name for each in best), 30)
         several = "tables could be the" if best[0].sheet.corner else "sheets hold a table of"

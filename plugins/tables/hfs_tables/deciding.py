@@ -15,7 +15,7 @@ from hfs_tables.finding.sizes import Sizes
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.layouts import LAYOUTS
-from hfs_tables.layouts.proposal import HINT, ORDER, SIGN, Proposal
+from hfs_tables.layouts.proposal import HINT, LIST, ORDER, SIGN, Proposal
 from hfs_tables.numerals import is_number
 from hfs_tables.options import Options
 from hfs_tables.plans.lists import PLAN_ID
@@ -27,12 +27,14 @@ class Attempt:
     """What came of reading one sheet. Its statement is shown only if the sheet is taken.
 
     A ``substantial`` sheet has more than a list of settings has: two stages, or their like.
+    ``weight`` is that of the clues for its best layout.
     """
 
     sheet: Sheet
     outcome: Routing | InputError
     statement: Statement
     substantial: bool
+    weight: int
 
 
 def attempt(
@@ -66,7 +68,7 @@ def attempt(
 
 
 def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: Options) -> Attempt:
-    statement, substantial = Statement(), False
+    statement, substantial, weight = Statement(), False, 0
     try:
         if sheet.refusal:
             raise InputError(sheet.refusal)
@@ -80,15 +82,16 @@ def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: O
         for check in CHECKS:
             check(table, options)
         proposals = [each for propose in LAYOUTS for each in propose(table, options)]
-        substantial = substantial or any(each.weight > ORDER for each in proposals)
+        weight = max((each.weight for each in proposals), default=0)
+        substantial = substantial or weight >= LIST
         routing = _read_the_best(proposals, known, None if options.stages else sizes, statement)
     except InputError as error:
         if not statement.role_of("table"):
             statement.take(
                 "table", IGNORE if isinstance(error, NoTableError) else "times", brief_reason(error)
             )
-        return Attempt(sheet, error, statement, substantial)
-    return Attempt(sheet, routing, statement, min(routing.ticks.shape) > 1)
+        return Attempt(sheet, error, statement, substantial, weight)
+    return Attempt(sheet, routing, statement, min(routing.ticks.shape) > 1, weight)
 
 
 def _read_the_best(

@@ -137,6 +137,12 @@ def names_a_measure(cell: Cell) -> bool:
     return is_plain and not (names_a_trade(cell) and nouns[-1] in word_set(vocabulary.WORKED_ON))
 
 
+def continues_series(name: Cell, before: Cell) -> bool:
+    """J3 after J2 is one more job, whatever its times add up to."""
+    stems = [re.sub(r"\d+|\b[A-Z]$", "0", text_of(cell)) for cell in (name, before)]
+    return stems[0] == stems[1] != ""
+
+
 def names_stage_and_machine(cell: Cell) -> bool:
     """As in Stage 1 Machine 2."""
     return {vocabulary.STAGE, vocabulary.MACHINE} <= set(map(_LIST_OF.get, words_of(cell)))
@@ -161,6 +167,8 @@ def _label_of(cell: Cell) -> Label:
             lists.add(vocabulary.FILLER if position else vocabulary.TIME)
         elif word != "n" or len(words) == 1:
             strange = True
+    if cell == "j":
+        return Label.JOB
     if words == ["n"] and "°" in text_of(cell):
         return Label.NUMBER
     if len(words) > 1 and words[0] in _LIMITS and len(words[1]) > 3 and strange:

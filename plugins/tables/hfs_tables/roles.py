@@ -53,6 +53,12 @@ class Role(enum.Enum):
     ORDER = vocabulary.ORDER
     SETTING = vocabulary.SETTING
 
+    @property
+    def word(self) -> str:
+        """As ``--columns`` takes it."""
+        others = {"DELIVERY": "due", "READY": "release", "DUE_FROM": "earliest delivery"}
+        return others.get(self.name, self.name.lower().replace("_", " "))
+
 
 # A role of two words, such as Actual end, needs a word from each of two lists.
 _PAIRS = [
@@ -104,7 +110,8 @@ def _role_of(cell: Cell) -> Role | None:
         return Role.QUANTITY if words in _SIZES else Role.MACHINES
     if not _KNOWN.issuperset(words):
         # Truck arrival time is a release, but Mould release time is a stage.
-        arrives = any(word.startswith("arriv") for word in words) and Role.TIME in found
+        is_a_time = Role.TIME in found or Role.DATE in found or unit_named(words[-1])
+        arrives = is_a_time and any(word.startswith("arriv") for word in words)
         return (
             Role.RELEASE if arrives and not has_word(cell, vocabulary.MEASURE + " inter") else None
         )

@@ -191,9 +191,7 @@ class _Reader:
         sizes = stated_sizes(tables)
         candidates = [t for t in tables if not chosen or any(t is each for each in chosen)]
         sheet, routing, attempts = self._times(candidates, tables, known, sizes)
-        self.parts = [
-            p for p in self.parts if p.sheet is not sheet and not has_times_too(p, routing)
-        ]
+        self.parts = [part for part in self.parts if not has_times_too(part, routing)]
         for table in (table for table in tables if table is not sheet):
             part = with_capacities(table, routing, known, self.parts, self.options, self.notes)
             self.parts += filter(None, [part])
@@ -239,6 +237,7 @@ class _Reader:
         taken = the_one_with_times(attempts, orders)
         sheet = next(table for table in candidates if tried.get(id(table)) is taken)
         self._statements[sheet.called] = taken.statement
+        self.parts = [part for part in self.parts if part.sheet is not sheet]
         if isinstance(taken.outcome, InputError):
             raise InputError(sheet.at(taken.outcome))
         return sheet, taken.outcome, attempts

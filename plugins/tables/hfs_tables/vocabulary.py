@@ -47,6 +47,7 @@ CAPACITY = """
     capacità postazioni capaciteit kapasite kapasitas
 """
 TIME = """
+    durations zeiten bearbeitungszeiten durées tiempos tempos tempi
     time times duration processing proc pt runtime run cycle zeit dauer bearbeitungszeit temps
     durée tiempo duración procesamiento tempo duração processamento durata tijd duur tid czas čas
     doba süre süresi waktu durasi время длительность
@@ -122,9 +123,11 @@ MEASURE = """
     longueur largeur hauteur puissance taux longitud ancho altura potencia energía tasa
 """
 # But beside a trade, these may end a stage's name: Cut to length, Check weight.
-WORKED_ON = "length width size weight thickness pressure level grade key stock buffer window"
+WORKED_ON = """
+    length width size weight thickness pressure level grade key stock buffer window area group
+"""
 # These name jobs, but several jobs may have the same one.
-OF_SEVERAL_JOBS = "batch lot los charge lote lotto project model product sku article produkt"
+OF_SEVERAL_JOBS = "id batch lot los charge lote lotto project model product sku article produkt"
 ROUTE = """
     route routes routing sequence sequences reihenfolge gamme ruta secuencia
 """
@@ -165,6 +168,7 @@ TRADES = """
     cut saw sand paint pack drill mill turn grind weld polish wash dry print sew mix bake cool test
     inspect check qc qa coat bend cast mould mold glue cure heat fill rinse trim deburr stitch braze
     lathe oven kiln furnace press grinder sander mixer dryer washer booth laser cnc robot printer
+    planer shaper cutter welder binder
     sägen schleifen lackieren verpacken bohren fräsen drehen schweißen montage zuschnitt
     découpe ponçage peinture emballage assemblage perçage usinage soudage corte lijado pintura
     embalaje ensamblaje montaje soldadura embalagem montagem taglio verniciatura imballaggio

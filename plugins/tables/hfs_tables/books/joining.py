@@ -20,7 +20,7 @@ from hfs_tables.books.plant import Plant, Stage, plant_of
 from hfs_tables.books.rounding import Floats, Rounding, scale_of
 from hfs_tables.books.setups import add_setups
 from hfs_tables.books.unused import ignored, note_unused
-from hfs_tables.cells import Sheet, listed
+from hfs_tables.cells import Sheet, brief, listed
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import UNIT_NAMES
 from hfs_tables.numerals import SECONDS_IN
@@ -115,9 +115,10 @@ def shop_of(book: Book, options: Options, notes: list[str]) -> Instance:
         notes.insert(0, _summary(book, shop, said))
     if shop.has_due and options.objective is None:
         named = orders.column(Role.DUE) or orders.column(Role.DELIVERY)
+        title = (named and brief(named.heading)) or "of due dates"
         notes.append(
-            f"the column {named.title if named else 'of due dates'} changes the plan only with an "
-            "objective such as --objective tardiness"
+            f"the column {title} changes the plan only with an objective such as "
+            "--objective tardiness"
         )
     return shop
 

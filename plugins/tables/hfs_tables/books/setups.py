@@ -15,8 +15,7 @@ from hfs_tables.books.plant import Plant, Setups, Stage
 from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.names import filled_down
-from hfs_tables.interpreting.totals import continues_series
-from hfs_tables.labels import heading_of, plain, words_of
+from hfs_tables.labels import continues_series, heading_of, plain, words_of
 from hfs_tables.numerals import is_skip
 from hfs_tables.roles import Role, has_word, unit_of
 

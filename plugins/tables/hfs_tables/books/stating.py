@@ -11,8 +11,6 @@ from hfs_tables.cells import assigned_role, brief, is_blank
 from hfs_tables.roles import Role
 from hfs_tables.statement import BY_THE_USER, IGNORE, Statement
 
-_WORDS = {Role.DELIVERY: "due", Role.READY: "release", Role.DUE_FROM: "earliest delivery"}
-
 
 def state_table(part: Part, statement: Statement, is_complete: bool) -> None:
     reason = "its name and its headings" if kind_named(part.sheet) is part.kind else "its headings"
@@ -37,16 +35,16 @@ def state_columns(
     """Those beside the times keep the reason why they are no stages, unless they are used."""
     for column in columns:
         statement = statements[column.sheet.called]
-        is_new = column.role not in (None, Role.ORDER, Role.PRODUCT) or column.is_added
-        is_used = column.used and not column.is_left_out if is_complete else is_new
         place = column.table.column_place(column.index)
-        if is_used and statement.role_of(place) in (None, IGNORE):
+        is_open = statement.role_of(place) in (None, IGNORE, column.role and column.role.word)
+        is_known = column.role not in (None, Role.ORDER, Role.PRODUCT) or column.is_added
+        if is_open and (is_known or column.used):
             _state(column, statement, is_complete)
 
 
 def _state(column: Column, statement: Statement, is_complete: bool) -> None:
     """After a refusal it is not known what would be used, so the heading alone counts."""
-    role = column.role and _WORDS.get(column.role, column.role.name.lower().replace("_", " "))
+    role = column.role and column.role.word
     reason = "by its heading"
     if column.is_added:
         role, reason = (

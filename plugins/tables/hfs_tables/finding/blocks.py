@@ -6,7 +6,7 @@ import attrs
 
 from hfs_tables.cells import Cell, Sheet, column_letters, is_blank, text_of
 from hfs_tables.finding.machine_lists import take_machine_list
-from hfs_tables.labels import CORNERS, Label, label_of, plain
+from hfs_tables.labels import CORNERS, Label, continues_series, label_of, plain
 from hfs_tables.numerals import counts_up, is_number, is_unknown_time, is_word
 from hfs_tables.roles import role_of
 
@@ -95,8 +95,11 @@ def _is_another_table(upper: Rows, lower: Rows, has_caption: bool) -> bool:
         first = [row[c] for row in upper[1:] for c in _filled(row)[:1]]
         own = [lower[1][c] for c in _filled(lower[1])]
         return tuple(filter(is_word, own)) in names and any(cell in first for cell in own[:1])
+    # A job whose times are all words would look like a header too.
     corner = lower[0][min(_filled(upper[0])[0], len(lower[0]) - 1)]
-    return has_caption or is_blank(corner) or label_of(corner) in CORNERS or bool(role_of(corner))
+    is_labelled = is_blank(corner) or label_of(corner) in CORNERS or bool(role_of(corner))
+    is_a_job = any(continues_series(corner, cell) for cell in upper[-1][:10])
+    return has_caption or is_labelled or (len(set(below)) == len(below) > 2 and not is_a_job)
 
 
 def _side_by_side(rows: Rows) -> list[Rows]:

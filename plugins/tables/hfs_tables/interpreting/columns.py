@@ -20,9 +20,10 @@ from hfs_tables.cells import (
 )
 from hfs_tables.declared import is_declared
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.totals import adds_up, amount, continues_series
+from hfs_tables.interpreting.totals import adds_up, amount
 from hfs_tables.labels import (
     Label,
+    continues_series,
     heading_of,
     label_of,
     names_a_measure,
@@ -64,12 +65,20 @@ class Columns(NamedTuple):
 
 def _heading_says_otherwise(table: Table, column: int, options: Options) -> bool:
     heading = table.header[column]
-    label = label_of(heading)
+    label, role, text = label_of(heading), role_of(heading), text_of(heading)
+    # D is a due date in the literature, but also follows A, B and C.
+    if (
+        len(text) == 1
+        and text.isascii()
+        and text.isalpha()
+        and (text.isupper() or "c" in table.header)
+    ):
+        return False
     if label in _NO_STAGES or (label is Label.END and table.labelled(Label.START)):
         return True
-    # D is a due date in the literature, but also follows A, B and C.
-    is_a_letter = len(text := text_of(heading)) == 1 and (text.isupper() or "c" in table.header)
-    return names_a_measure(heading) or (role_of(heading) in _OF_ORDERS and not is_a_letter)
+    # Set or Set time alone may be a stage.
+    is_a_setup = role is Role.SETUP and len(words_of(heading)) > 2
+    return names_a_measure(heading) or role in _OF_ORDERS or is_a_setup
 
 
 def _belongs_to_a_plugin(table: Table, column: int, options: Options) -> bool:
@@ -141,6 +150,8 @@ def stage_columns(
     stages = [c for c in stages if c not in setups.values()]
     for c, why in (spare | left if not options.stages else left | spare).items():
         table.state_column(statement, c, "total" if why in _TOTALS else IGNORE, why)
+        if c in spare and (role := role_of(table.header[c])) in _OF_ORDERS and role:
+            table.state_column(statement, c, role.word, "by its heading")
     for c in stages:
         table.state_column(
             statement, c, "stage", sure.get(c, "it holds times, and nothing is against it")

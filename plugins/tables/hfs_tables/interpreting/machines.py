@@ -16,6 +16,7 @@ from hfs_tables.options import Options
 from hfs_tables.roles import has_word
 
 _NUMBERED = re.compile(r"(.*?[^\W_])(?:[-_ .#]*(?<!\d)\d+|[-_ ][A-Z])")
+_MACHINE_WORD = re.compile(r"(?<=\d)[-_ ,]*m(?:achine)?$", re.I)
 
 
 class Count(NamedTuple):
@@ -73,8 +74,8 @@ def counts_anew(names: list[list[str]]) -> bool:
 def machine_groups(names: list[str]) -> dict[str, str]:
     """MIX for MIX-1 and MIX-2. Nothing if no two names have one stem, or if all have."""
     numbered = ((name, _NUMBERED.fullmatch(name)) for name in names)
-    stems = {name: parts[1] for name, parts in numbered if parts}
-    stems = {n: stem for n, stem in stems.items() if len(stem) > 2 and not _is_only_generic(stem)}
+    stems = {name: _MACHINE_WORD.sub("", parts[1]) for name, parts in numbered if parts}
+    stems = {n: stem for n, stem in stems.items() if not _is_only_generic(stem)}
     stages = {stems.get(name, name) for name in names}
     return stems if 1 < len(stages) < len(names) else {}
 
@@ -90,7 +91,12 @@ def machines_or_stages(groups: dict[str, str], heading: str) -> InputError:
 
 
 def _is_only_generic(stem: str) -> bool:
-    return all(map(_is_generic, words_of(stem))) or label_of(stem) in (Label.TIME, Label.JOB)
+    is_short = len(stem) < 3 and stem.isalpha()
+    return (
+        is_short
+        or all(map(_is_generic, words_of(stem)))
+        or label_of(stem) in (Label.TIME, Label.JOB)
+    )
 
 
 def _is_generic(word: str) -> bool:

@@ -25,7 +25,7 @@ from hfs_tables.interpreting.rows import row_name
 from hfs_tables.interpreting.stage_order import stage_order
 from hfs_tables.interpreting.times import Entry, read_times
 from hfs_tables.labels import Label, heading_of, label_of, plain, unit_named
-from hfs_tables.numerals import is_skip, whole_number
+from hfs_tables.numerals import is_number, is_skip, whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word, unit_of
 from hfs_tables.statement import IGNORE, Statement
@@ -176,6 +176,10 @@ def _a_row_for_each_job(
 def _operation_rows(table: Table, layout: Layout, options: Options, statement: Statement) -> Table:
     kept: list[int] = []
     others: list[int] = []
+    # Under the last time, a single cell of text is a footnote, whichever column it is in.
+    timed = (r for r in reversed(range(len(table.rows))) if is_number(table.rows[r][layout.time]))
+    last = next(timed, len(table.rows))
+    stages = {text_of(cell) for cell in set(table.column(layout.stage)[: last + 1])}
     for r, row in enumerate(table.rows):
         name, stage = row_name(row, layout.job), row[layout.stage]
         is_total = options.totals != "keep" and (
@@ -183,8 +187,10 @@ def _operation_rows(table: Table, layout: Layout, options: Options, statement: S
             or (is_blank(stage) and label_of(name) in (Label.TOTAL, Label.LIKE_A_TOTAL))
         )
         is_note = is_skip(stage) and is_skip(row[layout.time])
+        if r > last and sum(not is_blank(cell) for cell in row) == 1:
+            is_note = is_note or is_blank(stage) or text_of(stage) not in stages
         next_job = table.rows[r + 1][layout.job] if r + 1 < len(table.rows) else name
-        if is_note and is_blank(next_job) and not is_blank(row[layout.job]):
+        if is_note and r < last and is_blank(next_job) and not is_blank(row[layout.job]):
             # Leaving out a heading would give its operations to the job above.
             raise InputError(f"{table.place(r, layout.stage)}: the stage has no name")
         (others if is_total or is_note else kept).append(r)

@@ -5,8 +5,16 @@ import attrs
 from hfs_core import InputError
 from hfs_tables.cells import Cell, ErrorCell, assigned_role, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.totals import adds_up, amount, continues_series
-from hfs_tables.labels import CORNERS, Label, heading_of, label_of, plain, unit_named
+from hfs_tables.interpreting.totals import adds_up, amount
+from hfs_tables.labels import (
+    CORNERS,
+    Label,
+    continues_series,
+    heading_of,
+    label_of,
+    plain,
+    unit_named,
+)
 from hfs_tables.numerals import is_number, is_skip, is_unknown_time, is_word
 from hfs_tables.options import Options
 from hfs_tables.statement import IGNORE, Statement

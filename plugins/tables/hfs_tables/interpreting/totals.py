@@ -1,10 +1,9 @@
 """Totals that no known label gives away, recognised by their sums."""
 
 import math
-import re
 from collections.abc import Sequence
 
-from hfs_tables.cells import Cell, text_of
+from hfs_tables.cells import Cell
 from hfs_tables.numerals import numeral_of
 
 # With fewer sums that come out, a small table could be right by chance.
@@ -31,9 +30,3 @@ def adds_up(
         if sum(map(bool, amounts)) > (0 if hinted else 1):
             telling.add(tuple(amounts))
     return len(telling) >= (1 if hinted else least)
-
-
-def continues_series(name: Cell, before: Cell) -> bool:
-    """J3 after J2 is one more job, whatever its times add up to."""
-    stems = [re.sub(r"\d+|\b[A-Z]$", "0", text_of(cell)) for cell in (name, before)]
-    return stems[0] == stems[1] != ""

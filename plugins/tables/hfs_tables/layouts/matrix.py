@@ -1,6 +1,7 @@
 """Jobs along one edge of the table, and stages along the other."""
 
 import re
+import string
 from collections.abc import Callable
 
 from hfs_tables.assigning import with_places_assigned
@@ -32,8 +33,7 @@ def propose(table: Table, options: Options) -> list[Proposal]:
     for_columns = _like_stages(down, options) + _like_jobs(across)
     corner = "" if side is None else table.header[side]
     # Above 1, 2, 3 or A, B, C, the corner may as well label the columns.
-    is_a_series = bool(across) and (all(map(is_number, across)) or _are_letters(across))
-    weight = PROOF if assigned_role(corner) else GUESS if is_a_series else SIGN
+    weight = PROOF if assigned_role(corner) else GUESS if _is_a_series(across) else SIGN
     by_corner = [Clue(weight, f"the corner says {brief(corner)}")]
     for_rows += by_corner * (label_of(corner) is Label.JOB)
     for_columns += by_corner * (label_of(corner) in (Label.STAGE, Label.MACHINE))
@@ -68,14 +68,16 @@ def _column_of_names(table: Table) -> int | None:
     corner = [0] if table.header_at is not None and is_blank(table.header[0]) else []
     unlabelled = [c for c in worded if label_of(table.header[c]) is not Label.OTHER]
     return next(
-        iter([c for c in labelled if c in worded] or unlabelled or labelled or corner), None
+        iter([c for c in labelled if c in worded] or unlabelled or labelled or corner or worded),
+        None,
     )
 
 
-def _are_letters(names: list[Cell]) -> bool:
-    return (
-        len(names) > 2 and "".join(map(text_of, names[:26])).upper() in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-    )
+def _is_a_series(names: list[Cell]) -> bool:
+    """Such as 1, 2, 3 or P, Q, R or I, II, III."""
+    texts = " ".join(map(text_of, names[:5])).upper()
+    is_lettered = f" {texts} " in f" {' '.join(string.ascii_uppercase)} I II III IV V "
+    return bool(names) and (all(map(is_number, names)) or (len(names) > 2 and is_lettered))
 
 
 def _is_about_jobs(name: Cell) -> bool:
@@ -95,35 +97,26 @@ def _most(names: list[Cell], test: Callable[[Cell], object]) -> bool:
 
 
 def _like_stages(names: list[Cell], options: Options) -> list[Clue]:
-    """What says that the names along one edge are stages. Of the first kind, the best counts."""
+    """What says that the names along one edge are stages."""
+    others = [n for n in _sample(names) if label_of(n) is Label.OTHER or _is_about_jobs(n)]
+    clues = [Clue(HINT, f"{brief(name)} stands beside stages") for name in others[:1]]
     picked = {plain(name) for name in options.stages or () if len(name) > 3}
     is_picked = picked and picked & {plain(heading_of(name).name) for name in _sample(names)}
-    like = listed(map(brief, names[:2]))
-    clues = (
-        Clue(weight, reason)
-        for weight, reason, holds in (
-            (
-                ORDER,
-                "you named the stages",
-                lambda: is_picked or "stage" in map(assigned_role, names),
-            ),
-            (
-                PROOF,
-                f"{like} say stage",
-                lambda: _most(names, lambda n: label_of(n) is Label.ONE_STAGE),
-            ),
-            (PROOF, f"{like} have units", lambda: _most(names, lambda n: heading_of(n).unit)),
-            (SIGN, f"{like} look like stages", lambda: _most(names, _looks_like_a_stage)),
-        )
-        if holds()  # type: ignore[no-untyped-call]
-    )
-    others = [n for n in _sample(names) if label_of(n) is Label.OTHER or _is_about_jobs(n)]
-    beside = [Clue(HINT, f"{brief(name)} stands beside stages") for name in others[:1]]
-    return [*filter(None, [next(clues, None)]), *beside]
+    like = listed(map(brief, [name for name in names[:10] if name not in others][:2]))
+    if is_picked or "stage" in map(assigned_role, names):
+        clues.append(Clue(ORDER, "you named the stages"))
+    elif _most(names, lambda name: label_of(name) is Label.ONE_STAGE):
+        clues.append(Clue(PROOF, f"{like} say stage"))
+    elif _most(names, lambda name: heading_of(name).unit):
+        clues.append(Clue(PROOF, f"{like} have units"))
+    elif _most(names, looks_like_a_stage):
+        clues.append(Clue(SIGN, f"{like} look like stages"))
+    return clues[::-1]
 
 
-def _looks_like_a_stage(name: Cell) -> object:
-    return _SHORT_STAGE.fullmatch(text_of(name)) or names_a_trade(name) or heading_of(name).machines
+def looks_like_a_stage(name: Cell) -> bool:
+    is_short = _SHORT_STAGE.fullmatch(text_of(name))
+    return bool(is_short or names_a_trade(name) or heading_of(name).machines)
 
 
 def _like_jobs(names: list[Cell]) -> list[Clue]:

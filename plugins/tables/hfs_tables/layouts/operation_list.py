@@ -9,7 +9,7 @@ from hfs_tables.interpreting.names import filled_down
 from hfs_tables.interpreting.operations import Layout, routing_of_operations
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.labels import Label, label_of, names_a_measure, unit_named, words_of
-from hfs_tables.layouts.proposal import ORDER, Clue, Proposal
+from hfs_tables.layouts.proposal import LIST, Clue, Proposal
 from hfs_tables.numerals import is_number, whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, has_word, mentions, role_of
@@ -17,7 +17,6 @@ from hfs_tables.statement import Statement
 
 
 def propose(table: Table, options: Options) -> list[Proposal]:
-    """Such a table can hardly be anything else, so its clue outweighs all but the user's word."""
     jobs = _labelled(table, Label.JOB) or table.labelled(Label.NUMBER)
     if options.job_names and not options.jobs_in:
         jobs = [table.find_column(options.job_names, "--job-names")]
@@ -39,7 +38,7 @@ def propose(table: Table, options: Options) -> list[Proposal]:
             statement.notes.append(f"each row is read as an operation, with {where}")
         return routing_of_operations(table, layout, known, options, statement)
 
-    clue = Clue(2 * ORDER, f"it has {where}")
+    clue = Clue(LIST, f"it has {where}")
     return [Proposal("each row is read as an operation", table.title(layout.job), "", [clue], read)]
 
 
@@ -78,7 +77,7 @@ def _by_headings(
             c for c in _workplaces(table) if c != stage and c in table.labelled(Label.STAGE)
         )
         machine = next(workplaces, None) if machine is None else machine
-        stage, machine = _stage_and_machine(table, job, stage, machine)
+        stage, machine = _stage_and_machine(table, job, stage, machine, options)
         machine = machine if counts is None and options.machines is None else None
     steps = [c for c in stages + jobs + table.labelled(Label.NUMBER) if c not in (job, stage)]
     step = next((c for c in steps if c != machine and _numbers_steps(table, job, c)), None)
@@ -88,7 +87,7 @@ def _by_headings(
 
 
 def _stage_and_machine(
-    table: Table, job: int, stage: int, machine: int | None
+    table: Table, job: int, stage: int, machine: int | None, options: Options
 ) -> tuple[int, int | None]:
     """With one row for each operation, the machines matter only if one serves several stages."""
     if machine is None or any(map(is_blank, table.column(machine))):
@@ -100,9 +99,10 @@ def _stage_and_machine(
     if sum(map(len, names)) == len(set(table.column(machine))):
         return stage, None
     visits = set(zip(filled_down(table.column(job)), table.column(machine), strict=True))
-    is_numbered = not table.holds_words(stage) and not assigned_role(table.header[stage])
-    if is_numbered and len(visits) == len(table.rows):
-        # The numbers count each job's own steps, so the machines show the routes.
+    are_own_steps = not table.holds_words(stage) or all(len(own) == 1 for own in names)
+    is_chosen = options.stages or assigned_role(table.header[stage])
+    if are_own_steps and len(visits) == len(table.rows) and not is_chosen:
+        # Each job numbers or names its own steps, so the machines show the routes.
         return machine, None
     return stage, None if counts_anew(names) else machine
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.statement import Statement
 
-GUESS, HINT, SIGN, PROOF, ORDER = 1, 2, 4, 8, 100
-"""The weights of clues. An order is the user's own word."""
+GUESS, HINT, SIGN, PROOF, ORDER, LIST = 1, 2, 4, 8, 100, 200
+"""The weights of clues. An order is the user's own word. A list of operations is unmistakable."""
 
 
 class Clue(NamedTuple):
