@@ -138,7 +138,7 @@ def _is_damaged(
     if 2 * count < len(are_numbers) or sizes_mentioned(text[:200]):
         return False
     if label:
-        return count > 1 or (len(are_numbers) > 1 and meaning_of(label) not in ("", *SIZES))
+        return 2 * count > len(words) or meaning_of(label) not in ("", *SIZES)
     if all(are_numbers[are_numbers.index(True) :]):
         return width > 0 and bool(_PLACEHOLDER.fullmatch(words[0]))
     return 2 * count > len(are_numbers) or (are_numbers[0] and width > 0)

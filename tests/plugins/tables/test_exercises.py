@@ -26,6 +26,7 @@ from hfs_tables.decoding.aligned import split_at_spaces
         "Job|1|2 / Saw 1|8|14 / Saw 2|12|6 / Mill 1|3|7 / Mill 2|5|9",
         "Job|Step|Time / Desk|1|30 / Desk|2|45 / Stool|1|20 / Stool|2|10",
         "Part|Cut|Assy. / a|5|9 / b|12|4",
+        "Oven at 180 C, week 12 of 52 / Job|M1|M2 / A|13|6 / B|5|7",
         "Find the order. / Job|M1|M2 / A|13|6 / B|5|tbd",
     ],
 )

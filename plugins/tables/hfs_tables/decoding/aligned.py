@@ -95,7 +95,10 @@ def _as_cells(rows: list[Words]) -> list[Words]:
             name = len(row) - width + 1
             rows[at] = [" ".join(row[:name]), *row[name:]]
         elif at < (above or 0) or (at > data[-1] and len(row) != width):
-            is_text = len(row) > 1 and not is_number(row[-1]) and _is_mostly_text(row)
+            is_labelled_numbers = all(map(is_number, row[_name_length(row) :] or row))
+            is_text = (
+                len(row) > 1 and not is_labelled_numbers and (at < data[0] or _is_mostly_text(row))
+            )
             rows[at] = [" ".join(row)] if is_text and len(row) != width else row
         if len(rows[at]) > 1 and rows[at][0].endswith(":"):
             rows[at][0] = rows[at][0].rstrip(": ")
