@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfs_core.errors import HfsError, PluginError, describe_failure
-from hfs_core.model.arrays import Floats
+from hfs_core.model.addition import blaming
+from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.constraint import Tables
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Objective, PlanObjective
@@ -62,6 +63,18 @@ def goal_costs(objective: Objective, of_parts: Floats) -> Floats:
     return np.maximum(np.where(sums % 1, rounded, sums), [g.enough for g in objective.goals])
 
 
+def setups_within(shop: Instance) -> Ints:
+    """``ticks[stage, machine, job]``: the part of a time that counts as setup, or empty."""
+    givers = [each for each in shop.constraints if each.overrides("setups_within")]
+    found = np.zeros((shop.n_stages * bool(givers), max(shop.machines), shop.n_jobs), np.int64)
+    for each in givers:
+        with blaming(each):
+            for stage, count in enumerate(shop.machines):
+                if (own := each.setups_within(shop, stage)) is not None:
+                    found[stage, :count] += own
+    return found
+
+
 def timed_plan(schedule: "Schedule") -> TimedPlan:
     """The schedule as a `PlanObjective` sees it."""
     shop, unit = schedule.instance, schedule.instance.ticks_per_unit
@@ -71,6 +84,7 @@ def timed_plan(schedule: "Schedule") -> TimedPlan:
     plan.last_stage[:] = np.where(visits, np.arange(shop.n_stages), -1).max(axis=1)
     plan.start[:], plan.end[:] = schedule.start / unit, (end := schedule.end) / unit
     plan.work[:], plan.setup[:] = work / unit, setup / unit
+    within = setups_within(shop)
     for stage in range(shop.n_stages):
         order = np.lexsort((schedule.start[:, stage], machine_of := schedule.machine[:, stage]))
         for jobs in np.split(order, np.flatnonzero(np.diff(machine_of[order])) + 1):
@@ -83,6 +97,8 @@ def timed_plan(schedule: "Schedule") -> TimedPlan:
             )
             closed = sum(b - a for a, b in shop.closed(*cell, int(since), int(until)))
             worked, later_setups = work[jobs, stage].sum(), setup[jobs[1:], stage].sum()
+            if len(within):
+                later_setups += min(within[stage, machine, jobs[0]], setup[jobs[0], stage])
             plan.previous_job[jobs[1:], stage] = jobs[:-1]
             plan.first_job[cell], plan.last_job[cell] = jobs[0], jobs[-1]
             plan.machine_work[cell] = worked / unit

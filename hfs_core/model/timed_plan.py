@@ -25,7 +25,8 @@ class TimedPlan(NamedTuple):
     machine, previous_job
         ``[job, stage]``: its machine, from 0, and the job that this machine ran before it.
     start, end, work, setup
-        ``[job, stage]``. Work leaves out pauses. Only one job of a load has its work and setup.
+        ``[job, stage]``. Work leaves out pauses. The jobs of a load follow each other in the
+        shop's order, and only the first has the load's work and setup.
     first_job, last_job
         ``[stage, machine]``.
     machine_work, machine_setup, machine_idle

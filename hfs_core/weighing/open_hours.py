@@ -1,6 +1,7 @@
 """From the wall clock to a machine's working time, and back. Machines count through the shop."""
 
 import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ from hfs_core.model.instance import Instance
 
 BEGIN, END, WORK_BEFORE = range(3)
 _MOST_SPANS, _MOST_DOUBLINGS = 4096, 8
+# Setups, lags and slow machines can take a small shop's plan far beyond its horizon.
+_FEWEST_SPANS, _MOST_HORIZONS = 128, 32
 
 
 class OpenHours(NamedTuple):
@@ -28,7 +31,7 @@ def open_hours(instance: Instance) -> OpenHours:
         horizon = _horizon(instance)
         cells = [(s, k) for s, count in enumerate(instance.machines) for k in range(count)]
         for row, cell in zip(rows, cells, strict=True):
-            spans = [*itertools.islice(instance.closed(*cell, 0, horizon), _MOST_SPANS)]
+            spans = [*_closed(instance, *cell, horizon)]
             begin, end = np.array(spans, np.int64).reshape(-1, 2).T
             table = np.column_stack((begin, end, end - (end - begin).cumsum()))
             if (key := table.tobytes()) not in known:
@@ -37,6 +40,13 @@ def open_hours(instance: Instance) -> OpenHours:
                 known[key] = first, first + len(table)
             row[:] = known[key]
     return OpenHours(np.concatenate(tables), rows)
+
+
+def _closed(shop: Instance, stage: int, machine: int, horizon: int) -> Iterator[tuple[int, int]]:
+    spans = shop.closed(stage, machine, 0, min(horizon * _MOST_HORIZONS, NO_DUE))
+    yield from itertools.islice(spans, _FEWEST_SPANS)
+    later = itertools.islice(spans, _MOST_SPANS - _FEWEST_SPANS)
+    yield from itertools.takewhile(lambda span: span[0] < horizon, later)
 
 
 def _horizon(shop: Instance) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import PlanObjective
-from hfs_core.model.plan_costs import blaming_objective, goal_weights, tables_of
+from hfs_core.model.plan_costs import blaming_objective, goal_weights, setups_within, tables_of
 from hfs_core.model.timed_plan import empty_plan
 from hfs_core.timing.compiler import Bound, Compiler, Function, Replacements, rewritten
 from hfs_core.timing.engine import Engine
@@ -72,6 +72,9 @@ def new_scales(
         takes_place=visits.T.ravel().astype(np.int64),
         final=np.where(plan.last_stage == NONE, NONE, plan.last_stage * jobs + np.arange(jobs)),
         release=shop.release.copy(),
+        setups_within=setups_within(shop),
+        has_loads=np.isin(np.arange(stages), list(shop.stages_with_loads)).astype(np.int64),
+        highest=np.zeros(jobs, np.int64),
         presence=np.zeros(jobs, np.int64),
         completion=out.completion,
     )

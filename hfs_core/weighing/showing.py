@@ -29,6 +29,9 @@ class Showing(NamedTuple):
     takes_place: Ints  # [operation]
     final: Ints  # [job]: its last operation, or NONE
     release: Ints
+    setups_within: Ints  # [stage, machine, job], or empty
+    has_loads: Ints  # [stage]
+    highest: Ints  # [job]: of the load that it began, the highest job that is shown so far
     presence: Ints  # [job]
     completion: Ints  # [job], in ticks
 
@@ -66,9 +69,13 @@ def show(state: Showing, plan: TimedPlan, tasks: MutableSequence[Task], delay: I
             plan.first_job[stage, machine], plan.last_job[stage, machine] = NONE, last
             plan.machine_work[stage, machine] = plan.machine_setup[stage, machine] = 0.0
             plan.machine_idle[stage, machine] = 0.0
+        for job in range(jobs if state.has_loads[stage] else 0):
+            state.highest[job] = NONE
         for job in plan.jobs:
             if state.takes_place[stage * jobs + job]:
                 _show_operation(state, plan, tasks, delay, job, stage)
+        if state.has_loads[stage]:
+            _link_loads(state, plan, tasks, stage)
         for machine in range(machines):
             plan.machine_work[stage, machine] /= state.unit
             plan.machine_setup[stage, machine] /= state.unit
@@ -81,14 +88,26 @@ def _show_operation(
     number = stage * len(state.release) + job
     task = tasks[number]
     start, end, machine = task.start + delay[number], task.end + delay[number], task.machine
+    previous, is_lowest = task.previous_job, True
+    if state.has_loads[stage]:
+        # A load's jobs show in the shop's order, in whatever order they were placed.
+        task = tasks[task.leader]
+        previous, state.highest[task.job] = state.highest[task.job], job
+        is_lowest = previous == NONE
     if SHOWS_PLACES:
-        plan.machine[job, stage], plan.previous_job[job, stage] = machine, task.previous_job
+        plan.machine[job, stage], plan.previous_job[job, stage] = machine, previous
     if SHOWS_TIMES:
         plan.start[job, stage], plan.end[job, stage] = start / state.unit, end / state.unit
-    work, setup = (0, 0) if task.joins else (end - start, task.setup)
+    if not is_lowest:
+        plan.work[job, stage] = plan.setup[job, stage] = 0.0
+        return
+    work, setup = end - start, task.setup
     of_shop, closes = state.first_machine[stage] + machine, len(state.hours.closed) > 0
     if closes and work > task.time:
         work = worked(state.hours, of_shop, end) - worked(state.hours, of_shop, start)
+    if len(state.setups_within):
+        within = min(state.setups_within[stage, machine, job], work)
+        work, setup = work - within, setup + within
     if SHOWS_LENGTHS:
         plan.work[job, stage], plan.setup[job, stage] = work / state.unit, setup / state.unit
     if SHOWS_MACHINES:
@@ -99,6 +118,22 @@ def _show_operation(
         else:
             free = tasks[task.before].end + delay[task.before]
             gap = start - free
-            if closes and gap > setup:
+            if closes and gap > task.setup:
                 gap = worked(state.hours, of_shop, start) - worked(state.hours, of_shop, free)
-            plan.machine_idle[stage, machine] += max(gap - setup, 0)
+            plan.machine_idle[stage, machine] += max(gap - task.setup, 0)
+
+
+def _link_loads(state: Showing, plan: TimedPlan, tasks: MutableSequence[Task], stage: int) -> None:
+    """The lowest job of a load follows the highest of the load before."""
+    first = stage * len(state.release)
+    for job in plan.jobs:
+        if state.takes_place[first + job]:
+            task = tasks[first + job]
+            leader = tasks[task.leader]
+            if SHOWS_PLACES and plan.previous_job[job, stage] == NONE and leader.before != NONE:
+                plan.previous_job[job, stage] = state.highest[tasks[leader.before].leader - first]
+            if (
+                SHOWS_MACHINES
+                and state.machines[state.first_machine[stage] + task.machine].last == first + job
+            ):
+                plan.last_job[stage, task.machine] = state.highest[leader.job]
