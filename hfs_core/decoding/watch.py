@@ -49,4 +49,4 @@ class SearchWatch:
 
 def cheapest(*schedules: Schedule | None) -> Schedule | None:
     """The first of the lowest cost, if there is any."""
-    return min(filter(None, schedules), key=lambda each: each.cost_ticks, default=None)
+    return min(filter(None, schedules), key=lambda each: each.goal_costs, default=None)

@@ -48,8 +48,8 @@ def kept_fair(run_heuristic: Callable[[Binding, C], Schedule]) -> Callable[[Bind
         if watch:
             with run.off_clock():
                 start = cheapest(context.start, watch.start)
-                gained = start is None or answer.cost_ticks < start.cost_ticks
-                if start and start.cost_ticks < answer.cost_ticks:
+                gained = start is None or answer.goal_costs < start.goal_costs
+                if start and start.goal_costs < answer.goal_costs:
                     answer = attrs.evolve(start, instance=context.instance)
             # With no gain it may have had nothing to do, and so may a search of one or two jobs.
             searched = gained and context.instance.n_jobs > 2

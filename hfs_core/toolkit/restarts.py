@@ -10,14 +10,12 @@ def random_restarts(context: Context, sequence: Ints, restarts: int) -> Schedule
     """The sequence's schedule, unless one of its random-queue schedules is strictly better."""
     best, batch = context.evaluator, sequence[None]
     if restarts and not context.instance.ignores_rules:
-        scores = best.score(batch)
-        lowest = scores.cost[0], scores.makespan[0]
+        lowest = best.score(batch).rank(0)
         random_queues = context.with_rule(RANDOM).evaluator
         for _ in range(restarts):
             if context.should_stop():
                 break
             evaluator = random_queues.reseeded(int(context.rng.integers(2**63)))
-            scores = evaluator.score(batch)
-            if (found := (scores.cost[0], scores.makespan[0])) < lowest:
+            if (found := evaluator.score(batch).rank(0)) < lowest:
                 best, lowest = evaluator, found
     return best.schedule(sequence)

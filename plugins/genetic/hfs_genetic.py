@@ -28,10 +28,11 @@ def ga(
     evaluator, rng, first = context.evaluator, context.rng, starting_schedule(context, start)
     newcomers = np.tile(first.sequence, (size, 1))
     newcomers[1:] = rng.permuted(newcomers[1:], axis=1)
-    members: dict[tuple[int, ...], tuple[float, int]] = {}  # a dict holds no duplicates
+    members: dict[tuple[int, ...], tuple[float, ...]] = {}  # a dict holds no duplicates
     for _ in itertools.count() if context.deadline else context.steps(range(steps + 1)):
         scores = evaluator.score(newcomers)
-        fitness = zip(scores.cost.tolist(), scores.tie_breaker.tolist(), strict=True)
+        keys = scores.cost, scores.tie_breaker, *scores.later[1:]
+        fitness = zip(*(each.tolist() for each in keys), strict=True)
         members.update(zip(map(tuple, newcomers.tolist()), fitness, strict=True))
         members = {each: members[each] for each in sorted(members, key=members.__getitem__)[:size]}
         ranked = np.array(list(members))

@@ -3,7 +3,7 @@
 import itertools
 
 from hfs_core import Context, Heuristic, Schedule, heuristic, hookimpl, parameter
-from hfs_core.toolkit import insert_all, insertion_search, starting_schedule
+from hfs_core.toolkit import Ints, insert_all, insertion_search, starting_schedule
 
 SOURCE = "Ruiz and Stützle 2007"
 
@@ -27,21 +27,29 @@ def ig(
     """
     shop, evaluator, rng = context.instance, context.evaluator, context.rng
     temperature = tau * shop.times.mean() / shop.ticks_per_unit / 10
-    first = starting_schedule(context, start)
-    best, best_score = current, score = insertion_search(evaluator, first.sequence)
+
+    def improved(sequence: Ints, jobs: Ints) -> tuple[Ints, tuple[float, ...]]:
+        """With its cost, any later objectives' costs, and its makespan."""
+        sequence, pair = insertion_search(evaluator, sequence, jobs)
+        has_later = len(shop.objective.goals) > 1
+        return sequence, evaluator.score([sequence]).rank(0) if has_later else pair
+
+    first = starting_schedule(context, start).sequence
+    best, best_score = current, score = improved(first, first)
     for _ in itertools.count() if context.deadline else context.steps(range(iterations)):
         if context.should_stop():
             break
         places = rng.permutation(shop.n_jobs)
         places[:-d].sort()
         trial = insert_all(evaluator, current[places], fixed=shop.n_jobs - d)
-        trial, trial_score = insertion_search(evaluator, trial, rng.permutation(trial))
+        trial, trial_score = improved(trial, rng.permutation(trial))
         # A rise of the cost passes with the probability exp(-rise / temperature).
-        if context.costing.to_units(trial_score[0] - score[0]) <= rng.exponential(temperature):
+        rise = next((a - b for a, b in zip(trial_score[:-1], score, strict=False) if a != b), 0)
+        if context.costing.to_units(rise) <= rng.exponential(temperature):
             current, score = trial, trial_score
         if score < best_score:
             best, best_score = current, score
-            context.progress(context.spent, score[1], cost=score[0])
+            context.progress(context.spent, int(score[-1]), cost=score[0])
     return evaluator.schedule(best)
 
 
