@@ -14,11 +14,13 @@ from hfs_core.version import PACKAGES
 _TEMPLATES = Path(__file__).parent / "plugin_template"
 # Taken by the core's packages, and by the two orders that `order=` names.
 _RESERVED = {*(package.removeprefix("hfs_") for package in PACKAGES), "lpt", "spt"}
+_LISTED_AMONG = {"search": "heuristics", "plan-objective": "objectives"}
 _TRY = {
     "heuristic": "compare",
     "search": "compare -H {} -H anneal --time-limit 2",
     "constraint": "solve --constraint {}",
     "objective": "solve --objective {}",
+    "plan-objective": "solve --objective {}",
     "variant": "solve --variant {}",
 }
 
@@ -37,7 +39,7 @@ def command(name: str, kind: str) -> None:
     folder = Path(f"hfs-{word.replace('_', '-')}")
     if (
         word in _RESERVED
-        or word in getattr(plugins(), "heuristics" if kind == "search" else f"{kind}s")
+        or word in getattr(plugins(), _LISTED_AMONG.get(kind, f"{kind}s"))
         or folder.name in plugins().versions
     ):
         raise InputError(f"the name {word} is already taken; see hfs list")

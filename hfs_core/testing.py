@@ -3,7 +3,7 @@
 import contextlib
 import json
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -13,6 +13,7 @@ from hfs_core.builtin.rules import hfs_rules
 from hfs_core.decoding.evaluator import FRONT, Evaluator, why_not
 from hfs_core.decoding.rules import FIFO, Rule, StageRules
 from hfs_core.decoding.run import Run
+from hfs_core.decoding.scores import NO_PLAN
 from hfs_core.errors import HfsError, InputError, NoPlanError
 from hfs_core.loading.registry import plugins
 from hfs_core.model.addition import Addition
@@ -21,7 +22,7 @@ from hfs_core.model.checking import check
 from hfs_core.model.constraint import Constraint
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.model.objective import BUILT_IN, Objective
+from hfs_core.model.objective import BUILT_IN, Objective, PlanObjective
 from hfs_core.model.schedule import Schedule
 from hfs_core.model.variant import Variant
 from hfs_core.plans.engine_plan import EnginePlan
@@ -39,6 +40,7 @@ __all__ = [
     "check_variant",
 ]
 
+ConstraintLike: TypeAlias = Constraint | str | Callable[[Instance], Constraint]
 _TIME_LIMIT, _GRACE_SECONDS = 0.05, 2.0
 
 
@@ -121,19 +123,72 @@ def check_rule(rule: Rule | str) -> None:
             _compare_all(shop, rule)
 
 
-def check_objective(objective: Objective | str) -> None:
-    """A finite cost for each candidate, whatever else is in the batch, and on every evaluator."""
+def check_objective(objective: Objective | str, constraints: Iterable[ConstraintLike] = ()) -> None:
+    """A finite cost for each candidate, whatever else is in the batch, and on every evaluator.
+
+    A `PlanObjective` must also compile. Alone, and beside every installed constraint, its scores
+    must be its schedules' costs, and what it says of its bound and of the machines must be true.
+    ``constraints`` hold the data that it needs, as `check_constraint` takes them: ``["power"]``.
+    """
     for shop in awkward_shops(dated=True):
         with _about(shop):
+            for each in constraints:
+                shop = shop.with_constraints(_constraint_for(shop, each))
             shop = shop.replace(objective=objective)
+            if shop.objective.sees_whole_plan:
+                _check_whole_plans(shop)
+                _require_compiled(shop)
             evaluator, batch = NumpyEvaluator(shop), _sequences(shop)
             alone = [evaluator.score([sequence]).cost[0] for sequence in batch]
             same = np.allclose(evaluator.score(batch).cost, alone)
             _require(same, "a candidate's cost depends on the others; add up over axis=1")
             _compare_all(shop, FIFO)
+        if shop.objective.sees_whole_plan and shop.name == "skipped stages":
+            for other in plugins().constraints.values():
+                try:
+                    beside = shop.with_constraints(_constraint_for(shop, other))
+                except (TypeError, InputError):  # it has no example, or the shop has it already
+                    continue
+                with _about(shop, f" beside {other.name}"):
+                    _check_whole_plans(beside)
 
 
-def check_constraint(constraint: Constraint | str | Callable[[Instance], Constraint]) -> None:
+def _check_whole_plans(shop: Instance) -> None:
+    """On the engine in Python."""
+    evaluator, batch = NumpyEvaluator(shop), _sequences(shop)[:3]
+    partial = batch[:1, : (shop.n_jobs + 1) // 2]
+    before, scores = evaluator.score(partial).rank(0), evaluator.score(batch)
+    remembers = "its cost depends on the plans before; write to neither the plan nor the tables"
+    _require(np.allclose(evaluator.score(partial).rank(0), before), remembers)
+    for row in np.flatnonzero(scores.makespan < NO_PLAN).tolist():
+        schedule = evaluator.schedule(batch[row])
+        scored, costs = scores.rank(row)[:-1], schedule.goal_costs
+        _require(np.allclose(scored, costs), f"a plan scores {scored}, but its cost is {costs}")
+        for part in shop.objective.parts:
+            if isinstance(part, PlanObjective):
+                _check_claims(part, schedule)
+
+
+def _check_claims(objective: PlanObjective, schedule: Schedule) -> None:
+    shop, alike = schedule.instance, objective.treats_machines_alike
+    costing = Costing(shop, objective)
+    (cost,) = costing.of_schedule(schedule)
+    _require(costing.bound is None or costing.bound <= cost, f"its bound is above the cost {cost}")
+    for stage, count in enumerate(shop.machines):
+        if alike and alike(shop, stage) and not shop.is_constrained:
+            machine = schedule.machine.copy()
+            machine[:, stage] = (machine[:, stage] + 1) % count
+            other = costing.of_schedule(attrs.evolve(schedule, machine=machine))
+            _require(np.allclose(other, cost), f"the machines of stage {stage + 1} are not alike")
+
+
+def _require_compiled(shop: Instance) -> None:
+    for kind in plugins().plans.values():
+        if issubclass(kind, EnginePlan):
+            _require(not (reason := kind.refusal(shop)), str(reason))
+
+
+def check_constraint(constraint: ConstraintLike) -> None:
     """Alone, and beside every installed constraint, the validator accepts its plans. It compiles,
     its data is saved whole, its bound and its mirror are true, and it refuses some plain schedule.
 
@@ -146,9 +201,7 @@ def check_constraint(constraint: Constraint | str | Callable[[Instance], Constra
             read = type(own).from_data(_as_saved(own))
             _check_addition(shop, plain.with_constraints(read))
             _check_moves(shop)
-            for kind in plugins().plans.values():
-                if issubclass(kind, EnginePlan):
-                    _require(not (reason := kind.refusal(shop)), str(reason))
+            _require_compiled(shop)
             for sequence in _sequences(shop)[:3]:
                 ours, free = (NumpyEvaluator(each).schedule(sequence) for each in (shop, plain))
                 delays |= ours.makespan_ticks > free.makespan_ticks
@@ -165,9 +218,7 @@ def check_constraint(constraint: Constraint | str | Callable[[Instance], Constra
                 _check_moves(shop)
 
 
-def _constraint_for(
-    shop: Instance, given: Constraint | str | Callable[[Instance], Constraint]
-) -> Constraint:
+def _constraint_for(shop: Instance, given: ConstraintLike) -> Constraint:
     if isinstance(given, str):
         if "(" in given:
             return shop.replace(constraints=given).constraints[0]

@@ -104,10 +104,10 @@ def test_the_public_check_finds_each_fault(members, message):
         check_variant(variant)
 
 
-@pytest.mark.parametrize("kind", ["objective", "variant", "constraint", "search"])
+@pytest.mark.parametrize("kind", ["objective", "plan-objective", "variant", "constraint", "search"])
 def test_a_new_plugin_passes_its_own_tests(hfs, tmp_path, monkeypatch, kind):
     monkeypatch.chdir(tmp_path)
-    assert ("-H my_idea" if kind == "search" else f"--{kind} my_idea") in hfs(
+    assert ("-H my_idea" if kind == "search" else f"--{kind.split('-')[-1]} my_idea") in hfs(
         "new-plugin", "my-idea", "--kind", kind
     ).stdout
     hfs_core.load_plugins("hfs-my-idea")
