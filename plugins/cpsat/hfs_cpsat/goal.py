@@ -81,7 +81,7 @@ class Goal:
             whole = [(int(factor / self._unit), value) for factor, value in weighted]
             if any(abs(factor) > _MAX_EXACT_COST for factor, _ in whole):
                 raise CannotModelError(TOO_FINE)
-            total = sum(factor * value for factor, value in whole)  # type: ignore[operator]
+            total = sum(factor * value for factor, value in whole)
             model.cp.add(cost >= total if goal.enough > -math.inf else cost == total)
         model.cp.minimize(cost)
 

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from ortools.sat.python import cp_model
 
 from hfs_core import Context, InputError, NoPlanError, ObjectiveKind, Schedule, check, notice
+from hfs_core.engine import EnginePlan
 from hfs_core.toolkit import starting_schedule
 from hfs_cpsat.constraint_model import CannotModelError, Part, parts_of
 from hfs_cpsat.goal import Goal, noise_of
@@ -115,7 +116,9 @@ def _with_least_waiting(context: Context, found: Schedule) -> list[Schedule]:
     """The solver also waits where that neither costs nor gains. The engine may avoid it."""
     if any(getattr(each, "waiting", None) for each in context.instance.objective.parts):
         with contextlib.suppress(InputError):
-            retimed = context.plans.of(found).schedule()
+            # In Python, since one plan is not worth compiling for.
+            (plan := EnginePlan(context.instance, context.evaluator.run)).take_schedule(found)
+            retimed = plan.schedule()
             return [] if check(context.instance, retimed) else [retimed]
     return []
 

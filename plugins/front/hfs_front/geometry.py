@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hfs_core import InputError
 from hfs_core.toolkit import Floats
@@ -52,14 +51,14 @@ def _upper_corners(points: Sequence[Point]) -> list[Point]:
     return sorted(corners)
 
 
-def hypervolume(points: Iterable[Sequence[float]] | ArrayLike, reference: Sequence[float]) -> float:
+def hypervolume(points: Iterable[Sequence[float]], reference: Sequence[float]) -> float:
     """The volume of all that lies below ``reference`` and is no better than one of the points.
 
     More is better. A point that is not below the reference in every cost adds nothing.
     """
     try:
         corner = np.array(reference, float)
-        rows = np.array(list(points), float)  # type: ignore[arg-type]
+        rows = np.array(list(points), float)
     except (TypeError, ValueError):
         raise InputError("the points and the reference must be numbers, as many in each") from None
     if corner.ndim != 1 or not corner.size or (len(rows) and rows.shape[1:] != corner.shape):
