@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
+import attrs
+
 from hfs_anneal.budget import Budget, Budgets
 from hfs_anneal.lists.search import ListSearch, work_per_evaluation
 from hfs_anneal.lists.starts import first_list, sorted_lists
@@ -23,13 +25,16 @@ _START_SHARE = 0.25
 _FLOW_SHOP_SHARE, _SMALL_FLOW_SHOP, _LEAST_WORK_FOR_PLANS = 0.35, 35, 0.5
 # With an evaluator so many times as fast as the plans, lists alone get further.
 _LEAD_OF_LISTS = 10
+_FIRST_GOAL_SHARE = 0.6
 
 
 class _Search(Protocol):
     budget: Budget
 
     @property
-    def score(self) -> tuple[float, int]: ...
+    def score(self) -> tuple[float, ...]: ...
+    @property
+    def makespan(self) -> int: ...
     @property
     def finished(self) -> bool: ...
     def advance(self) -> bool: ...
@@ -49,7 +54,10 @@ class _Kernels:
         notice(f"anneal goes on in plain Python, so it finds less good schedules: {error}")
 
 
-def run(context: Context, start: str | None, workers: int, effort: float) -> Schedule:
+def run(
+    context: Context, start: str | None, workers: int, effort: float, breaks_ties: bool = True
+) -> Schedule:
+    """With ``breaks_ties``, it goes on from the objective to the makespan and the setups."""
     shop, budgets = context.instance, Budgets(context, effort, workers)
     if not shop.times.any() or (shop.n_jobs == 1 and not shop.is_constrained):
         return context.evaluator.schedule(range(shop.n_jobs))
@@ -58,13 +66,34 @@ def run(context: Context, start: str | None, workers: int, effort: float) -> Sch
     is_given = start is not None or context.start is not None
     first = starting_schedule(context, start or "") if is_given else None
     if searches := _plan_searches(context, workers):
+        for search in searches:
+            search.aims = [aim for aim in search.aims if aim.is_named or breaks_ties]
+        if alone := _first_goal_alone(budgets, first):
+            first = alone
+            for search in searches:
+                search.aims[0] = search.aims[0]._replace(share=0)
         if first is None and searches[0].is_slow:
             first = _neh_schedule(budgets, searches[0].work_per_list)
         return _anneal_plans(budgets, searches, first)
     if first is None:
         work = budgets.next(work_per_evaluation(shop, context.evaluator.speed), _START_SHARE).work
-        return _anneal_lists(budgets, first_list(context, work), context.costing.bound)
-    return _anneal_lists(budgets, first, context.costing.bound)
+        return _anneal_lists(budgets, first_list(context, work), context.costing.bounds)
+    return _anneal_lists(budgets, first, context.costing.bounds)
+
+
+def _first_goal_alone(budgets: Budgets, start: Schedule | None) -> Schedule | None:
+    """A built-in objective has faster plans to itself, so it is lowered before the others count."""
+    context, (goal, *later) = budgets.context, budgets.context.instance.objective.goals
+    (_, part), *others = goal.terms
+    if not later or others or part.kind == ObjectiveKind.PYTHON or goal.enough >= 0:
+        return None
+    with context.off_clock():
+        shop = context.instance.replace(objective=part)
+    alone = attrs.evolve(context, instance=shop, start=start and attrs.evolve(start, instance=shop))
+    with contextlib.suppress(NoPlanError), context.evaluator.run.part(None, _FIRST_GOAL_SHARE):
+        found = run(alone, None, budgets.workers, budgets.effort, breaks_ties=False)
+        return attrs.evolve(found, instance=context.instance)
+    return None
 
 
 def _neh_schedule(budgets: Budgets, work_per_list: float) -> Schedule | None:
@@ -108,7 +137,7 @@ def _run_on_plain_shop(budgets: Budgets, start: str | None) -> Schedule:
         except EvaluatorUnavailable as error:
             _Kernels.give_up(error)
     if _Kernels.failed:
-        return _anneal_lists(budgets, first, bound)
+        return _anneal_lists(budgets, first, (bound,))
     suits_plans = searches[0].is_flow_shop and shop.n_jobs <= _SMALL_FLOW_SHOP
     has_time = budgets.next(per_list).work >= _LEAST_WORK_FOR_PLANS
     share = _FLOW_SHOP_SHARE if suits_plans and has_time else 1.0
@@ -126,7 +155,7 @@ def _run_on_plain_shop(budgets: Budgets, start: str | None) -> Schedule:
 
 def _plan_searches(context: Context, workers: int) -> list["PlanSearch"]:
     """Compiled searches on the shop's plans, or none where lists alone do better."""
-    if _Kernels.failed or context.costing.kind == ObjectiveKind.PYTHON:
+    if _Kernels.failed or context.costing.needs_python:
         return []
     if context.plans.speed <= max(1, context.evaluator.speed / _LEAD_OF_LISTS):
         return []
@@ -156,10 +185,12 @@ def _anneal_plans(
     return best.best_schedule() or first or budgets.context.evaluator.schedule(best.best_list)
 
 
-def _anneal_lists(budgets: Budgets, first: Schedule | Ints, bound: float | None) -> Schedule:
+def _anneal_lists(
+    budgets: Budgets, first: Schedule | Ints, bounds: Sequence[float | None]
+) -> Schedule:
     context = budgets.context
     per_list = work_per_evaluation(context.instance, context.evaluator.speed)
-    search = ListSearch(context, first, bound)
+    search = ListSearch(context, first, bounds)
     search.begin(budgets._replace(workers=1).next(per_list))
     return _race(context, [search]).best_schedule()
 
@@ -184,9 +215,10 @@ def _race(
             best = min(searches, key=lambda search: search.score)
             done = best.finished or not any(going)
             share = part[0] + (part[1] - part[0]) * (1.0 if done else min(1.0, best.budget.spent))
-            cost, makespan = best.score
-            if makespan < NO_PLAN:
-                context.progress(share, makespan * unit, cost=cost * unit)
+            cost = best.score[0]
+            if best.makespan < NO_PLAN:
+                cost = cost if context.costing.kind == ObjectiveKind.PYTHON else int(cost) * unit
+                context.progress(share, best.makespan * unit, cost=cost)
             else:
                 context.progress(share)
             if context.should_stop() or done:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hfs_core import InputError, ObjectiveKind, Plan
 from hfs_core.engine import APPLY_MOVE, SCORE_MOVES, SCORE_SEQUENCES, PlanArrays
-from hfs_core.toolkit import NO_PLAN, Ints
+from hfs_core.toolkit import NO_PLAN, Floats, Ints
 from hfs_numba.binding import Binding, call_at
 from hfs_numba.jit import inlined, inner, pointer
 from hfs_numba.layout import LANES, aligned_zeros
@@ -21,8 +21,10 @@ class CompiledPlan(NamedTuple):
     """Write candidates to ``arrays.moves`` or ``arrays.sequences``. No index is checked."""
 
     arrays: PlanArrays
-    costs: Ints  # [candidate], as `Scores.cost`
+    costs: Floats  # [candidate], as `Scores.cost`; it is the first row of `ranks`
     makespans: Ints
+    ranks: Floats  # [key, candidate]: the cost under each goal, the makespan, and all setups
+    whole_costs: Ints
     address: int
     kind: int
     longest: int  # the makespan up to which the costs fit in 64 bits
@@ -33,7 +35,7 @@ class CompiledPlan(NamedTuple):
 
 def is_compiled(plan: Plan) -> bool:
     """Whether `compiled_plan` takes it: its constraints and its objective must be compiled."""
-    return isinstance(plan.serve, Binding) and plan.costing.kind != ObjectiveKind.PYTHON
+    return isinstance(plan.serve, Binding) and not plan.costing.needs_python
 
 
 def compiled_plan(plan: Plan) -> CompiledPlan:
@@ -45,7 +47,8 @@ def compiled_plan(plan: Plan) -> CompiledPlan:
     weakref.finalize(costs, id, plan.serve)
     numbers = plan.serve.address, int(costing.kind), costing.longest
     arrays = costing.target.copy(), costing.weights.copy(), plan.run.new_counter()
-    return CompiledPlan(plan.arrays, costs, makespans, *numbers, *arrays)
+    ranks = np.zeros((len(costing.objective.goals) + 2, LANES))
+    return CompiledPlan(plan.arrays, ranks[0], makespans, ranks, costs, *numbers, *arrays)
 
 
 @inlined
@@ -70,15 +73,20 @@ def apply_move(plan: CompiledPlan, row: int) -> bool:
 def _score(plan: CompiledPlan, request: int, count: int) -> None:
     call_at(plan.address, request, count)
     plan.evaluations[0] += count
-    _costs(
-        plan.kind, plan.arrays.completions, plan.target, plan.weights, plan.costs, plan.makespans
-    )
+    arrays, goals = plan.arrays, len(plan.ranks) - 2
+    kind = _MAKESPAN if arrays.weighed.shape[1] else plan.kind
+    _costs(kind, arrays.completions, plan.target, plan.weights, plan.whole_costs, plan.makespans)
     for lane in range(count):
-        if plan.arrays.all_last_ends[lane] < 0:
-            worse = 2**40 + plan.arrays.all_last_ends[lane] * 2**12
-            plan.costs[lane] = plan.makespans[lane] = NO_PLAN + worse
+        plan.costs[lane] = plan.whole_costs[lane]
+        for goal in range(goals if arrays.weighed.shape[1] else 0):
+            plan.ranks[goal, lane] = arrays.weighed[lane, goal]
+        if arrays.all_last_ends[lane] < 0:
+            plan.makespans[lane] = NO_PLAN + 2**40 + arrays.all_last_ends[lane] * 2**12
+            plan.costs[lane] = plan.makespans[lane]
         elif plan.makespans[lane] > plan.longest:
-            plan.costs[lane] = NO_PLAN - 1
+            plan.costs[lane] = NO_PLAN - 2**12
+        plan.ranks[goals, lane] = plan.makespans[lane]
+        plan.ranks[goals + 1, lane] = arrays.all_setups[lane]
 
 
 @inner

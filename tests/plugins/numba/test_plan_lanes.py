@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hfs_core as hfs
-from hfs_anneal.plans.recipe import cost_energy
+from hfs_anneal.plans.aims import aims_of
+from hfs_anneal.plans.recipe import energy_for
 from hfs_anneal.plans.walks import Walking
 from hfs_numba.plan_lanes import arrays
 from tests.constrained import random_moves
@@ -51,9 +52,11 @@ def test_the_best_plan_of_a_walk_costs_what_it_claims(shop):
     plan = plan_of(shop)
     walking = Walking(plan, np.random.default_rng(0))
     walking.plan_best_list()
-    first = walking.score
-    walking.run(cost_energy(plan), False, 200, 1.0)
-    assert score_of(walking.best_schedule()) == walking.score <= first
+    walking.count_setups()
+    first = tuple(walking.best_rank)
+    walking.run(energy_for(plan, aims_of(plan.costing)[0]), False, 200, 1.0, 0)
+    best = walking.best_schedule()
+    assert (*score_of(best), best.busy()[1].sum()) == tuple(walking.best_rank) <= first
 
 
 @given(factories(jobs=12, stages=1), LISTED_SPANS)

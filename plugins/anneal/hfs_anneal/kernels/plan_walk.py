@@ -32,7 +32,8 @@ from hfs_numba.kernels import (
     score_sequences,
 )
 
-COST, MAKESPAN = range(2)
+MAKESPAN, SETUPS = -2, -1
+"""The last keys of a plan's rank. The goals' costs come before them."""
 _ALL, _TAIL, _HEAD, _MIDDLE = range(4)
 # How often, in percent, a batch is of each kind. The three ranges add up; the rest are short.
 _SWAPS, _ALL_STAGES, _TAILS, _HEADS, _FAR, _SAME_MACHINE = 40, 30, 35, 15, 30, 30
@@ -44,13 +45,14 @@ _LONGEST_BLOCK = 4
 class Energy(NamedTuple):
     """What the search minimises: the cost, smoothed where it is flat. Each part has a factor.
 
+    ``per_key`` is of each key of `CompiledPlan.ranks`, counted from its ``level``.
     ``per_lateness`` is of each job's time past its target, up to the ``cap``, by its weight.
     With a ``last_part``, the target lies that long before the makespan at which the walk begins.
     """
 
-    per_cost: float
-    per_makespan: float
-    per_last_end: float
+    per_key: Floats
+    level: Floats
+    per_last_end: float = 0.0
     per_lateness: float = 0.0
     cap: int = 0
     per_busy: float = 0.0
@@ -58,12 +60,13 @@ class Energy(NamedTuple):
 
 
 class Walker(NamedTuple):
-    """``best_score`` has the `COST` and the `MAKESPAN` of the best plan."""
-
     present_list: Ints
     best_list: Ints
     lowest_list_energy: Floats
-    best_score: Ints
+    present_rank: Floats
+    rises: Floats  # [key]: the latest rises of candidates above the present rank
+    rise_counts: Ints  # [key]; negative while none are wanted
+    best_rank: Floats
     best_start: Ints
     best_machine: Ints
     energies: Floats
@@ -104,13 +107,17 @@ def walk(
             grace = plan.makespans[0] - energy.last_part
         _weigh(plan, energy, walker.energies, count, grace)
         lane = _choose(walker, count, present, temperature) if step else 0
-        if count == 1 and not on_lists and plan.costs[0] < walker.best_score[COST]:
+        if step and walker.rise_counts[0] >= 0:
+            _note_rises(plan, walker, count)
+        if count == 1 and not on_lists and plan.costs[0] < walker.best_rank[0]:
             lane = 0  # A new best plan is taken, whatever its energy.
         if lane < 0:
             continue
         if step and not on_lists and plan.makespans[lane] < NO_PLAN:
             mix.gains[drawn] += min(abs(walker.energies[lane] - present), 4 * temperature)
-        present, found = walker.energies[lane], (plan.costs[lane], plan.makespans[lane])
+        present = walker.energies[lane]
+        for key in range(len(plan.ranks)):
+            walker.present_rank[key] = plan.ranks[key, lane]
         if on_lists:
             is_lowest = present < walker.lowest_list_energy[0]
             walker.lowest_list_energy[0] = min(present, walker.lowest_list_energy[0])
@@ -118,25 +125,49 @@ def walk(
                 walker.present_list[place] = arrays.sequences[place, lane]
                 if is_lowest:
                     walker.best_list[place] = walker.present_list[place]
-        elif (
-            found[MAKESPAN] < NO_PLAN
-            and apply_move(plan, lane)
-            and found < (walker.best_score[COST], walker.best_score[MAKESPAN])
-        ):
-            walker.best_score[COST], walker.best_score[MAKESPAN] = found
-            _copy(arrays.start, walker.best_start)
-            _copy(arrays.machine, walker.best_machine)
+        elif plan.makespans[lane] < NO_PLAN and apply_move(plan, lane) and _is_best(walker):
+            _keep(plan, walker)
+
+
+@inlined
+def _is_best(walker: Walker) -> bool:
+    for key in range(len(walker.best_rank)):
+        if walker.present_rank[key] != walker.best_rank[key]:
+            return walker.present_rank[key] < walker.best_rank[key]
+    return False
+
+
+@inlined
+def _keep(plan: CompiledPlan, walker: Walker) -> None:
+    for key in range(len(walker.best_rank)):
+        walker.best_rank[key] = walker.present_rank[key]
+    start, delay = pointer(plan.arrays.start), pointer(plan.arrays.delay)
+    for cell in range(walker.best_start.size):
+        pointer(walker.best_start)[cell] = start[cell] + delay[cell]
+        pointer(walker.best_machine)[cell] = pointer(plan.arrays.machine)[cell]
+
+
+@inlined
+def _note_rises(plan: CompiledPlan, walker: Walker, count: int) -> None:
+    for lane in range(count):
+        for key in range(len(plan.ranks) if plan.makespans[lane] < NO_PLAN else 0):
+            rise = plan.ranks[key, lane] - walker.present_rank[key]
+            if rise > 0:
+                walker.rises[key, walker.rise_counts[key] % walker.rises.shape[1]] = rise
+                walker.rise_counts[key] += 1
 
 
 @inlined
 def _weigh(plan: CompiledPlan, energy: Energy, energies: Floats, count: int, grace: int) -> None:
     for lane in range(count):
         energies[lane] = (
-            energy.per_cost * plan.costs[lane]
-            + energy.per_makespan * plan.makespans[lane]
-            + energy.per_last_end * plan.arrays.all_last_ends[lane]
+            energy.per_last_end * plan.arrays.all_last_ends[lane]
             + energy.per_busy * plan.arrays.all_busy[lane]
         )
+    for key in range(len(plan.ranks)):
+        factor, level, values = energy.per_key[key], energy.level[key], pointer(plan.ranks[key])
+        for lane in range(count):
+            energies[lane] += factor * (values[lane] - level)
     for job in range(len(plan.target) if energy.per_lateness else 0):
         ends, pull = pointer(plan.arrays.completions[job]), energy.per_lateness * plan.weights[job]
         target = plan.target[job] + grace
@@ -221,9 +252,3 @@ def _draw_lists(lists: Ints, present: Ints, count: int, stream: Stream) -> None:
         for place in range(first, last + 1):
             cells[place * LANES + lane] = present[source]
             source = first if source == last else source + 1
-
-
-@inner
-def _copy(source: Ints, target: Ints) -> None:
-    for cell in range(source.size):
-        pointer(target)[cell] = pointer(source)[cell]

@@ -1,7 +1,7 @@
 """Annealing one job list. It knows the shop only through an evaluator."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -30,17 +30,20 @@ def work_per_evaluation(instance: Instance, speed: float) -> float:
 
 
 class ListSearch:
-    """It starts from a schedule or a list, and stops at the cost ``bound``. It is its own walk."""
+    """It starts from a schedule or a list, and stops at the goals' bounds. It is its own walk."""
 
     counts_itself = True
 
-    def __init__(self, context: Context, first: Schedule | Ints, bound: float | None) -> None:
-        shop, self._bound = context.instance, -math.inf if bound is None else bound
+    def __init__(
+        self, context: Context, first: Schedule | Ints, bounds: Sequence[float | None]
+    ) -> None:
+        shop, self._bounds = context.instance, [-math.inf if b is None else b for b in bounds]
         self._evaluator, self._rng = context.evaluator, context.rng
         self._work = scoring_work(shop, context.evaluator.speed)
-        self._best, self.score = first, (math.inf, NO_PLAN)
+        self._best = first
+        self.score: tuple[float, ...] = (*(math.inf for _ in bounds), NO_PLAN)
         if isinstance(first, Schedule):
-            self.score = first.cost_ticks, first.makespan_ticks
+            self.score = *first.goal_costs, first.makespan_ticks
         self._sequence = first.sequence if isinstance(first, Schedule) else first
         # With parallel machines the makespan is flat almost everywhere; their idle time is not.
         flat = "objectives" not in shop.features and max(shop.machines) > 1
@@ -51,7 +54,16 @@ class ListSearch:
 
     @property
     def finished(self) -> bool:
-        return self.score[0] <= self._bound
+        return self._open_goal is None
+
+    @property
+    def makespan(self) -> int:
+        return int(self.score[-1])
+
+    @property
+    def _open_goal(self) -> int | None:
+        """The first that is above its bound."""
+        return next((k for k, bound in enumerate(self._bounds) if self.score[k] > bound), None)
 
     def advance(self) -> bool:
         """Work for a moment, and say whether there is more to do."""
@@ -84,7 +96,7 @@ class ListSearch:
         self._remembered = RememberedMoves(self._sequence, self._rng)
         # A user's plan may be better or worse than its own list.
         scores = self._score(self._sequence[None])
-        self._cost, self._idle = scores.cost[0], scores.idle[0]
+        self._rank, self._idle = scores.rank(0), scores.idle[0]
         for number in range(rounds):
             self._size_batches(self._passing[0])
             yield from budget.anneal(self, until * (number + 1) / rounds)
@@ -111,22 +123,26 @@ class ListSearch:
         random = self._random.draw(count - remembered.shape[1])
         candidates = exchanged(self._sequence, np.concatenate((random, remembered), axis=1))
         scores = self._score(candidates)
-        changes = scores.cost - self._cost
+        costs, goal = (scores.cost, *scores.later), self._open_goal or 0
+        changes = costs[goal] - self._rank[goal]
         if self._idle_weight:
             idle_changes = (scores.idle - self._idle) * self._idle_weight
             changes = changes * (1 - smoothing) + idle_changes * smoothing
-        noise = _ROUNDING * abs(self._cost)
+        noise = _ROUNDING * abs(self._rank[goal])
         self._thermostat.observe(changes[: random.shape[1]], passing, noise)
         passes = changes <= self._rng.exponential(self._thermostat.temperature, count)
+        for earlier in reversed(range(goal)):
+            change = costs[earlier] - self._rank[earlier]
+            passes = np.where(change == 0, passes, change < 0)
         # The random moves come first, or the remembered ones would soon undo every step.
         if passes[chosen := passes.argmax()]:
             self._sequence = candidates[chosen]
-            self._cost, self._idle = scores.cost[chosen], scores.idle[chosen]
+            self._rank, self._idle = scores.rank(int(chosen)), scores.idle[chosen]
             self._remembered.visit(self._sequence)
 
     def _score(self, candidates: Ints) -> Scores:
         scores = self._evaluator.score(candidates)
         best = scores.best()
-        if (found := (scores.cost[best], scores.makespan[best])) < self.score:
+        if (found := scores.rank(best)) < self.score:
             self.score, self._best = found, candidates[best]
         return scores

@@ -53,9 +53,12 @@ class Search:
         return int(min(self.stages.best_makespan, *(each.makespan for each in self.lists)))
 
     @property
-    def score(self) -> tuple[int, int]:
-        """The best cost and its makespan, which are the same here."""
-        return self.best_makespan, self.best_makespan
+    def score(self) -> tuple[int]:
+        return (self.best_makespan,)
+
+    @property
+    def makespan(self) -> int:
+        return self.best_makespan
 
     @property
     def finished(self) -> bool:

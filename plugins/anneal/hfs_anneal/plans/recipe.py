@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hfs_anneal.kernels.plan_walk import Energy
+from hfs_anneal.kernels.plan_walk import MAKESPAN, Energy
+from hfs_anneal.plans.aims import Aim
 from hfs_anneal.scaling import mean_time
 from hfs_core import NEVER, ObjectiveKind, Plan
 
@@ -21,19 +22,21 @@ _ENDS_BESIDE_LARGEST, _ENDS_BESIDE_SUM = 0.5, 0.1
 _ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.5, 0.25
 # These two are in mean times of an operation.
 _LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
-_PULL_OF_DUE_TIME, _TIE_BREAKER, _FORBIDDING = 0.2, 1e-3, 1e4
+_PULL_OF_DUE_TIME, _TIE_BREAKER = 0.2, 1e-3
+import os
+_R=[float(x) for x in os.environ.get('R','0.3,0.15,0.03,0.1,0.005').split(',')]
 
 
 class Recipe(NamedTuple):
-    """Temperatures are the first and the last, in mean times of an operation."""
+    """`Cooling` says what a heat is."""
 
     rounds: int
     list_share: float
-    list_temperatures: tuple[float, float]
-    plan_temperatures: tuple[float, float]
+    list_heat: tuple[float, float]
+    plan_heat: tuple[float, float]
 
 
-def recipe_for(plan: Plan, work: float) -> Recipe:
+def recipe_for(plan: Plan, aim: Aim, work: float) -> Recipe:
     shop, jobs = plan.instance, plan.instance.n_jobs
     few, moves = max(1.0, (12 / jobs) ** 2), work / plan.nominal_seconds[0] * plan.batch
     is_single = plan.batch == 1
@@ -44,44 +47,51 @@ def recipe_for(plan: Plan, work: float) -> Recipe:
     # The only plain shops that come here are flow shops, after their own search.
     if not shop.features:
         return Recipe(rounds, 0.2, (0.12, 0.03), (0.035, 0.012))
-    if plan.costing.kind == ObjectiveKind.MAKESPAN:
+    if aim.kind == ObjectiveKind.MAKESPAN:
         if not is_single:
             return Recipe(rounds, 0.3, (0.12, 0.03), (0.08 * few, 0.012))
         first, last = (0.12, 0.03) if shop.goes_job_by_job else (0.045, 0.012)
         # Which jobs share a load is hard to change by single moves.
         share = 0.55 if shop.stages_with_loads else 0.12
         return Recipe(rounds, share, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
-    if plan.costing.kind in _LARGEST_OF_JOBS:
+    if aim.kind == ObjectiveKind.PYTHON:
+        return Recipe(rounds, _R[0], (_R[1]*cool, _R[2]*cool), (_R[3]*cool, _R[4]*cool))
+    if aim.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0
     share, hot = 0.2 if is_single else 0.4, hot * cool
     return Recipe(rounds, share, (2.5 * hot, 0.5 * hot), (0.7 * hot * few, 0.1 * cool))
 
 
-def cost_energy(plan: Plan) -> Energy:
+def polishing_heat(aim: Aim) -> tuple[float, float]:
+    """For a walk that begins at the best plan, and keeps the earlier aims as they are."""
+    return (0.1, 0.002) if aim.kind == ObjectiveKind.PYTHON else (0.04, 0.005)
+
+
+def energy_for(plan: Plan, aim: Aim) -> Energy:
     """Most moves leave the cost as it is. The machines' mean last end tells them apart."""
-    kind, per_weight = plan.costing.kind, 1 / float(plan.costing.weights.mean() or 1.0)
-    if kind == ObjectiveKind.MAKESPAN and plan.instance.features:
+    per_key, level = np.zeros((2, len(plan.instance.objective.goals) + 2))
+    energy, kind, mean = Energy(per_key, level), aim.kind, mean_time(plan.instance)
+    per_weight = 1 / float(plan.costing.weights.mean() or 1.0)
+    if kind == ObjectiveKind.PYTHON:
+        per_key[aim.key] = 1.0
+        return energy
+    if kind == plan.costing.kind == ObjectiveKind.MAKESPAN and plan.instance.features:
+        per_key[aim.key] = 1 - _ENDS_BESIDE_MAKESPAN
         ends, busy = _ENDS_BESIDE_MAKESPAN / _machines(plan), _BUSY / _machines(plan)
-        part = math.ceil(mean_time(plan.instance))
-        return Energy(1 - _ENDS_BESIDE_MAKESPAN, 0.0, ends, _LAST_PART, NEVER, busy, part)
+        return Energy(per_key, level, ends, _LAST_PART, NEVER, busy, math.ceil(mean))
+    per_key[MAKESPAN] = _TIE_BREAKER
     if kind in _LARGEST_OF_JOBS:
-        ends = _ENDS_BESIDE_LARGEST / _machines(plan)
-        return Energy(1 - _ENDS_BESIDE_LARGEST, _TIE_BREAKER, ends)
-    energy = Energy(per_weight, _TIE_BREAKER, _ENDS_BESIDE_SUM / _machines(plan))
+        per_key[aim.key] = (1 - _ENDS_BESIDE_LARGEST) * aim.ticks
+        return energy._replace(per_last_end=_ENDS_BESIDE_LARGEST / _machines(plan))
+    per_key[aim.key] = per_weight
+    energy = energy._replace(per_last_end=_ENDS_BESIDE_SUM / _machines(plan))
     if kind != ObjectiveKind.LATE_JOBS:
         return energy
     # A job that is a little late is drawn to its due time, but not one that is very late.
-    pull, mean = per_weight * _PULL_OF_DUE_TIME, mean_time(plan.instance)
-    return energy._replace(
-        per_cost=pull * _LATE_JOB * mean, per_lateness=pull, cap=int(_HOPELESS_AFTER * mean)
-    )
-
-
-def makespan_energy(plan: Plan) -> Energy:
-    """A short makespan, among the plans that cost no more than the present one."""
-    per_cost = _FORBIDDING * mean_time(plan.instance) / float(plan.costing.weights.mean() or 1.0)
-    return Energy(per_cost, 0.5, 0.5 / _machines(plan))
+    pull = per_weight * _PULL_OF_DUE_TIME
+    per_key[aim.key] = pull * _LATE_JOB * mean
+    return energy._replace(per_lateness=pull, cap=int(_HOPELESS_AFTER * mean))
 
 
 def _machines(plan: Plan) -> float:

@@ -1,27 +1,29 @@
-"""One worker's search: rounds of list annealing and plan annealing, then a shorter makespan."""
+"""One worker's search: for each aim in turn, rounds of list annealing and plan annealing."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hfs_anneal.budget import Budget, default_work
-from hfs_anneal.kernels.plan_walk import Energy
+from hfs_anneal.kernels.plan_walk import MAKESPAN, SETUPS
 from hfs_anneal.kernels.single_moves import new_mix
-from hfs_anneal.plans.recipe import cost_energy, makespan_energy, recipe_for
+from hfs_anneal.plans.aims import Aim, aims_of
+from hfs_anneal.plans.cooling import HARD_WALL, SOFT_WALL, Cooling
+from hfs_anneal.plans.recipe import energy_for, polishing_heat, recipe_for
 from hfs_anneal.plans.sorted_lists import sorted_lists
-from hfs_anneal.plans.walks import WORK_WEIGHT, PlanWalk, Walking
-from hfs_anneal.scaling import mean_time
-from hfs_core import ObjectiveKind, Plan, Schedule
+from hfs_anneal.plans.walks import WORK_WEIGHT, Walking
+from hfs_core import Plan, Schedule
 from hfs_core.toolkit import Ints
 
-# Under these objectives many plans cost the same, so the end of the budget is for the makespan.
-_OFTEN_TIED = ObjectiveKind.TARDINESS, ObjectiveKind.LATE_JOBS, ObjectiveKind.MAX_TARDINESS
-_SHORTENING_SHARE, _SHORTENING_SHARE_AT_BOUND = 0.03, 0.25
 # Some constraints need a cool start and others a hot one, so the rounds of a small shop differ.
 _HEATS = 1.0, 0.5, 2.5, 0.5, 1.5
-_SHORTENING_TEMPERATURES = 0.04, 0.005
 # Making a plan of the best list takes as long as some steps, and only serves an early stop.
 _WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS = 0.02, 50
+# However long the time limit, an aim that nobody named gets only so many default budgets.
+_MOST_FOR_UNNAMED = 1.5
+_POLISHING_SHARE = 0.15
+# An objective such as the setup time wants the machine with the least work, however late it is.
+_WORK_WEIGHTS = WORK_WEIGHT, 4, 64
 
 
 class PlanSearch:
@@ -29,71 +31,98 @@ class PlanSearch:
 
     def __init__(self, plan: Plan, rng: np.random.Generator) -> None:
         self._plan, self._costing, self._walking = plan, plan.costing, Walking(plan, rng)
-        self._energy, self._mean = cost_energy(plan), mean_time(plan.instance)
-        self._bound, self._shortened = plan.costing.bound or 0, False
+        self.aims, self.finished = aims_of(plan.costing), False
         self.work_per_evaluation = plan.nominal_seconds[0] / plan.batch
         self.work_per_list, self.is_slow = plan.nominal_seconds[1] / plan.batch, plan.batch == 1
         self.best_schedule = self._walking.best_schedule
 
     def begin(self, start: Schedule | None) -> None:
-        lists, energy = sorted_lists(self._costing), self._energy
+        self._lists = sorted_lists(self._costing)
         if start is not None:
             self._walking.take_schedule(start)
-            lists[-1] = start.sequence
-        scores = self._plan.score_sequences(lists, WORK_WEIGHT)
-        energies = energy.per_cost * scores.cost + energy.per_last_end * scores.idle
-        self._first: Ints = lists[energies.argmin()]
-        self._walking.take_list(self._first)
-        self._walking.plan_best_list()
+            self._lists[-1] = start.sequence
+        self._choose_first_list(self.aims[0])
 
     def go_on(self, budget: Budget) -> None:
-        self.budget, self._recipe = budget, recipe_for(self._plan, budget.work)
-        self._slices = self._search()
+        self.budget, self._slices = budget, self._search()
 
     @property
-    def score(self) -> tuple[int, int]:
-        """The best plan's cost and makespan."""
-        return self._walking.score
+    def score(self) -> tuple[float, ...]:
+        """The best plan's cost under each goal, its makespan and its setups."""
+        return tuple(self._walking.best_rank.tolist())
+
+    @property
+    def makespan(self) -> int:
+        return int(self._walking.best_rank[MAKESPAN])
 
     @property
     def best_list(self) -> Ints:
         return self._walking.best_list
 
-    @property
-    def finished(self) -> bool:
-        shortest = self.score[1] <= self._costing.instance.lower_bound_ticks
-        return self._at_bound and (shortest or self._shortened)
-
     def advance(self) -> bool:
         """Work for a moment, and say whether there is more to do."""
         return self.budget.work_a_moment(self._slices, lambda: self.finished)
 
-    @property
-    def _at_bound(self) -> bool:
-        return self.score[0] <= self._bound
+    def _choose_first_list(self, aim: Aim) -> None:
+        plan, walking, lists = self._plan, self._walking, self._lists
+        if self._costing.objective.sees_whole_plan:
+            tried = [(plan.score_sequences(lists, each), each) for each in _WORK_WEIGHTS]
+            scores, walking.work_weight = min(tried, key=lambda e: e[0].rank(e[0].best()))
+            self._first: Ints = lists[scores.best()]
+        else:
+            scores, energy = plan.score_sequences(lists, WORK_WEIGHT), energy_for(plan, aim)
+            costs = scores.makespan if aim.key else scores.cost
+            energies = energy.per_key[aim.key] * costs + energy.per_last_end * scores.idle
+            self._first = lists[energies.argmin()]
+        walking.take_list(self._first)
+        walking.plan_best_list()
+
+    def _is_reached(self, aim: Aim) -> bool:
+        return bool(self._walking.best_rank[aim.key] <= aim.bound)
 
     def _search(self) -> Iterator[None]:
-        kind, walking = self._costing.kind, self._walking
-        for _ in self._rounds(1 - _SHORTENING_SHARE * (kind in _OFTEN_TIED)):
-            if self._at_bound:
-                break
-            yield
-        if kind != ObjectiveKind.MAKESPAN and walking.take_schedule(walking.best_schedule()):
-            # However long the time limit, a plan at the bound is there in seconds.
-            usual = default_work(self._costing.instance)
-            share = _SHORTENING_SHARE_AT_BOUND * usual / max(self.budget.work, usual)
-            until = min(1.0, self.budget.spent + share) if self._at_bound else 1.0
-            walk = self._walk(False, makespan_energy(self._plan), _SHORTENING_TEMPERATURES)
-            yield from self.budget.anneal(walk, until)
-        self._shortened = True
+        budget, has_room = self.budget, True
+        for number, aim in enumerate(self.aims):
+            shares = [each.share for each in self.aims[number:]]
+            share = (1 - budget.spent) * (shares[0] / sum(shares) if any(shares) else 1)
+            if not aim.is_named:
+                most = _MOST_FOR_UNNAMED * default_work(self._plan.instance)
+                share = min(share, most / max(budget.work, most))
+            if share > 0 and not self._is_reached(aim):
+                for _ in self._lower(aim, budget.spent + share, has_room):
+                    if self._is_reached(aim):
+                        break
+                    yield
+            has_room = has_room and self._is_reached(aim)
+        self.finished = all(map(self._is_reached, self.aims))
 
-    def _rounds(self, until: float) -> Iterator[None]:
-        recipe, walking = self._recipe, self._walking
+    def _lower(self, aim: Aim, until: float, has_room: bool) -> Iterator[None]:
+        """An earlier aim at its bound most often leaves room for quite other plans."""
+        walking, began = self._walking, self.budget.spent
+        if aim.key == 0:
+            yield from self._rounds(aim, until)
+            return
+        is_setups = aim.key == len(walking.best_rank) + SETUPS
+        if is_setups:
+            walking.count_setups()
+        elif has_room and (best := walking.best_schedule()):
+            self._lists[-1] = best.sequence
+            self._choose_first_list(aim)
+            yield from self._rounds(aim, until - _POLISHING_SHARE * (until - began))
+        if walking.take_schedule(walking.best_schedule()):
+            walk = Cooling(walking, aim, False, polishing_heat(aim), HARD_WALL)
+            yield from self.budget.anneal(walk, until)
+
+    def _rounds(self, aim: Aim, until: float) -> Iterator[None]:
+        walking, began = self._walking, self.budget.spent
+        recipe = recipe_for(self._plan, aim, self.budget.work * (until - began))
+        length = (until - began) / recipe.rounds
         for number in range(recipe.rounds):
             walking.take_list(self._first)
             walking.mix = new_mix(self._plan, overtakes=number % 2 == 1)
-            yield from self._anneal_list(until * (number + recipe.list_share) / recipe.rounds)
-            has_plan, end = walking.plan_best_list(), until * (number + 1) / recipe.rounds
+            lists = Cooling(walking, aim, True, recipe.list_heat, (SOFT_WALL[0],) * 2)
+            yield from self._anneal_list(lists, began + length * (number + recipe.list_share))
+            has_plan, end = walking.plan_best_list(), began + length * (number + 1)
             if number == 0:
                 # This is the user's start, if no list has beaten it.
                 has_plan = (
@@ -101,15 +130,14 @@ class PlanSearch:
                 )
             if has_plan:
                 heat = _HEATS[number % len(_HEATS)] if self.is_slow else 1.0
-                first, last = recipe.plan_temperatures
-                walk = self._walk(False, self._energy, (heat * first, last))
+                first, last = recipe.plan_heat
+                walk = Cooling(walking, aim, False, (heat * first, last), SOFT_WALL)
                 yield from self.budget.anneal(walk, end)
             else:
-                yield from self._anneal_list(end)
+                yield from self._anneal_list(lists, end)
                 walking.plan_best_list()
 
-    def _anneal_list(self, until: float) -> Iterator[None]:
-        walk = self._walk(True, self._energy, self._recipe.list_temperatures)
+    def _anneal_list(self, walk: Cooling, until: float) -> Iterator[None]:
         between = max(_WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS * walk.step_work)
         planned = self.budget.worked
         for _ in self.budget.anneal(walk, until):
@@ -117,7 +145,3 @@ class PlanSearch:
                 self._walking.plan_best_list()
                 planned = self.budget.worked
             yield
-
-    def _walk(self, on_lists: bool, energy: Energy, temperatures: tuple[float, float]) -> PlanWalk:
-        first, last = temperatures
-        return PlanWalk(self._walking, on_lists, energy, (first * self._mean, last * self._mean))

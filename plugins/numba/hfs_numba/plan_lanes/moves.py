@@ -41,6 +41,7 @@ class _Machines(NamedTuple):
     setups_at: Cells
     usual: Cells
     movers: int
+    setups: Cells
 
 
 @inlined
@@ -54,12 +55,13 @@ def score_moves(
         lowest = smaller(lowest, plan.moves[lane, FIRST_STAGE])
         highest = larger(highest, plan.moves[lane, LAST_STAGE])
     completions, all_last_ends = pointer(plan.completions), pointer(plan.all_last_ends)
-    last_ends = like(load(all_last_ends, 0), 0)
+    last_ends = setups = like(load(all_last_ends, 0), 0)
     first = changed = np.int64(jobs)
     for number in range(stages):
         first = smaller(first, times.resorted[number])
         if number < lowest and first == jobs:
             last_ends, changed = last_ends + times.last_ends[number], first
+            setups = setups + _setups_before(plan, times, number, first)
             continue
         stage, last = stage_of(shop, number), np.int64(NONE)
         if lowest <= number <= highest:
@@ -70,6 +72,8 @@ def score_moves(
         _serve_stage(stage, plan, times, rows, number, mover, last)
         for machine in range(stage.machines):
             last_ends = last_ends + like(last_ends, load(pointer(rows.frees), machine))
+        setups = setups + _setups_before(plan, times, number, first)
+        setups = setups + like(setups, load(pointer(rows.setups), 0))
         changed, first = first, next_first(plan, times, number)
     order, completion = pointer(plan.order[stages - 1]), pointer(times.arrival[stages])
     is_earlier = numbered(last_ends) < low
@@ -80,6 +84,17 @@ def score_moves(
             ends = like(ends, load(pointer(rows.arrivals), job))
         store(completions, job, where(is_earlier, load(completions, job), ends) if low else ends)
     store(all_last_ends, 0, where(is_earlier, load(all_last_ends, 0), last_ends))
+    if plan.counts_setups[0]:
+        all_setups = pointer(plan.all_setups)
+        store(all_setups, 0, where(is_earlier, load(all_setups, 0), setups))
+
+
+@inlined
+def _setups_before(plan: PlanArrays, times: Times, number: int, place: int) -> int:
+    total = 0
+    for job in plan.order[number, : place * plan.counts_setups[0]]:
+        total += times.setup[number, job]
+    return total
 
 
 @inlined
@@ -116,9 +131,9 @@ def _serve_stage(
     arrivals = pointer(rows.arrivals)
     order, machine_of = pointer(plan.order[number]), pointer(plan.machine[number])
     movers = stage.family[mover] * stage.families
-    machines = _Machines(
-        pointer(rows.frees), pointer(rows.setups_at), pointer(times.setups_at), movers
-    )
+    usual, setups = pointer(times.setups_at), pointer(rows.setups)
+    machines = _Machines(pointer(rows.frees), pointer(rows.setups_at), usual, movers, setups)
+    store(setups, 0, 0)
     resume(stage, plan, times, number)
     _spread_machines(stage, pointer(times.free), machines)
     place, jobs = times.first[number], plan.order.shape[1]
@@ -234,6 +249,7 @@ def _serve(
             setup = gather(stage.setups, family, rows)
         ready, row = set_up(stage, machine, free, arrival, setup), family * stage.families
         store(machines.setups_at, machine, where(mask, row, rows))
+        store(machines.setups, 0, load(machines.setups, 0) + where(mask, setup, 0))
         machines.usual[machine] = usual if row == machines.movers else row
     else:
         ready = larger(free, arrival)
@@ -256,7 +272,9 @@ def _serve_partners(
     )
     if stage.has_setups:
         rows, family = load(machines.setups_at, machine), gather(stage.family, 0, partners)
-        ready = set_up(stage, machine, free, arrival, gather(stage.setups, 0, rows + family))
+        setup = gather(stage.setups, 0, rows + family)
+        ready = set_up(stage, machine, free, arrival, setup)
+        store(machines.setups, 0, load(machines.setups, 0) + where(mask, setup, 0))
         store(machines.setups_at, machine, where(mask, family * stage.families, rows))
     else:
         ready = larger(free, arrival)

@@ -42,11 +42,11 @@ def serve_on_lanes(
     """
     shop = shop_arrays(stages, plan.instance.release, horizon, lines)
     (jobs, count), machines = plan.instance.times.shape, int(shop.stages[:, MACHINES].max())
-    sizes = (count + 1, jobs), count, count, count, machines, machines
+    sizes = (count + 1, jobs), count, count, count, machines, machines, (count, jobs)
     times = Times(*(np.zeros(size, np.int64) for size in sizes))
     times.arrival[0] = plan.instance.release
     shapes = (jobs,), (machines,), (machines,), (count, PARTNER_ONTO + 1), (jobs, 3), (jobs + 1,)
-    rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in shapes))
+    rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in (*shapes, (1,))))
     plan.arrays.pooled[:], plan.batch = shop.stages[:, POOLED], LANES
     plan.nominal_seconds = nominal_seconds(shop)
     with plan.run.off_clock():

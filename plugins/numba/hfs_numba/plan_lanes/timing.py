@@ -22,6 +22,7 @@ class Times(NamedTuple):
     resorted: Ints  # [stage]: where sorting last changed a pool's order, and so maybe its best fit
     free: Ints  # [machine] of the stage at hand
     setups_at: Ints
+    setup: Ints  # [stage, job]
 
 
 class Rows(NamedTuple):
@@ -33,6 +34,7 @@ class Rows(NamedTuple):
     edits: NDArray[np.signedinteger]  # [stage, field]
     queue: NDArray[np.signedinteger]  # [place]: the job's turn, its arrival, and the job
     lines: NDArray[np.signedinteger]  # [job]: its line so far
+    setups: NDArray[np.signedinteger]  # one row: the stage's, from `Times.first` on
 
 
 @inlined
@@ -73,6 +75,7 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
             if stage.has_setups:
                 setup = np.int64(stage.setups[setups_at[machine] + stage.family[job]])
                 start = set_up(stage, machine, free[machine], start, setup)
+                times.setup[number, job] = setup
                 setups_at[machine] = stage.family[job] * stage.families
             else:
                 start = larger(start, free[machine])
