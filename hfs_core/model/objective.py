@@ -115,6 +115,9 @@ class PlanObjective(Objective):
         then faster.
     lower_bound
         ``lower_bound(shop)``: no plan costs less.
+    starts_from
+        The name of a built-in objective whose good plans are good starts. A search may begin
+        under it, which is much faster.
     is_time, format
         Whether a cost is written as a time. Or else ``format(shop, cost)`` may give its text.
     """
@@ -126,6 +129,7 @@ class PlanObjective(Objective):
         default=None, kw_only=True
     )
     lower_bound: Callable[["Instance"], float] | None = attrs.field(default=None, kw_only=True)
+    starts_from: str | None = attrs.field(default=None, kw_only=True)
     is_time: bool = attrs.field(default=False, kw_only=True)
     format: Callable[["Instance", float], str] | None = attrs.field(default=None, kw_only=True)
 

@@ -59,6 +59,7 @@ def earliness_tardiness(wait: bool = True) -> Objective:
         waiting=_waiting if wait else None,
         treats_machines_alike=_ends_no_job,
         lower_bound=_least_tardiness,
+        starts_from="tardiness",
         needs_due=True,
         is_time=True,
         help="The sum of early weight × time early, and of weight × time late.",

@@ -16,8 +16,6 @@ _PROBES = 100
 # A usual rise of an earlier aim weighs as much as so many of the present one.
 SOFT_WALL, HARD_WALL = (2.0, 200.0), (1e6, 1e6)
 _TRIED_TEMPERATURES = np.geomspace(1e-4, 1e2, 37)
-import os
-_E=float(os.environ.get("ENDS",0)); _G=float(os.environ.get("GIVE",0))
 
 
 class Cooling:
@@ -55,9 +53,9 @@ class Cooling:
         if self._usual is not None:
             usual_energy = self._mean
             if self._aim.kind == ObjectiveKind.PYTHON:
-                usual_energy, give_up = self._usual[key], int(_G*self._mean)
+                # A delay may do such an aim no harm, so no move is given up.
+                usual_energy, give_up = self._usual[key], 0
                 temperature = _temperature(walking.rises(key), part.between(*self._heat))
-                energy = energy._replace(per_last_end=_E*usual_energy/self._mean/sum(walking.plan.instance.machines))
             energy.per_key[:key] = part.between(*self._wall) * usual_energy / self._usual[:key]
         walking.run(energy, self._on_lists, steps, temperature, give_up)
 

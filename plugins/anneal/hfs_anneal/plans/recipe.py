@@ -24,7 +24,8 @@ _ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.5, 0.25
 _LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
 _PULL_OF_DUE_TIME, _TIE_BREAKER = 0.2, 1e-3
 import os
-_R=[float(x) for x in os.environ.get('R','0.3,0.15,0.03,0.1,0.005').split(',')]
+
+_R = [float(x) for x in os.environ.get("R", "0.2,0.05,0.01,0.05,0.003").split(",")]
 
 
 class Recipe(NamedTuple):
@@ -55,7 +56,7 @@ def recipe_for(plan: Plan, aim: Aim, work: float) -> Recipe:
         share = 0.55 if shop.stages_with_loads else 0.12
         return Recipe(rounds, share, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
     if aim.kind == ObjectiveKind.PYTHON:
-        return Recipe(rounds, _R[0], (_R[1]*cool, _R[2]*cool), (_R[3]*cool, _R[4]*cool))
+        return Recipe(rounds, _R[0], (_R[1] * cool, _R[2] * cool), (_R[3] * cool, _R[4] * cool))
     if aim.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hfs_core import Costing
+from hfs_core import Costing, ObjectiveKind
 from hfs_core.toolkit import Ints, johnson
 
 
@@ -13,7 +13,8 @@ def sorted_lists(costing: Costing) -> Ints:
     release, total = shop.release.astype(float), shop.times.sum(axis=1)
     stage_loads = load.sum(axis=0)
     due = np.minimum(shop.due, release.max() + stage_loads.sum() + total.max())
-    weights = np.maximum(costing.weights, 1e-9)
+    is_own = costing.kind == ObjectiveKind.PYTHON
+    weights = np.maximum(shop.weights if is_own else costing.weights, 1e-9)
     backwardness = np.linspace(0, 1, shop.n_stages)
     by_johnson = johnson(load @ (1 - backwardness), load @ backwardness).argsort()
     # As times: when each job would be reached, if the jobs went through in that order.
