@@ -52,6 +52,10 @@ class Evaluator(abc.ABC):
         # A `score` of its own knows nothing of what the parent's could do.
         if "score" in vars(cls) and "handles" not in vars(cls):
             cls.handles = ()
+        elif {"score_insertions", "score_moves", "schedule"} & {*vars(cls)} and (
+            "handles" not in vars(cls)
+        ):
+            cls.handles = [each for each in cls.handles if each != "whole_plan"]
         # Nor may the parent's whole passes go round a `score_insertions` of its own.
         if "score_insertions" in vars(cls):
             for name in {"insert_jobs", "improve"} - set(vars(cls)):

@@ -58,6 +58,11 @@ class Budget:
         self._most_evaluations, self._evaluations, self._clock = evaluations, 0, clock
 
     @property
+    def is_default(self) -> bool:
+        """Whether the run has no limit."""
+        return self._clock is None and self._most_evaluations == math.inf
+
+    @property
     def spent(self) -> float:
         """The share that is gone; 1 or more at the end."""
         if not self.work:

@@ -2,18 +2,16 @@
 
 import contextlib
 import functools
-import math
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Protocol, TypeVar
-
-import attrs
 
 from hfs_anneal.budget import Budget, Budgets
 from hfs_anneal.lists.search import ListSearch, work_per_evaluation
 from hfs_anneal.lists.starts import first_list, sorted_lists
 from hfs_anneal.plain.starts import first_schedule
 from hfs_anneal.scaling import scaled
+from hfs_anneal.simpler_runs import SimplerRuns
 from hfs_core import (
     Context,
     EvaluatorUnavailable,
@@ -21,9 +19,6 @@ from hfs_core import (
     ObjectiveKind,
     Schedule,
     notice,
-    Instance,
-    Objective,
-    PlanObjective,
 )
 from hfs_core.toolkit import NO_PLAN, Ints, increasing, insert_all, serve_stages, starting_schedule
 
@@ -36,7 +31,6 @@ _START_SHARE = 0.25
 _FLOW_SHOP_SHARE, _SMALL_FLOW_SHOP, _LEAST_WORK_FOR_PLANS = 0.35, 35, 0.5
 # With an evaluator so many times as fast as the plans, lists alone get further.
 _LEAD_OF_LISTS = 10
-_FIRST_GOAL_SHARE, _STAND_IN_SHARE = 0.6, 0.3
 
 
 class _Search(Protocol):
@@ -79,11 +73,10 @@ def run(
     if searches := _plan_searches(context, workers):
         for search in searches:
             search.aims = [aim for aim in search.aims if aim.is_named or breaks_ties]
-        objective, is_first_goal = _built_in_start(shop)
-        if objective and (found := _run_under(budgets, objective, is_first_goal, first)):
-            for search in searches if is_first_goal else ():
-                search.aims[0] = search.aims[0]._replace(share=0)
-            first = min(filter(None, (found, first)), key=lambda each: each.goal_costs)
+        simpler = SimplerRuns(budgets, functools.partial(run, breaks_ties=False), first)
+        first, done = simpler.best_start()
+        for search in searches:
+            search.aims = [aim._replace(share=0) if aim.key in done else aim for aim in search.aims]
         if first is None and searches[0].is_slow:
             first = _neh_schedule(budgets, searches[0].work_per_list)
         return _anneal_plans(budgets, searches, first)
@@ -91,36 +84,6 @@ def run(
         work = budgets.next(work_per_evaluation(shop, context.evaluator.speed), _START_SHARE).work
         return _anneal_lists(budgets, first_list(context, work), context.costing.bounds)
     return _anneal_lists(budgets, first, context.costing.bounds)
-
-
-def _built_in_start(shop: Instance) -> tuple[Objective | str | None, bool]:
-    """A built-in objective alone has far faster plans, so the search begins under one if it can.
-
-    Gives the objective, and whether it is the first goal itself.
-    """
-    goal = shop.objective.goals[0]
-    if not shop.objective.sees_whole_plan or goal.enough > -math.inf:
-        return None, False
-    for _, part in sorted(goal.terms, key=lambda term: -term[0]):
-        if part.kind != ObjectiveKind.PYTHON:
-            return part, len(goal.terms) == 1
-        if isinstance(part, PlanObjective) and part.starts_from:
-            return part.starts_from, False
-    return None, False
-
-
-def _run_under(
-    budgets: Budgets, objective: Objective | str, is_first_goal: bool, start: Schedule | None
-) -> Schedule | None:
-    context, share = budgets.context, _FIRST_GOAL_SHARE if is_first_goal else _STAND_IN_SHARE
-    with context.off_clock():
-        shop = context.instance.replace(objective=objective)
-    other = attrs.evolve(context, instance=shop, start=start and attrs.evolve(start, instance=shop))
-    effort = budgets.effort * (1 if is_first_goal else share)
-    with contextlib.suppress(NoPlanError), context.evaluator.run.part(None, share):
-        found = run(other, None, budgets.workers, effort, breaks_ties=False)
-        return attrs.evolve(found, instance=context.instance)
-    return None
 
 
 def _neh_schedule(budgets: Budgets, work_per_list: float) -> Schedule | None:

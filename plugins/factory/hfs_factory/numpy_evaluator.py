@@ -27,7 +27,7 @@ class NumpyFactoryEvaluator(EngineEvaluator):
     """Batched NumPy, for factories."""
 
     name, family, speed = "factory-numpy", "numpy", 2.0
-    handles = EngineEvaluator.handles
+    handles = ("release", "objectives", "constraints")
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:

@@ -37,6 +37,7 @@ MAKESPAN, SETUPS = -2, -1
 _ALL, _TAIL, _HEAD, _MIDDLE = range(4)
 # How often, in percent, a batch is of each kind. The three ranges add up; the rest are short.
 _SWAPS, _ALL_STAGES, _TAILS, _HEADS, _FAR, _SAME_MACHINE = 40, 30, 35, 15, 30, 30
+_JUMPS = 40
 # A partner for part of the stages is at most this many places a machine away.
 _REACH = 3
 _LONGEST_BLOCK = 4
@@ -47,7 +48,8 @@ class Energy(NamedTuple):
 
     ``per_key`` is of each key of `CompiledPlan.ranks`, counted from its ``level``.
     ``per_lateness`` is of each job's time past its target, up to the ``cap``, by its weight.
-    With a ``last_part``, the target lies that long before the makespan at which the walk begins.
+    With a ``last_part``, all jobs count alike, and their target lies that long before the makespan
+    at which the walk begins.
     """
 
     per_key: Floats
@@ -97,7 +99,7 @@ def walk(
             if walker.batch == 1:
                 drawn = draw_move(plan, mix, walker.stream)
             else:
-                _draw_moves(plan, count, walker.stream)
+                _draw_moves(plan, count, walker.stream, mix.jumps)
             if not step:
                 arrays.moves[0, OTHER] = arrays.moves[0, JOB]
                 arrays.moves[0, MACHINE] = KEEP_MACHINE
@@ -169,8 +171,9 @@ def _weigh(plan: CompiledPlan, energy: Energy, energies: Floats, count: int, gra
         for lane in range(count):
             energies[lane] += factor * (values[lane] - level)
     for job in range(len(plan.target) if energy.per_lateness else 0):
-        ends, pull = pointer(plan.arrays.completions[job]), energy.per_lateness * plan.weights[job]
-        target = plan.target[job] + grace
+        ends, pull, target = pointer(plan.arrays.completions[job]), energy.per_lateness, grace
+        if not energy.last_part:
+            pull, target = pull * plan.weights[job], plan.target[job]
         for lane in range(count):
             energies[lane] += pull * min(max(ends[lane] - target, 0), energy.cap)
 
@@ -191,20 +194,22 @@ def _choose(walker: Walker, count: int, present: float, temperature: float) -> i
 
 
 @inlined
-def _draw_moves(plan: CompiledPlan, count: int, stream: Stream) -> None:
+def _draw_moves(plan: CompiledPlan, count: int, stream: Stream, jumps: bool) -> None:
     """All take the same job. Each has a partner, and a range of stages."""
     arrays = plan.arrays
     stages, jobs = arrays.order.shape
     job, swaps = below(stream, jobs), below(stream, 100) < _SWAPS
     luck, pivot = below(stream, 100) - _ALL_STAGES, below(stream, stages)
     kind = (luck >= 0) + (luck >= _TAILS) + (luck >= _TAILS + _HEADS)
+    is_jump = jumps and below(stream, 100) < _JUMPS
     stride = 1 + (below(stream, 100) < _FAR) * below(stream, 1 + jobs // LANES)
     home, turn = arrays.place[pivot, job], below(stream, LANES)
     window = home - below(stream, LANES + 1) * stride
     window = max(min(window, jobs - 1 - LANES * stride), home % stride)
     for lane in range(count):
         low, high, at = 0, stages - 1, pivot
-        if kind == _ALL:
+        if kind == _ALL or is_jump:
+            low, high = (pivot, pivot) if is_jump else (low, high)
             place = window + (lane + turn) % LANES * stride
             place = (place + (place >= home) * stride) % jobs
         else:

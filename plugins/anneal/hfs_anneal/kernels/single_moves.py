@@ -27,7 +27,7 @@ from hfs_core.toolkit import (
 from hfs_numba.kernels import CompiledPlan, inlined, pointer
 
 _SHIFT, _STAY, _RANDOM_MACHINE = BEFORE, -1, 0
-_ALL, _ONE, _TAIL, _HEAD = range(4)
+_ALL, _ONE, _TAIL, _HEAD, _ONE_FAR = range(5)
 # A move's *type* is its kind, its stages and its machine.
 _COMMON = [
     *(
@@ -49,6 +49,9 @@ _OVERTAKING = [
     for stages in (_ONE, _TAIL, _HEAD)
 ]
 _OVERTAKING_WHOLE_JOBS = [(SWAP, stages, OTHERS_MACHINE) for stages in (_ONE, _TAIL, _HEAD)]
+# A cost such as the setup time cares whom a job follows, and not when. Most of these moves only
+# prepare a gain, which the learning does not see, so the type stands many times.
+_JUMPING = [(_SHIFT, _ONE_FAR, OTHERS_MACHINE)] * 30
 _SHARES, _LEAST_SHARE, _MEMORY = 256, 0.2, 20_000
 _STEPS_AT_A_PLACE, _NEAR, _FAR_IN, _FARTHEST = 8, 7, 4, 60
 
@@ -61,6 +64,7 @@ class Mix(NamedTuple):
     gains: Floats
     shares: Ints  # each type, as often as it should be drawn
     cursor: Ints  # one cell
+    jumps: bool  # whether a job may go to any place of one stage
 
     def learn(self) -> None:
         rates = (self.gains + 1e-9) / (self.tries + 10)
@@ -70,16 +74,19 @@ class Mix(NamedTuple):
         self.tries[:], self.gains[:] = self.tries * fading, self.gains * fading
 
 
-def new_mix(plan: Plan, overtakes: bool) -> Mix:
+def new_mix(plan: Plan, overtakes: bool, jumps: bool = False) -> Mix:
     """Where jobs are placed whole, most overtaking leaves no plan, and the rest is slow to time."""
     types = _COMMON + _OVERTAKING
     if plan.instance.goes_job_by_job:
         types = _COMMON + _OF_WHOLE_JOBS + (_OVERTAKING + _OVERTAKING_WHOLE_JOBS) * overtakes
+    elif jumps:
+        types = types + _JUMPING
     is_shared = any(each.overrides("forget") for each in plan.instance.all_constraints)
     if is_shared and (overtakes or not plan.instance.goes_job_by_job):
         types = types + [(AHEAD, _ONE, KEEP_MACHINE)] * 3
     tries, gains = np.zeros((2, len(types)))
-    return Mix(np.array(types), tries, gains, np.zeros(_SHARES, np.int64), np.zeros(1, np.int64))
+    shares, cursor = np.zeros(_SHARES, np.int64), np.zeros(1, np.int64)
+    return Mix(np.array(types), tries, gains, shares, cursor, jumps)
 
 
 @inlined
@@ -97,6 +104,8 @@ def draw_move(plan: CompiledPlan, mix: Mix, stream: Stream) -> int:
     reach = _NEAR if span != _ALL or below(stream, _FAR_IN) else _FARTHEST
     place = home + 1 + below(stream, 1 + below(stream, min(reach, jobs)))
     place = home if kind == _STAY else place if place < jobs else max(2 * home - place, 0)
+    if span == _ONE_FAR:
+        place, span = below(stream, jobs), _ONE
     if below(stream, 2):
         home, place = place, home
     move[KIND] = kind if kind > AFTER else AFTER if place > home else BEFORE

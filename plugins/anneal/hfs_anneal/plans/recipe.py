@@ -23,9 +23,6 @@ _ENDS_BESIDE_MAKESPAN, _BUSY, _LAST_PART = 0.25, 0.5, 0.25
 # These two are in mean times of an operation.
 _LATE_JOB, _HOPELESS_AFTER = 20.0, 10.0
 _PULL_OF_DUE_TIME, _TIE_BREAKER = 0.2, 1e-3
-import os
-
-_R = [float(x) for x in os.environ.get("R", "0.2,0.05,0.01,0.05,0.003").split(",")]
 
 
 class Recipe(NamedTuple):
@@ -56,7 +53,7 @@ def recipe_for(plan: Plan, aim: Aim, work: float) -> Recipe:
         share = 0.55 if shop.stages_with_loads else 0.12
         return Recipe(rounds, share, (0.12 * cool, 0.04 * cool), (first * few * cool, last * cool))
     if aim.kind == ObjectiveKind.PYTHON:
-        return Recipe(rounds, _R[0], (_R[1] * cool, _R[2] * cool), (_R[3] * cool, _R[4] * cool))
+        return Recipe(rounds, 0.12, (0.05 * cool, 0.01 * cool), (0.03 * few * cool, 0.001 * cool))
     if aim.kind in _LARGEST_OF_JOBS:
         return Recipe(rounds, 0.4, (0.12, 0.03), (0.05 * few, 0.005))
     hot = 3.0 if any(each.overrides("closed") for each in shop.all_constraints) else 1.0
@@ -66,7 +63,7 @@ def recipe_for(plan: Plan, aim: Aim, work: float) -> Recipe:
 
 def polishing_heat(aim: Aim) -> tuple[float, float]:
     """For a walk that begins at the best plan, and keeps the earlier aims as they are."""
-    return (0.1, 0.002) if aim.kind == ObjectiveKind.PYTHON else (0.04, 0.005)
+    return (0.02, 0.0005) if aim.kind == ObjectiveKind.PYTHON else (0.04, 0.005)
 
 
 def energy_for(plan: Plan, aim: Aim) -> Energy:
@@ -77,13 +74,13 @@ def energy_for(plan: Plan, aim: Aim) -> Energy:
     if kind == ObjectiveKind.PYTHON:
         per_key[aim.key] = 1.0
         return energy
-    if kind == plan.costing.kind == ObjectiveKind.MAKESPAN and plan.instance.features:
-        per_key[aim.key] = 1 - _ENDS_BESIDE_MAKESPAN
+    if kind == ObjectiveKind.MAKESPAN and plan.instance.features:
+        per_key[aim.key] = (1 - _ENDS_BESIDE_MAKESPAN) * aim.ticks
         ends, busy = _ENDS_BESIDE_MAKESPAN / _machines(plan), _BUSY / _machines(plan)
         return Energy(per_key, level, ends, _LAST_PART, NEVER, busy, math.ceil(mean))
     per_key[MAKESPAN] = _TIE_BREAKER
     if kind in _LARGEST_OF_JOBS:
-        per_key[aim.key] = (1 - _ENDS_BESIDE_LARGEST) * aim.ticks
+        per_key[aim.key] = 1 - _ENDS_BESIDE_LARGEST
         return energy._replace(per_last_end=_ENDS_BESIDE_LARGEST / _machines(plan))
     per_key[aim.key] = per_weight
     energy = energy._replace(per_last_end=_ENDS_BESIDE_SUM / _machines(plan))

@@ -12,7 +12,7 @@ from hfs_anneal.plans.cooling import HARD_WALL, SOFT_WALL, Cooling
 from hfs_anneal.plans.recipe import energy_for, polishing_heat, recipe_for
 from hfs_anneal.plans.sorted_lists import sorted_lists
 from hfs_anneal.plans.walks import WORK_WEIGHT, Walking
-from hfs_core import Plan, Schedule
+from hfs_core import ObjectiveKind, Plan, Schedule
 from hfs_core.toolkit import Ints
 
 # Some constraints need a cool start and others a hot one, so the rounds of a small shop differ.
@@ -21,7 +21,7 @@ _HEATS = 1.0, 0.5, 2.5, 0.5, 1.5
 _WORK_BETWEEN_PLANS, _STEPS_BETWEEN_PLANS = 0.02, 50
 # However long the time limit, an aim that nobody named gets only so many default budgets.
 _MOST_FOR_UNNAMED = 1.5
-_POLISHING_SHARE = 0.15
+_POLISHING_SHARE, _MORE_FOR_SETUPS = 0.15, 0.3
 # An objective such as the setup time wants the machine with the least work, however late it is.
 _WORK_WEIGHTS = WORK_WEIGHT, 4, 64
 
@@ -32,6 +32,7 @@ class PlanSearch:
     def __init__(self, plan: Plan, rng: np.random.Generator) -> None:
         self._plan, self._costing, self._walking = plan, plan.costing, Walking(plan, rng)
         self.aims, self.finished = aims_of(plan.costing), False
+        self._weighs = plan.costing.objective.sees_whole_plan
         self.work_per_evaluation = plan.nominal_seconds[0] / plan.batch
         self.work_per_list, self.is_slow = plan.nominal_seconds[1] / plan.batch, plan.batch == 1
         self.best_schedule = self._walking.best_schedule
@@ -65,7 +66,7 @@ class PlanSearch:
 
     def _choose_first_list(self, aim: Aim) -> None:
         plan, walking, lists = self._plan, self._walking, self._lists
-        if self._costing.objective.sees_whole_plan:
+        if self._weighs:
             tried = [(plan.score_sequences(lists, each), each) for each in _WORK_WEIGHTS]
             scores, walking.work_weight = min(tried, key=lambda e: e[0].rank(e[0].best()))
             self._first: Ints = lists[scores.best()]
@@ -82,9 +83,19 @@ class PlanSearch:
 
     def _search(self) -> Iterator[None]:
         budget, has_room = self.budget, True
+        setups = len(self._walking.best_rank) + SETUPS
+        if budget.is_default and self.aims[-1].key == setups and not self._weighs:
+            # No limit was set, so the setups get time of their own, and take none from the rest.
+            total = sum(aim.share for aim in self.aims[:-1])
+            self.aims[-1] = self.aims[-1]._replace(share=_MORE_FOR_SETUPS * (total or 1))
+            budget.work *= 1 + _MORE_FOR_SETUPS
         for number, aim in enumerate(self.aims):
             shares = [each.share for each in self.aims[number:]]
+            if has_room and not aim.is_named:
+                shares = [1] * len(shares)
             share = (1 - budget.spent) * (shares[0] / sum(shares) if any(shares) else 1)
+            if aim.key == setups:
+                self._walking.count_setups()
             if not aim.is_named:
                 most = _MOST_FOR_UNNAMED * default_work(self._plan.instance)
                 share = min(share, most / max(budget.work, most))
@@ -103,13 +114,13 @@ class PlanSearch:
             yield from self._rounds(aim, until)
             return
         is_setups = aim.key == len(walking.best_rank) + SETUPS
-        if is_setups:
-            walking.count_setups()
-        elif has_room and (best := walking.best_schedule()):
+        if has_room and not is_setups and (best := walking.best_schedule()):
             self._lists[-1] = best.sequence
             self._choose_first_list(aim)
             yield from self._rounds(aim, until - _POLISHING_SHARE * (until - began))
         if walking.take_schedule(walking.best_schedule()):
+            jumps = ObjectiveKind.PYTHON in (aim.kind, self._costing.kind)
+            walking.mix = new_mix(self._plan, True, jumps)
             walk = Cooling(walking, aim, False, polishing_heat(aim), HARD_WALL)
             yield from self.budget.anneal(walk, until)
 
@@ -119,7 +130,8 @@ class PlanSearch:
         length = (until - began) / recipe.rounds
         for number in range(recipe.rounds):
             walking.take_list(self._first)
-            walking.mix = new_mix(self._plan, overtakes=number % 2 == 1)
+            jumps = aim.kind == ObjectiveKind.PYTHON
+            walking.mix = new_mix(self._plan, number % 2 == 1, jumps)
             lists = Cooling(walking, aim, True, recipe.list_heat, (SOFT_WALL[0],) * 2)
             yield from self._anneal_list(lists, began + length * (number + recipe.list_share))
             has_plan, end = walking.plan_best_list(), began + length * (number + 1)

@@ -21,7 +21,7 @@ class NumbaFactoryEvaluator(EngineEvaluator):
     """Compiled, for factories; it decodes 16 candidates at once."""
 
     name, family, speed = "factory-numba", "numba", 100.0
-    handles = EngineEvaluator.handles
+    handles = ("release", "objectives", "constraints")
 
     @classmethod
     def refusal(cls, instance: Instance, rules: StageRules) -> str | None:
