@@ -11,7 +11,7 @@ import numpy as np
 
 from hfs_bench.heuristics.budgets import Limits, limits_of
 from hfs_bench.heuristics.entrants import Entrant, HeuristicLike, distinct, enter
-from hfs_bench.heuristics.fingerprints import of_plugins
+from hfs_bench.heuristics.fingerprints import with_dependencies
 from hfs_bench.planning import Options, check_options, plan_of, settings_of
 from hfs_bench.running.dispatching import run_and_store, started, still_to_run
 from hfs_bench.running.executors import Executor
@@ -51,7 +51,7 @@ class Runner:
         if len({shop.name for shop in self._shops}) < len(self._shops):
             raise InputError("each shop needs a name of its own; read_shops gives them one")
         self.errors: dict[str, str] = {}
-        self._hashes_of = functools.cache(of_plugins)
+        self._hasher = functools.cache(with_dependencies)
         self._packed: dict[str, PackedShop] = {}
         self._executor: Executor | None = None
         self._tried: set[RunKey] = set()
@@ -76,7 +76,7 @@ class Runner:
     def costs(self, heuristics: Sequence[HeuristicLike], shops: Sequence[int]) -> Floats:
         """``costs[heuristic, shop, seed]`` on the shops of these indices; nan for a failed run."""
         evaluator, chosen = self._options.get("evaluator"), [self._shops[k] for k in shops]
-        asked = [enter(each, evaluator, self._hashes_of) for each in heuristics]
+        asked = [enter(each, evaluator, self._hasher) for each in heuristics]
         entrants = {each.name: each for each in distinct(asked)}
         self._packed = self._packed or pack_shops(self._shops, asked)
         entered: list[tuple[Entrant, Limits]] = [(each, []) for each in entrants.values()]

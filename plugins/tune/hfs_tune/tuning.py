@@ -151,7 +151,8 @@ def _write(candidates: pd.DataFrame, path: Path) -> None:
 
 def _of_training(race: Race, shops: int, repeats: int) -> Iterator[str]:
     raced = [each for each in race.candidates.values() if each.gaps]
-    yield f"Raced {len(raced)} candidates in {race.spent * repeats:,} runs on {shops} shops."
+    counted = f"{len(raced)} candidate{'s' * (len(raced) > 1)}"
+    yield f"Raced {counted} in {race.spent * repeats:,} runs on {shops} shops."
     if failed := [each for each in raced if each.error]:
         yield f"{len(failed)} failed, such as {failed[0].heuristic.name} {failed[0].error}"
     if race.best is race.default:

@@ -8,6 +8,7 @@ import pytest
 
 import hfs_bench
 import hfs_core
+from hfs_bench.reporting.drawing import Picture
 
 _PLUGIN = """\
 import os, signal, time
@@ -50,6 +51,18 @@ class LoosePlugins:
         if not keep:
             self._log.write_text("")
         return sorted(line for line in lines if "warm-up" not in line)
+
+
+@pytest.fixture(autouse=True)
+def pictures_only_where_seen(request, monkeypatch):
+    """Figures are still built. Saving them takes seconds, so that is left to a browser's tests."""
+    if {"browser", "pictures"}.isdisjoint(request.fixturenames):
+        monkeypatch.setattr(Picture, "of", lambda name, text, _: Picture(name, text, b"s", b"p"))
+
+
+@pytest.fixture
+def pictures():
+    """Has the figures saved."""
 
 
 @pytest.fixture

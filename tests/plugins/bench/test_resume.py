@@ -20,7 +20,7 @@ def wait_until(condition):
     deadline = time.monotonic() + 120
     while not condition():
         assert time.monotonic() < deadline
-        time.sleep(0.05)
+        time.sleep(0.25)
 
 
 def launch(loose, shops, out, *more, **options):
@@ -87,7 +87,7 @@ def test_a_full_disk_is_named_and_loses_nothing(loose, shops, bench, tmp_path):
     before = bench("mine").results
     size = (tmp_path / "out/runs.sqlite").stat().st_size + 12_000
     process = launch(
-        *(loose, shops, tmp_path / "out", "--seeds", "50", "--workers", "1"),
+        *(loose, shops, tmp_path / "out", "--seeds", "50", "--workers", "0"),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
     )
     errors = process.communicate(timeout=120)[1]

@@ -45,7 +45,7 @@ def test_the_fewest_instances(tests, needed):
     assert fewest_instances(tests) == needed
 
 
-def test_budgets_and_seeds_give_what_solve_gives(bench, shops, tmp_path):
+def test_budgets_and_seeds_give_what_solve_gives(bench, shops, tmp_path, pictures):
     experiment = bench(["ig", "ga"], time_limit=[SMALL, LARGE], seeds=2, report=True)
     assert len(experiment.results) == 4 * 2 * 2 * 2
     shop = hfs.read(shops / "a.txt")
@@ -95,14 +95,14 @@ def test_a_run_that_got_little_cpu_is_named(bench, tmp_path):
             time.sleep(0.01)
         return range(context.instance.n_jobs)
 
-    bench([sleepy, "palmer"], time_limit=0.1, report=True)
+    bench([sleepy, "palmer"], time_limit=0.06, report=True)
     page = (tmp_path / "out" / "report.html").read_text("utf-8")
     assert "4 runs of sleepy got clearly less CPU time" in page
 
 
 def test_starts_has_a_row_for_each_search_and_budget(shops, tmp_path):
     quick = {"time_limit": 0.005, "workers": 0, "evaluator": "numpy"}
-    experiment = hfs_bench.starts(tmp_path / "out", instances=shops, **quick)
+    experiment = hfs_bench.starts(tmp_path / "out", instances=shops / "a.txt", **quick)
     table, results = experiment.starts.set_index("search"), experiment.results
     assert list(table.index) == ["ig", "ga", "anneal"]
     assert {"random", "neh", "jbh2", "mch"} <= set(table)

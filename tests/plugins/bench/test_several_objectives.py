@@ -87,7 +87,7 @@ def test_hypervolumes_on_paper():
     assert (found.points["s"].tolist(), found.gap["level"].tolist()) == ([2, 1], [0, 0])
 
 
-def test_fronts_are_compared_by_hypervolume(hfs, shops, tmp_path):
+def test_fronts_are_compared_by_hypervolume(hfs, shops, tmp_path, pictures):
     import hfs_core
 
     options = "--objective", BOTH, "--evaluator", "numpy", "--workers", 0, "--out", tmp_path

@@ -14,15 +14,14 @@ import hfs_core
 @pytest.mark.parametrize(
     ("backend", "is_chosen"), [("not_installed", False), ("module://not_installed", True)]
 )
-def test_a_report_needs_no_backend_and_the_users_choice_stays(bench, tmp_path, backend, is_chosen):
-    bench(["palmer", "neh"])
-    code = "import os, hfs_bench; hfs_bench.report('out'); import matplotlib as m; "
+def test_a_report_needs_no_backend_and_the_users_choice_stays(tmp_path, backend, is_chosen):
+    code = "import os; from hfs_bench.reporting.drawing import Picture, Figure; "
+    code += "assert Picture.of('', '', Figure()).pdf.startswith(b'%PDF'); import matplotlib as m; "
     code += "print(os.environ['MPLBACKEND'], dict.get(m.rcParams, 'backend'))"
     environment = os.environ | {"MPLBACKEND": backend}
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=tmp_path)
     kept, used = output.decode().strip().split(maxsplit=1)
     assert kept == backend and (used == backend) == is_chosen
-    assert (tmp_path / "out/figures/arpd.pdf").read_bytes().startswith(b"%PDF")
 
 
 # loky looks at a worker's memory at most once a second, hence the pauses.

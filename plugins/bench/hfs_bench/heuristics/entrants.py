@@ -8,7 +8,15 @@ from typing import Any, TypeAlias
 import attrs
 import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
-from hfs_bench.heuristics.fingerprints import digest, home_of, is_library, named_in, of_plugins
+from hfs_bench.heuristics.fingerprints import (
+    Hasher,
+    digest,
+    home_of,
+    is_library,
+    named_in,
+    of_plugins,
+    with_dependencies,
+)
 from hfs_bench.heuristics.function_fingerprints import of_function, of_value
 from hfs_core import Evaluator, InputError, MachineRule, Resolved, Rule, plugins, resolve
 
@@ -43,7 +51,7 @@ class Entrant:
 def enter(
     heuristic: HeuristicLike | None,
     evaluator: EvaluatorLike,
-    hashes_of: Callable[[tuple[tuple[str, str], ...]], dict[str, str]] = of_plugins,
+    hasher: Hasher = with_dependencies,
     /,
     **parameters: Any,
 ) -> Entrant:
@@ -64,9 +72,9 @@ def enter(
         evaluators = registry.family(evaluator) if evaluator else registry.evaluators.values()
         used += [("evaluators", each.name.lower()) for each in evaluators]
     function = None if (first := resolved.heuristics[0]) in installed else first
-    described += [of_function(function)] if function else []
+    described += [of_function(function, hasher)] if function else []
     used = sorted({*used, *(each for _, named in described for each in named)})
-    needs, sources = needs_of(used), hashes_of(tuple(used))
+    needs, sources = needs_of(used), of_plugins(used, hasher)
     fingerprint = digest(used, sorted(sources.items()), "".join(own for own, _ in described))
     data = None
     if function or own_rules:

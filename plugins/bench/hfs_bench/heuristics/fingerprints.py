@@ -9,9 +9,9 @@ import importlib.util
 import re
 import sys
 import types
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import hfs_core
 from hfs_core import plugins
@@ -36,9 +36,13 @@ def digest(*parts: Any) -> str:
     return hashlib.sha256(repr(parts).encode(errors="backslashreplace")).hexdigest()[:20]
 
 
-def of_plugins(used: Iterable[tuple[str, str]]) -> dict[str, str]:
+Hasher: TypeAlias = Callable[[tuple[Path, ...], tuple[tuple[str, str], ...]], dict[str, str]]
+"""`with_dependencies`, or a cache of it for many settings of one heuristic."""
+
+
+def of_plugins(used: Iterable[tuple[str, str]], hasher: Hasher | None = None) -> dict[str, str]:
     """A hash for the core, and for each module or package behind these ``(kind, name)``."""
-    return with_dependencies([_CORE], used)
+    return (hasher or with_dependencies)((_CORE,), tuple(used))
 
 
 def of_modules(*modules: types.ModuleType) -> dict[str, str]:

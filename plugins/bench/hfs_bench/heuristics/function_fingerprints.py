@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from hfs_bench.heuristics.fingerprints import (
+    Hasher,
     all_of,
     digest,
     home_of,
@@ -23,13 +24,17 @@ from hfs_bench.heuristics.fingerprints import (
 from hfs_core import Heuristic, plugins
 
 
-def of_function(heuristic: Heuristic) -> tuple[str, list[tuple[str, str]]]:
+def of_function(
+    heuristic: Heuristic, hasher: Hasher = with_dependencies
+) -> tuple[str, list[tuple[str, str]]]:
     """A hash of a function that is not installed, and the installed things that it names."""
     described = heuristic.function, heuristic.rule, heuristic.search
-    return of_value(described, home_of(heuristic.function))
+    return of_value(described, home_of(heuristic.function), hasher)
 
 
-def of_value(value: Any, home: str) -> tuple[str, list[tuple[str, str]]]:
+def of_value(
+    value: Any, home: str, hasher: Hasher = with_dependencies
+) -> tuple[str, list[tuple[str, str]]]:
     """The same for any value. Code from the module ``home`` counts as it is in memory."""
     describer = _Describer(stream := io.BytesIO(), home)
     try:
@@ -40,7 +45,7 @@ def of_value(value: Any, home: str) -> tuple[str, list[tuple[str, str]]]:
     named = list(named_in(describer.strings))
     # Code that calls `plugins()` may use any installed thing of a kind that it mentions.
     named += all_of(describer.strings) if plugins.__name__ in describer.strings else []
-    sources = sorted(with_dependencies(describer.roots, named).items())
+    sources = sorted(hasher(tuple(describer.roots), tuple(named)).items())
     return digest(stream.getvalue(), sources), named
 
 

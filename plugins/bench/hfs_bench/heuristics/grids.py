@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from hfs_bench.heuristics.entrants import Entrant, EvaluatorLike, HeuristicLike, enter
-from hfs_bench.heuristics.fingerprints import of_plugins
+from hfs_bench.heuristics.fingerprints import with_dependencies
 from hfs_bench.storage.plan import Grid
 from hfs_core import InputError, resolve
 
@@ -43,9 +43,9 @@ def enter_grid(
             raise InputError(f"the grid has no value for {name}")
     if math.prod(map(len, values.values())) > _MOST_POINTS:
         raise InputError(f"the grid has more than {_MOST_POINTS:,} points")
-    hashes_of = functools.cache(of_plugins)  # The points share their source files.
+    hasher = functools.cache(with_dependencies)  # The points share their source files.
     entrants = [
-        enter(heuristic, evaluator, hashes_of, **dict(zip(values, point, strict=True)))
+        enter(heuristic, evaluator, hasher, **dict(zip(values, point, strict=True)))
         for point in itertools.product(*values.values())
     ]
     rows = [entrant.name for entrant in entrants]

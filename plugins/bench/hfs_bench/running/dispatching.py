@@ -110,6 +110,7 @@ def _batches(executor: Executor, tasks: list[Task]) -> Iterator[list[tuple[Task,
     # Enough ahead that no worker idles while the disk is slow.
     ahead = 32 * executor.size + 128 if executor.size else 1
     while True:
+        until = time.monotonic() + _GATHERING_SECONDS
         for task in itertools.islice(waiting, ahead - len(running)):
             running[future := executor.submit(task)] = task
             future.add_done_callback(finished.put)
@@ -123,6 +124,11 @@ def _batches(executor: Executor, tasks: list[Task]) -> Iterator[list[tuple[Task,
                 batch.append((running.pop(future), executor.outcome(future)))
                 try:
                     time.sleep(_GATHERING_SECONDS if running else 0)
+                    # With no workers, the time to gather runs is spent on doing them.
+                    while not executor.size and time.monotonic() < until:
+                        if (following := next(waiting, None)) is None:
+                            break
+                        batch.append((following, executor.outcome(executor.submit(following))))
                 finally:
                     while not finished.empty():
                         future = finished.get()

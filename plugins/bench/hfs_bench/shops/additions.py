@@ -1,6 +1,20 @@
 """What `generate` can add to a plain shop: dates, weights and a factory's features.
 
-Each feature has a stream of draws of its own, so it is the same whatever else is asked for.
+Each feature has a stream of draws of its own, so it is the same whatever else is asked for. Its
+first state comes from the shop's name without its letters, and a suffix, as in
+``shop0_n20_m5_s1_r01/due``. ``K`` is the stage, from 1. The ends of each range are rounded down.
+
+/due, /release, /weights, /lags/K
+    One draw for each job.
+/machines/K
+    For each job, the machine that keeps its time, from 1. Then two draws for every machine: its
+    extra time, and a number from 1 to 1000. It cannot run the job if that is at most ``1000 X``.
+    The machine that was drawn first ignores its two.
+/setups/K
+    Each job's family from 0, unless each is its own. Then each family's first setup. Then the whole
+    table, row by row; its diagonal is then set to 0.
+
+With shifts, a date is the first moment by which the drawn number of working minutes has passed.
 """
 
 import math
