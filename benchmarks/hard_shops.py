@@ -18,7 +18,12 @@ from hfs_bench.shops.testbeds import HARD_SEEDS, KINDS, REPLICATIONS, named_shop
 from hfs_core import solve
 
 DRAWS = 100
-OTHERS = ("cds1", "cds2", "jbh1", "bneh", "nehlpt", "fmch", "wt1(x=5)", "wt2(x=5)", "ga(steps=50)")
+# None of these has a part in choosing the shops. Each has its limit.
+SIMPLE = ("cds1", "cds2", "jbh1", "bneh", "nehlpt", "fmch", "wt1(x=5)", "wt2(x=5)", "ga(steps=50)")
+GROUPS = {
+    "quick": [(each, None) for each in SIMPLE],
+    "searches": [*itertools.product(("ga", "anneal"), ("1e4 evaluations", "3e4 evaluations"))],
+}
 
 
 def choose() -> None:
@@ -30,13 +35,14 @@ def choose() -> None:
     HARD_SEEDS.write_text("\n".join(lines) + "\n")
 
 
-def separation(testbed: str) -> dict[str, str]:
-    """How well the testbed tells apart heuristics that had no part in choosing hard1."""
-    results = [[solve(shop, each) for each in OTHERS] for shop in hfs_bench.generate(testbed)]
-    costs = pd.DataFrame([[each.cost for each in row] for row in results], columns=OTHERS)
+def separation(testbed: str, group: list[tuple[str, str | None]]) -> dict[str, str]:
+    """How well the testbed tells these heuristics apart."""
+    shops = hfs_bench.generate(testbed)
+    results = [[solve(shop, spec, time_limit=limit) for spec, limit in group] for shop in shops]
+    costs = pd.DataFrame([[each.cost for each in row] for row in results])
     best, bound = costs.min(axis=1), np.array([row[0].lower_bound for row in results])
     deviations = 100 * costs.sub(best, axis=0).div(best, axis=0)
-    pairs = list(itertools.combinations(OTHERS, 2))
+    pairs = list(itertools.combinations(costs, 2))
     gaps = np.array([deviations[first] - deviations[second] for first, second in pairs])
     # Ten small experiments, each with one shop of every kind.
     parts = [paired_tests(deviations[r::REPLICATIONS], pairs) for r in range(REPLICATIONS)]
@@ -45,8 +51,8 @@ def separation(testbed: str) -> dict[str, str]:
         "The best of them is above the bound by": f"{(best / bound - 1).mean():.1%}",
         "Two of them tie on a shop": f"{(gaps == 0).mean():.1%}",
         "Two of them differ on a shop by": f"{abs(gaps).mean():.2f}%",
-        f"Of the {len(pairs)} pairs, significantly different on all shops": str(
-            paired_tests(deviations, pairs).significant.sum()
+        "Pairs that differ significantly": (
+            f"{paired_tests(deviations, pairs).significant.sum()} of {len(pairs)}"
         ),
         "The same on 36 shops, as a mean of ten samples": (
             f"{np.mean([each.significant.sum() for each in parts]):.1f}"
@@ -55,8 +61,10 @@ def separation(testbed: str) -> dict[str, str]:
 
 
 def compare() -> None:
-    usual, hard = separation("beta1"), separation("hard1")
-    print_table(["", "`beta1`", "`hard1`"], [(key, usual[key], hard[key]) for key in usual])
+    cases = [*itertools.product(GROUPS, ("beta1", "hard1"))]
+    columns = [separation(testbed, GROUPS[group]) for group, testbed in cases]
+    rows = [(key, *(column[key] for column in columns)) for key in columns[0]]
+    print_table(["", *(f"{group}, {testbed}" for group, testbed in cases)], rows)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import re
 import textwrap
 from pathlib import Path
 
+import attrs
 import click
 import pandas as pd
 
@@ -19,8 +20,7 @@ import hfs_bench
 from hfs_bench import Experiment
 from hfs_bench.analysis import study
 from hfs_bench.reporting.findings import findings
-from hfs_bench.reporting.of_calibration import kruskal_table, levels_table
-from hfs_bench.reporting.of_study import conclusions_table, published_table
+from hfs_bench.reporting.of_study import conclusions_table
 from hfs_bench.reporting.tables import Column, Table, decimals
 from hfs_core import HfsError
 
@@ -36,16 +36,13 @@ def main(comparison_folder: Path, calibration_folder: Path) -> None:
     comparison = finished(comparison_folder, "reproduce")
     calibration = finished(calibration_folder, "calibrate")
     conclusions = study.conclusions(comparison._records.among_published)
+    refuted = conclusions_table([each for each in conclusions if not each.holds])
     parts = {
         "findings": bullets(comparison),
-        "comparison": markdown(published_table(comparison)),
-        "conclusions": markdown(conclusions_table(conclusions)),
+        "conclusions": markdown(attrs.evolve(refuted, columns=refuted.columns[::2])),
         "calibration": bullets(calibration),
-        "levels": markdown(levels_table(calibration, calibration._records)),
-        "kruskal": markdown(kruskal_table(calibration.levels)),
         "time": markdown(times([comparison, calibration])),
         "hardware": hardware(comparison),
-        "profile": markdown(profile(comparison)),
     }
     page = DOCS / "study.md"
     text = re.sub(
@@ -119,20 +116,6 @@ def hardware(experiment: Experiment) -> str:
         f"evaluator: {', '.join(versions)}.",
         100,
     )
-
-
-def profile(experiment: Experiment) -> Table:
-    seconds = experiment.results.groupby("heuristic").cpu_seconds.sum().sort_values(ascending=False)
-    frame = pd.concat(
-        [seconds[:6], pd.Series({f"The other {len(seconds) - 6}": seconds[6:].sum()})]
-    )
-    frame = frame.rename_axis("heuristic").reset_index(name="seconds")
-    columns = [
-        Column("heuristic", "Heuristic"),
-        Column("seconds", "CPU time (s)", decimals(0)),
-        Column("share", "Share", "{:.0%}".format),
-    ]
-    return Table("profile", "", frame.assign(share=frame.seconds / seconds.sum()), columns)
 
 
 def compact(svg: str) -> str:
