@@ -28,7 +28,8 @@ _HEADING_ROWS, _LABEL_COLUMNS = 60, 3
 def roles_in(sheet: Sheet) -> dict[str, str] | None:
     """What a table Columns says, if the sheet is one."""
     lines = ([c for c in map(text_of, row[:10]) if c.strip()] for row in sheet.rows[:1000])
-    header, *rows = [cells for cells in lines if len(cells) > 1] or [["", ""]]
+    rows = (cells for cells in lines if len(cells) > 1)
+    header = next(rows, ["", ""])
     wanted = word_set(vocabulary.COLUMN), word_set(vocabulary.ROLE)
     if plain(header[0]) in wanted[0] and plain(header[1]) in wanted[1]:
         return {name.strip(): role.strip() for name, role, *_ in rows}

@@ -146,13 +146,15 @@ def is_blank(cell: Cell) -> bool:
 
 def text_of(cell: Cell) -> str:
     """The cell as a spreadsheet would show it."""
+    if type(cell) is str:
+        return cell
     if isinstance(cell, float):
         return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
         sign = "-" if cell < timedelta(0) else ""
         return f"{sign}{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return str(cell) if type(cell) is Assigned else cell or ""
+    return str(cell or "")
 
 
 def brief(cell: Cell) -> str:

@@ -15,10 +15,11 @@ from hfs_tables.finding.sizes import Sizes
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.layouts import LAYOUTS
-from hfs_tables.layouts.proposal import HINT, LIST, ORDER, SIGN, Proposal
+from hfs_tables.layouts.proposal import HINT, LIST, ORDER, PROOF, SIGN, Proposal
 from hfs_tables.numerals import is_number
 from hfs_tables.options import Options
 from hfs_tables.plans.lists import PLAN_ID
+from hfs_tables.roles import role_of
 from hfs_tables.statement import IGNORE, Statement
 
 
@@ -68,7 +69,7 @@ def attempt(
 
 
 def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: Options) -> Attempt:
-    statement, substantial, weight = Statement(), False, 0
+    statement, substantial, weight, table = Statement(), False, 0, None
     try:
         if sheet.refusal:
             raise InputError(sheet.refusal)
@@ -81,7 +82,7 @@ def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: O
         _note_hidden_lines(sheet, table, statement.notes)
         for check in CHECKS:
             check(table, options)
-        proposals = [each for propose in LAYOUTS for each in propose(table, options)]
+        proposals = _proposals(table, options)
         weight = max((each.weight for each in proposals), default=0)
         substantial = substantial or weight >= LIST
         routing = _read_the_best(proposals, known, None if options.stages else sizes, statement)
@@ -90,8 +91,20 @@ def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: O
             statement.take(
                 "table", IGNORE if isinstance(error, NoTableError) else "times", brief_reason(error)
             )
+        if table:
+            _state_the_rest(table, statement)
         return Attempt(sheet, error, statement, substantial, weight)
+    if sizes and routing.ticks.shape == (sizes.jobs, sizes.stages):
+        weight += PROOF
     return Attempt(sheet, routing, statement, min(routing.ticks.shape) > 1, weight)
+
+
+def _proposals(table: Table, options: Options) -> list[Proposal]:
+    found: list[Proposal] = []
+    for propose in LAYOUTS:
+        if not any(each.weight >= LIST for each in found):
+            found += propose(table, options)
+    return found
 
 
 def _read_the_best(
@@ -120,6 +133,17 @@ def _read_the_best(
     routing = best.read(known, statement)
     check_sizes(routing, sizes, statement.notes)
     return routing
+
+
+def _state_the_rest(table: Table, statement: Statement) -> None:
+    """Of a table that was refused before its columns had their roles"""
+    if statement.is_about("column") or statement.is_about("row", but=(IGNORE, "headings")):
+        return
+    statement.take_lines(table.row_at, True, "undecided", "the reading stopped before them")
+    for column, heading in enumerate(table.header):
+        role, holds = role_of(heading), "words" if table.holds_words(column) else "numbers"
+        reason = "by its heading alone" if role else f"it holds {holds}"
+        table.state_column(statement, column, role.word if role else "undecided", reason)
 
 
 def _has_sizes(proposal: Proposal, known: KnownMachines, sizes: Sizes) -> bool:

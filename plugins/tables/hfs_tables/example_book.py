@@ -121,7 +121,8 @@ BOOK = {
             ["Panel saw", datetime(2027, 1, 5, 6), datetime(2027, 1, 5, 9)],
         ],
         "Repairs and holidays.\n\n"
-        "Name a machine or a stage. Leave the name empty to close the whole factory.",
+        "Name a machine or a stage. Leave the name empty to close the whole factory.\n\n"
+        "For overtime, add a sheet like this one and name it Overtime.",
     ),
     "Settings": Example(
         [["Setting", "Value"], ["Start", datetime(2027, 1, 4, 6)], ["Objective", "tardiness"]],

@@ -232,9 +232,11 @@ class _Reader:
             for other in (other for other in tables if other is not table):
                 if isinstance(outcome, Routing):
                     refuse_a_table_of_routes(other, outcome)
-        if len(attempts) == 1:
-            self._statements[attempts[0].sheet.called].add(attempts[0].statement)
-        taken = the_one_with_times(attempts, orders)
+        try:
+            taken = the_one_with_times(attempts, orders)
+        except InputError:
+            self._statements.update({each.sheet.called: each.statement for each in attempts})
+            raise
         sheet = next(table for table in candidates if tried.get(id(table)) is taken)
         self._statements[sheet.called] = taken.statement
         self.parts = [part for part in self.parts if part.sheet is not sheet]
@@ -245,6 +247,8 @@ class _Reader:
     def _use_sizes(self, sizes: Sizes, routing: Routing, known: KnownMachines) -> bool:
         """Whether all that they say is used: the machines only where nothing else counts them."""
         statement = self._statements[sizes.sheet.called]
+        if statement.role_of("table") == IGNORE:
+            statement.take("table", "sizes", "it states the numbers of jobs and stages")
         for what, row in sizes.rows.items():
             statement.take(f"row {row + 1}", "size", f"it states the number of {what}")
         is_counted = any(routing.counts) or any(known) or routing.owners or self.options.machines

@@ -36,9 +36,9 @@ class Statement:
     def role_of(self, place: str) -> str | None:
         return self._parts[place][0] if place in self._parts else None
 
-    def add(self, other: "Statement") -> None:
-        self.notes += other.notes
-        self._parts |= other._parts
+    def is_about(self, noun: str, but: tuple[str, ...] = ()) -> bool:
+        """Whether any row, or any column, has a role other than these."""
+        return any(at.startswith(noun) and each[0] not in but for at, each in self._parts.items())
 
     def parts(self, sheet: Sheet) -> Iterator[FilePart]:
         """The table itself, its rows and then its columns."""

@@ -111,3 +111,20 @@ def test_the_setups_of_a_routing_are_shown_as_setups(book, tmp_path):
     assert [s[4:] for s in plan.spans() if s.kind == "setup"] == [(0, 60), (1020, 1050)]
     hfs_core.write(shop, tmp_path / "shop.json")
     assert hfs_core.read(tmp_path / "shop.json") == shop
+
+
+@pytest.mark.parametrize(
+    ("column", "change"), [("Colour", "black,white"), ("Varnish", "x,y"), ("Note", "Desk,Desk")]
+)
+def test_the_setups_may_name_only_families_that_are_finished(book, column, change):
+    orders = f"Order,Product,{column} / A,Chair,oak"
+    shop = book(orders=orders, setups=f"From,To,Time / *,*,5 / {change},9")
+    assert shop.families(0) == ["Chair" if column == "Note" else "oak"]
+
+
+def test_a_window_for_delivery(read):
+    """From the start of the 5th, 18 hours after the plan's start, to the end of the 6th."""
+    text = "Job,Earliest delivery,Due,Early weight,Saw (min) / A,2027-01-05,2027-01-06,3,10"
+    shop = read(text, start_date="2027-01-04 06:00")
+    assert (shop.due_from[0], shop.due[0], shop.early_weights[0]) == (18 * 60, 66 * 60, 3)
+    assert not shop.release.any()

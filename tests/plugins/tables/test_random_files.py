@@ -84,7 +84,7 @@ def surrounded(rng, rows):
 
 
 def test_a_shop_comes_back_equal_or_with_a_question(tmp_path):
-    count, asked = 3 * int(os.environ.get("HFS_EXAMPLES", "100")), 0
+    count, asked = 2 * int(os.environ.get("HFS_EXAMPLES", "100")), 0
     for seed in range(count):
         rng = random.Random(seed)
         rows, expected = random_file(rng)

@@ -210,6 +210,12 @@ def test_every_row_and_column_is_stated_also_if_the_file_is_refused(tmp_path):
         assert stated == expected and "tbd" in refusal
 
 
+def test_a_question_shows_what_was_found(tmp_path):
+    stated, refusal = roles(tmp_path, "Job,Door,Sill / Cutting,4,5 / Sanding,6,7")
+    assert "say which" in refusal
+    assert (stated["column A"], stated["column B"]) == ("order", "undecided")
+
+
 def test_the_outside_files_of_the_second_report(data):
     with (data / "reported-2" / "expected.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if not row["flags"]]

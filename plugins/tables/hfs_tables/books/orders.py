@@ -35,6 +35,7 @@ class Orders:
     rows: list[int]
     columns: list[Column]
     by_product: bool = False
+    not_ordered: tuple[str, ...] = ()
 
     def column(self, *roles: Role) -> Column | None:
         """One that the user has given the role comes first."""
@@ -47,7 +48,8 @@ class Orders:
         for column in self.columns:
             is_shown = column.used and column.role in _SHOWN and not column.is_left_out
             if column.is_in_name or not (is_shown or column.is_empty or is_blank(column.heading)):
-                texts = list(map(text_of, column.cells))
+                spelt = {cell: text_of(cell) for cell in set(column.cells)}
+                texts = list(map(spelt.__getitem__, column.cells))
                 if column.is_in_name or texts != self.names:
                     own.setdefault(text_of(column.heading) or "Product", texts)
         rows = zip(*own.values(), strict=True)
@@ -103,7 +105,13 @@ def _joined(
                 raise InputError(f"{where}: {place}: {reason}") from None
         notes.append(f"no order asks for {listed(brief(routing.jobs[row]) for row in lacking)}")
     names = order_names(named, key, [routing.jobs[row] for row in rows], columns, notes)
-    return Orders(names, rows, columns + [each.picked(rows) for each in own], by_product)
+    return Orders(
+        names,
+        rows,
+        columns + [each.picked(rows) for each in own],
+        by_product,
+        tuple(routing.jobs[row] for row in lacking),
+    )
 
 
 def _share(column: Column, known: Names) -> float:

@@ -15,8 +15,8 @@ from hfs_tables.books.plant import Plant, Setups, Stage
 from hfs_tables.books.rounding import Floats
 from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.names import filled_down
-from hfs_tables.labels import continues_series, heading_of, plain, words_of
-from hfs_tables.numerals import is_skip
+from hfs_tables.labels import Label, continues_series, heading_of, label_of, plain, words_of
+from hfs_tables.numerals import is_skip, is_word
 from hfs_tables.roles import Role, has_word, unit_of
 
 ANY, START = "*", "start"
@@ -203,6 +203,8 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
     if best and any(merits[best][: 1 if named else 4]) and merits[best][0] >= of_names:
         cells = best.each(text_of)
         return "order" if is_blank(best.heading) and cells == orders.names else best.title, cells
+    if named and not of_names and (likely := _likely_families(named, list(merits), orders)):
+        return likely.title, likely.each(text_of)
     if named and not of_names:
         change = next(each for each in changes if {key_of(each.before), key_of(each.after)} & named)
         name = change.before if key_of(change.before) in named else change.after
@@ -212,6 +214,16 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
             "family of these setups" + (f". Did you mean {near!r}?" if near else "")
         )
     return "order", orders.names
+
+
+def _likely_families(named: set[str], columns: list[Column], orders: Orders) -> Column | None:
+    """All orders of the named families may be finished, and no longer in the book."""
+    if named & set(map(key_of, orders.not_ordered)):
+        return orders.column(Role.PRODUCT)
+    texts = [c for c in columns if not c.role and any(map(is_word, c.cells))]
+    likely = [c for c in texts if has_word(c.heading, vocabulary.FAMILY)]
+    likely = likely or [c for c in texts if label_of(c.heading) is Label.UNKNOWN]
+    return likely[0] if len(likely) == 1 else None
 
 
 def _row_of(change: Change) -> str:

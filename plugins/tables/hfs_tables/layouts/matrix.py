@@ -48,7 +48,7 @@ def propose(table: Table, options: Options) -> list[Proposal]:
     return [
         Proposal(
             f"each {line} is read as a job",
-            listed(map(brief, names), 3) or f"the {line}s",
+            listed([*map(brief, names[:3]), *[""] * (len(names) - 3)], 3) or f"the {line}s",
             f"--jobs-in {line}s",
             [Clue(ORDER, "--jobs-in")] if options.jobs_in else clues,
             read,
