@@ -18,7 +18,7 @@ from hfs_replan.steady import Option, Steady
 # With more new jobs than this, the heuristic orders them before each looks for a better place.
 _FEW_NEW_JOBS = 3
 # Setting a search up and checking it takes about this long, however short its own time is.
-_SECONDS_PER_OPERATION = 4e-6
+_SECONDS_PER_OPERATION = 3e-6
 
 
 def replanned(
@@ -59,9 +59,10 @@ class _Search(NamedTuple):
 
     def run(self, situation: Situation, known: Schedule, share: float) -> Schedule | None:
         """The heuristic's plan for the work that is left, if there is time and it finds one."""
-        if self.request.budget.left * share < _SECONDS_PER_OPERATION * known.start.size:
+        left, overhead = self.request.budget.left, _SECONDS_PER_OPERATION * known.start.size
+        if left * share <= overhead:
             return None
-        rest, start, self.request.share = situation.shop, Draft.of(known), share
+        rest, start, self.request.share = situation.shop, Draft.of(known), share - overhead / left
         if self.work_left and not situation.has_pins:
             rest = self.work_left(known, situation.now)
             with self.request.budget.off_clock():

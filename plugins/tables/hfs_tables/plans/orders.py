@@ -10,7 +10,7 @@ from hfs_core.toolkit import Ints, Lateness, why_late
 from hfs_tables.plans.columns import NUMBER, Times, names, own_columns, restyled, styled
 from hfs_tables.plans.lists import Plan
 from hfs_tables.plans.long_sheets import Column, Style
-from hfs_tables.plans.styles import LATE, LINED, NAME, Book, fitted
+from hfs_tables.plans.styles import INDENTED, LATE, LINED, Book, fitted
 
 _PROGRESS = "planned", "finished", "started", "new", "moved"
 _WHY_WIDTH, _LETTERS_PER_LINE, _MOST_LINES = 70, 68, 20
@@ -35,13 +35,17 @@ def write_orders(book: Book, plan: Plan) -> None:
         columns.append(restyled(times.lengths("Late by", late[jobs], shows_0=False), is_late, LATE))
         columns.append(times.lengths("Early by", early[jobs], shows_0=False))
     if past := plan.schedule.past:
-        columns.append(names("Progress", _PROGRESS, _progress(plan.schedule, past)[jobs]))
+        columns.append(
+            styled(
+                names("Progress", _PROGRESS, _progress(plan.schedule, past)[jobs]), INDENTED
+            )._replace(width=12)
+        )
     reasons = why_late(plan.schedule)
     if reasons:
         texts = [fitted(each.text, "the reason for a delay") for each in reasons] + [""]
         keys = np.minimum(np.arange(shop.n_jobs), len(reasons))
         lines = np.array([min(len(text) // _LETTERS_PER_LINE + 1, _MOST_LINES) for text in texts])
-        style: Style = NAME | {"text_wrap": True, "align": "left", "indent": 1}
+        style: Style = INDENTED | {"text_wrap": True}
         why = names("Why", texts, keys)
         columns.append(why._replace(width=_WHY_WIDTH, styles=[style], lines=lines[keys]))
     printed = len(columns)

@@ -19,7 +19,7 @@ from hfs_tables.spelled_dates import has_time_of_day
 if TYPE_CHECKING:
     from hfs_tables.plans.reading import SheetPlan
 
-NOW, OPEN_TIME = "Now", "Machine time"
+NOW, OPEN_TIME = "Now", "Open machine time"
 _TIMES = Extra.ACTUAL_START, Extra.ACTUAL_END, Extra.EXPECTED_END
 _MARKS = "finished", "running", "overdue"
 _NO = {"", "0", "-", "no", "n", "false", "falsch", "nein", "non", "faux"}

@@ -20,6 +20,7 @@ LINED: Style = {"bottom": 1, "bottom_color": "#D9DDE3"}
 LATE: Style = {"bold": True, "font_color": "#B00020"}
 # As text, a name such as 007 or =1+1 stays itself also when someone edits its cell.
 NAME: Style = {"num_format": "@"}
+INDENTED: Style = NAME | {"align": "left", "indent": 1}
 
 MAX_ROWS = 1_048_575
 _WIDEST_COLUMN = 50

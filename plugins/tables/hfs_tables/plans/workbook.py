@@ -14,10 +14,10 @@ from hfs_tables.plans.long_sheets import Column, Style
 from hfs_tables.plans.orders import write_orders
 from hfs_tables.plans.resources import write_resources
 from hfs_tables.plans.styles import (
+    INDENTED,
     LATE,
     LINED,
     MAX_ROWS,
-    NAME,
     RULED,
     Book,
     check_names,
@@ -66,14 +66,14 @@ def _work_lists(book: Book, plan: Plan) -> None:
     if shop.has_due:
         is_late = (plan.schedule.completion > shop.due)[listed[0]]
         columns.append(restyled(times.dues("Due", shop.due[listed[0]]), is_late, LATE))
-    columns += [*_status(plan, listed), *_to_fill_in(plan, listed)]
+    printed = [*columns, *_status(plan, listed)]
+    columns = [*printed, *_to_fill_in(plan, listed)]
     is_first = _is_first(machine.keys)
     ruled = [restyled(styled(each, LINED), is_first, RULED) for each in columns]
     sheet = book.long_sheet("Machines", ruled)
     if shop.start or shop.additions or shop.has_due:
-        # The floor writes the actual times on the paper. The last two columns are the planner's.
-        sheet.print_area(0, 0, len(is_first), len(columns) - 3)
-        page_each(sheet, (np.flatnonzero(is_first)[1:] + 1).tolist(), columns[:-2])
+        sheet.print_area(0, 0, len(is_first), len(printed) - 1)
+        page_each(sheet, (np.flatnonzero(is_first)[1:] + 1).tolist(), printed)
 
 
 def _routes(book: Book, plan: Plan) -> None:
@@ -138,9 +138,9 @@ def _status(plan: Plan, listed: Listed) -> list[Column]:
     texts, keys = plan.statuses if plan.schedule.past else ([], None)
     if keys is None:
         return []
-    styles = [NAME | (LATE if "," in each else _STATUS_STYLES.get(each, {})) for each in texts]
+    styles = [INDENTED | (LATE if "," in each else _STATUS_STYLES.get(each, {})) for each in texts]
     column = names(Extra.STATUS.value, texts, keys[listed])
-    width = width_for([texts[key] for key in np.unique(keys)], 10)
+    width = width_for([texts[key] for key in np.unique(keys)], 12)
     return [column._replace(styles=styles, look=keys[listed], width=width)]
 
 
@@ -148,7 +148,7 @@ def _to_fill_in(plan: Plan, listed: Listed) -> list[Column]:
     past, times = plan.schedule.past, Times(plan)
     columns = [times.reported(title, ticks[listed]) for title, ticks in plan.reported().items()]
     pinned = past.pinned[listed] * 1 if past else 0 * listed[0]
-    columns.append(names(Extra.PINNED.value, ["", "yes"], pinned))
+    columns.append(styled(names(Extra.PINNED.value, ["", "yes"], pinned), INDENTED))
     return [styled(each, _TO_FILL_IN) for each in columns]
 
 
