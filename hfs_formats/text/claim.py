@@ -1,6 +1,7 @@
 """Whether a file is text of these layouts, and not a table under column headings."""
 
 import itertools
+import math
 import re
 
 from hfs_core import Source
@@ -45,8 +46,8 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
         return _ABOVE_TABLES
     if decision.fits and decision.reading:
         # Sizes in a sentence only settle which way the jobs run, and a table reader asks that too.
-        is_guess = decision.is_question and decision.reading.trace.stated and not said.sizes
-        return _ABOVE_TABLES * (not is_guess)
+        is_mentioned = decision.reading.trace.stated and said.mentioned and not said.sizes
+        return 0 if decision.is_question and is_mentioned else _ABOVE_TABLES
     is_headed = any(_is_headed(each) and len(each.rows) > 1 for each in said.tables)
     return _ABOVE_TABLES * bool(job_shop(said) or (_states_sizes(said) and not is_headed))
 
@@ -77,8 +78,12 @@ def _is_headed(block: Block) -> bool:
 
 
 def _states_sizes(said: Statements) -> bool:
-    if len(said.sizes) > 1 or not said.tables:
-        return len(said.sizes) > 1
+    top = said.tables[0].rows[0].line if said.tables else math.inf
+    named = [
+        x for x in (*said.sizes.values(), *said.unused) if x.size == 1 and x.rows[0].line < top
+    ]
+    if len(said.sizes) > 1 or len(named) > 1 or not said.tables:
+        return len(said.sizes) > 1 or (len(named) > 1 and bool(said.tables))
     rows = [row for each in said.tables for row in each.rows]
     first, widths = rows[0].values.tolist(), {len(row.values) for row in rows[1:]}
     if len(first) > _MOST_SIZES or not widths:

@@ -45,7 +45,7 @@ def cut_at_titles(blocks: list[Block], wanted: Wanted) -> list[Piece]:
     starts = [first]
     for at, end in itertools.pairwise([*heads, len(blocks)]):
         # Small times under a caption look like sizes, but the shop before them has no times yet.
-        has_times = sum(len(each.rows) for each in blocks[starts[-1] : at]) > 2
+        has_times = at - starts[-1] > 2 or sum(len(x.rows) for x in blocks[starts[-1] : at]) > 2
         if _is_titled_alike(blocks[at], blocks[first]) or (
             has_times and _is_a_shop(blocks[at:end], wanted)
         ):

@@ -15,6 +15,7 @@ from hfs_formats.text.job_shops import job_shop
 from hfs_formats.text.layout import Layout
 from hfs_formats.text.proposals import BY_LABEL, Proposal, Statements, proposals
 from hfs_formats.text.rows import Rows
+from hfs_formats.text.vocabulary import numbers_a_title
 
 _LONG_ENOUGH_TO_TELL = 4
 
@@ -153,7 +154,8 @@ def _doubts(reading: Proposal, said: Statements, is_bare: bool) -> list[str]:
         )
         if reading.trace.is_swapped or is_odd:
             doubts.append(f"line {row.line} could be machine counts, or times of another layout")
-    if reading.trace.size_lines and len(top.widths) == 1 and are_names(top.headings()):
+    headings = top.headings() if reading.trace.size_lines and len(top.widths) == 1 else []
+    if are_names(headings) and not numbers_a_title(headings[0]):
         doubts.append(
             f"line {top.rows[0].line} could be the sizes, or the first job of a table with "
             "headings. For such a table, add --format table"

@@ -78,7 +78,7 @@ def pieces_of(text: str) -> Iterator[Row | Text | Close]:
             if any(map(str.isalpha, line)):
                 yield Text(number, line)
         else:
-            for statement in _statements(line):
+            for statement in _statements(line.removeprefix("- ") if "[" in line else line):
                 pieces = _statement(number, statement, depth > 0, width)
                 for piece in pieces:
                     if isinstance(piece, Row):

@@ -69,6 +69,13 @@ class Statements:
         top = [value for row in rows[:2] for value in row.values[:2].tolist()][:2]
         return all(self.size(what) in top for what in self.sizes)
 
+    def _stands_alone(self, table: Block) -> bool:
+        """Whether something says that the table has no line of sizes."""
+        if self.sizes or table.is_assigned:
+            return True
+        values = [each.rows[0].values[0] for each in self.unused if each.size == 1]
+        return len(values) > 1 and {len(table.rows), *table.widths}.issubset(values)
+
     def possible_sizes(self, tables: list[Block]) -> list[tuple[int, int]]:
         """The sizes by name. The shape of the times gives one that is not stated."""
         said = self.mentioned
@@ -80,7 +87,7 @@ class Statements:
         )
         if n is not None and m is not None:
             shapes = [(n, m)]
-        elif len(tables) == len(tables[0].widths) == 1 and (self.sizes or tables[0].is_assigned):
+        elif len(tables) == len(tables[0].widths) == 1 and self._stands_alone(tables[0]):
             shape = len(tables[0].rows), len(tables[0].rows[0].values)
             shapes = [s for s in {shape, shape[::-1]} if n in (None, s[0]) and m in (None, s[1])]
         else:
@@ -104,7 +111,8 @@ def proposals(
     for left_out in sorted(_choices(said.tables), key=_size):
         if least is not None and _size(left_out) > least:
             break
-        if not (tables := [each for each in said.tables if each not in left_out]):
+        gone = set(left_out)
+        if not (tables := [each for each in said.tables if each not in gone]):
             continue
         rows = [row for each in tables for row in each.rows]
         heights = (len(each.rows) for each in tables)

@@ -1,5 +1,7 @@
 """From a text file to its shops, with the reading stated."""
 
+import contextlib
+import functools
 import re
 import weakref
 from collections.abc import Iterator
@@ -7,11 +9,14 @@ from collections.abc import Iterator
 from hfs_core import FilePart, InputError, Instance, Source, notice, state_reading
 from hfs_core.wording import counted, listed
 from hfs_formats.text.blocks import Block, place_of, split
+from hfs_formats.text.checking import Misfit
 from hfs_formats.text.collection import Piece, cut_at_titles, cut_by_sizes
 from hfs_formats.text.deciding import Decision, Wanted, decide
+from hfs_formats.text.header import Header
 from hfs_formats.text.layout import Layout
 from hfs_formats.text.lines import Text
 
+_ENOUGH_SHOPS, _LARGE = 20, 100_000
 _LINE_END = re.compile(r"\r*\n|\r")
 _SPACES = re.compile("[\xa0\x1a\x0b\x0c\u2002-\u200b\u202f\u3000\ufeff]")
 
@@ -40,8 +45,22 @@ class Document:
 
     def decision(self, index: int) -> Decision:
         if index not in self._decisions:
-            self._decisions[index] = decide(self.pieces[index].blocks, self.wanted)
+            blocks = self.pieces[index].blocks
+            decision = decide(blocks, self.wanted)
+            if decision.is_question and len(self.pieces) > 1 and (way := self._habit):
+                turned = decide(blocks, self.wanted._replace(jobs_in=self.wanted.jobs_in or way))
+                decision = decision if turned.refusal else turned
+            self._decisions[index] = decision
         return self._decisions[index]
+
+    @functools.cached_property
+    def _habit(self) -> str | None:
+        """Where the jobs are in those shops of the file that leave no doubt, if they agree."""
+        decisions = [decide(each.blocks, self.wanted) for each in self.pieces[:_ENOUGH_SHOPS]]
+        ways = {
+            each.reading.trace.jobs_in for each in decisions if each.reading and not each.refusal
+        }
+        return ways.pop() if len(ways) == 1 else None
 
 
 # The claim has to read a file to know it, and that work is kept for the reader.
@@ -51,6 +70,8 @@ _documents: weakref.WeakKeyDictionary[Source, Document] = weakref.WeakKeyDiction
 def document_of(source: Source, wanted: Wanted, keep: bool = False) -> Document:
     if _documents and (known := _documents.pop(source, None)) and known.wanted == wanted:
         return known
+    if len(source.data) > _LARGE and not keep:
+        _refuse_oversize_sizes(text_of(source, 1000))
     document = Document(text := text_of(source), wanted)
     comments = (row.comment for each in document.pieces[0].blocks for row in each.rows)
     if any(comments) and document.decision(0).refusal:
@@ -60,6 +81,20 @@ def document_of(source: Source, wanted: Wanted, keep: bool = False) -> Document:
     if keep:
         _documents[source] = document
     return document
+
+
+def _refuse_oversize_sizes(head: str) -> None:
+    """At once, before a large file is split."""
+    blocks = split(head)[0]
+    header = Header.of(blocks[0].rows, blocks[0].label) if blocks and not blocks[0].label else None
+    if header and not header.further:
+        try:
+            header.read(is_swapped=False)
+        except Misfit as misfit:
+            with contextlib.suppress(Misfit):
+                header.read(is_swapped=True)
+                return
+            raise InputError(misfit.reason) from None
 
 
 def read_shops(

@@ -16,13 +16,13 @@ _WORDS = {
     "maschinen maquinas máquinas macchine",
     "stages": "stage stages nstages numstages nbstages station stations workstations stufen "
     "etapas etages étages",
-    "jobs": "n nj job jobs njobs numjobs nbjobs orders aufträge auftraege trabajos tareas tarefas "
-    "taches tâches lavori",
+    "jobs": "n nj job jobs njobs numjobs nbjobs tasks orders aufträge auftraege trabajos tareas "
+    "tarefas taches tâches lavori",
 }
 _FILLING = (
     "a all and anzahl are at by count counts data date dates de der each every for h hours i "
     "identical ij in int is j k let list matrix min minutes nb no nombre nr num number numbers "
-    "numero número of on parallel param per process sec seconds set size table the total up"
+    "numero número of on parallel param per process sec seconds section set size table the total up"
 )
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _FILLERS = frozenset(_FILLING.split())

@@ -55,6 +55,7 @@ def inspect(path):
             "nbJobs = 3;\nnbStages = 2;\nmach = [2 1];\ndur = [| 41, 52\n | 13, 24\n | 35, 66 |];",
             HYBRID,
         ),
+        ("jobs: 3\nstages: 2\ntimes:\n  - [41, 52]\n  - [13, 24]\n  - [35, 66]", PLAIN),
         ("N=3\nM=2\nP=[41 52; 13 24; 35 66]", PLAIN),
         ("n=3\nm=2\nt=array2d(1..n, 1..m, [|41,52|13,24|35,66|]);", PLAIN),
         ("times = [\n [41, 13, 35],\n [52, 24, 66],\n]\nmachines = [2, 1]", HYBRID),
@@ -110,6 +111,12 @@ def test_a_collection(inspect, path, form):
     ]
     assert inspect("".join(shops), instance=2).shop == PLAIN
     assert [shop.times[0, 0] for shop in hfs.read_all(path)] == [40, 41, 42]
+
+
+def test_a_shop_in_doubt_follows_the_others_of_its_file(inspect):
+    assert inspect(f"A:\n3 2\n{JOBS}B:\n2 3\n{STAGES}", instance=2).shop.n_jobs == 2
+    square = inspect(f"A:\n3 2\n{STAGES}B:\n2 2\n41 13\n52 24", instance=2).shop
+    assert square.times.tolist() == TIMES[:2]
 
 
 def test_a_damaged_shop_keeps_its_place_in_a_collection(inspect):
@@ -174,6 +181,8 @@ def test_an_unknown_layout_is_called_that(inspect, text, found):
         (f"n=3\nm=2\n{JOBS}due=[9, 7]", "line 6 has 2 due times for 3 jobs"),
         (f"3 2\n{JOBS}".replace("41", "1,041"), "value 1 of the times, 1,041,"),
         (f"n=3\nm=2\nFoo\n{JOBS}Bar\n{JOBS}".replace("41", "9", 1), "line 4 and line 8"),
+        (f"lots 3\nsteps 2\nLengths\n{JOBS}Demand\n{STAGES}", "several tables"),
+        pytest.param("99999 5\n" + "1 2 3 4 5\n" * 99999, "limit of 10,000", id="oversize"),
         (f"3 2 77\n{JOBS}", "further numbers.*--layout flow-shop"),
         (f"A shop of 5 jobs\n3 2\n{JOBS}", "speaks of 5 jobs"),
         (f"Cut Dry\n3 2\n{JOBS}", "--format table.*--layout flow-shop"),

@@ -27,6 +27,7 @@ from hfs_tables.decoding.aligned import split_at_spaces
         "Job|Step|Time / Desk|1|30 / Desk|2|45 / Stool|1|20 / Stool|2|10",
         "Part|Cut|Assy. / a|5|9 / b|12|4",
         "Oven at 180 C, week 12 of 52 / Job|M1|M2 / A|13|6 / B|5|7",
+        "Book|Print|Bind / 1|30|80 / 2|12|10 / ii) Find the idle time of machine 2",
         "Find the order. / Job|M1|M2 / A|13|6 / B|5|tbd",
     ],
 )

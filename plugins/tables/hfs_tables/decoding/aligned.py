@@ -18,6 +18,7 @@ _SENTENCE = re.compile(
     r"[a-z]{3}[.?!:]\s*$|\d[.?]\s*$|^\s*(?:\(?[a-z]\)|\([ivx]+\)|Q\.? ?\d+[.:)])\s+[A-Za-z]"
 )
 _NUMERAL = re.compile(r"\d+|[IVX]+")
+_LONGEST_LABEL = 5
 _SECOND_WORDS = ("date", "time", "name", "id")
 
 
@@ -95,7 +96,8 @@ def _as_cells(rows: list[Words]) -> list[Words]:
             name = len(row) - width + 1
             rows[at] = [" ".join(row[:name]), *row[name:]]
         elif at < (above or 0) or (at > data[-1] and len(row) != width):
-            is_labelled_numbers = all(map(is_number, row[_name_length(row) :] or row))
+            name = _name_length(row)
+            is_labelled_numbers = name <= _LONGEST_LABEL and all(map(is_number, row[name:] or row))
             is_text = (
                 len(row) > 1 and not is_labelled_numbers and (at < data[0] or _is_mostly_text(row))
             )
