@@ -69,6 +69,11 @@ def test_a_cell_is_what_its_format_shows(build, from_1904):
     assert cells_of(build(cases, from_1904)) == [expected for *_, expected in CASES]
 
 
+def test_a_cell_may_give_its_style_before_its_address():
+    workbook = patched(as_xlsx([(-0.25, "h:mm")], False), b'r="A1" s="1"', b"s='1' r='A1'")
+    assert cells_of(workbook) == [timedelta(hours=-6)]
+
+
 def test_a_cell_without_an_address_is_still_a_date():
     workbook = patched(as_xlsx([(46391.25, "yyyy-mm-dd hh:mm")], False), b' r="A1"', b"")
     assert cells_of(workbook) == ["2027-01-04 06:00:00"]
@@ -83,6 +88,8 @@ def test_a_cell_without_an_address_is_still_a_date():
         ("date", "2027-01-04T00:00:00", "4 Jan 2027", "2027-01-04"),
         ("date", "2027-01-04T06:00:00", "4 Jan 2027", "2027-01-04 06:00:00"),
         ("date", "1899-12-31T06:00:00", "31 06:00", timedelta(hours=30)),
+        ("time", "PT1113390H00M00S", "06:00", "2027-01-04 06:00:00"),
+        ("time", "PT1113390H00M00S", "1113390:00", timedelta(hours=1113390)),
         ("time", "-PT06H00M00S", "18:00", timedelta(hours=-6)),
     ],
 )

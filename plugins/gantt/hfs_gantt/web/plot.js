@@ -187,7 +187,8 @@ function paintRow(row, block, scale, { bars, front, frames, badges, texts }) {
     const [left, right] = [scale.clipped(plan.start[bar]), scale.clipped(plan.end[bar])];
     if (showsCritical() && criticalBars.has(bar))
       front.add("critical", `M${left} ${underline(bar)}H${right}`);
-    if (isAnyLit() ? isBarLit(bar) : scale.typicalBar >= 2 * HAIRLINE) paintBadge(bar, left, badges);
+    const hasRoom = isFinished(bar) ? right - left >= NARROW_BAR : scale.typicalBar >= 2 * HAIRLINE;
+    if (isAnyLit() ? isBarLit(bar) : hasRoom) paintBadge(bar, left, badges);
     if (!pausesOf.has(bar)) {
       paintPiece(bar, left, right);
       continue;

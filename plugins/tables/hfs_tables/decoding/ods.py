@@ -34,6 +34,7 @@ _LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcex
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _AFTER_THE_NUMBER = re.compile(r"[\d.,\s]*\d(\D{1,20})")
+_TIME_OF_DAY = re.compile(r"\d\d?:")
 _SHOWN_MIDNIGHT = re.compile(r"\d:00|\s0?0\.00|12\s*am|\b0?0\s*(?:h|uhr|時|时)", re.I)
 _ROW_END, _TABLE_END = b"</table:table-row>", b"</table:table>"
 _MAX_TAGS = 6_000_000
@@ -167,6 +168,8 @@ def _cell(element: Element) -> Cell:
     if kind == "time" and (match := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
         duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        if duration.days and _TIME_OF_DAY.match(element.findtext(f"{_TEXT}p", "")) and not match[1]:
+            return time_cell(duration / timedelta(days=1), Shows.CLOCK, DAY_ZERO_1900)
         return -duration if match[1] else duration
     if kind == "date":
         return _date(element.attrib[f"{_OFFICE}date-value"], element.findtext(f"{_TEXT}p"))

@@ -46,6 +46,7 @@ _TEXT_RESULT = re.compile(rb"""t=["'](?:str|inlineStr)["']""")
 _HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
 _ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
+_USUAL_CELL_IN_STYLE = rb'<c r="([A-Z]{1,3})(\d+)" s="(%b)"'
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
 _CELL_IN_STYLE = (
     rb"""<(?:\w+:)?c(?=\s)(?=[^>]*?\ss=["'](%b)["'])(?:[^>]*?\sr=["']([A-Z]{1,3})(\d+))?"""
@@ -75,8 +76,7 @@ def _sheets(archive: Archive, wanted: list[_Worksheet], most_rows: int | None) -
     others = {each.part: b"" for each in _worksheets(archive)}
     formats = _formats_of_styles(archive)
     readers = _readers_of_styles(archive, formats)
-    pattern = re.compile(_CELL_IN_STYLE % b"|".join(readers))
-    styled = {part: pattern.findall(xml) if readers else [] for part, xml in heads.items()}
+    styled = {part: _cells_in_styles(xml, list(readers)) for part, xml in heads.items()}
     parts = others | heads
     # A cell need not give its address. Then calamine's own reading of it is all that there is.
     if all(row for cells in styled.values() for _, _, row in cells):
@@ -229,14 +229,28 @@ def _readers_of_styles(
     return readers
 
 
+def _cells_in_styles(xml: bytes, styles: list[bytes]) -> list[tuple[bytes, bytes, bytes]]:
+    """The style, the column and the row of each."""
+    if not styles:
+        return []
+    any_of = b"|".join(styles)
+    # Nearly every program writes this form, which is several times as quick to find.
+    usual = re.findall(_USUAL_CELL_IN_STYLE % any_of, xml)
+    if len(usual) == len(re.findall(rb"""s=["'](?<=\ss=.)(?:%b)["']""" % any_of, xml)):
+        return [(style, letters, row) for letters, row, style in usual]
+    return re.findall(_CELL_IN_STYLE % any_of, xml)
+
+
 def _read_by_style(
     rows: list[list[Cell]], cells: list[tuple[bytes, bytes, bytes]], readers: dict[bytes, _Reader]
 ) -> None:
     columns = {letters: column_index(letters.decode()) for letters in {each[1] for each in cells}}
+    last, row = b"", list[Cell]()
     for style, letters, number in cells:
-        row, column = rows[int(number) - 1 : int(number)] if number else (), columns[letters]
-        if row and column < len(row[0]) and type(value := row[0][column]) is float:
-            row[0][column] = readers[style](value)
+        if number != last:
+            last, row = number, rows[int(number) - 1] if 0 < int(number or 0) <= len(rows) else []
+        if 0 <= (column := columns[letters]) < len(row) and type(value := row[column]) is float:
+            row[column] = readers[style](value)
 
 
 def _merges(xml: bytes) -> Iterator[Merge]:
