@@ -144,8 +144,8 @@ def _solve(
     solver, best = cp_model.CpSolver(), _Best(goal)
     solver.parameters.cp_model_presolve = presolve
     solver.parameters.num_workers = workers
-    if workers == 1:
-        # The linear relaxation is weak here, and a lone worker does better without its cost.
+    if workers == 1 and not any(each.sees_whole_plan for each in model.shop.objective.parts):
+        # For completion times the linear relaxation is weak, and a lone worker is faster without.
         solver.parameters.linearization_level = 0
     solver.parameters.random_seed = context.seed % 2**31
     # The solver's own handler would replace Python's, and takes a lock inside the signal.
