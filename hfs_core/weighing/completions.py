@@ -8,7 +8,7 @@ from hfs_core.limits import NO_DUE
 from hfs_core.model.arrays import Floats
 from hfs_core.model.costing import Costing
 from hfs_core.model.instance import Instance
-from hfs_core.model.objective import Objective, ObjectiveKind, PlanObjective
+from hfs_core.model.objective import Goal, Objective, ObjectiveKind, PlanObjective
 from hfs_core.model.timed_plan import TimedPlan, late_after
 
 _MAKESPAN, _MAX_TARDINESS = int(ObjectiveKind.MAKESPAN), int(ObjectiveKind.MAX_TARDINESS)
@@ -37,6 +37,12 @@ def as_plan_objective(part: Objective, whole: Objective) -> PlanObjective:
     return PlanObjective(
         part.name, _cost, tables=tables, waiting=_slopes, treats_machines_alike=lambda *_: True
     )
+
+
+def slopes_keep_limit(goal: Goal) -> bool:
+    """A limit on the latest job is a deadline for each."""
+    (weight, part), *others = goal.terms
+    return weight == 1 and not others and part.kind in (_MAKESPAN, _MAX_TARDINESS)
 
 
 def _cost(tables: _Tables, plan: TimedPlan) -> float:

@@ -7,14 +7,14 @@ import numpy as np
 
 from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.instance import Instance
-from hfs_core.model.objective import PlanObjective
+from hfs_core.model.objective import Objective, PlanObjective
 from hfs_core.model.plan_costs import blaming_objective, goal_weights, setups_within, tables_of
 from hfs_core.model.timed_plan import empty_plan
 from hfs_core.timing.compiler import Bound, Compiler, Function, Replacements, rewritten
 from hfs_core.timing.engine import Engine
 from hfs_core.timing.floor import NONE
 from hfs_core.weighing import delays, showing, weigh
-from hfs_core.weighing.completions import as_plan_objective
+from hfs_core.weighing.completions import as_plan_objective, slopes_keep_limit
 from hfs_core.weighing.open_hours import OpenHours, open_hours
 
 _SLOPES_OF_AN_OPERATION = 4
@@ -89,7 +89,7 @@ def new_scales(
         completions=completions,
         weights=weights,
         enough=np.array([goal.enough for goal in shop.objective.goals]),
-        urgency=_LATER_GOAL ** np.arange(len(weights)) @ weights,
+        urgency=_urgency(shop.objective),
         slopes_until=np.zeros(len(parts), np.int64),
         find_delays=find_delays,
         after=after,
@@ -99,6 +99,15 @@ def new_scales(
     )
     replacements = {**composed(parts), "WAITS": waits, "PLACES_AGAIN": places_again}
     return compiler.bind(weigh.weigh, state, replacements), out
+
+
+def _urgency(objective: Objective) -> Floats:
+    """Most slopes cannot tell where a limit is reached. So a first attempt leaves those out."""
+    goals, weights = objective.goals, goal_weights(objective)
+    every = _LATER_GOAL ** np.arange(len(goals))
+    counts = np.array([goal.enough == -np.inf or slopes_keep_limit(goal) for goal in goals])
+    relaxed = counts * _LATER_GOAL ** (counts.cumsum() - counts)
+    return np.array([every] if counts.all() else [relaxed, every]) @ weights
 
 
 def _placed(engine: Engine) -> weigh.Placed:

@@ -44,7 +44,7 @@ class Weighing(NamedTuple):
     completions: Ints  # beside `sequences`
     weights: Floats  # [goal, part]
     enough: Floats  # [goal]
-    urgency: Floats  # [part]: the factor of its slopes
+    urgency: Floats  # [attempt, part]: the factor of its slopes
     slopes_until: Ints  # [part]
     find_delays: Bound
     after: Ints
@@ -68,7 +68,14 @@ def weigh(state: Weighing, row: int, length: int) -> int:
     _cost(state, plan, state.early.tasks, state.no_delay, state.out.costs, row)
     if not WAITS:
         return NONE
-    has_waited = _propose_delays(state, plan) and _pays_to_wait(state, plan, row)
+    has_waited = False
+    for attempt in range(len(state.urgency)):
+        is_last = attempt == len(state.urgency) - 1
+        if _propose_delays(state, plan, attempt):
+            has_waited = _pays_to_wait(state, plan, row) and (is_last or _keeps_limits(state))
+            if has_waited or is_last:
+                break
+            show(state.showing, plan, state.early.tasks, state.no_delay)
     for cell in range(state.waited_costs.shape[1] if has_waited else 0):
         state.out.costs[row, cell] = state.waited_costs[0, cell]
     if not has_waited:
@@ -88,7 +95,7 @@ def _cost(
     costs: Floats,
     row: int,
 ) -> None:
-    goals, parts = len(state.enough), len(state.urgency)
+    goals, parts = state.weights.shape
     show(state.showing, plan, tasks, delay)
     cost_parts(state.tables, plan, costs, row, goals)
     for goal in range(goals):
@@ -100,13 +107,13 @@ def _cost(
         costs[row, goal] = max(total, state.enough[goal])
 
 
-def _propose_delays(state: Weighing, plan: TimedPlan) -> bool:
+def _propose_delays(state: Weighing, plan: TimedPlan, attempt: int) -> bool:
     plan.slope_count[0] = row = 0
     note_slopes(state.tables, plan, state.slopes_until)
     any_gains, showing = False, state.showing
-    for part in range(len(state.urgency)):
+    for part in range(len(state.slopes_until)):
         while row < state.slopes_until[part]:
-            plan.slopes[row, RATE] *= state.urgency[part]
+            plan.slopes[row, RATE] *= state.urgency[attempt, part]
             any_gains, row = any_gains or plan.slopes[row, RATE] < 0, row + 1
     if not any_gains:
         return False
@@ -129,6 +136,13 @@ def _pays_to_wait(state: Weighing, plan: TimedPlan, row: int) -> bool:
         if state.waited_costs[0, goal] != state.out.costs[row, goal]:
             return state.waited_costs[0, goal] < state.out.costs[row, goal]
     return False
+
+
+def _keeps_limits(state: Weighing) -> bool:
+    for goal in range(len(state.enough)):
+        if -math.inf < state.enough[goal] < state.waited_costs[0, goal]:
+            return False
+    return True
 
 
 def _place_again(state: Weighing) -> bool:

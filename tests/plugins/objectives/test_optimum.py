@@ -24,6 +24,8 @@ WAITING = [
     "tardiness,earliness_tardiness",
     "energy,earliness_tardiness",
     "max(makespan, 15),earliness_tardiness",
+    "max(flow_time, 999),earliness_tardiness",
+    "max(energy, 999),flow_time",
 ]
 OTHERS = [
     "setup_time",
@@ -112,12 +114,12 @@ def test_cpsat_proves_the_optimum(seed, features):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_anneal_finds_the_optimum(seed):
+    """These objectives have the same parts, so they are compiled only once."""
     shop, every = solved(seed, WITHOUT_BREAKS)
-    for objective in WAITING[:2] + OTHERS[:2]:
+    sums = (f"sum(earliness_tardiness={a}, energy={b})" for a, b in ((1, 0), (0, 1), (1, 0.7)))
+    for objective in *sums, "earliness_tardiness,energy":
         instance = plain.as_instance(shop, objective)
-        assert_is_lowest(
-            hfs.solve(instance, "anneal", 0, "20000 evaluations").schedule, shop, every
-        )
+        assert_is_lowest(hfs.solve(instance, "anneal", 0, "3000 evaluations").schedule, shop, every)
 
 
 @pytest.mark.parametrize("seed", range(3))
