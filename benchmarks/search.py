@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import click
+import numpy as np
 
 import hfs_core as hfs
 from benchmarks.measuring import machine, print_table
@@ -27,6 +28,7 @@ class Row(NamedTuple):
     variant: str | None = None
     files_name: tuple[str, ...] = ()
     rate: float = 5.0  # milliseconds for a job and stage
+    as_sums: bool = False  # A reference may be 0, so the sums of all costs are compared.
 
 
 TAILLARD, FACTORIES = "records/taillard/*.txt", ("factory/*x*.json", "factory/reference.csv")
@@ -43,6 +45,7 @@ ROWS = {
     "factory_tardiness": Row(*FACTORIES, files_name=("tardiness",)),
     "plants": Row("plants/*-30x5.json", "plants/reference.csv", files_name=("makespan",), rate=20),
     "distributed": Row("records/distributed/*.txt", "records/distributed.csv", rate=20),
+    "windows": Row("records/due-windows/*.txt", "records/due-windows.csv", rate=20, as_sums=True),
 }
 
 
@@ -69,17 +72,19 @@ def main(data: Path, names: tuple[str, ...], seed: int, rate: float | None, spec
     print(machine())
     summary = []
     for name in names or ROWS:
-        lines, above = [], []
+        lines, above, sums = [], [], np.zeros(2)
         for stem, shop, reference in shops_of(ROWS[name], data):
             seconds = (rate or ROWS[name].rate) * shop.times.size / 1000
-            result = hfs.solve(shop, spec, seed, time_limit=seconds)
-            above.append(100 * (result.cost / reference - 1))
+            result = hfs.solve(shop, spec, seed, time_limit=f"{seconds} s cpu")
+            above.append(100 * (result.cost - reference) / max(reference, 1))
+            sums += result.cost, reference
             figures = f"{reference:.0f}", result.cost, f"{above[-1]:+.2f}%"
             lines.append([stem, f"{shop.n_jobs} × {shop.n_stages}", *figures])
         if not lines:
             raise click.ClickException(f"{data} has no {ROWS[name].shops}")
         print_table([f"`{name}`", "Jobs × stages", "Reference", f"`{spec}`", "Difference"], lines)
-        summary.append([name, len(above), f"{statistics.mean(above):+.2f}%", f"{max(above):+.2f}%"])
+        mean = 100 * (sums[0] / sums[1] - 1) if ROWS[name].as_sums else statistics.mean(above)
+        summary.append([name, len(above), f"{mean:+.2f}%", f"{max(above):+.2f}%"])
     print_table(["Row", "Shops", "Mean above the reference", "Worst"], summary)
 
 

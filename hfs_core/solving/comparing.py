@@ -66,5 +66,5 @@ def compare(
                 raise KeyboardInterrupt
     except KeyboardInterrupt:
         notice(f"interrupted after {len(found) + len(found.failures)} of {len(wanted)} heuristics")
-    found.sort(key=lambda result: (result.cost, result.makespan, result.seconds))
+    found.sort(key=lambda result: (result.schedule.goal_costs, result.makespan, result.seconds))
     return found

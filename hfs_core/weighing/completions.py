@@ -30,8 +30,8 @@ def as_plan_objective(part: Objective, whole: Objective) -> PlanObjective:
     enough = max([0.0, *(g.enough for g in whole.goals if g.terms == ((1, part),))])
 
     def tables(shop: Instance) -> _Tables:
-        target = Costing(shop, part).target
-        target = np.where(target < NO_DUE, target / shop.ticks_per_unit, np.inf)
+        ticks = Costing(shop, part).target
+        target = np.where(ticks < NO_DUE, ticks / shop.ticks_per_unit, np.inf)
         return _Tables(int(part.kind), target, shop.weights.astype(float), enough)
 
     return PlanObjective(
