@@ -19,7 +19,7 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [., plugins/bench, plugins/factory, plugins/front, plugins/gantt, plugins/gym, plugins/tables, plugins/tune]
+          paths: [., plugins/bench, plugins/factory, plugins/front, plugins/gantt, plugins/gym, plugins/numba, plugins/tables, plugins/tune]
           options:
             preload_modules: [hfs_replan, hfs_views]
             docstring_style: numpy
@@ -33,7 +33,7 @@ nav:
   - Start: index.md
   - Guides: [plan-a-factory.md, compare-heuristics.md, tutorial.md]
   - Planning: [order-books.md, spreadsheets.md, plans.md, charts.md, replanning.md]
-  - Shops: [concepts.md, objectives.md, fronts.md, factory.md, plants.md]
+  - Shops: [concepts.md, rules.md, objectives.md, fronts.md, factory.md, plants.md]
   - Heuristics: [heuristics.md, search.md, cpsat.md, experiments.md, testbeds.md, tuning.md, learning.md, study.md, performance.md]
   - Plugins: [hooks.md, constraints.md, write-a-search.md, variants.md, compiled.md, architecture.md, contributing.md]
   - Look-up: [install.md, command-line.md, formats.md, python.md, api.md]
