@@ -13,6 +13,7 @@ from benchmarks.measuring import best_times, in_new_process, machine, print_tabl
 from hfs_factory import Factory
 
 DAY = 1440
+RULES = ["fifo", "spt", "atc", "sst", "atcs"]
 
 
 def random_factory(
@@ -70,6 +71,20 @@ def neh() -> Iterator[list[str]]:
         yield [name, f"{1000 * seconds:,.0f} ms", f"{taken['Plain baseline'] / seconds:.2f}×"]
 
 
+def rules() -> Iterator[list[str]]:
+    """NEH under each rule, in runs of NEH under FIFO in the same factory."""
+    due = np.random.default_rng(0).integers(1000, 3500, 150)
+    shops = {
+        "A time for each machine, and setups": random_factory(150, 20, 3).replace(due=due),
+        "Every feature": random_factory(150, 20, 3, every_feature=True),
+        "Every feature, on the engine": random_factory(60, 10, 3, every_feature=True, unit=10**6),
+    }
+    for name, shop in shops.items():
+        tasks = {rule: functools.partial(hfs.solve, shop, "neh", rule=rule) for rule in RULES}
+        fifo, *others = best_times(tasks, rounds=3, clock=time.process_time).values()
+        yield [name, *(f"{seconds / fifo:.1f}" for seconds in others)]
+
+
 def steps(jobs: int, unit: int) -> str:
     """Milliseconds to build, decode, check and bound a shop with every feature."""
     build = functools.partial(random_factory, jobs, 10, 5, 20, every_feature=True, unit=unit)
@@ -113,6 +128,7 @@ def in_ten_seconds() -> list[str]:
 if __name__ == "__main__":
     print(machine())
     print_table(["NEH at 150 × 20 × 3", "Time", "Speed, in baselines"], neh())
+    print_table(["In runs under FIFO", *RULES[1:]], rules())
     print_table(
         ["Jobs", "Times", "Build", "Decode", "Check", "Bound", "Peak memory"], large_shops()
     )
