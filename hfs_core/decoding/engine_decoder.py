@@ -78,6 +78,7 @@ class EngineDecoder:
             rules.priority.ravel(),
             rules.arrival_weight,
             askers,
+            engine.look if askers.any() else UNBOUND,
             self.chooser(instance, shown) if asks else UNBOUND,
             shown,
             *(np.zeros(size, np.int64) for size in sizes),

@@ -61,6 +61,7 @@ class Sequencing(NamedTuple):
     priority: Floats  # by operation
     arrival_weight: Floats
     askers: Ints  # of each stage: how many machines ask its rule for a job; 0 if it sees none
+    look: Bound  # `placing.look`
     choose: Bound  # `choose(stage, count)` is the place of a rule's choice among those shown
     shown: MutableSequence[Shown]
     line: Ints  # the jobs, by arrival
@@ -253,21 +254,34 @@ def _by_machine(state: Sequencing, stage: int, count: int, visitors: int) -> int
         clock, _, machine = asking
         if machine == NONE:
             return failed
+        call(state.place, count + step, count + step)
         waiting, place = 0, step
         while place < visitors and state.arrival[queue[place]] <= clock:
             job, shown = queue[place], state.shown[waiting]
             task = state.tasks[first + job]
-            if _try(state, count + step, first + job, machine) == NONE and task.arrival <= clock:
+            if call(state.look, first + job, machine) and task.arrival <= clock:
                 shown.job, shown.arrival = job, state.arrival[job]
                 shown.setup, shown.machine_time = task.setup, task.time
                 state.waiting[waiting], waiting = place, waiting + 1
             place += 1
-        state.shown[0].clock, state.shown[0].machine = clock, machine
-        chosen = state.waiting[call(state.choose, stage, waiting)]
-        job = queue[chosen]
-        for place in range(chosen, step, -1):
+        while True:
+            state.shown[0].clock, state.shown[0].machine = clock, machine
+            choice = call(state.choose, stage, waiting)
+            job = queue[state.waiting[choice]]
+            failed = _try(state, count + step, first + job, machine)
+            if failed == NONE or waiting == 1:
+                break
+            # The job finds no time on this machine, as when it fits in none of its shifts.
+            waiting -= 1
+            for place in range(choice, waiting):
+                shown, later = state.shown[place], state.shown[place + 1]
+                shown.job, shown.arrival = later.job, later.arrival
+                shown.setup, shown.machine_time = later.setup, later.machine_time
+                state.waiting[place] = state.waiting[place + 1]
+        if failed != NONE:
+            return failed
+        for place in range(state.waiting[choice], step, -1):
             queue[place] = queue[place - 1]
-        failed = _try(state, count + step, first + job, machine)
     return failed
 
 

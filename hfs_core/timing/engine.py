@@ -117,6 +117,11 @@ class Engine:
     def _place_alone(self) -> Bound:
         return self._compiler.bind(placing.place_alone, self.floor, self._timing)
 
+    @functools.cached_property
+    def look(self) -> Bound:
+        """`placing.look`."""
+        return self._compiler.bind(placing.look, self.floor, self._timing)
+
     def no_place(self, operation: int) -> NoPlanError:
         """The error for an operation that ``place`` gave back."""
         shop = self.instance

@@ -98,6 +98,16 @@ def place_alone(floor: Floor, number: int, machine: int) -> int:
     return number if _find_start(floor.tables, task, 0) else NONE
 
 
+def look(floor: Floor, number: int, machine: int) -> int:
+    """Fill in the time, setup and arrival that an operation would have next on a machine.
+
+    Gives 0 if it cannot run there. The operation must not be placed.
+    """
+    task = floor.tasks[number]
+    own = floor.machines[floor.first_machine[task.stage] + machine]
+    return int(_look_at(floor, task, number, 2 * machine, own))
+
+
 def _as_it_happened(floor: Floor, task: Task, number: int) -> int:
     """The constraints cannot move work that has started, but they must remember it."""
     machine = floor.machines[floor.first_machine[task.stage] + task.pin]

@@ -2,7 +2,8 @@
 
 import abc
 import functools
-from collections.abc import Mapping, Sequence
+import weakref
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar, Self
 
@@ -113,12 +114,22 @@ def stages_of(instance: Instance) -> list[Stage]:
     return stages
 
 
+class _Last:
+    """One run asks for a shop's tables many times."""
+
+    tables: tuple[Callable[[], Instance | None], Tables] | None = None
+
+
 def all_tables(instance: Instance) -> Tables:
     """The features in ticks, whatever other constraints the shop has."""
+    if (last := _Last.tables) and last[0]() is instance:
+        return last[1]
     features = features_of(instance)
     checked, rest = features[0]._checked if features else {}, (instance.machines, *features[1:])
     known = checked.get(instance.ticks_per_unit)
     if not (known and known[1] == rest and np.array_equal(known[0], instance.times)):
         known = instance.times, rest, stage_tables(stages_of(instance), instance)
         checked[instance.ticks_per_unit] = known
-    return Tables(known[2], horizon_of(known[2], instance))
+    tables = Tables(known[2], horizon_of(known[2], instance))
+    _Last.tables = weakref.ref(instance), tables
+    return tables

@@ -17,7 +17,7 @@ from typing import Any
 
 import llvmlite
 import numba
-from numba.core import caching, serialize
+from numba.core import caching, entrypoints, serialize
 from numba.core.codegen import Codegen
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.dispatcher import Dispatcher
@@ -36,6 +36,12 @@ def forget_old_code(function: Callable[..., object]) -> None:
             _forget_if_edited(each)
 
 
+def find_extensions() -> None:
+    """Numba looks for them once, and fails if any distribution's metadata is damaged."""
+    with contextlib.suppress(Exception):
+        entrypoints.init_all()
+
+
 def follow_edits(kernel: Any) -> None:
     """Make a kernel look for edits before it compiles, also when numba itself asks it to."""
     load_or_compile, compile_anew = kernel.compile, kernel._compiler.compile
@@ -47,6 +53,7 @@ def follow_edits(kernel: Any) -> None:
     # Code from the disk has all that it calls inside it, so only this must look further.
     def checked_compile(*types: object) -> object:
         forget_old_code(kernel)
+        find_extensions()
         return compile_anew(*types)
 
     kernel.compile, kernel._compiler.compile = checked_load, checked_compile
@@ -115,6 +122,7 @@ class _Files:
         if checksum != hashlib.sha256(pickled).digest():
             return None
         if b"NRT_" in pickled:  # it calls a plain numba function, which needs numba's runtime
+            find_extensions()
             cpu_target.target_context.refresh()
         stamp, saved_key, data = pickle.loads(pickled)
         return data if (stamp, saved_key) == (self._stamp, key) else None

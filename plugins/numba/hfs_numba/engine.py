@@ -20,6 +20,8 @@ def _compiled() -> types.SimpleNamespace:
 def rule_refusal(instance: Instance, rules: StageRules) -> str | None:
     """Which of the rules cannot run compiled, if any."""
     asks = RuleKind.PYTHON in rules.kinds and not instance.goes_job_by_job
+    if not (asks or rules.machine_rule):
+        return None
     for rule in rules.rules if asks else ():
         if rule.pick and not rule.index:
             return f"the rule {rule.name} is Python code"

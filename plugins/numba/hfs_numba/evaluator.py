@@ -2,6 +2,9 @@
 
 import functools
 import operator
+import weakref
+from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
@@ -31,7 +34,18 @@ from hfs_numba.trial import QueueTrial
 
 _NO_RECORD, _NO_JOBS = np.empty((0, 0, 0), np.int64), np.empty(0, np.int64)
 # The kernel returns after about this many operations, which take a millisecond or a few.
-_OPERATIONS_A_CALL = 2_000_000
+_OPERATIONS_A_CALL, _FASTER_IF_PLAIN = 2_000_000, 4
+# By the keys' size, and whether there are no queues. `ready` would look for edits every time.
+_entry_points: dict[tuple[int, bool], Callable[..., bool]] = {}
+
+
+class _Last:
+    """Experiments run many heuristics on one shop, and a small run is shorter than its setting up.
+
+    The kernel keeps nothing in its arrays between calls, and holds the GIL, so all can share them.
+    """
+
+    plain: tuple[Callable[[], Instance | None], Callable[..., bool] | None] = lambda: None, None
 
 
 @functools.cache
@@ -51,12 +65,11 @@ class NumbaEvaluator(Evaluator):
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
-        with self.run.off_clock():
+        with nullcontext() if _kernels.cache_info().currsize else self.run.off_clock():
             self._general, self._lane_scores, self._jit = _kernels()
         self._costing = self.costing if "objectives" in self.instance.features else None
         self._built_in = not self._costing or self._costing.kind != ObjectiveKind.PYTHON
-        times = self.instance.times
-        self._plain = not any(self.rules.kinds) and np.count_nonzero(times) == times.size
+        self._plain = not (any(self.rules.kinds) or self.instance.has_skips)
         # Kernels are made ready on first use, and reseeded twins share them.
         self._ready: dict[str, Any] = {}
 
@@ -114,7 +127,8 @@ class NumbaEvaluator(Evaluator):
     def insert_jobs(self, sequence: Ints, first: int) -> int:
         if self._built_in and self._lanes and _can_change(sequence) and 0 <= first < len(sequence):
             # Inserting the jobs up to position k takes about k³ / 3 operations at each stage.
-            reach = (first**3 + 3 * _OPERATIONS_A_CALL / self.instance.n_stages) ** (1 / 3)
+            operations = _OPERATIONS_A_CALL * (_FASTER_IF_PLAIN if self._plain else 1)
+            reach = (first**3 + 3 * operations / self.instance.n_stages) ** (1 / 3)
             part = sequence[: max(int(reach), first + 1)]
             out, length = np.empty(3 * len(part) + 4, np.int64), len(part)
             if not self._lanes(self.seed, INSERT_JOBS, int(first), part, _NO_JOBS, out):
@@ -141,10 +155,9 @@ class NumbaEvaluator(Evaluator):
         sequence, shape = as_jobs(sequence, 1), self.instance.times.shape
         # Schedule refuses a sequence that is not a permutation.
         if self._plain and len(sequence) == shape[0] and self._lanes:
-            out = np.zeros(2 * shape[0] * shape[1], np.int64)
-            self._lanes(self.seed, TIMETABLE, 0, sequence, _NO_JOBS, out)
-            start, machine = out.reshape(2, *shape)
-            return Schedule(self.instance, start, machine, sequence)
+            out = np.zeros((2, *shape), np.int64)
+            self._lanes(self.seed, TIMETABLE, 0, sequence, _NO_JOBS, out.ravel())
+            return Schedule(self.instance, out[0], out[1], sequence)
         record = np.zeros((2, *shape[::-1]), np.int64)
         self._decode(self._shop, sequence[None], self.seed, np.empty((2, 1), np.int64), record)
         return Schedule(self.instance, record[0].T, record[1].T, sequence)
@@ -161,14 +174,22 @@ class NumbaEvaluator(Evaluator):
             neh_operations = self.instance.n_jobs**2 * self.instance.times.size // 3
             if not self._plain and neh_operations < QueueTrial.operations_left:
                 return None
-            kernel = None
-            if shop := lane_shop(self.instance, self.rules, self._costing):
-                with self.run.off_clock():
-                    request = 0, BATCH, 0, _NO_JOBS, _NO_JOBS, _NO_JOBS
-                    kernel = self._jit.ready(self._lane_scores.run, *shop, *request)
-                kernel = functools.partial(kernel, *shop)
+            shop, kernel = _Last.plain
+            if not (self._plain and shop() is self.instance):
+                kernel = self._new_lanes()
+                if self._plain:
+                    _Last.plain = weakref.ref(self.instance), kernel
             self._ready["lanes"] = kernel
         return self._ready["lanes"]
+
+    def _new_lanes(self) -> Callable[..., bool] | None:
+        if not (shop := lane_shop(self.instance, self.rules, self._costing)):
+            return None
+        if (kind := (shop[0].keys.itemsize, shop[1] is None)) not in _entry_points:
+            with self.run.off_clock():
+                request = 0, BATCH, 0, _NO_JOBS, _NO_JOBS, _NO_JOBS
+                _entry_points[kind] = self._jit.ready(self._lane_scores.run, *shop, *request)
+        return functools.partial(_entry_points[kind], *shop)
 
     def _decode(self, *arguments: Any) -> bool:
         if "scalar" not in self._ready:

@@ -43,6 +43,7 @@ class Shop(NamedTuple):
 
 
 def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
+    """A plain shop for `decode`. Each thread needs its own."""
     require_plain(instance, "shop_arrays")
     rules = rules or StageRules.of(instance)
     if rules.machine_rule:
@@ -74,7 +75,8 @@ def shop_arrays(instance: Instance, rules: StageRules | None = None) -> Shop:
 def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) -> bool:
     """Score each row, or return False for one with an unknown or repeated job.
 
-    Unless it is empty, ``record`` gets the starts and the machines, ``[2, stage, job]``.
+    ``scores[0]`` gets the makespans, and ``scores[1]`` the idle times. Unless it is empty,
+    ``record`` gets the starts and the machines, ``[2, stage, job]``.
     """
     totals, position, jobs = pointer(shop.totals), pointer(shop.room[7]), len(shop.totals)
     for row in range(len(sequences)):
@@ -90,7 +92,7 @@ def batch(shop: Shop, sequences: Ints, seed: int, scores: Ints, record: Ints) ->
 
 @inner
 def decode(shop: Shop, sequence: Ints, seed: int, record: Ints) -> tuple[int, int]:
-    """The makespan, and the sum of the machines' last ends."""
+    """The makespan, and the sum of the machines' last ends. ``record`` is as in `decode_batch`."""
     arrival, line, finished = pointer(shop.room[0]), pointer(shop.room[1]), pointer(shop.room[2])
     skippers, length = pointer(shop.room[3]), len(sequence)
     key = mixed(mixed(_U(seed)))

@@ -13,6 +13,7 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from hfs_core.engine import LARGEST_WHOLE, Copier
 from hfs_core.toolkit import Floats
+from hfs_numba.cache import find_extensions
 from hfs_numba.fingerprints import fingerprint
 from hfs_numba.interpreter import CALLED
 from hfs_numba.programs import Call
@@ -25,6 +26,7 @@ def call_of(index: Callable[..., float], facts: tuple[str, ...]) -> Call | None:
     """None if numba cannot compile it."""
     if (key := fingerprint(index, facts)) not in _compiled:
         _compiled[key] = None
+        find_extensions()
         with contextlib.suppress(Exception):
             _compiled[key] = _compile(index, facts)
     return (found := _compiled[key]) and found[0]

@@ -5,7 +5,7 @@ key. ``times`` has each key's ``time << shift`` in the same place; 0 is for a jo
 stage. An index here counts cells, `LANES` to a row.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from hfs_core import Instance, RuleKind, StageRules
 from hfs_core.engine import parse_formula
@@ -17,9 +17,13 @@ from hfs_numba.indices import (
     COMMON,
     FIRST_TABLE,
     GIVEN,
+    MACHINE_TIME,
+    MEAN_SETUP,
     MEAN_TIME,
     READS_ARRIVAL,
+    READS_MACHINE,
     READS_MEAN_TIME,
+    SETUP,
     known_facts,
     stage_indices,
 )
@@ -29,13 +33,13 @@ from hfs_numba.layout import LANES
 from hfs_numba.pointers import after
 from hfs_numba.programs import HAS_CALLS, READS, RESULT, STRIDE, TABLES, Program, program_of
 
+Vector: TypeAlias = Any  # of `simd`; it exists only in compiled code
+
 NO_PROGRAM = program_of([], {}, COMMON, GIVEN, 0)
 
 
 def queue_program(instance: Instance, rules: StageRules) -> Program | None:
     """The rules with an index or a priority, for the lanes; None if they cannot run them."""
-    if instance.is_constrained and any(rules.sees_machine):
-        return None
     if instance.times.sum(axis=0).max() >= 2**31:
         return None
     indices, known = stage_indices(rules), known_facts(instance) | {"priority": rules.priority}
@@ -69,12 +73,14 @@ def take_from_queue(
     bits: int,
     times: Ints,
     shift: int,
+    on_machine: Ints,
     first: int,
-    clock: Any,
+    clock: Vector,
 ) -> None:
     """Move the best job of those with a key up to ``clock`` to the row at ``first``.
 
-    The jobs that it passes keep their order.
+    The jobs that it passes keep their order. For a rule that sees the machine in a shop with
+    constraints, ``on_machine`` has two rows for each that waits: the setups, and the times.
     """
     end = first + LANES
     while simd.any(simd.load(keys, end) <= clock):
@@ -83,29 +89,39 @@ def take_from_queue(
         return
     own, cells, none = pointer(program.stages[stage]), pointer(program.cells), (1 << shift) - 1
     reals.store(cells, CLOCK, reals.of(clock >> bits))
-    if own[READS] & READS_MEAN_TIME:
+    columns, width = after(cells, program.columns), program.width
+    if own[READS] & (READS_MEAN_TIME | READS_MACHINE):
         total = count = simd.splat(0)
         for at in range(first, end, LANES):
             time = simd.where(simd.load(keys, at) <= clock, simd.load(times, at) >> shift, 0)
             total, count = total + time, count + simd.minimum(time, 1)
         reals.store(cells, MEAN_TIME, reals.divide(reals.of(total), reals.of(count)))
+        setups = reals.of(simd.splat(0))
+        for at in range(first, end if own[READS] & READS_MACHINE else first, LANES):
+            waits = (simd.load(keys, at) <= clock) & (simd.load(times, at) > none)
+            setup = reals.of(simd.where(waits, simd.load(on_machine, 2 * at), 0))
+            time = simd.load(on_machine, 2 * at + LANES)
+            reals.store(columns, SETUP * width + at, setup)
+            reals.store(columns, MACHINE_TIME * width + at, reals.of(time))
+            setups = reals.add(setups, setup)
+            reals.store(cells, MEAN_SETUP, reals.divide(setups, reals.of(count)))
     live, living = pointer(program.live), 0
     for at in range(first, end if own[HAS_CALLS] else first):
         live[living] = at - first
         living += (keys[at] <= clock[at]) & (times[at] > none)
     run_steps(program, own, first, end - first, living)
     values, stride = cells_at(cells, after(own, RESULT), first), own[RESULT + STRIDE]
-    lowest, chosen = reals.infinite(), simd.splat(first)
+    lowest, chosen = reals.infinite(), simd.splat(-1)
     for at in range(first, end, LANES):
         waits = (simd.load(keys, at) <= clock) & (simd.load(times, at) > none)
         value, values = reals.load(values, 0), after(values, stride)
         better = waits & reals.less(value, lowest)
-        lowest, chosen = reals.where(better, value, lowest), simd.where(better, at, chosen)
+        lowest = reals.where(better, value, lowest)
+        chosen = simd.where(better | (waits & (chosen < 0)), at, chosen)
     _move_to_front(keys, first, end, chosen)
     _move_to_front(times, first, end, chosen)
-    columns = after(cells, program.columns)
     for number in range(ARRIVAL + (not own[READS] & READS_ARRIVAL), FIRST_TABLE + own[TABLES]):
-        column = after(columns, number * program.width)
+        column = after(columns, number * width)
         before = reals.load(column, first)
         for at in range(first + LANES, end, LANES):
             here = reals.load(column, at)
@@ -114,7 +130,7 @@ def take_from_queue(
 
 
 @inlined
-def _move_to_front(cells: Ints, first: int, end: int, chosen: Any) -> None:
+def _move_to_front(cells: Ints, first: int, end: int, chosen: Vector) -> None:
     carried = simd.load(cells, first)
     for at in range(first + LANES, end, LANES):
         here = simd.load(cells, at)

@@ -25,6 +25,7 @@ COMMON, GIVEN = ("clock", "mean_time", "mean_setup"), ("setup", "machine_time", 
 CLOCK, MEAN_TIME, MEAN_SETUP = (number * LANES for number in range(3))
 SETUP, MACHINE_TIME, ARRIVAL, FIRST_TABLE = range(4)
 READS_MEAN_TIME, READS_MEAN_SETUP, READS_ARRIVAL = 1 << 1, 1 << 2, 1 << len(COMMON) + ARRIVAL
+READS_MACHINE = READS_MEAN_SETUP | (1 << SETUP | 1 << MACHINE_TIME) << len(COMMON)
 
 
 def stage_indices(rules: StageRules) -> list[Formula | Call | None]:

@@ -24,6 +24,7 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """``numba.njit``, cached on disk wherever a folder can be written.
 
+    It takes numba's options, such as ``nogil=True``.
     A compiled function cannot allocate arrays: without reference counts, passing them is free.
     """
     if function is None:
@@ -94,7 +95,7 @@ def ready(kernel: Any, *arguments: Any) -> Any:
     The result skips numba's dispatch on types, so it must only get arrays of the same dtypes,
     dimensions and C layout. Call this off the run's clock. It raises
     `hfs_core.EvaluatorUnavailable` if the kernel cannot be compiled. After a change to a global
-    value or a function that the kernel uses, it gives new code.
+    value or a function that the kernel uses, it gives new code; an earlier result keeps the old.
     """
     key = kernel, (fingerprint(kernel), _kind_of(arguments))
     if key not in _entry_points:

@@ -11,7 +11,7 @@ import numpy as np
 
 from hfs_core import ObjectiveKind
 from hfs_core.toolkit import Ints
-from hfs_numba.jit import compiled, inner, pointer
+from hfs_numba.jit import compiled, inlined, inner, pointer
 from hfs_numba.lane_shops import (
     BATCH,
     COLUMN,
@@ -78,7 +78,7 @@ def run(
         elif task == INSERTIONS:
             request, count = stack_cells(), length + 1
             request[0] = number
-        return _score(lanes, queues, seed, task, line, length, request, count, scores)
+        return _score(lanes, queues, seed, task, line, length, request, count, scores, True)
     state = after(scores, len(out) - 4)
     for step in range(number if task == IMPROVE else length - number):
         source = last = number + step
@@ -91,8 +91,8 @@ def run(
             if source == length:
                 return False
             shift(line, source, last)
-        task_now, count = np.int64(INSERTIONS), last + 1
-        if not _score(lanes, queues, seed, task_now, line, last, after(line, last), count, scores):
+        task_now, count, job_at = np.int64(INSERTIONS), last + 1, after(line, last)
+        if not _score(lanes, queues, seed, task_now, line, last, job_at, count, scores, False):
             return False
         cost = after(scores, 0 if lanes.objective == _MAKESPAN else 2 * count)
         best, lowest, shortest = 0, cost[0], scores[0]
@@ -119,13 +119,14 @@ def _score(
     request: Ints,
     count: int,
     out: Ints,
+    with_idle: bool,
 ) -> bool:
-    stages, keys, handed_over, by_job, objective = lanes
+    stages, _, _, handed_over, by_job, objective = lanes
     n, table = by_job.shape[1], pointer(by_job)
     totals, first_key = after(table, TOTAL * n), after(table, FIRST_KEY * n)
     position, column = after(table, POSITION * n), after(table, COLUMN * n)
     # The candidates of a block are this line of keys, each with a few changes.
-    line, makespan, last_ends = after(table, LINE * n), stack_cells(), stack_cells()
+    line, last_ends = after(table, LINE * n), stack_cells()
     busy = busy_time(sequence, length, totals, position, n)
     if busy < 0:
         return False
@@ -142,14 +143,13 @@ def _score(
     for job in range(n if objective == _PYTHON else 0):
         column[job] = width
         width += task == BATCH or position[job] >= 0
+    bits, sharing = _U(stages[0, BITS]), task == INSERTIONS and queues is None
     for first in range(0, count, LANES):
-        used, shared, next_shared = min(LANES, count - first), _ZERO, _ZERO
+        used, is_twin = min(LANES, count - first), queues is None and first & LANES > 0
+        keys, shared = lanes.twin if is_twin else lanes.keys, _shared(first, count, sharing)
         if task == INSERTIONS:
             shift(line, source, first)
             source = first
-            if queues is None:
-                # The last lane begins as all the later candidates do.
-                shared, next_shared = max(first - 1, 0), (first + used - 1) * (first + used < count)
         for row in range(shared, length):
             set_row(keys, row, line[row])
         for lane in range(used):
@@ -174,31 +174,47 @@ def _score(
                     put(keys, lane, row + 1, line[row])
                 put(keys, lane, target, line[source])
             out[count + candidate] = -busy
+        begin = first - LANES * is_twin
         if queues is None:
-            finish_and_hand_over(
-                keys, pointer(handed_over), stages, shared, next_shared, length, makespan, last_ends
+            if not is_twin and first + LANES < count:
+                continue
+            starts = (
+                _shared(begin, count, sharing),
+                _shared(begin + LANES, count, sharing),
+                _shared(begin + 2 * LANES, count, sharing),
             )
+            both = lanes.keys, lanes.twin, pointer(handed_over), stages
+            finish_and_hand_over(*both, starts, length, is_twin, last_ends, with_idle)
         else:
-            finish_queues(lanes, queues, seed, length, makespan, last_ends)
-        for lane in range(used):
-            out[first + lane] = makespan[lane]
-            out[count + first + lane] += last_ends[lane]
-        if objective != _MAKESPAN:
-            at = 3 * count + first * width if objective == _PYTHON else 2 * count + first
-            _add_up(lanes, shared, next_shared, length, used, width, after(out, at))
+            finish_queues(lanes, queues, seed, length, last_ends)
+        for block in range(begin, first + 1, LANES):
+            keys, used = lanes.twin if block > begin else lanes.keys, min(LANES, count - block)
+            last = after(pointer(keys), (PADDING + length - 1) * LANES)
+            for lane in range(used):
+                out[block + lane] = _U(last[lane]) >> bits
+                out[count + block + lane] += last_ends[block - begin + lane]
+            if objective != _MAKESPAN:
+                at = 3 * count + block * width if objective == _PYTHON else 2 * count + block
+                _add_up(lanes, keys, length, used, width, after(out, at))
+                shared = _shared(block, count, sharing)
+                _pass_on(lanes, keys, shared, _shared(block + LANES, count, sharing))
     return True
 
 
+@inlined
+def _shared(first: int, count: int, sharing: bool) -> int:
+    """How many jobs all insertions from this one on have in common with the one before it."""
+    return first - 1 if sharing and 0 < first < count else 0
+
+
 @inner
-def _add_up(
-    lanes: Lanes, shared: int, next_shared: int, length: int, used: int, width: int, out: Ints
-) -> None:
+def _add_up(lanes: Lanes, block: Ints, length: int, used: int, width: int, out: Ints) -> None:
     """Each decoded lane's cost, or its ``width`` completion times."""
     n, table, objective = lanes.by_job.shape[1], pointer(lanes.by_job), lanes.objective
     target, weight = after(table, TARGET * n), after(table, WEIGHT * n)
     column, bits = after(table, COLUMN * n), _U(lanes.stages[0, BITS])
     job_mask, most = (_U(1) << bits) - _U(1), 1 if objective == _LATE_JOBS else 2**62
-    keys = after(pointer(lanes.keys), PADDING * LANES)
+    keys = after(pointer(block), PADDING * LANES)
     for lane in range(used):
         total = highest = 0
         for row in range(length):
@@ -212,9 +228,15 @@ def _add_up(
                 total += weight[job] * min(max(end - target[job], 0), most)
         if objective != _PYTHON:
             out[lane] = total + highest
-    # The next block starts after the jobs that have left the shop in this one's last lane.
+
+
+@inner
+def _pass_on(lanes: Lanes, block: Ints, shared: int, next_shared: int) -> None:
+    """The later blocks start after the jobs that have left the shop in this one's last lane."""
     gone = _ZERO + 1
     for stage in range(len(lanes.stages)):
         gone += np.int64(lanes.stages[stage, MACHINES]) - 1
     for row in range(max(shared - gone, 0), next_shared - gone):
-        set_row(lanes.keys, row, keys[row * LANES + LANES - 1])
+        key = pointer(block)[(PADDING + row + 1) * LANES - 1]
+        set_row(lanes.keys, row, key)
+        set_row(lanes.twin, row, key)

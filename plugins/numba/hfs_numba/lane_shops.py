@@ -32,6 +32,7 @@ _MOST_QUEUED_JOBS = 1_024
 class Lanes(NamedTuple):
     stages: Any
     keys: Any
+    twin: Any  # like keys: under FIFO, two blocks are decoded together
     spare: Any  # under FIFO, what a block hands over to the next; else like keys, each key's time
     by_job: Ints
     objective: int
@@ -85,7 +86,9 @@ def lane_shop(
         by_job[TARGET], by_job[WEIGHT] = costing.target, costing.weights
     objective = int(costing.kind) if costing else 0
     spare = keys_array(stages) if queues else np.empty(len(stages) * MOST_MACHINES, keys.dtype)
-    return Lanes(stages, keys, spare, by_job, objective), queues
+    return Lanes(
+        stages, keys, keys if queues else keys_array(stages), spare, by_job, objective
+    ), queues
 
 
 def _whole_priorities(instance: Instance, rules: StageRules) -> Ints | None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hfs_core.toolkit import Ints
-from hfs_numba.jit import inner, pointer
+from hfs_numba.jit import inlined, inner, pointer
 from hfs_numba.layout import BITS, LANES, MACHINES, PADDING
 from hfs_numba.pointers import after
 from hfs_numba.vectors import add_ends, copy_row, serve, set_row
@@ -28,7 +28,7 @@ def advance(prefix: Any, stages: Any, sequence: Ints, done: int, shared: int) ->
     for stage in range(len(stages)):
         if shared <= max(done, 0):
             break
-        _serve(prefix, stages, stage, max(done, 0), shared)
+        _serve((prefix,), stages, stage, max(done, 0), shared)
         # The keys still in this stage's buffer have not reached the next one.
         done -= int(stages[stage, MACHINES])
         shared -= int(stages[stage, MACHINES])
@@ -36,7 +36,10 @@ def advance(prefix: Any, stages: Any, sequence: Ints, done: int, shared: int) ->
 
 @inner
 def branch(keys: Any, prefix: Any, stages: Any, sequence: Ints, shared: int, length: int) -> None:
-    """Start every lane from the prefix, followed by ``sequence[shared:length]``."""
+    """Start every lane from the prefix, followed by ``sequence[shared:length]``.
+
+    The prefix is a `keys_array` too. With ``shared`` 0, it is not read.
+    """
     first = shared
     for stage in range(len(stages)):
         first -= int(stages[stage, MACHINES])
@@ -48,6 +51,7 @@ def branch(keys: Any, prefix: Any, stages: Any, sequence: Ints, shared: int, len
 
 @inner
 def put(keys: Any, lane: int, position: int, job: int) -> None:
+    """Change one job of one lane, at ``shared`` or later."""
     pointer(keys)[(PADDING + position) * LANES + lane] = job
 
 
@@ -61,7 +65,7 @@ def finish(
     bits = int(stages[0, BITS])
     for stage in range(len(stages)):
         machines = int(stages[stage, MACHINES])
-        _serve(keys, stages, stage, max(shared, 0), length)
+        _serve((keys,), stages, stage, max(shared, 0), length)
         shared -= machines
         for row in range(length - machines, length):
             add_ends(keys, row, bits, last_ends)
@@ -71,36 +75,57 @@ def finish(
 @inner
 def finish_and_hand_over(
     keys: Any,
+    twin: Any,
     buffers: Any,
     stages: Any,
-    shared: int,
-    next_shared: int,
+    shared: tuple[int, int, int],
     length: int,
-    makespan: Ints,
+    has_twin: bool,
     last_ends: Ints,
+    with_ends: bool,
 ) -> None:
     """As `finish`, for blocks that follow each other, so that no prefix need be decoded.
 
-    ``buffers`` holds every stage's machines after ``shared`` jobs. It gets them as they are after
-    ``next_shared`` jobs of the last lane.
+    The block in ``keys``, that in ``twin``, and the one after them begin with so many ``shared``
+    jobs. ``buffers`` holds every stage's machines after the first number of jobs. It gets them as
+    they are after the last number, in the last lane. ``last_ends`` has the lanes of both blocks.
     """
-    for lane in range(LANES):
-        makespan[lane] = last_ends[lane] = 0
-    bits, last_lane = int(stages[0, BITS]), after(pointer(keys), (PADDING + 1) * LANES - 1)
+    bits, (first, second, third) = int(stages[0, BITS]), shared
+    for lane in range(2 * LANES):
+        last_ends[lane] = 0
     for stage in range(len(stages)):
         machines: Any = np.int64(stages[stage, MACHINES])
-        done = max(shared, 0)
-        for machine in range(machines if done else 0):
-            set_row(keys, done - machines + machine, buffers[machine])
-        if next_shared > 0:
-            _serve(keys, stages, stage, done, next_shared)
-            done = next_shared
-            for machine in range(machines):
-                buffers[machine] = last_lane[(done - machines + machine) * LANES]
-        _serve(keys, stages, stage, done, length)
-        for row in range(length - machines, length):
+        done = max(first, 0)
+        _take_over(keys, buffers, done, machines)
+        if not has_twin:
+            _serve((keys,), stages, stage, done, length)
+        else:
+            if second > 0:
+                _serve((keys,), stages, stage, done, second)
+                done = second
+                _hand_over(keys, buffers, done, machines)
+            _take_over(twin, buffers, done, machines)
+            if third > 0:
+                _serve((keys, twin), stages, stage, done, third)
+                done = third
+                _hand_over(twin, buffers, done, machines)
+            _serve((keys, twin), stages, stage, done, length)
+        for row in range(length - machines, length if with_ends else -PADDING):
             add_ends(keys, row, bits, last_ends)
+            add_ends(twin, row, bits, after(last_ends, LANES))
         # Whatever comes next, the first machine to fall free sends its job on first.
-        shared, next_shared = shared - machines + 1, next_shared - machines + 1
+        first, second, third = first - machines + 1, second - machines + 1, third - machines + 1
         buffers = after(buffers, machines)
-    add_ends(keys, length - 1, bits, makespan)
+
+
+@inlined
+def _take_over(keys: Any, buffers: Any, done: int, machines: int) -> None:
+    for machine in range(machines if done else 0):
+        set_row(keys, done - machines + machine, buffers[machine])
+
+
+@inlined
+def _hand_over(keys: Any, buffers: Any, done: int, machines: int) -> None:
+    last_lane = after(pointer(keys), (PADDING + 1 + done - machines) * LANES - 1)
+    for machine in range(machines):
+        buffers[machine] = last_lane[machine * LANES]

@@ -40,7 +40,7 @@ def stages_array(instance: Instance) -> Any | None:
     times, machines = instance.times.T, machines_in_use(instance)
     if instance.is_constrained:
         return None
-    if np.count_nonzero(times) < times.size or max(machines) > MOST_MACHINES:
+    if instance.has_skips or max(machines) > MOST_MACHINES:
         return None
     key_bits = horizon(instance).bit_length() + job_bits(instance.n_jobs)
     if key_bits > 63:

@@ -1,6 +1,6 @@
 """Looking up the time of each lane's job, in the fastest way that the CPU has."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from llvmlite import ir
@@ -17,14 +17,20 @@ Timer = Callable[[Any, Any, Any], Any]
 _Way = Callable[[Rows, Any, Any, Any], Timer]
 
 
-def with_timer(
-    context: Any, lanes: Rows, stage: Any, first: Any, last: Any, emit: Callable[[Timer], None]
+def with_timers(
+    context: Any,
+    blocks: list[Rows],
+    stage: Any,
+    first: Any,
+    last: Any,
+    emit: Callable[[list[Timer]], None],
 ) -> None:
     """Emit the code for each way to time rows ``first`` to ``last``; the stage chooses one."""
-    b = lanes.builder
-    lookup = b.load(b.gep(stage, [I64(layout.LOOKUP)]))
-    ways = _ways(context, lanes)
-    switch_on(b, lookup, ways, _by_gather, lambda way: emit(way(lanes, stage, first, last)))
+    b = blocks[0].builder
+    lookup, ways = b.load(b.gep(stage, [I64(layout.LOOKUP)])), _ways(context, blocks[0])
+    switch_on(
+        b, lookup, ways, _by_gather, lambda way: emit([way(e, stage, first, last) for e in blocks])
+    )
 
 
 def _ways(context: Any, lanes: Rows) -> dict[Lookup, _Way]:
@@ -94,26 +100,39 @@ def _by_permute(column: int, width: int, permutes: int) -> _Way:
 
 
 def _by_shuffle(lanes: Rows, stage: Any, first: Any, last: Any) -> Timer:
-    """With AVX2, look up all the rows' times beforehand, as bytes, two rows to a register."""
+    """With AVX2, look up all the rows' times beforehand, as bytes, two rows to a register.
+
+    Packing mixes the lanes up, within each half of a register. Unpacking puts them back.
+    """
     b, one_row, two_rows = lanes.builder, ir.VectorType(I8, LANES), ir.VectorType(I8, 2 * LANES)
-    times = cgutils.alloca_once(b, one_row, size=TABLE_JOBS + ROWS_AT_ONCE)
+    words, half = ir.VectorType(ir.IntType(16), LANES), LANES // 2
+    entries = cgutils.alloca_once(b, words, size=TABLE_JOBS + ROWS_AT_ONCE)
     table = b.bitcast(b.gep(stage, [I64(layout.BYTE_TABLE)]), one_row.as_pointer())
     jobs = b.zext(b.load(b.gep(stage, [I64(layout.JOBS)])), I64)
 
-    def joined(low: Any, high: Any) -> Any:
-        return b.shuffle_vector(low, high, ir.VectorType(I32, 2 * LANES)(list(range(2 * LANES))))
+    def taken(low: Any, high: Any, places: Iterable[int]) -> Any:
+        listed = list(places)
+        return b.shuffle_vector(low, high, ir.VectorType(I32, len(listed))(listed))
+
+    def packed(row: Any, offset: int) -> Any:
+        jobs = b.and_(lanes.load(row, offset), lanes.constant(2**TABLE_BITS - 1))
+        halves = (taken(jobs, jobs, range(at, at + half)) for at in (0, half))
+        return call(b, "llvm.x86.avx2.packusdw", words, *halves)
 
     def each(value: int) -> Any:
         return two_rows([value] * two_rows.count)
 
     def shuffled(part: Any, places: Any) -> Any:
         """One of 16 bytes by the low four bits of each place, or 0 if its top bit is set."""
-        return call(b, "llvm.x86.avx2.pshuf.b", two_rows, joined(part, part), places)
+        return call(
+            b, "llvm.x86.avx2.pshuf.b", two_rows, taken(part, part, range(2 * LANES)), places
+        )
 
     with cgutils.for_range_slice(b, first, last, I64(ROWS_AT_ONCE)) as (row, _):
         offsets = range(0, ROWS_AT_ONCE, 2)
         wanted = [
-            b.trunc(joined(lanes.load(row, i), lanes.load(row, i + 1)), two_rows) for i in offsets
+            call(b, "llvm.x86.avx2.packuswb", two_rows, packed(row, i), packed(row, i + 1))
+            for i in offsets
         ]
         found = [cgutils.alloca_once_value(b, each(0)) for _ in offsets]
         group = cgutils.alloca_once_value(b, each(0))
@@ -127,14 +146,18 @@ def _by_shuffle(lanes: Rows, stage: Any, first: Any, last: Any) -> Timer:
                 here = b.icmp_unsigned("==", b.and_(job, each(-32)), b.load(group))
                 b.store(b.select(here, time, b.load(slot)), slot)
             b.store(b.add(b.load(group), each(32)), group)
-        for offset, slot in zip(offsets, found, strict=True):
-            at = b.gep(times, [b.add(row, I64(offset))])
-            b.store(b.load(slot), b.bitcast(at, two_rows.as_pointer()), align=1)
+        for offset, job, slot in zip(offsets, wanted, found, strict=True):
+            for second in 0, 1:
+                own = (at + second * half + k for at in (0, LANES) for k in range(half))
+                pairs = taken(job, b.load(slot), (p + k for p in own for k in (0, two_rows.count)))
+                at = b.gep(entries, [b.add(row, I64(offset + second))])
+                b.store(b.bitcast(pairs, words), at, align=1)
 
     def end(row: Any, key: Any, free: Any) -> Any:
-        time = b.zext(b.load(b.gep(times, [row]), align=1), lanes.vector)
-        job_mask = lanes.constant(2**TABLE_BITS - 1)
-        entry = b.or_(b.shl(time, lanes.constant(TABLE_BITS)), b.and_(key, job_mask))
-        return b.add(b.and_(lanes.max(key, free), b.not_(job_mask)), entry)
+        mixed = b.load(b.gep(entries, [row]), align=1)
+        places = (at + k for at in (0, 8, 4, 12) for k in range(4))
+        entry = taken(mixed, words(None), (each for p in places for each in (p, LANES)))
+        start = b.and_(lanes.max(key, free), lanes.constant(-(2**TABLE_BITS)))
+        return b.add(start, b.bitcast(entry, lanes.vector))
 
     return end

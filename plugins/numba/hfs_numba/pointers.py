@@ -18,5 +18,7 @@ def after(_typing: Any, cells: Any, count: Any) -> Any:
 
 @intrinsic
 def stack_cells(_typing: Any) -> Any:
-    """Room for `LANES` int64 values, until the function returns."""
-    return types.CPointer(types.int64)(), lambda _c, b, _s, _v: cgutils.alloca_once(b, I64, LANES)
+    """Room for twice `LANES` int64 values, until the function returns."""
+    return types.CPointer(types.int64)(), lambda _c, b, _s, _v: cgutils.alloca_once(
+        b, I64, 2 * LANES
+    )

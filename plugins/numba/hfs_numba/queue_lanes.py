@@ -29,10 +29,8 @@ _FIRST, _NEVER = PADDING * LANES, 2**31 - 1
 
 
 @inner
-def finish_queues(
-    lanes: Lanes, queues: Queues, seed: int, length: int, makespan: Ints, last_ends: Ints
-) -> None:
-    """As `lanes.finish`, with no prefix."""
+def finish_queues(lanes: Lanes, queues: Queues, seed: int, length: int, last_ends: Ints) -> None:
+    """Decode the keys, and give the sum of the machines' last ends in each lane."""
     stages, keys, entries = lanes.stages, pointer(lanes.keys), pointer(lanes.spare)
     ranks, hashes, draws = pointer(queues.ranks), pointer(queues.hashes), pointer(queues.draws)
     bits, end = np.int64(stages[0, BITS]), _FIRST + length * LANES
@@ -71,7 +69,9 @@ def finish_queues(
             if kind == _LINEAR:
                 entry = _take_lowest(keys, entries, ranks, at, clock)
             elif kind == _INDEX:
-                take_from_queue(queues.program, stage, line, bits, times, bits, at - _FIRST, clock)
+                take_from_queue(
+                    queues.program, stage, line, bits, times, bits, times, at - _FIRST, clock
+                )
                 entry = load(entries, at)
             elif kind == _RANDOM:
                 store(draws, 0, served)
@@ -98,8 +98,6 @@ def finish_queues(
     for at in range(_FIRST, end, LANES):
         key = load(keys, at)
         store(keys, at, where(key < 0, key & job_mask, key))
-    for lane in range(LANES):
-        makespan[lane] = keys[end - LANES + lane] >> bits
 
 
 @inner

@@ -44,6 +44,11 @@ def infinite(_typing: object) -> Emitted:
 
 
 @intrinsic
+def add(_typing: object, _x: object, _y: object) -> Emitted:
+    return _emitted(reals(reals, reals), lambda b, x, y: b.fadd(x, y))
+
+
+@intrinsic
 def divide(_typing: object, _x: object, _y: object) -> Emitted:
     return _emitted(reals(reals, reals), lambda b, x, y: b.fdiv(x, y))
 

@@ -1,7 +1,8 @@
 """Vectors of `LANES` 32-bit integers, for compiled code on any CPU. See docs/compiled.md.
 
 An integer can stand wherever a vector can. *Cells* are a contiguous array of integers, or a pointer
-to one. They are indexed as if flat, and no index is checked.
+to one. They are indexed as if flat, and no index is checked. ``>>`` keeps the sign, and a shift's
+count is taken modulo 32. Masks combine with ``& | ^ ~``. In LLVM a `vector` is ``<16 x i32>``.
 """
 
 from collections.abc import Callable
@@ -12,8 +13,10 @@ from hfs_numba.availability import needing_numba
 with needing_numba("be imported"):
     from llvmlite import ir
     from numba import types
+    from numba.core import cgutils
     from numba.extending import intrinsic
 
+    from hfs_numba.emitting import Emitted
     from hfs_numba.jit import call, cpu_features
     from hfs_numba.layout import LANES
     from hfs_numba.vector_type import INTS, as_vector, is_operand, mask, vector
@@ -24,6 +27,7 @@ __all__ = [
     "all",
     "any",
     "gather",
+    "gather_among",
     "lane_numbers",
     "load",
     "maximum",
@@ -43,6 +47,7 @@ WINDOW = LANES // 2
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _WINDOW = ir.VectorType(_I32, WINDOW)
 _index = types.int64
+_MOST_PERMUTED = 512
 
 
 @intrinsic
@@ -120,12 +125,38 @@ def gather(_typing: Any, cells: Any, indices: Any) -> Any:
     """``cells[indices]``."""
 
     def generate(context: Any, b: Any, signature: Any, values: Any) -> Any:
-        data, row = _data(context, b, cells, values[0]), _row_type(cells)(ir.Undefined)
-        for lane, address in _addresses(b, data, as_vector(context, b, indices, values[1])):
-            row = b.insert_element(row, b.load(address), lane)
-        return _resized(b, row, INTS, cells.dtype.signed)
+        indexing = as_vector(context, b, indices, values[1])
+        return _gathered(b, cells, _data(context, b, cells, values[0]), indexing)
 
     return (vector(cells, indices), generate) if _are_cells(cells) and is_operand(indices) else None
+
+
+@intrinsic
+def gather_among(
+    _typing: object, cells: types.Type, first: object, count: object, places: object
+) -> Emitted:
+    """``cells[first + places]``, for places under ``count``. Among a few int32 cells, it is a
+    faster `gather`. It may read ``2 * LANES`` cells past them, so the array needs that room.
+    """
+
+    def generate(context: object, b: ir.IRBuilder, _: object, values: list[ir.Value]) -> ir.Value:
+        array, first, count, places = values
+        data = b.gep(_data(context, b, cells, array), [first])
+        if not _are_int32_cells(cells) or "+avx512f" not in cpu_features(context):
+            return _gathered(b, cells, data, places)
+        found = cgutils.alloca_once_value(b, INTS(None))
+        with b.if_else(b.icmp_signed("<=", count, _I64(_MOST_PERMUTED))) as (few, many):
+            with few, cgutils.for_range_slice(b, _I64(0), count, _I64(2 * LANES)) as (at, _):
+                low, high = (_at(b, data, b.add(at, _I64(k)), INTS) for k in (0, LANES))
+                operands = b.load(low, align=4), places, b.load(high, align=4)
+                permuted = call(b, "llvm.x86.avx512.vpermi2var.d.512", INTS, *operands)
+                reached = b.icmp_signed(">=", places, as_vector(context, b, _index, at))
+                b.store(b.select(reached, permuted, b.load(found)), found)
+            with many:
+                b.store(_gathered(b, cells, data, places), found)
+        return b.load(found)
+
+    return (vector(cells, _index, _index, vector), generate) if _are_cells(cells) else None
 
 
 @intrinsic
@@ -212,6 +243,13 @@ def _resized(b: Any, row: Any, kind: Any, signed: bool) -> Any:
 
 def _at(b: Any, data: Any, first: Any, kind: Any) -> Any:
     return b.bitcast(b.gep(data, [first]), kind.as_pointer())
+
+
+def _gathered(b: ir.IRBuilder, cells: types.Type, data: ir.Value, indices: ir.Value) -> ir.Value:
+    row = _row_type(cells)(ir.Undefined)
+    for lane, address in _addresses(b, data, indices):
+        row = b.insert_element(row, b.load(address), lane)
+    return _resized(b, row, INTS, cells.dtype.signed)
 
 
 def _addresses(b: Any, data: Any, indices: Any) -> Any:

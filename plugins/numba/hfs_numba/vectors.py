@@ -17,24 +17,31 @@ from numba.extending import intrinsic
 
 from hfs_numba import layout
 from hfs_numba.layout import LANES
-from hfs_numba.lookups import Timer, with_timer
+from hfs_numba.lookups import Timer, with_timers
 from hfs_numba.rows import I64, Rows, switch_on
 
 _MACHINES_IN_REGISTERS = 5
 
 
-def _buffer_in_registers(lanes: Rows, end: Timer, first: Any, last: Any, machines: int) -> None:
-    b = lanes.builder
-    slots = [cgutils.alloca_once_value(b, lanes.load(first, i - machines)) for i in range(machines)]
+def _buffers_in_registers(
+    blocks: list[Rows], ends: list[Timer], first: Any, last: Any, machines: int
+) -> None:
+    b = blocks[0].builder
+    buffers = [
+        [cgutils.alloca_once_value(b, lanes.load(first, i - machines)) for i in range(machines)]
+        for lanes in blocks
+    ]
     with cgutils.for_range(b, last, start=first) as loop:
-        leaving, *rest = [b.load(slot) for slot in slots]
-        new = end(loop.index, lanes.load(loop.index), leaving)
-        lanes.store(leaving, loop.index, -machines)
-        raised = [new, *(lanes.max(key, new) for key in rest)]
-        for slot, value in zip(slots, [*map(lanes.min, rest, raised), raised[-1]], strict=True):
-            b.store(value, slot)
-    for i, slot in enumerate(slots):
-        lanes.store(b.load(slot), last, i - machines)
+        for lanes, end, slots in zip(blocks, ends, buffers, strict=True):
+            leaving, *rest = [b.load(slot) for slot in slots]
+            new = end(loop.index, lanes.load(loop.index), leaving)
+            lanes.store(leaving, loop.index, -machines)
+            raised = [new, *(lanes.max(key, new) for key in rest)]
+            for slot, value in zip(slots, [*map(lanes.min, rest, raised), raised[-1]], strict=True):
+                b.store(value, slot)
+    for lanes, slots in zip(blocks, buffers, strict=True):
+        for i, slot in enumerate(slots):
+            lanes.store(b.load(slot), last, i - machines)
 
 
 def _buffer_in_memory(lanes: Rows, end: Timer, first: Any, last: Any, machines: Any) -> None:
@@ -52,25 +59,33 @@ def _buffer_in_memory(lanes: Rows, end: Timer, first: Any, last: Any, machines: 
 
 @intrinsic
 def serve(_typing: Any, keys: Any, stages: Any, stage: Any, first: Any, last: Any) -> Any:
-    """Let rows ``first`` to ``last`` arrive at the stage."""
+    """Let rows ``first`` to ``last`` arrive at the stage.
+
+    ``keys`` is a tuple of one or two arrays. Each step waits for the one before it, and in that
+    time a CPU can do the step of a second array.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         keys, stages, stage, first, last = arguments
-        lanes = Rows(context, builder, signature.args[0], keys)
+        kind = signature.args[0].dtype
+        blocks = [
+            Rows(context, builder, kind, each) for each in cgutils.unpack_tuple(builder, keys)
+        ]
         row = _row_of(context, builder, signature.args[1], stages, stage)
         machines = builder.zext(builder.load(builder.gep(row, [I64(layout.MACHINES)])), I64)
 
-        def with_lookup(end: Timer) -> None:
+        def with_lookup(ends: list[Timer]) -> None:
             def with_buffer(count: int) -> None:
                 if count:
-                    _buffer_in_registers(lanes, end, first, last, count)
+                    _buffers_in_registers(blocks, ends, first, last, count)
                 else:
-                    _buffer_in_memory(lanes, end, first, last, machines)
+                    for lanes, end in zip(blocks, ends, strict=True):
+                        _buffer_in_memory(lanes, end, first, last, machines)
 
             counts = {count: count for count in range(1, _MACHINES_IN_REGISTERS + 1)}
             switch_on(builder, machines, counts, 0, with_buffer)
 
-        with_timer(context, lanes, row, first, last, with_lookup)
+        with_timers(context, blocks, row, first, last, with_lookup)
 
     return types.void(keys, stages, types.int64, types.int64, types.int64), generate
 
@@ -86,12 +101,12 @@ def look_up(_typing: Any, keys: Any, table: Any, stage: Any, length: Any, entrie
         bits = b.load(b.gep(row, [I64(layout.BITS)]))
         job_mask = lanes.splat(b.sub(b.shl(lanes.key(1), bits), lanes.key(1)))
 
-        def with_lookup(end: Timer) -> None:
+        def with_lookup(ends: list[Timer]) -> None:
             with cgutils.for_range(b, length) as loop:
                 jobs = b.and_(lanes.load(loop.index), job_mask)
-                target.store(end(loop.index, jobs, lanes.constant(0)), loop.index)
+                target.store(ends[0](loop.index, jobs, lanes.constant(0)), loop.index)
 
-        with_timer(context, lanes, row, I64(0), length, with_lookup)
+        with_timers(context, [lanes], row, I64(0), length, with_lookup)
 
     return types.void(keys, table, types.int64, types.int64, keys), generate
 

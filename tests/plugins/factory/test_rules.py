@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import hfs_core as hfs
 from tests import factory_simulation as simulation
 from tests.constrained import FACTORY, constrained_shops
-from tests.factories import as_instance, factories
+from tests.factories import as_instance, factories, tiny_factory
 from tests.plugins.factory.test_decoding import plan_of, same, sequences
 from tests.shops import dated_shops
 
@@ -120,6 +120,7 @@ def test_an_index_in_a_factory(data):
     assert_follows(data, lambda jobs: simulate(data, jobs, index=atc), rule="atc(k=0.5)")
 
 
+@pytest.mark.usefixtures("each_decoder")
 @pytest.mark.parametrize("rule", ASKED, ids=lambda rule: getattr(rule, "name", rule))
 @given(factories(8))
 def test_the_machine_that_asks_gets_the_job(rule, data):
@@ -131,6 +132,19 @@ def test_the_machine_that_asks_gets_the_job(rule, data):
 @given(factories(7))
 def test_a_machine_rule_chooses_the_machine(rule, data):
     assert_follows(data, lambda jobs: simulate(data, jobs, MACHINE_RULES[rule]), machine_rule=rule)
+
+
+@pytest.mark.usefixtures("on_lanes")
+@given(
+    st.builds(tiny_factory, st.integers(0, 10**6), st.just(40), st.just([3, 2, 4, 1])),
+    st.permutations(["atcs", "atc", "sst", "spt", "fifo", "formula('log(mean_setup - setup)')"]),
+)
+def test_long_queues_on_the_lanes_are_served_as_on_the_engine(data, rules):
+    shop = as_instance(data, "tardiness")
+    if len(shop.all_constraints) == len(FACTORY):
+        lanes, batch = hfs.evaluator(shop, rules[:3]), sequences(shop, 20)
+        engine = hfs.plugins().evaluators["engine-numba"](shop, lanes.rules)
+        assert same(lanes.score(batch), engine.score(batch))
 
 
 @given(dated_shops(ranges=[(0, 9), (1, 99)]))

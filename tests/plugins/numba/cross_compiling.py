@@ -57,6 +57,7 @@ FAMILIES = {
 PERMUTES = {
     "llvm.x86.avx512.vpermi2var.qi.512": (64, 8, ["low", "indices", "high"]),
     "llvm.x86.avx512.vpermi2var.hi.512": (32, 16, ["low", "indices", "high"]),
+    "llvm.x86.avx512.vpermi2var.d.512": (16, 32, ["low", "indices", "high"]),
     "llvm.x86.avx2.permd": (8, 32, ["low", "indices"]),
 }
 

@@ -19,7 +19,7 @@ def random_operands(seed):
 
 def by_simd(*operands):
     out = np.zeros((ROWS, LANES), np.int64)
-    arguments = *operands, np.zeros(LANES, np.int32), out
+    arguments = *operands, 7 * np.arange(128, dtype=np.int32), np.zeros(LANES, np.int32), out
     ready(_operate, *arguments)(*arguments)
     return out
 
@@ -30,7 +30,7 @@ def _both(first, second):
 
 
 @compiled
-def _operate(xs, ys, number, octets, words, longs, spare, out):
+def _operate(xs, ys, number, octets, words, longs, table, spare, out):
     x, y = simd.load(xs, 0), simd.load(pointer(ys), 0)
     both, neither = _both(x < y, y >= number)
     total = simd.splat(number)
@@ -56,7 +56,7 @@ def _operate(xs, ys, number, octets, words, longs, spare, out):
         simd.load(words, 3),
         simd.load(longs, 48),
         simd.gather(octets, x & 63) + simd.gather(pointer(words), y & 63),
-        simd.gather(longs, x & 63),
+        simd.gather(longs, x & 63) ^ simd.gather_among(table, 3, 70, (x & 63) + (y & 6)),
         simd.pick(xs, 2, y & 7),
     )
     for row in range(len(rows)):
@@ -99,7 +99,7 @@ def by_numpy(x, y, number, octets, words, longs):
             words[3:19],
             longs[48:],
             octets[x & 63].astype(int) + words[y & 63],
-            longs[x & 63],
+            longs[x & 63] ^ 7 * (3 + (x & 63) + (y & 6)),
             x[2 + places],
             scattered,
             [*places[:8], *places[8 + places[:8]]],

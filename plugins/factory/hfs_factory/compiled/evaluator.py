@@ -61,8 +61,16 @@ class NumbaFactoryEvaluator(EngineEvaluator):
         if kinds.any():
             if not (program := queue_program(self.instance, self.rules)):
                 return None
-            rows = aligned_zeros(arrays.keys.shape, np.int32)
-            queues = layout.Queues(program, kinds, self.instance.times.T.copy(), rows)
+            times = np.pad(self.instance.times.T, ((0, 0), (0, len(layout.SPARE_CELLS))))
+            rows = len(arrays.keys)
+            queues = layout.Queues(
+                program,
+                kinds,
+                np.array(self.rules.sees_machine, np.int64),
+                times.astype(np.int32, order="C"),
+                aligned_zeros((rows, LANES), np.int32),
+                aligned_zeros((rows, 2, LANES), np.int32),
+            )
         fixed = shop, layout.goal_arrays(self.costing), arrays, queues
         with self.run.off_clock():
             kernel = ready(lanes.score, *fixed, _NO_CELLS, 0, _NO_CELLS, _NO_CELLS)

@@ -1,26 +1,38 @@
 """The SIMD kernel, with a candidate in each lane.
 
 A job in the line is one key, ``arrival << bits | job``. Each stage tries the next job on every
-machine, and sorts its new key into the rows before it. Times stop at ``limit``: a candidate that
+machine, and then sorts the new keys. Times stop at ``limit``: a candidate that
 reaches it needs the engine.
 
 Under FIFO, the last lane's steps are kept. Where all lanes of the next block begin a stage with the
 same keys, those steps are copied. Insertions and most moves have long common beginnings.
 """
 
-from typing import Any
+import numpy as np
 
 from hfs_core.toolkit import Ints
 from hfs_factory.compiled import layout as at
 from hfs_factory.compiled import scoring
 from hfs_factory.compiled.layout import Goal, Lanes, Queues, Shop
+from hfs_factory.compiled.machines import (
+    FREE,
+    NEVER,
+    SETUP_ROW,
+    STATE,
+    WORKED,
+    Vector,
+    on_clock,
+    setup_of,
+    start_of,
+    unpacked,
+    word_of,
+    work_before,
+)
+from hfs_factory.compiled.queues import ask, last_key, open_stage, take
 from hfs_numba import simd
-from hfs_numba.kernels import LANES, compiled, inlined, inner, open_queue, pointer, take_from_queue
+from hfs_numba.kernels import LANES, compiled, inlined, inner, pointer
 
 _LAST = LANES - 1
-_NEVER = 2**30
-# Where a machine's vectors lie in the state
-_FREE, _WORKED, _SETUP_ROW, _STATE = (number * LANES for number in range(4))
 
 
 @compiled
@@ -84,9 +96,9 @@ def _copy_shared_steps(shop: Shop, lanes: Lanes, stage: int, length: int) -> int
             free, setup_row = steps[row, 1], steps[row, 2]
         calendar = shop.machines[first + machine, at.CALENDAR]
         worked = free if calendar < 0 else lanes.clocks[calendar, at.WORKED, free]
-        simd.store(state, machine * _STATE + _FREE, free)
-        simd.store(state, machine * _STATE + _WORKED, worked)
-        simd.store(state, machine * _STATE + _SETUP_ROW, setup_row)
+        simd.store(state, machine * STATE + FREE, free)
+        simd.store(state, machine * STATE + WORKED, worked)
+        simd.store(state, machine * STATE + SETUP_ROW, setup_row)
     done = row = 0
     while done < shared:
         key = after[row]
@@ -96,128 +108,125 @@ def _copy_shared_steps(shop: Shop, lanes: Lanes, stage: int, length: int) -> int
     return shared
 
 
-@inlined
-def _field(word: Any, fields: Any, first: int) -> Any:
-    return word >> fields[first + at.SHIFT] & fields[first + at.MASK]
-
-
 @inner
 def _serve(
     shop: Shop, lanes: Lanes, queues: Queues | None, stage: int, shared: int, length: int
 ) -> None:
-    keys, state, words = pointer(lanes.keys), pointer(lanes.state), pointer(lanes.words)
+    keys, state, facts = pointer(lanes.keys), pointer(lanes.state), pointer(shop.stages[stage])
     before, steps = pointer(lanes.last_keys[stage]), pointer(lanes.last_steps[stage])
-    facts, own = shop.stages[stage], pointer(lanes.stage_fields[stage])
-    first, count = facts[at.FROM], facts[at.TO] - facts[at.FROM]
-    setups, has_setups, unbroken = pointer(shop.setups), facts[at.HAS_SETUPS], facts[at.UNBROKEN]
-    fields, machines = pointer(lanes.time_fields[first]), pointer(shop.machines[first])
-    clocks, ticks, bits = pointer(lanes.clocks), lanes.clocks.shape[2], lanes.bits
-    limit, needs_job = simd.splat(lanes.limit), simd.splat(-facts[at.NEEDS_JOB])
-    families, between = simd.splat(facts[at.FAMILIES]), simd.splat(facts[at.BETWEEN])
-    now = simd.splat(0)
+    bits, now, anywhere = lanes.bits, simd.splat(0), simd.splat(-1)
     if queues is not None:
-        _open(queues, stage, keys, bits, length)
+        open_stage(lanes, queues, stage, length)
     for row in range(shared, length):
-        before[row], has_chosen = keys[row * LANES + _LAST], False
-        while True:
-            key = simd.load(keys, row * LANES)
-            job, arrival, fetched = key & (1 << bits) - 1, key >> bits, own[at.WORD]
-            word = simd.gather(words, job + fetched)
-            family = _field(word, own, 0)
-            if own[3 + at.WORD] != fetched:
-                fetched = own[3 + at.WORD]
-                word = simd.gather(words, job + fetched)
-            lag, ready, looked_up = _field(word, own, 3), arrival, -1
-            best = best_end = simd.splat(_NEVER)
-            best_setup = best_free = best_worked = best_work = best_clock = simd.splat(0)
-            for machine in range(count):
-                if fields[3 * machine + at.WORD] != fetched:
-                    fetched = fields[3 * machine + at.WORD]
-                    word = simd.gather(words, job + fetched)
-                time, setup, cell = (
-                    _field(word, fields, 3 * machine),
-                    simd.splat(0),
-                    machine * _STATE,
-                )
-                if has_setups:
-                    setup = simd.gather(setups, simd.load(state, cell + _SETUP_ROW) + family)
-                calendar = machines[2 * machine + at.CALENDAR]
-                clock = 3 * calendar * ticks
-                if calendar != looked_up:
-                    ready = arrival if calendar < 0 else simd.gather(clocks, arrival + clock)
-                    looked_up = calendar
-                work = simd.maximum(
-                    ready + (setup & needs_job), simd.load(state, cell + _WORKED) + setup
-                )
-                while unbroken and calendar >= 0:
-                    work = simd.minimum(work, limit)
-                    room = simd.gather(clocks, work + (clock + at.ROOM * ticks))
-                    if simd.all(room >= time):
-                        break
-                    work = simd.where(room < time, work + room, work)
-                end = worked = simd.minimum(work + time, limit)
-                if calendar >= 0:
-                    end = simd.gather(clocks, worked + (clock + at.FINISH * ticks))
-                free = simd.load(state, cell + _FREE)
-                # A borrow runs from the last tie-breaker to the end, as in a long subtraction.
-                borrow = (setup - best_setup + (free - best_free >> 31)) >> 31
-                better = (end - best_end + borrow & -time) < 0
-                best, best_end = (
-                    simd.where(better, machine, best),
-                    simd.where(better, end, best_end),
-                )
-                best_setup = simd.where(better, setup, best_setup)
-                best_free = simd.where(better, free, best_free)
-                best_worked = simd.where(better, worked, best_worked)
-                if queues is not None:
-                    best_work = simd.where(better, work, best_work)
-                    best_clock = simd.where(better, clock + at.FINISH * ticks, best_clock)
-            if queues is None:
-                break
-            if has_chosen or not queues.kinds[stage]:
-                break
-            # The rule sees the jobs that are there when the longest waiting one could start.
-            start, has_chosen = simd.minimum(best_work, limit - 1), True
-            if simd.any(best_clock > 0):
-                finish = simd.where(best_clock > 0, best_clock + start + 1, 0)
-                start = simd.where(best_clock > 0, simd.gather(clocks, finish) - 1, start)
-            now = simd.where(best == _NEVER, now, simd.maximum(now, start))
-            latest = simd.where(best == _NEVER, -1, now << bits | (1 << bits) - 1)
-            take_from_queue(
-                queues.program, stage, keys, bits, pointer(queues.rows), 0, row * LANES, latest
-            )
-            if simd.all(simd.load(keys, row * LANES) == key):
-                break
-        setup_row = between + family * families
-        for machine in range(count):
-            taken, cell = (best ^ machine) - 1 >> 31, machine * _STATE
-            _store_where(taken, state, cell + _FREE, best_end)
-            _store_where(taken, state, cell + _WORKED, best_worked)
-            _store_where(taken, state, cell + _SETUP_ROW, setup_row)
-        steps[3 * row], steps[3 * row + 1] = best[_LAST], best_end[_LAST]
+        key, pin = simd.load(keys, row * LANES), anywhere
+        before[row] = key[_LAST]
+        if queues is None:
+            best, end, worked, _, family, lag = _best_machine(shop, lanes, stage, key, pin, None)
+        else:
+            if queues.askers[stage]:
+                pin = ask(shop, lanes, queues, stage, row, length)
+            has_chosen = queues.askers[stage] or not queues.kinds[stage]
+            while True:
+                key = simd.load(keys, row * LANES)
+                found = _best_machine(shop, lanes, stage, key, pin, queues)
+                best, end, worked, start, family, lag = found
+                if has_chosen:
+                    break
+                # The rule sees the jobs that are there when the longest waiting one could start.
+                now, has_chosen = simd.maximum(now, start), True
+                take(lanes, queues, stage, row, last_key(lanes, now, best != NEVER))
+                if simd.all(simd.load(keys, row * LANES) == key):
+                    break
+        setup_row = facts[at.BETWEEN] + family * facts[at.FAMILIES]
+        for machine in range(facts[at.TO] - facts[at.FROM]):
+            taken, cell = (best ^ machine) - 1 >> 31, machine * STATE
+            _store_where(taken, state, cell + FREE, end)
+            _store_where(taken, state, cell + WORKED, worked)
+            _store_where(taken, state, cell + SETUP_ROW, setup_row)
+        steps[3 * row], steps[3 * row + 1] = best[_LAST], end[_LAST]
         steps[3 * row + 2] = setup_row[_LAST]
-        leaves = simd.minimum(best_end + lag, limit) << bits | job
-        _sort_in(keys, row, simd.where(best == _NEVER, key, leaves), bits)
+        leaves = simd.minimum(end + lag, lanes.limit) << bits | key & (1 << bits) - 1
+        simd.store(keys, row * LANES, simd.where(best == NEVER, key, leaves))
+    _sort(keys, shared, length, bits)
 
 
 @inlined
-def _open(queues: Queues, stage: int, keys: Ints, bits: int, length: int) -> None:
-    times, rows = pointer(queues.times[stage]), pointer(queues.rows)
-    for cell in range(length * LANES if queues.kinds[stage] else 0):
-        rows[cell] = times[keys[cell] & (1 << bits) - 1]
-    simd.store(keys, length * LANES, 2**31 - 1)
-    open_queue(queues.program, stage, keys, bits, length)
+def _best_machine(
+    shop: Shop, lanes: Lanes, stage: int, key: Vector, pin: Vector, queues: Queues | None
+) -> tuple[Vector, ...]:
+    """The machine, or `NEVER`; the end; the machine's working time by then; the start; and the
+    job's family and lag. The start and a ``pin`` other than -1 count only with queues.
+    """
+    state, facts = pointer(lanes.state), pointer(shop.stages[stage])
+    job, arrival = key & (1 << lanes.bits) - 1, key >> lanes.bits
+    field = pointer(lanes.stage_fields[stage, 0])
+    word, fetched = word_of(shop, lanes, field, job), field[at.WORD]
+    family, field = unpacked(word, field), pointer(lanes.stage_fields[stage, 1])
+    if field[at.WORD] != fetched:
+        word, fetched = word_of(shop, lanes, field, job), field[at.WORD]
+    lag, ready, last_calendar = unpacked(word, field), arrival, -1
+    best = best_end = simd.splat(NEVER)
+    best_setup = best_free = best_worked = best_start = simd.splat(0)
+    for machine in range(facts[at.TO] - facts[at.FROM]):
+        number = np.uint64(facts[at.FROM] + machine)
+        field, calendar = pointer(lanes.time_fields[number]), shop.machines[number, at.CALENDAR]
+        if field[at.WORD] != fetched:
+            word, fetched = word_of(shop, lanes, field, job), field[at.WORD]
+        if calendar != last_calendar:
+            ready, last_calendar = on_clock(lanes, calendar, at.WORKED, arrival), calendar
+        time, free = unpacked(word, field), simd.load(state, machine * STATE + FREE)
+        if queues is not None:
+            time = simd.where((pin < 0) | (pin == machine), time, 0)
+        setup = setup_of(shop, facts, simd.load(state, machine * STATE + SETUP_ROW), family)
+        work = work_before(lanes, facts, machine, calendar, ready, setup, time)
+        worked = simd.minimum(work + time, lanes.limit)
+        end = on_clock(lanes, calendar, at.FINISH, worked)
+        # A borrow runs from the last tie-breaker to the end, as in a long subtraction.
+        borrow = (setup - best_setup + (free - best_free >> 31)) >> 31
+        better = (end - best_end + borrow & -time) < 0
+        best, best_end = simd.where(better, machine, best), simd.where(better, end, best_end)
+        best_setup = simd.where(better, setup, best_setup)
+        best_free = simd.where(better, free, best_free)
+        best_worked = simd.where(better, worked, best_worked)
+        if queues is not None:
+            best_start = simd.where(better, start_of(lanes, calendar, work), best_start)
+    return best, best_end, best_worked, best_start, family, lag
 
 
 @inlined
-def _store_where(ones: Any, cells: Any, first: int, value: Any) -> None:
+def _store_where(ones: Vector, cells: Ints, first: int, value: Vector) -> None:
     """With ``simd.where``, LLVM makes this a masked store, which is very slow on AMD's AVX2."""
     old = simd.load(cells, first)
     simd.store(cells, first, old ^ (old ^ value) & ones)
 
 
+@inner
+def _sort(keys: Ints, done: int, length: int, bits: int) -> None:
+    """Most keys move only a few rows. So the last four stay in registers, with no branch."""
+    lowest = simd.splat(NEVER)
+    for row in range(done, length):
+        lowest = simd.minimum(lowest, simd.load(keys, row * LANES))
+    one_by_one = length if simd.any(lowest >> bits == 0) else min(max(done, 4), length)
+    for row in range(done, one_by_one):
+        _sort_in(keys, row, simd.load(keys, row * LANES), bits)
+    if one_by_one == length:
+        return
+    cell = (one_by_one - 4) * LANES
+    first, second = simd.load(keys, cell), simd.load(keys, cell + LANES)
+    third, fourth = simd.load(keys, cell + 2 * LANES), simd.load(keys, cell + 3 * LANES)
+    for row in range(one_by_one, length):
+        key = simd.load(keys, row * LANES)
+        _sort_in(keys, row - 4, simd.minimum(first, key), bits)
+        first = simd.minimum(second, simd.maximum(first, key))
+        second = simd.minimum(third, simd.maximum(second, key))
+        third = simd.minimum(fourth, simd.maximum(third, key))
+        fourth = simd.maximum(fourth, key)
+    for row, key in enumerate((first, second, third, fourth)):
+        simd.store(keys, (length - 4 + row) * LANES, key)
+
+
 @inlined
-def _sort_in(keys: Any, row: int, key: Any, bits: int) -> None:
+def _sort_in(keys: Ints, row: int, key: Vector, bits: int) -> None:
     """Jobs that arrive at 0 keep their order: such a key counts as the last of them."""
     lowest = simd.splat((1 << bits) - 1)
     while row:

@@ -21,6 +21,7 @@ WORKED, FINISH, ROOM = range(3)
 
 # With no more than this, the sum of four times fits in a lane.
 _LANE_TIME_BITS = 28
+SPARE_CELLS = np.zeros(32, np.int64)  # after a table, for `simd.gather_among`
 MOST_CLOCK_TICKS = 4_000_000
 """Of all calendars together. Each tick takes 12 bytes."""
 
@@ -72,8 +73,10 @@ class Queues(NamedTuple):
 
     program: "Program"
     kinds: Ints
+    askers: Ints  # 1 where the rule sees the machine
     times: Ints  # [stage, job]: the shop's own, which a rule sees
     rows: Any  # like `Lanes.keys`: each key's time
+    on_machine: Any  # [row, setup or time, lane]
 
 
 def shop_arrays(instance: Instance) -> tuple[Shop, list[Calendar]]:
@@ -100,7 +103,7 @@ def shop_arrays(instance: Instance) -> tuple[Shop, list[Calendar]]:
         np.concatenate([table.times for table in stages]),
         np.array([table.family for table in stages]),
         np.array([table.lags for table in stages]),
-        np.concatenate(setups, dtype=np.int32 if narrow else np.int64),
+        np.concatenate([*setups, SPARE_CELLS], dtype=np.int32 if narrow else np.int64),
         instance.release.copy(),
     )
     return shop, list(numbers)
@@ -137,7 +140,7 @@ def lane_arrays(
     return Lanes(
         bits,
         limit,
-        np.concatenate(words, dtype=np.int32),
+        np.concatenate([*words, SPARE_CELLS], dtype=np.int32),
         np.array(stage_fields, np.int64),
         np.array(time_fields, np.int64),
         clocks,
