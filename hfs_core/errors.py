@@ -43,7 +43,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str], where: str = "") ->
     """The error for a name that is not among ``known``, with the nearest match."""
     names = sorted(known)
     message = f"unknown {kind} {name!r}{where}."
-    if nearest := difflib.get_close_matches(name, names, n=1):
+    swapped = [each for each in names if sorted(each) == sorted(name) and each[:1] == name[:1]]
+    if nearest := difflib.get_close_matches(name, swapped or names, n=1):
         return InputError(f"{message} Did you mean {nearest[0]!r}?")
     shown = ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
     return InputError(f"{message} Choose from: {shown}." if names else message)

@@ -41,7 +41,7 @@ def dispatch(context: Context) -> Schedule:
             notice(f"dispatch left a rule out: {error}")
         else:
             best = scores.best()
-            tried.append(((scores.cost[best], scores.makespan[best]), evaluator, orders[best]))
+            tried.append((scores.rank(best), evaluator, orders[best]))
     _, evaluator, order = min(tried, key=lambda each: each[0])
     return evaluator.schedule(order)
 

@@ -74,6 +74,8 @@ class Evaluator(abc.ABC):
                 f"the evaluator {getattr(self, 'name', type(self).__name__)} does not handle "
                 f"{describe_features(instance, lacking)}; hfs.evaluator(shop) gives one that does"
             )
+        if rules and rules.machine_rule and "machine_rules" not in self.handles:
+            raise InputError(f"the evaluator {type(self).__name__} does not handle machine rules")
         self.instance = instance
         self.rules = rules or StageRules.of(instance)
         self.seed = seed
@@ -211,7 +213,8 @@ def why_not(evaluator: type[Evaluator], instance: Instance, rules: StageRules) -
 
 
 def _lacking(evaluator: type[Evaluator], instance: Instance) -> frozenset[str]:
-    lacking = instance.features.difference(evaluator.handles)
+    if not (lacking := instance.features.difference(evaluator.handles)):
+        return lacking
     if variant := instance.variant:
         by_engine = "constraints" in evaluator.handles and not variant.decodes_itself
         if by_engine or "variants" in evaluator.handles:

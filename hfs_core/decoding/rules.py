@@ -115,6 +115,9 @@ class StageRules:
         rule: Rule | Sequence[Rule] = FIFO,
         machine_rule: MachineRule | None = None,
     ) -> "StageRules":
+        if rule is FIFO and machine_rule is None:
+            zeros, count = np.zeros(instance.times.shape[::-1]), instance.n_stages
+            return cls((FIFO,) * count, (RuleKind.FIFO,) * count, zeros, np.zeros(count))
         later = [rule] * (instance.n_stages - 1) if isinstance(rule, Rule) else list(rule)
         if len(later) != instance.n_stages - 1:
             raise InputError(

@@ -15,6 +15,9 @@ from hfs_core.decoding.watch import SearchWatch
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 
+# The module's own functions wrap these, and spend 8 µs of each solve on making enums.
+_signal = getattr(signal, "_signal", signal)
+
 T = TypeVar("T")
 Clock = Literal["wall", "cpu", "evaluations"]
 _FINE_TICK = 5e-4
@@ -219,21 +222,21 @@ class Run:
     def catching_interrupt(self) -> Iterator[None]:
         """Turn a first Ctrl-C into a request to stop. One that nobody heeds is raised after all."""
 
-        def ask_to_stop(_signal: int, _frame: Any) -> None:
+        def ask_to_stop(_number: int, _frame: Any) -> None:
             if self._asked_to_stop == "interrupt":
                 raise KeyboardInterrupt
             self._asked_to_stop = "interrupt"
 
         if (
             threading.current_thread() is not threading.main_thread()
-            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+            or _signal.getsignal(_signal.SIGINT) is not signal.default_int_handler
         ):
             yield
             return
-        signal.signal(signal.SIGINT, ask_to_stop)
+        _signal.signal(_signal.SIGINT, ask_to_stop)
         try:
             yield
         finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            _signal.signal(_signal.SIGINT, signal.default_int_handler)
         if self._asked_to_stop == "interrupt" != self.cut_short:
             raise KeyboardInterrupt

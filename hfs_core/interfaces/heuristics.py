@@ -71,7 +71,7 @@ class Heuristic:
         """The first paragraph of the function's docstring."""
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
 
-    @property
+    @functools.cached_property
     def usage(self) -> str:
         """The name with its parameters and their defaults."""
         return usage_of(self.name, self.parameters)

@@ -34,6 +34,8 @@ def as_text(value: Value) -> str:
 
 def parse(text: str) -> Spec:
     """Read ``name`` or ``name(value, key=value)``."""
+    if text.isidentifier():
+        return Spec(text.lower(), [], {})
     tokens = [token.strip() for token in _TOKEN.findall(text.strip())][::-1]
     try:
         value = _value(tokens, 0)

@@ -16,4 +16,4 @@ Json: TypeAlias = bool | int | float | str | Sequence["Json"] | Mapping[str, "Js
 
 def frozen(values: Ints) -> Ints:
     """A copy that nobody can write to, not even after ``setflags``."""
-    return np.frombuffer(values.astype(np.int64).tobytes(), np.int64).reshape(values.shape)
+    return np.ndarray(values.shape, np.int64, values.astype(np.int64, copy=False).tobytes())

@@ -14,16 +14,16 @@ def latest_end_bound(
     through = times.cumsum(axis=1)
     heads, tails = (release + (through - times).T).T, (after + (through[:, -1:] - through).T).T
     bound = int((release + through[:, -1] + after).max())
-    for stage, count in enumerate(machines):
-        visits = times[:, stage] > 0
-        if used := min(count, int(np.count_nonzero(visits))):
-            waits = np.sort(heads[visits, stage])[:used] + np.sort(tails[visits, stage])[:used]
-            total = sum(waits.tolist()) + int(times[:, stage].sum())
-            bound = max(bound, -(-total // used))
+    visits, loads = times > 0, times.sum(axis=0).tolist()
+    used = np.minimum(visits.sum(axis=0), machines).tolist()
+    least = np.sort(np.where(visits, (heads, tails), 2**63 - 1), axis=1)[:, : max(used)]
+    for count, load, before, later in zip(used, loads, *least.swapaxes(1, 2).tolist(), strict=True):
+        if count:
+            bound = max(bound, -(-(sum(before[:count]) + load + sum(later[:count])) // count))
     # Idle time at the start and at the end adds up, as long as the two spells cannot overlap.
     until, first = _forced_idle(heads, times, machines, bound - tails.min(axis=0))
     _, last = _forced_idle(tails, times, machines, bound - until)
-    totals = zip(first.tolist(), times.sum(axis=0).tolist(), last.tolist(), strict=True)
+    totals = zip(first.tolist(), loads, last.tolist(), strict=True)
     return max(bound, *(-(-sum(t) // count) for t, count in zip(totals, machines, strict=True)))
 
 

@@ -32,11 +32,24 @@ def check(instance: Instance, schedule: Schedule | Timetable) -> list[str]:
     same = other is instance or np.array_equal(other.times, instance.times)
     if other.machines != instance.machines or not same:
         return ["another shop: the schedule's times or machines are not this shop's"]
-    if schedule.start.max() > MAX_TOTAL_TICKS:
+    if np.count_nonzero(schedule.start > MAX_TOTAL_TICKS):
         return [_TOO_LATE]
+    if not (instance.additions or schedule.past) and _is_plainly_feasible(instance, schedule):
+        return []
     placed, start, machine = instance.times > 0, schedule.start, schedule.machine
     past = schedule.past or Past.of(instance)
     return _check_shop(instance, placed, machine, start, None, instance.ticks_per_unit, past)
+
+
+def _is_plainly_feasible(shop: Instance, schedule: Schedule) -> bool:
+    """A quick yes for most schedules of a plain shop. After a no, the full check says why."""
+    start, machine = schedule.start, schedule.machine
+    end = start + shop.times
+    return not (
+        np.count_nonzero(machine.view(np.uint64) >= np.array(shop.machines, np.uint64))
+        or np.count_nonzero(start[:, 0] < shop.release)
+        or np.count_nonzero(start[:, 1:] < end[:, :-1])
+    ) and _machines_take_turns(machine, start, end)
 
 
 def feasible_schedule(instance: Instance, timetable: Timetable) -> Schedule:
@@ -335,7 +348,8 @@ def _check_placed(
         if np.count_nonzero(wrong & placed)
         for job, stage in np.argwhere(wrong & placed)
     ]
-    if not found and end.dtype != object and _machines_take_turns(placed, machine, start, end):
+    tables = (each * placed for each in (machine, start, end))
+    if not found and end.dtype != object and _machines_take_turns(*tables):
         return []
     for first, second, stage in _overlaps(placed, machine, start, end):
         if stage in instance.stages_with_loads and start[first, stage] == start[second, stage]:
@@ -354,11 +368,13 @@ def _check_placed(
     return found
 
 
-def _machines_take_turns(placed: Any, machine: Any, start: Any, end: Any) -> bool:
+def _machines_take_turns(machine: Ints, start: Ints, end: Ints) -> bool:
     """The quick test: a stage's machines laid end to end on one axis, with no two spans meeting."""
     offset = machine * (2 * MAX_TOTAL_TICKS + 1)
-    starts, ends = (np.sort(((offset + times) * placed).T) for times in (start, end))
-    return bool((starts[:, 1:] >= ends[:, :-1]).all())
+    starts, ends = offset + start, offset + end
+    starts.sort(axis=0)
+    ends.sort(axis=0)
+    return not np.count_nonzero(starts[1:] < ends[:-1])
 
 
 def _overlaps(placed: Any, machine: Any, start: Any, end: Any) -> list[tuple[int, int, int]]:

@@ -268,6 +268,11 @@ class Instance:
         )
 
     @cached_property
+    def has_skips(self) -> bool:
+        """Whether any job skips a stage."""
+        return bool(np.count_nonzero(self.times) < self.times.size)
+
+    @cached_property
     def next_stage(self) -> Ints:
         """``next_stage[job, stage]``: where the job goes from there; -1 after its end or a skip."""
         stages = np.where(self.times > 0, np.arange(self.n_stages), self.n_stages)

@@ -96,11 +96,13 @@ class Schedule:
         sequence: Any = None,
         past: Past | None = None,
     ) -> None:
-        visits = instance.times > 0
-        start = np.where(visits, _whole_table(start, "start", instance), 0)
-        machine = np.where(visits, _whole_table(machine, "machine", instance), -1)
+        start = _whole_table(start, "start", instance)
+        machine = _whole_table(machine, "machine", instance)
+        if instance.has_skips:
+            visits = instance.times > 0
+            start, machine = np.where(visits, start, 0), np.where(visits, machine, -1)
         if sequence is None:
-            entry = start[np.arange(instance.n_jobs), visits.argmax(axis=1)]
+            entry = start[np.arange(instance.n_jobs), (instance.times > 0).argmax(axis=1)]
             sequence = np.lexsort((machine[:, 0], entry))
         sequence = as_permutation(sequence, instance.n_jobs)
         past = past or Past.of(instance)
@@ -150,7 +152,8 @@ class Schedule:
 
     @cached_property
     def makespan_ticks(self) -> int:
-        return int(self.completion.max())
+        # A job with any operation ends after its release.
+        return int((self.completion if self.instance.has_skips else self.end).max())
 
     @cached_property
     def cost_ticks(self) -> Any:
@@ -436,7 +439,7 @@ def as_permutation(sequence: Any, n_jobs: int) -> Ints:
     if jobs.ndim != 1 or (jobs.size and jobs.dtype.kind not in "iu"):
         raise InputError(f"a sequence is a list of job indices, not {repr(sequence)[:60]}")
     jobs = jobs.astype(np.int64)
-    if len(jobs) != n_jobs or np.count_nonzero(np.sort(jobs) != np.arange(n_jobs)):
+    if len(jobs) != n_jobs or sorted(jobs.tolist()) != list(range(n_jobs)):
         check_partial_sequences(jobs[None], n_jobs)
         missing = np.setdiff1d(np.arange(n_jobs), jobs)[0]
         raise InputError(f"the sequence is not a permutation of the jobs: {missing} is missing")

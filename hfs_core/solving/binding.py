@@ -72,9 +72,16 @@ def bind(wanted: HeuristicLike | None, **more: Any) -> Binding:
     """
     chosen, spec = find_heuristic(wanted)
     try:
+        if isinstance(wanted, str) and not (spec.arguments or spec.keywords or more):
+            return _at_defaults(chosen)
         return _bind(chosen, spec, more)
     except InputError as error:
         raise InputError(f"{chosen.name}: {error}") from None
+
+
+@functools.lru_cache(maxsize=256)
+def _at_defaults(chosen: Heuristic) -> Binding:
+    return _bind(chosen, Spec(chosen.name, [], {}), {})
 
 
 def find_heuristic(wanted: HeuristicLike | None) -> tuple[Heuristic, Spec]:

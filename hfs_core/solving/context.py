@@ -60,12 +60,11 @@ class Context:
         may_compile = (
             RuleKind.PYTHON in rules.kinds or self.instance.needs_engine or rules.machine_rule
         )
-        for each in by_speed:
-            # To find out whether it can run a rule or a constraint, an evaluator may compile it.
-            with self.off_clock() if may_compile else nullcontext():
-                refusal = why_not(each, self.instance, rules)
-            if not refusal:
-                return each(self.instance, rules, self.seed, self._run)
+        # To find out whether it can run a rule or a constraint, an evaluator may compile it.
+        with self.off_clock() if may_compile else nullcontext():
+            able = next((e for e in by_speed if not why_not(e, self.instance, rules)), None)
+        if able:
+            return able(self.instance, rules, self.seed, self._run)
         # The slowest that was made for such shops has the most telling reason.
         wanted = {"constraints", *self.instance.features} if self.instance.is_constrained else set()
         made_for_it = [e for e in by_speed if wanted.intersection(e.handles) - _COMMON]

@@ -101,7 +101,8 @@ def solve(
         try:
             with run.catching_interrupt():
                 costing = context.costing
-                if binding.rule and evaluator is None and context.evaluator.speed <= 1:
+                has_rule = binding.rule or binding.machine_rule
+                if has_rule and evaluator is None and context.evaluator.speed <= 1:
                     _say_what_is_slow(context.evaluator)
                 schedule = run_checked(binding, context)
                 seconds, cpu_seconds, evaluations = run.seconds, run.cpu_seconds, run.evaluations
@@ -131,6 +132,9 @@ def solve(
 
 
 def _say_what_is_slow(evaluator: Evaluator) -> None:
+    if (chooser := evaluator.rules.machine_rule) and chooser.name not in _said_to_be_slow:
+        _said_to_be_slow.add(chooser.name)
+        notice(f"the machine rule {chooser.name} runs in Python here, which is far slower")
     for rule in evaluator.rules.rules:
         if rule.pick and rule.name not in _said_to_be_slow:
             _said_to_be_slow.add(rule.name)

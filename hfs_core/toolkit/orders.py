@@ -14,7 +14,7 @@ from hfs_core.solving.context import Context
 
 def increasing(key: ArrayLike) -> Ints:
     """The jobs by increasing key."""
-    return np.argsort(key, axis=-1, kind="stable")
+    return np.asarray(key).argsort(kind="stable")
 
 
 def decreasing(key: ArrayLike) -> Ints:
