@@ -181,7 +181,7 @@ class _Story:
 
     def say_what_was_assumed(self) -> None:
         shop, is_news = self.shop, ~self.had_started
-        if count := np.count_nonzero(self.is_assumed & is_news):
+        if count := int(np.count_nonzero(self.is_assumed & is_news)):
             notice(
                 f"{counted(count, 'operation')} with no report: taken to have run as planned. "
                 "If not, give --unreported not-started"

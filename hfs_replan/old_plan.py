@@ -43,7 +43,7 @@ class OldPlan:
         shop, columns = self.shop, [[row[k] for row in rows] for k in range(5)]
         job, stage = _indices(columns[0], shop.jobs), _indices(columns[1], shop.stages)
         if (stage < 0).any():
-            name = rows[stage.argmin()].stage
+            name = rows[int(stage.argmin())].stage
             raise InputError(f"the plan has the stage {name!r}, which is not in the shop")
         start, end = (_ticks(shop, times) for times in columns[3:])  # type: ignore[arg-type]
         machine = np.array(columns[2], np.int64) - 1

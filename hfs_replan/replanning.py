@@ -107,7 +107,7 @@ def replan_with(
     request, results = asked.request, list[Result]()
 
     def solve_the_rest(shop: Instance, start: Schedule | None) -> Schedule:
-        own = settings | {"time_limit": request.budget.limit(request.share)}
+        own: dict[str, Any] = settings | {"time_limit": request.budget.limit(request.share)}
         start = start if binding.heuristic.search else None
         with request.budget.off_clock():
             results.append(solve(shop, heuristic, start=start, **own))

@@ -77,7 +77,7 @@ class Situation:
             zip(np.nonzero(cells)[1].tolist(), schedule.machine[cells].tolist(), strict=True)
         )
         left_with = {place: each for place, each in past.left_with.items() if place not in used}
-        return self._with(attrs.evolve(past, **tables, left_with=left_with))  # type: ignore[arg-type]
+        return self._with(attrs.evolve(past, **tables, left_with=left_with))
 
     def in_old_turns(self) -> tuple["Situation", Draft]:
         """The old plan, only delayed, with new jobs last. It may need to mark work as overdue."""

@@ -22,6 +22,8 @@ _OPERATIONS_IN_PYTHON, _OPERATIONS_COMPILED, _MOST_TRIES = 100_000, 3_000_000, 1
 _JOB_TURNS, _OPERATION_TURNS = 10, 5
 # A clear gain is this share of an average operation, for each one that loses its place.
 _CLEAR_GAIN = 0.5
+# Beside jobs that have a due time, the delay of one that has none counts for less.
+_WEIGHT_WITH_NO_DUE = 0.25
 
 
 class Option:
@@ -91,6 +93,7 @@ class Steady:
         self.target = np.where(has_due, shop.due, ended)
         self.was_on_time = has_due & (ended <= shop.due) & situation.to_do.any(axis=1)
         self.weights = shop.weights / (shop.weights.mean() or 1)
+        self.weights *= np.where(shop.has_due & ~has_due, _WEIGHT_WITH_NO_DUE, 1)
         self._ended, self._parked = ended, np.zeros_like(situation.to_do)
         self._price = _CLEAR_GAIN * shop.times.sum() / max(np.count_nonzero(shop.times), 1)
         self.renew_tries()

@@ -309,7 +309,7 @@ class Schedule:
         told = np.dstack((past.actual_start, past.actual_end, past.expected_end))
         is_told = told.min(axis=2) < NEVER
         reports = [
-            Report(*cell, *(units(time) if time < NEVER else None for time in times))
+            Report._make((*cell, *(units(t) if t < NEVER else None for t in times), None))
             for cell, times in zip(names(is_told), told[is_told].tolist(), strict=True)
         ]
         marks = {"finished": past.started & ~past.running, "running": past.running}

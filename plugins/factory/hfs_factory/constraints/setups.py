@@ -61,7 +61,9 @@ class Setups(Feature):
             begins[:, 1] + np.arange(max(instance.machines)) * widths,
             np.array([each.needs_job for each in stages], np.int64),
         )
-        for stage in range(len(stages)) if (past := Past.of(instance)) else ():
+        if (past := Past.of(instance)) is None:
+            return tables
+        for stage in range(len(stages)):
             for machine, left in families_left(past, instance, stage).items():
                 row = begins[stage, 0, 0] + left * widths[stage, 0]
                 tables.first_row[stage, machine] = row

@@ -30,7 +30,7 @@ def _reports(shop: Instance, part: Part, dates: Dates, amounts: Amounts) -> list
     rows = [row for row, own in enumerate(zip(*times, strict=True)) if own != (None,) * 3]
     places = _places(shop, part, rows)
     return [
-        Report(job, shop.stages[stage], *(_rounded(each[row]) for each in times), machine=machine)
+        Report._make((job, shop.stages[stage], *(_rounded(each[row]) for each in times), machine))
         for row, job, (stage, machine) in zip(rows, _jobs(shop, part, rows), places, strict=True)
     ]
 

@@ -77,7 +77,7 @@ def _reports(version: "SheetPlan", machines: Machines) -> Iterator[Report]:
         machine = machines.number(cell[1], used[cell]) if cell in used else None
         if machine is not None and machine < 1:
             raise InputError(f"{cell[1]} has no machine {brief(used[cell])!r}, as {cell[0]} says")
-        yield Report(*cell, *(each.get(cell) for each in told), machine=machine)
+        yield Report._make((*cell, *(each.get(cell) for each in told), machine))
 
 
 def _typed_ends(
