@@ -1,7 +1,8 @@
 """Steps a second of the Gymnasium environment, on one core. Run: python benchmarks/gym_speed.py
 
 The time is CPU time inside ``step``, with the new episodes and without the policy's own time.
-Steps that only begin a new episode are not counted.
+Steps that only begin a new episode are not counted. Nor are the first episodes on a list of shops,
+in which each shop is set up.
 """
 
 import time
@@ -60,7 +61,9 @@ def main() -> None:
     print(machine())
     rows = []
     for name, (given, options) in cases.items():
-        fast = steps_a_second(DispatchVectorEnv(given, ENVIRONMENTS, **options), 1)
+        fast = steps_a_second(
+            DispatchVectorEnv(given, ENVIRONMENTS, **options), 0 if callable(given) else 6
+        )
         plain = steps_a_second(DispatchVectorEnv(given, 2, compiled=False, **options), 0)
         rows.append((name, f"{fast:,.0f}", f"{fast / plain:.0f}×"))
     print_table(["Shops", "Steps a second", "Against the Python engine"], rows)

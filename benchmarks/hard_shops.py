@@ -22,7 +22,7 @@ DRAWS = 100
 SIMPLE = ("cds1", "cds2", "jbh1", "bneh", "nehlpt", "fmch", "wt1(x=5)", "wt2(x=5)", "ga(steps=50)")
 GROUPS = {
     "quick": [(each, None) for each in SIMPLE],
-    "searches": [*itertools.product(("ga", "anneal"), ("1e4 evaluations", "3e4 evaluations"))],
+    "anneal": [("anneal", f"{count} evaluations") for count in (5000, 10_000, 20_000)],
 }
 
 

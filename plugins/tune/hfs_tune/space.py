@@ -53,7 +53,7 @@ class Space:
 
     def defaults(self) -> dict[str, object]:
         """The default values that lie in their ranges."""
-        found = {}
+        found: dict[str, object] = {}
         for name, each in self.ranges.items():
             if (parameter := self._declared.parameters.get(name)) is None:
                 continue
