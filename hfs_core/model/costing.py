@@ -13,6 +13,7 @@ from hfs_core.model.arrays import Floats, Ints
 from hfs_core.model.bounds import latest_end_bound, weighted_ends_bound
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, Objective, ObjectiveKind, PlanObjective
+from hfs_core.model.past import Past
 from hfs_core.model.plan_costs import blaming_objective, cost_of_plan, goal_costs, timed_plan
 from hfs_core.model.ticks import to_ticks
 
@@ -164,6 +165,8 @@ class Costing:
         )
 
     def _bound_of(self, part: Objective) -> float | None:
+        if Past.of(self.instance):
+            return None
         if isinstance(part, PlanObjective):
             with blaming_objective(part):
                 return float(part.lower_bound(self.instance)) if part.lower_bound else None
@@ -173,6 +176,8 @@ class Costing:
     @functools.cached_property
     def bound(self) -> Any:
         """No schedule costs less than this. None where nothing is known."""
+        if Past.of(self.instance):
+            return None  # Work that has started may have beaten every rule.
         if self.objective.sees_whole_plan:
             return self.bounds[0]
         if self.objective is not self.instance.objective:

@@ -55,7 +55,7 @@ class Cooling:
             if self._aim.kind == ObjectiveKind.PYTHON:
                 # A delay may do such an aim no harm, so no move is given up.
                 usual_energy, give_up = self._usual[key], 0
-                temperature = _temperature(walking.rises(key), part.between(*self._heat))
+                temperature = passing_temperature(walking.rises(key), part.between(*self._heat))
             energy.per_key[:key] = part.between(*self._wall) * usual_energy / self._usual[:key]
         walking.run(energy, self._on_lists, steps, temperature, give_up)
 
@@ -71,7 +71,7 @@ class Cooling:
         return usual
 
 
-def _temperature(rises: Floats, passing: float) -> float:
+def passing_temperature(rises: Floats, passing: float) -> float:
     """At which this share of the rises would pass."""
     if not len(rises):
         return 0.0
