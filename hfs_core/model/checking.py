@@ -319,7 +319,7 @@ def _check_placed(
         ),
         (
             "before release",
-            (start >= 0) & (start < release[:, None]) & is_open,
+            (start >= 0) & (start < release[:, None]) & is_open.all(axis=1, keepdims=True),
             lambda j, s: f"starts at {show(start[j, s])}, before its release at {show(release[j])}",
         ),
         (
@@ -380,7 +380,7 @@ def _machines_take_turns(machine: Ints, start: Ints, end: Ints) -> bool:
 def _overlaps(placed: Any, machine: Any, start: Any, end: Any) -> list[tuple[int, int, int]]:
     """Each operation that starts while its machine is busy, after the one that holds it."""
     job, stage = np.nonzero(placed)
-    order = np.lexsort((start[placed], machine[placed], stage))
+    order = np.lexsort((end[placed] > start[placed], start[placed], machine[placed], stage))
     job, stage = job[order], stage[order]
     machine, start, end = machine[job, stage], start[job, stage], end[job, stage]
     same = (stage[1:] == stage[:-1]) & (machine[1:] == machine[:-1])

@@ -148,7 +148,15 @@ class Schedule:
     @property
     def completion(self) -> Ints:
         """When each job ends, in ticks. One with no operation ends at its release."""
-        return np.maximum(self.end.max(axis=1), self.instance.release)
+        return np.maximum(self.end.max(axis=1), self._release)
+
+    @property
+    def _release(self) -> Ints:
+        """A job that has started was there by then, whatever its release says."""
+        release, past = self.instance.release, self.past
+        if past is None:
+            return release
+        return np.minimum(release, past.start.min(axis=1, where=past.started, initial=NEVER))
 
     @cached_property
     def makespan_ticks(self) -> int:
@@ -211,7 +219,7 @@ class Schedule:
         """``arrival[job, stage]`` in ticks: its release, or its previous end and the lag."""
         shop = self.instance
         gone = np.where(shop.times > 0, self.end + shop.lags, 0)
-        return frozen(np.maximum.accumulate(np.column_stack((shop.release, gone[:, :-1])), axis=1))
+        return frozen(np.maximum.accumulate(np.column_stack((self._release, gone[:, :-1])), axis=1))
 
     @cached_property
     def machine_free(self) -> Ints:

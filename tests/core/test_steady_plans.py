@@ -88,6 +88,12 @@ def test_work_before_a_reported_stage_is_done_and_work_after_a_running_one_is_no
     assert new.status.tolist() == [["finished", "running", "moved"]]
 
 
+def test_a_job_that_started_before_its_release_goes_on():
+    shop = hfs.Instance([[2, 2]], release=9)
+    new = replan(shop, as_listed(shop), 3, reports=[Report("J1", "S1", 0, 2)])
+    assert (new.start.tolist(), new.makespan) == ([[0, 3]], 5)
+
+
 def test_no_bound_is_claimed_for_a_past_that_beat_the_model():
     shop = hfs.Instance([[5, 5]])
     result = hfs.replan(shop, as_listed(shop), 1, "palmer", reports=[Report("J1", "S1", 0, 1)])

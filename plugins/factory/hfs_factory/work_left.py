@@ -34,7 +34,9 @@ def work_left(factory: Callable[[list[Json]], Variant], plan: Schedule, now: int
     return attrs.evolve(
         shop,
         times=np.column_stack(shortest),
-        release=np.maximum(shop.release, ((plan.end + shop.lags) * kept).max(axis=1)),
+        release=np.maximum(
+            shop.release * ~kept.any(axis=1), ((plan.end + shop.lags) * kept).max(axis=1)
+        ),
         variant=factory(stages),
         constraints=[each for each in shop.constraints if not each.constrains],
     )
