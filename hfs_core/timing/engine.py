@@ -64,7 +64,7 @@ class Engine:
                 "actual_end": past.end,
                 "is_overdue": past.overdue,
             }
-            columns |= {name: table.T.ravel() * 1 for name, table in facts.items()}
+            columns |= {name: table.T.ravel().astype(np.int64) for name, table in facts.items()}
         shape = self.is_open.shape
         leader = load_leaders(instance, start.reshape(shape).T, pin.reshape(shape).T).T.ravel()
         columns["load"] = np.where(pin >= 0, leader, ANY_LOAD)
