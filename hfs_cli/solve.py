@@ -90,6 +90,9 @@ def command(
             f"--{min(choices)} is for planning again, with --start PLAN and --now TIME"
         )
     rules: dict[str, str] = {k: v for k, v in [("rule", rule), ("machine_rule", machine_rule)] if v}
+    if rules and not spec and sequence is None:
+        able = [each for each in plugins().heuristics.values() if each.rule != "refuses"]
+        spec = max(able, key=lambda each: each.preference).name
     label = resolve(spec, **({} if sequence else rules)).name
     check_settings(seed, time_limit, evaluator)
     check_outputs(outputs, file, start, reading)

@@ -32,6 +32,8 @@ def with_parameters(maker: Callable[..., Made]) -> Made:
     for each in parameters:
         if each.default is REQUIRED:
             raise InputError(f"{maker.__name__}: the parameter {each.name} needs a default")
+    # The function's own name will stand for the result, and pickle must still find the function.
+    maker.__qualname__ += ".maker"
     return attrs.evolve(maker(**{each.name: each.default for each in parameters}), maker=maker)
 
 

@@ -1,6 +1,10 @@
+import json
+
 import pytest
+from click.testing import CliRunner
 
 import hfs_core as hfs
+from hfs_cli import main
 
 PLUGIN = """
 import hfs_core as hfs
@@ -64,3 +68,15 @@ def test_one_meaning_has_one_spelling():
 def test_a_wrong_value_is_named(rule, message):
     with pytest.raises(hfs.InputError, match=message):
         hfs.resolve("neh", rule=rule)
+
+
+def test_the_flags_give_a_rule_and_a_machine_rule(tmp_path):
+    """With no heuristic named, one that takes a rule runs."""
+    hfs.write(SHOP, path := tmp_path / "shop.json")
+    flags = "--rule", "formula('-time')", "--machine-rule", "earliest_free", "--json"
+    done = CliRunner().invoke(main, ["solve", str(path), "--sequence", "as-listed", *flags])
+    result = json.loads(done.stdout)
+    assert result["heuristic"] == "as-listed(rule=formula(index=-time), machine_rule=earliest_free)"
+    assert [each["end"] for each in result["operations"] if each["job"] == "J2"] == [2, 20]
+    done = CliRunner().invoke(main, ["solve", str(path), "--time-limit", "0", *flags])
+    assert "rule=formula" in json.loads(done.stdout)["heuristic"]

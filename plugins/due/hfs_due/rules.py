@@ -1,7 +1,5 @@
 """The dispatching rules. A job's *work left* is its time at this stage and at all later ones."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -38,11 +36,8 @@ def _cr(job: Waiting) -> float:
 
 @with_parameters
 def atc(k: float = parameter(LOOK_AHEAD, minimum=1e-6)) -> Rule:
-    def index(job: Waiting) -> float:
-        """`apparent_cost`, for one job."""
-        slack = max(job.due - job.work_left - job.clock, 0.0)
-        return math.log(job.time / job.weight) + slack / (k * job.mean_time)
-
+    """`apparent_cost`, for one job of a queue."""
+    index = f"log(time / weight) + max(due - work_left - clock, 0) / ({k} * mean_time)"
     source = "Vepsalainen and Morton 1987"
     return Rule("atc", index=index, needs_due=True, help=f"Apparent tardiness cost ({source}).")
 
@@ -51,12 +46,9 @@ def atc(k: float = parameter(LOOK_AHEAD, minimum=1e-6)) -> Rule:
 def atcs(
     k1: float = parameter(LOOK_AHEAD, minimum=1e-6), k2: float = parameter(0.5, minimum=1e-6)
 ) -> Rule:
-    def index(job: Waiting) -> float:
-        work_left = job.work_left - job.time + job.machine_time
-        slack = max(job.due - job.clock - work_left, 0.0)
-        setup = job.setup / (k2 * job.mean_setup) if job.setup else 0.0
-        return math.log(job.machine_time / job.weight) + slack / (k1 * job.mean_time) + setup
-
+    slack = "max(due - (work_left - time) - machine_time - clock, 0)"
+    setup = f"(setup / ({k2} * mean_setup) if setup else 0)"
+    index = f"log(machine_time / weight) + {slack} / ({k1} * mean_time) + {setup}"
     text = "Apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo 1997)."
     return Rule("atcs", index=index, needs_due=True, sees_machine=True, help=text)
 

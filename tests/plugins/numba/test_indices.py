@@ -144,5 +144,6 @@ def test_a_rule_has_one_form_and_can_be_sent_to_a_worker():
     for other in {"pick": by_hand}, {"arrival_weight": 1}:
         with pytest.raises(hfs.InputError, match="not both"):
             hfs.Rule("two", index=every_fact, **other)
-    rule = hfs.plugins().rules["cr"]
-    assert pickle.loads(pickle.dumps(rule)) == rule
+    for name in "cr", "atc", "atcs(k2=1)":
+        rule = hfs.plugins().make("rules", name)
+        assert pickle.loads(pickle.dumps(rule)) == rule
