@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from hfs_core.errors import InputError, PluginError
 from hfs_core.version import __version__
 
 if TYPE_CHECKING:
-    from importlib_metadata import Distribution, EntryPoint
+    from importlib_metadata import EntryPoint
 
 CORE = "hfs-core"
 _HAS_OUR_GROUP = re.compile(r"^\s*\[hfs\]", re.MULTILINE)
@@ -60,7 +60,7 @@ def installed() -> list[Candidate]:
     return sorted(chain(*found.values()), key=lambda each: (each.provider, each.name))
 
 
-def _candidates_of(distribution: "Distribution") -> list[Candidate]:
+def _candidates_of(distribution: Any) -> list[Candidate]:
     try:
         if not _HAS_OUR_GROUP.search(distribution.read_text("entry_points.txt") or ""):
             return []

@@ -181,7 +181,7 @@ def test_an_unknown_layout_is_called_that(inspect, text, found):
         (f"n=3\nm=2\n{JOBS}due=[9, 7]", "line 6 has 2 due times for 3 jobs"),
         (f"3 2\n{JOBS}".replace("41", "1,041"), "value 1 of the times, 1,041,"),
         (f"n=3\nm=2\nFoo\n{JOBS}Bar\n{JOBS}".replace("41", "9", 1), "line 4 and line 8"),
-        (f"lots 3\nsteps 2\nLengths\n{JOBS}Demand\n{STAGES}", "several tables"),
+        (f"lots 3\nsteps 2\nLengths\n{JOBS}Demand\n1 2\n9 4\n5 6", "several tables"),
         pytest.param("99999 5\n" + "1 2 3 4 5\n" * 99999, "limit of 10,000", id="oversize"),
         (f"3 2 77\n{JOBS}", "further numbers.*--layout flow-shop"),
         (f"A shop of 5 jobs\n3 2\n{JOBS}", "speaks of 5 jobs"),

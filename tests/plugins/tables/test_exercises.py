@@ -21,19 +21,23 @@ from hfs_tables.decoding.aligned import split_at_spaces
         "Job|Lathe 1|Mill 2 / a|5|9 / b|12|4",
         "Job|Machine I|Machine II|Machine III / Job 1|5|9|1 / Job 2|12|4|1",
         "Job|Time on M1|Time on M2 / a|5|9 / b|12|4",
-        "Q3. A bindery has 4 books and 2 machines. / Job|M1|M2 / A|13|6 / B|5|17 / (a) Draw it"
-        " / What is the idle time on machine 2? / Use the rule of Johnson",
+        "Q3. A bindery has 4 books and 2 machines. / Job|M1|M2 / A|13|6 / B|5|17",
         "Job|1|2 / Saw 1|8|14 / Saw 2|12|6 / Mill 1|3|7 / Mill 2|5|9",
         "Job|Step|Time / Desk|1|30 / Desk|2|45 / Stool|1|20 / Stool|2|10",
         "Part|Cut|Assy. / a|5|9 / b|12|4",
         "Oven at 180 C, week 12 of 52 / Job|M1|M2 / A|13|6 / B|5|7",
-        "Book|Print|Bind / 1|30|80 / 2|12|10 / ii) Find the idle time of machine 2",
         "Find the order. / Job|M1|M2 / A|13|6 / B|5|tbd",
     ],
 )
 def test_the_words_of_a_name_stay_together(table):
     rows = [line.split("|") for line in table.split(" / ")]
     assert split_at_spaces([" ".join(row) for row in rows]) == rows
+
+
+def test_the_questions_below_a_table_are_no_rows():
+    questions = ["i) Find the order", "Is machine 2 ever idle?", "Give the idle time of machine 2"]
+    rows = split_at_spaces(["Book Print Bind", "1 30 80", "2 12 10", *questions])
+    assert rows == [["Book", "Print", "Bind"], ["1", "30", "80"], ["2", "12", "10"], [], [], []]
 
 
 def test_a_colon_ends_a_name():

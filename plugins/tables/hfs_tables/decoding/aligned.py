@@ -34,7 +34,14 @@ def split_at_spaces(lines: list[str]) -> list[list[Cell]]:
     else:
         words = [[_unquoted(word) for word in _WORD.findall(line)] for line in lines]
         rows = [list(row) for row in _as_cells(words)]
-    return [[sentences[at]] if at in sentences else row for at, row in enumerate(rows)]
+    rows = [[sentences[at]] if at in sentences else row for at, row in enumerate(rows)]
+    if all(len(row) < 2 for row in rows):
+        return rows
+    # The questions below a table would pass for jobs that have no times.
+    for row in itertools.takewhile(lambda row: len(row) < 2, reversed(rows)):
+        if row and str(row[0]).count(" ") > 2 and _is_mostly_text(str(row[0]).split()):
+            row.clear()
+    return rows
 
 
 def _unquoted(text: str) -> str:
