@@ -46,7 +46,9 @@ def bench(
     Parameters
     ----------
     instances
-        Files, folders, names of testbeds or `Instance` objects.
+        Files, folders, names of testbeds or `Instance` objects. Subfolders are not read. A shop is
+        named after its file, and several in one file are ``NAME_1``, ``NAME_2`` and so on. A
+        subclass of `Instance` reaches the heuristic with its attributes, if they can be pickled.
     heuristics
         Specs such as ``"mch(x=4)"``, or anything else that `hfs_core.solve` takes. One with a
         limit of its own is ``"ig @ 2 s"``, or a pair such as ``(function, "2 s")``.
@@ -54,14 +56,15 @@ def bench(
         The folder for the runs and the report.
     best_known
         A CSV file of ``instance, lower_bound, upper_bound``. Costs are then measured from the
-        upper bounds.
+        upper bounds. The lower bound may be empty. The file may be as a spreadsheet saves it.
     schedules
         Write each run's schedule to ``out/schedules/HEURISTIC/seedN/INSTANCE.json``.
     front, points
         Each run finds a front of the shop's objectives, as `hfs_front.front` does, with at most
         ``points`` plans (10). The heuristics are compared by hypervolume.
     objective, variant, constraints
-        For every shop, as in `hfs_core.read`. They need not be installed.
+        For every shop, as in `hfs_core.read`. They need not be installed; to get the schedules
+        of such an experiment later, repeat this call, which reruns nothing.
     reading
         Further options of `hfs_core.read`, such as ``{"layout": "flow-shop"}``.
     seeds

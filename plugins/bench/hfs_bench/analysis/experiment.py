@@ -47,7 +47,12 @@ class Experiment:
 
     @cached_property
     def results(self) -> pd.DataFrame:
-        """A row for each finished run. The deviation is empty where the run is not compared."""
+        """A row for each finished run, as in ``results.csv``.
+
+        The deviation is empty where the run is not compared. ``lower_bound`` is on the ``cost``,
+        and ``seconds`` is wall time. With several objectives, each has a column ``cost_NAME``.
+        The cost of a front is its hypervolume gap.
+        """
         records = self._records
         runs = records.runs[records.runs.cost.notna()].drop(columns="error")
         keys = "objective", "cost", "variant", "evaluations", "spec", "budget", "constraints"
