@@ -18,7 +18,7 @@ from hfs_tables.cells import (
 from hfs_tables.finding.sizes import Sizes
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.routing import Routing
-from hfs_tables.labels import Label, label_of, names_a_measure
+from hfs_tables.labels import Label, label_of, names_a_measure, sounds_like_work
 from hfs_tables.layouts.matrix import SHORT_JOB, looks_like_a_stage
 from hfs_tables.numerals import counts_up, is_number, whole_number
 from hfs_tables.options import Options
@@ -75,7 +75,9 @@ def _refuse_a_list_of_machines(table: Table, options: Options) -> None:
         if not has_word(table.header[c], vocabulary.NAME)
     ]
     firsts = [row[0] for row in table.rows[:_SAMPLE]]
-    is_of_machines = bool(table.labelled(Label.MACHINE)) or all(map(looks_like_a_stage, firsts))
+    is_of_machines = bool(table.labelled(Label.MACHINE)) or all(
+        looks_like_a_stage(name) or sounds_like_work(name) for name in firsts
+    )
     if (
         jobs
         or options.jobs_in
@@ -134,12 +136,12 @@ def _are_routes(rows: list[list[Cell]]) -> bool:
 
 
 CHECKS = (_refuse_benchmark_layout, _refuse_a_list_of_machines, _refuse_routes_in_columns)
-"""Of a table, whatever its layout."""
+"""Of a table that is no list of operations, whichever way round it is."""
 
 
 def check_sizes(routing: Routing, sizes: Sizes | None, notes: list[str]) -> None:
     """Jobs come and go, so only the stages must agree."""
-    if sizes is None or routing.owners:
+    if sizes is None or not sizes.stages or routing.owners:
         return
     jobs, stages = routing.ticks.shape
     if sizes.stages != stages:

@@ -80,11 +80,11 @@ def _attempt(sheet: Sheet, known: KnownMachines, sizes: Sizes | None, options: O
         table = with_places_assigned(table, options.columns, statement)
         substantial = sum(any(map(is_number, table.column(c))) for c in table.columns[:50]) > 1
         _note_hidden_lines(sheet, table, statement.notes)
-        for check in CHECKS:
-            check(table, options)
         proposals = _proposals(table, options)
         weight = max((each.weight for each in proposals), default=0)
         substantial = substantial or weight >= LIST
+        for check in CHECKS if weight < LIST else ():
+            check(table, options)
         routing = _read_the_best(proposals, known, None if options.stages else sizes, statement)
     except InputError as error:
         if not statement.role_of("table"):
@@ -114,7 +114,7 @@ def _read_the_best(
     if not proposals:
         raise NoTableError("--times is for a table with a row for each operation")
     best, *others = sorted(proposals, key=lambda each: -each.weight)
-    if sizes and best.weight < ORDER:
+    if sizes and sizes.stages and best.weight < ORDER:
         fitting = [each for each in proposals if _has_sizes(each, known, sizes)]
         if len(fitting) == 1:
             best, others = fitting[0], []

@@ -119,8 +119,13 @@ def is_known_word(word: str) -> bool:
 
 
 def names_a_trade(cell: Cell) -> bool:
-    words, parts = words_of(cell), word_set(vocabulary.PARTS)
-    return any(w in _TRADES or (len(w) > 5 and w[-3:] == "ing" and w not in parts) for w in words)
+    return not _TRADES.isdisjoint(words_of(cell))
+
+
+def sounds_like_work(cell: Cell) -> bool:
+    work = word_set(vocabulary.TRADES, vocabulary.WORK)
+    words = set(words_of(cell)) - word_set(vocabulary.PARTS)
+    return any(word in work or (len(word) > 5 and word.endswith("ing")) for word in words)
 
 
 def names_a_measure(cell: Cell) -> bool:
@@ -132,9 +137,10 @@ def names_a_measure(cell: Cell) -> bool:
     nouns = [w for w in words if w in word_set(vocabulary.MEASURE) or w not in _UNITS]
     if not nouns or nouns[-1] not in word_set(vocabulary.MEASURE):
         return len(words) == 2 and words[0] == "min" and _LIST_OF.get(words[1]) is vocabulary.JOB
+    is_work = sounds_like_work(" ".join(nouns[:-1] or nouns))
     # A number tells one of a series, as in Level 2, and Std may mean hours.
     is_plain = not words_of(cell)[-1].isdecimal() and nouns[-1] not in _UNITS
-    return is_plain and not (names_a_trade(cell) and nouns[-1] in word_set(vocabulary.WORKED_ON))
+    return is_plain and not (is_work and nouns[-1] in word_set(vocabulary.WORKED_ON))
 
 
 def continues_series(name: Cell, before: Cell) -> bool:

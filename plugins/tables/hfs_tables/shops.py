@@ -248,7 +248,7 @@ class _Reader:
         """Whether all that they say is used: the machines only where nothing else counts them."""
         statement = self._statements[sizes.sheet.called]
         if statement.role_of("table") == IGNORE:
-            statement.take("table", "sizes", "it states the numbers of jobs and stages")
+            statement.take("table", "sizes", "it states the shop's sizes")
         for what, row in sizes.rows.items():
             statement.take(f"row {row + 1}", "size", f"it states the number of {what}")
         is_counted = any(routing.counts) or any(known) or routing.owners or self.options.machines

@@ -24,7 +24,7 @@ JOB = """
 """
 STAGE = """
     stage stages operation operations op step steps process processes phase station workstation
-    workcenter workcentre center centre department resource
+    workcenter workcentre center centre department dept resource
     stufe arbeitsgang vorgang schritt arbeitsschritt prozess arbeitsplatz abteilung
     étape étage poste atelier etapa fase proceso operación estación estágio processo operação
     operazione stadio reparto bewerking stap steg etap operacja stanowisko operace fáze
@@ -124,7 +124,7 @@ MEASURE = """
 """
 # But beside a trade, these may end a stage's name: Cut to length, Check weight.
 WORKED_ON = """
-    length width size weight thickness pressure level grade key stock buffer window area group
+    length width size weight thickness pressure level grade key stock buffer window area group score
 """
 # These name jobs, but several jobs may have the same one.
 OF_SEVERAL_JOBS = "id batch lot los charge lote lotto project model product sku article produkt"
@@ -160,21 +160,25 @@ ENDINGS = {
     "summe": TOTAL,
     "auftrag": JOB,
 }
-# These speak for a stage. So does an English word that ends in -ing, unless it is in PARTS.
+# These speak for a stage.
 TRADES = """
     cutting sawing sanding painting packing packaging assembly drilling milling turning grinding
     welding polishing washing drying printing sewing mixing baking cooling testing inspection
     finishing coating bending casting moulding molding pressing routing machining dyeing binding
-    cut saw sand paint pack drill mill turn grind weld polish wash dry print sew mix bake cool test
-    inspect check qc qa coat bend cast mould mold glue cure heat fill rinse trim deburr stitch braze
-    lathe oven kiln furnace press grinder sander mixer dryer washer booth laser cnc robot printer
-    planer shaper cutter welder binder
     sägen schleifen lackieren verpacken bohren fräsen drehen schweißen montage zuschnitt
     découpe ponçage peinture emballage assemblage perçage usinage soudage corte lijado pintura
     embalaje ensamblaje montaje soldadura embalagem montagem taglio verniciatura imballaggio
     резка шлифовка покраска упаковка сборка 切割 打磨 喷漆 包装 装配 焊接 切断 塗装 組立 梱包
 """
+# These speak for a stage less surely. So does a word that ends in -ing, unless it is in PARTS.
+WORK = """
+    cut saw sand paint pack drill mill turn grind weld polish wash dry print sew mix bake cool test
+    inspect check qc qa coat bend cast mould mold glue cure heat fill rinse trim deburr stitch braze
+    lathe oven kiln furnace press grinder sander booth cnc planer shaper cutter level grade score
+    prep proof slice dye weave etch plate seal label load unload clean assemble dispatch final
+"""
 PARTS = """
+    drawing wedding
     bearing housing casing coupling fitting bushing spring string railing awning ceiling lining
     tubing piping wiring siding flooring building clothing stocking earring pudding dumpling
     dressing filling topping icing herring beijing morning evening

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hfs_core import InputError
 from hfs_tables.cells import MAX_CELLS, Cell, NoTableError, Sheet, brief, is_blank, listed, text_of
 from hfs_tables.finding.table import Table
-from hfs_tables.labels import CORNERS, Label, label_of
+from hfs_tables.labels import CORNERS, Label, continues_series, label_of
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
 from hfs_tables.statement import IGNORE, Statement
 
@@ -66,7 +66,13 @@ def find_table(sheet: Sheet, header_row: int | None, statement: Statement) -> Ta
         statement.take(f"row {header.at + 1}", "headings", reason, text_of(header.first))
     if not body:
         raise NoTableError("no table of times was found: there are no rows under the header")
-    if header and header_row is None and all(map(is_number, header.cells)):
+    if (
+        header
+        and header_row is None
+        and all(map(is_number, header.cells[1:]))
+        and header.label not in CORNERS
+        and header.cells[0] != ""
+    ):
         notes.append(f"row {header.at + 1} is read as a header; if it is a job, give --header none")
     if header and _lacks_its_corner(header.cells, body):
         if sheet.separator != " ":
@@ -173,8 +179,12 @@ def _numbers_the_columns(lines: list[Line], first: int, words_above: bool) -> bo
             return False
         return running or not (words_above or label is Label.MACHINE)
     start = next(c for c, cell in enumerate(cells) if not is_blank(cell))
-    if words_above or not is_number(cells[start]):
+    if words_above:
         return False
+    if not is_number(cells[start]):
+        # Style, 1, 2, 3 under a word that is not known, but not J1, 1, 2, 3 above J2
+        is_a_job = continues_series(cells[start], lines[first + 1].first)
+        return running and len(numbers) > 2 and label is Label.UNKNOWN and not is_a_job
     if any(map(is_word, below[:start])):
         return True
     # As pandas writes a table with no names.

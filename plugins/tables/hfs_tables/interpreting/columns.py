@@ -1,6 +1,7 @@
 """Which columns of a table are stages: those with numbers, unless something is against it."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -27,8 +28,8 @@ from hfs_tables.labels import (
     heading_of,
     label_of,
     names_a_measure,
-    names_a_trade,
     plain,
+    sounds_like_work,
     word_set,
     words_of,
 )
@@ -165,7 +166,7 @@ def stage_columns(
             stages.remove(c)
             spare[c] = "it has no heading, and lies apart"
             table.state_column(statement, c, IGNORE, spare[c])
-        _ask_about_the_odd_one(table, stages, sure)
+        _ask_about_the_odd_one(table, stages, sure, statement.notes)
     if not stages:
         raise NoTableError(_no_stage(table, spare))
     others = [
@@ -239,7 +240,7 @@ def _is_the_sum(table: Table, column: int, others: list[int], counts: list[Cell]
 def _without_work(table: Table, stages: list[int], statement: Statement) -> dict[int, str]:
     """A list of a line's stations often has its buffers too."""
     idle = [c for c in stages if _is_all_zero(table, c) and not assigned_role(table.header[c])]
-    headings = [table.header[c] for c in idle if table.header[c]]
+    headings = [plain(text_of(table.header[c])) for c in idle if table.header[c]]
     if len(set(headings)) == len(headings) and not any(
         has_word(h, vocabulary.BUFFER) for h in headings
     ):
@@ -276,7 +277,7 @@ def _looks_like_a_stage(table: Table, column: int) -> bool:
     return bool(
         table.header_at is None
         or label_of(heading) in (Label.ONE_STAGE, Label.TIME)
-        or names_a_trade(heading)
+        or sounds_like_work(heading)
         or _says_time(heading)
         or heading_of(heading).unit
         or heading_of(heading).machines
@@ -291,8 +292,13 @@ def _says_time(heading: Cell) -> bool:
     )
 
 
-def _ask_about_the_odd_one(table: Table, stages: list[int], sure: dict[int, str]) -> None:
-    """Beside M1 and M2, or beside p_saw and p_drill, a stage would be headed like them."""
+def _ask_about_the_odd_one(
+    table: Table, stages: list[int], sure: dict[int, str], notes: list[str]
+) -> None:
+    """Beside M1 and M2, or beside p_saw and p_drill, a stage would be headed like them.
+
+    If its numbers are like theirs, it is read as one all the same.
+    """
 
     def is_of_the_form(heading: Cell) -> bool:
         is_short = _SHORT_STAGE.fullmatch(text_of(heading)) is not None
@@ -304,13 +310,19 @@ def _ask_about_the_odd_one(table: Table, stages: list[int], sure: dict[int, str]
     odd = [
         c for c in stages if c not in like and c not in sure and not _looks_like_a_stage(table, c)
     ]
-    if odd and len(like) >= max(2, len(odd)):
-        name = text_of(table.header[odd[0]])
-        raise InputError(
-            f"{_called(table, odd[0])} is not headed like {listed(map(table.title, like), 3)}. It "
-            f'could be a stage (--columns "{name}=stage") or something else (--columns '
-            f'"{name}=ignore"); say which'
-        )
+    if not odd or len(like) < max(2, len(odd)):
+        return
+    times = [t for row in table.rows[:200] for c in like if (t := amount(row[c]))] or [0]
+    for column in odd:
+        own = [t for row in table.rows[:200] if (t := amount(row[column]))] or times
+        name, called = text_of(table.header[column]), _called(table, column)
+        if 2 * statistics.median(own) <= min(times) or statistics.median(own) >= 2 * max(times):
+            raise InputError(
+                f"{called} is unlike {listed(map(table.title, like), 3)}. It could be a stage "
+                f'(--columns "{name}=stage") or something else (--columns "{name}=ignore"); '
+                "say which"
+            )
+        notes.append(f'{called} is read as a stage; if it is none, give --columns "{name}=ignore"')
 
 
 def _no_stage(table: Table, spare: dict[int, str]) -> str:

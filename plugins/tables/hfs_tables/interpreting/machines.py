@@ -80,6 +80,11 @@ def machine_groups(names: list[str]) -> dict[str, str]:
     return stems if 1 < len(stages) < len(names) else {}
 
 
+def are_several(groups: dict[str, str]) -> bool:
+    """Whether more than one stage would have several machines."""
+    return sum(count > 1 for count in Counter(groups.values()).values()) > 1
+
+
 def machines_or_stages(groups: dict[str, str], heading: str) -> InputError:
     stem = Counter(groups.values()).most_common(1)[0][0]
     names = listed((name for name in groups if groups[name] == stem), 4)

@@ -1,7 +1,5 @@
 """A table with a row for each job and a column for each stage."""
 
-from collections import Counter
-
 import numpy as np
 
 from hfs_core import InputError
@@ -17,7 +15,7 @@ from hfs_tables.cells import (
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting import rows
 from hfs_tables.interpreting.columns import stage_columns
-from hfs_tables.interpreting.machines import Count, machine_groups, machines_or_stages
+from hfs_tables.interpreting.machines import Count, are_several, machine_groups, machines_or_stages
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import read_times
@@ -97,7 +95,7 @@ def _groups(table: Table, columns: list[int], headings: list[Heading]) -> dict[s
     groups, roles = machine_groups(places), {assigned_role(table.header[c]) for c in columns}
     if groups and ("machine" in roles or all(map(names_stage_and_machine, places))):
         return groups
-    if sum(count > 1 for count in Counter(groups.values()).values()) > 1 and "stage" not in roles:
+    if are_several(groups) and "stage" not in roles:
         raise machines_or_stages(groups, next(iter(groups)))
     return {}
 

@@ -7,7 +7,7 @@ from hfs_tables import vocabulary
 from hfs_tables.cells import Cell, ErrorCell, assigned_role, brief, is_blank, text_of
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.times import fault_of
-from hfs_tables.labels import CORNERS, Label, label_of, words_of
+from hfs_tables.labels import CORNERS, Label, continues_series, label_of, sounds_like_work, words_of
 from hfs_tables.numerals import counts_up, is_word
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word
@@ -64,7 +64,10 @@ def _names_by_number(table: Table, stages_are_picked: bool, notes: list[str]) ->
         return True
     if any(label_of(cell) in (Label.MACHINES, Label.TOTAL) for cell in cells if is_word(cell)):
         return True
-    if len(cells) >= _SURE_RUN and counts_up(cells):
+    # Before M1 and M2, a short run will do.
+    is_odd = len(table.header) > 2 and continues_series(*table.header[1:3])
+    is_odd = is_odd and not (continues_series(*table.header[:2]) or sounds_like_work(heading))
+    if len(cells) >= (2 if is_odd else _SURE_RUN) and counts_up(cells):
         if not stages_are_picked:
             notes.append(
                 f"{table.title(0)} counts up, so it is read as the jobs' numbers; "

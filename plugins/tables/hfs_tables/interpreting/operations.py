@@ -18,7 +18,7 @@ from hfs_tables.cells import (
     text_of,
 )
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.machines import Count, machine_groups, machines_or_stages
+from hfs_tables.interpreting.machines import Count, are_several, machine_groups, machines_or_stages
 from hfs_tables.interpreting.names import filled_down, names_in
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.rows import row_name
@@ -134,8 +134,9 @@ def _groups(table: Table, column: int, job_of: list[str], places: list[str]) -> 
     heading, groups = table.header[column], machine_groups(list(dict.fromkeys(places)))
     if role := assigned_role(heading):
         return groups if role == "machine" else {}
-    names_stages = label_of(heading) is Label.STAGE and not has_word(heading, vocabulary.WORKPLACE)
-    if groups and not names_stages:
+    label = label_of(heading)
+    names_machines = label is Label.MACHINE or has_word(heading, vocabulary.WORKPLACE)
+    if groups and (names_machines or (label is not Label.STAGE and are_several(groups))):
         visits = {
             (job, groups.get(place, place)) for job, place in zip(job_of, places, strict=True)
         }

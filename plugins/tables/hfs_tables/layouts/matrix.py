@@ -9,7 +9,7 @@ from hfs_tables.cells import Cell, assigned_role, brief, is_blank, listed, text_
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.matrix import routing_of_matrix
 from hfs_tables.interpreting.routing import KnownMachines, Routing
-from hfs_tables.labels import Label, heading_of, label_of, names_a_trade, plain
+from hfs_tables.labels import Label, heading_of, label_of, names_a_trade, plain, sounds_like_work
 from hfs_tables.layouts.proposal import GUESS, HINT, ORDER, PROOF, SIGN, Clue, Proposal
 from hfs_tables.numerals import is_number
 from hfs_tables.options import Options
@@ -29,8 +29,8 @@ def propose(table: Table, options: Options) -> list[Proposal]:
     side = _column_of_names(table)
     across = [cell for c, cell in enumerate(table.header) if c != side and not is_blank(cell)]
     down = [] if side is None else [cell for cell in table.column(side) if not is_blank(cell)]
-    for_rows = _like_stages(across, options) + _like_jobs(down)
-    for_columns = _like_stages(down, options) + _like_jobs(across)
+    for_rows = _like_stages(across, down, options) + _like_jobs(down)
+    for_columns = _like_stages(down, across, options) + _like_jobs(across)
     corner = "" if side is None else table.header[side]
     # Above 1, 2, 3 or A, B, C, the corner may as well label the columns.
     weight = PROOF if assigned_role(corner) else GUESS if _is_a_series(across) else SIGN
@@ -96,12 +96,14 @@ def _most(names: list[Cell], test: Callable[[Cell], object]) -> bool:
     return 2 * sum(bool(test(name)) for name in proper) > len(proper)
 
 
-def _like_stages(names: list[Cell], options: Options) -> list[Clue]:
+def _like_stages(names: list[Cell], other_edge: list[Cell], options: Options) -> list[Clue]:
     """What says that the names along one edge are stages."""
     others = [n for n in _sample(names) if label_of(n) is Label.OTHER or _is_about_jobs(n)]
     clues = [Clue(HINT, f"{brief(name)} stands beside stages") for name in others[:1]]
     picked = {plain(name) for name in options.stages or () if len(name) > 3}
     is_picked = picked and picked & {plain(heading_of(name).name) for name in _sample(names)}
+    # Beside names that mean nothing, a weaker sign will do.
+    is_open = _is_a_series(other_edge)
     like = listed(map(brief, [name for name in names[:10] if name not in others][:2]))
     if is_picked or "stage" in map(assigned_role, names):
         clues.append(Clue(ORDER, "you named the stages"))
@@ -109,7 +111,7 @@ def _like_stages(names: list[Cell], options: Options) -> list[Clue]:
         clues.append(Clue(PROOF, f"{like} say stage"))
     elif _most(names, lambda name: heading_of(name).unit):
         clues.append(Clue(PROOF, f"{like} have units"))
-    elif _most(names, looks_like_a_stage):
+    elif _most(names, looks_like_a_stage) or (is_open and _most(names, sounds_like_work)):
         clues.append(Clue(SIGN, f"{like} look like stages"))
     return clues[::-1]
 

@@ -122,7 +122,9 @@ def _column_of_times(table: Table, job: int, stage: int, options: Options) -> in
         return table.find_column(options.times, "--times")
     unknown = [c for c in table.labelled(Label.UNKNOWN) if any(map(is_number, table.column(c)))]
     unknown = [c for c in unknown if not _speaks_of_setups(table.header[c])]
-    unknown = [c for c in unknown if not names_a_measure(table.header[c])]
+    unknown = [c for c in unknown if not names_a_measure(table.header[c])] or unknown[
+        : len(table.header) == 3
+    ]
     times, repeats = _labelled(table, Label.TIME), _repeats(table.column(job))
     if not repeats and (unknown or len(times) != 1):
         return None
