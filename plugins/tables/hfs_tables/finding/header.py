@@ -6,10 +6,22 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
+import attrs
+
 from hfs_core import InputError
-from hfs_tables.cells import MAX_CELLS, Cell, NoTableError, Sheet, brief, is_blank, listed, text_of
+from hfs_tables.cells import (
+    MAX_CELLS,
+    Assigned,
+    Cell,
+    NoTableError,
+    Sheet,
+    brief,
+    is_blank,
+    listed,
+    text_of,
+)
 from hfs_tables.finding.table import Table
-from hfs_tables.labels import CORNERS, Label, continues_series, label_of
+from hfs_tables.labels import CORNERS, Label, continues_series, heading_of, label_of
 from hfs_tables.numerals import counts_up, is_number, is_skip, is_word, whole_number
 from hfs_tables.statement import IGNORE, Statement
 
@@ -78,7 +90,26 @@ def find_table(sheet: Sheet, header_row: int | None, statement: Statement) -> Ta
         if sheet.separator != " ":
             notes.append(f"the header is a cell short, so {brief(header.cells[0])} heads column B")
         header = Line(header.at, ["", *header.cells])
-    return _without_empty_columns(header, body, sheet.separator)
+    return with_units_in_header(_without_empty_columns(header, body, sheet.separator), statement)
+
+
+def with_units_in_header(table: Table, statement: Statement) -> Table:
+    """The same table, unless it has a line such as ``min, min, h`` under its header."""
+    if table.header_at is None or len(table.rows) < 2 or any(map(is_number, table.rows[0])):
+        return table
+    texts = {
+        c: text_of(cell).strip("()[]") for c, cell in enumerate(table.rows[0]) if is_word(cell)
+    }
+    units = {c: unit for c, text in texts.items() if (unit := heading_of(f"x ({text})").unit)}
+    # The first cell may label the line.
+    if 2 * len(units) <= len(texts.keys() - {0} | units.keys()):
+        return table
+    header = list(table.header)
+    for c in (c for c in units if units[c] != heading_of(header[c]).unit and header[c]):
+        old, text = header[c], f"{text_of(header[c])} ({texts[c]})"
+        header[c] = Assigned(text, old.role, old.meaning) if isinstance(old, Assigned) else text
+    statement.take(table.row_place(0), "headings", "it gives the units")
+    return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
 
 
 def table_under(sheet: Sheet, header_at: int) -> Table:

@@ -1,6 +1,7 @@
 """A table that remembers where on its sheet each cell is."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import attrs
@@ -40,8 +41,9 @@ class Table:
         return [c for c in self.columns if label_of(self.header[c]) in labels]
 
     def holds_words(self, column: int) -> bool:
-        cells = [row[column] for row in self.rows[:_SAMPLE]]
-        return sum(map(is_word, cells)) > sum(map(is_number, cells))
+        counts = Counter([row[column] for row in self.rows[:_SAMPLE]]).items()
+        words = sum(count for cell, count in counts if isinstance(cell, str) and is_word(cell))
+        return words > 0 and words > sum(count for cell, count in counts if is_number(cell))
 
     def with_rows(self, kept: Sequence[int]) -> "Table":
         rows, row_at = [self.rows[r] for r in kept], [self.row_at[r] for r in kept]

@@ -4,6 +4,7 @@ import attrs
 
 from hfs_core import InputError
 from hfs_tables.cells import Cell, ErrorCell, assigned_role, brief, is_blank, listed, text_of
+from hfs_tables.finding.header import with_units_in_header
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.totals import adds_up, amount
 from hfs_tables.labels import (
@@ -13,7 +14,6 @@ from hfs_tables.labels import (
     heading_of,
     label_of,
     plain,
-    unit_named,
 )
 from hfs_tables.numerals import is_number, is_skip, is_unknown_time, is_word
 from hfs_tables.options import Options
@@ -32,22 +32,19 @@ def row_name(row: list[Cell], names: int | None) -> Cell:
 
 def with_whole_header(table: Table, names: int | None, statement: Statement) -> Table:
     """The table with a second line of headings, or of units, joined to its header."""
+    if (joined := with_units_in_header(table, statement)) is not table:
+        return joined
     row = table.rows[0]
     words = [c for c in table.columns if c != names and is_word(row[c])]
     if table.header_at is None or not words or any(map(is_number, row)) or len(table.rows) == 1:
         return table
-    units = {c: text_of(row[c]).strip("()[]") for c in words}
-    header = list(table.header)
-    if 2 * sum(bool(unit_named(unit)) for unit in units.values()) > len(units):
-        for c in (c for c in words if unit_named(units[c])):
-            header[c] = f"{text_of(header[c])} ({units[c]})"
-    elif names is not None and (is_blank(row[names]) or label_of(row[names]) in CORNERS):
-        # Stage 1 above Cutting gives Cutting, but Cutting above Time stays.
-        if len({row[c] for c in words}) == len(words) > 1:
-            header = [row[c] if c in words else header[c] for c in table.columns]
-    else:
+    if names is None or not (is_blank(row[names]) or label_of(row[names]) in CORNERS):
         return table
-    _state(statement, table, [0], names, "headings", "a second row of labels or units")
+    header = table.header
+    # Stage 1 above Cutting gives Cutting, but Cutting above Time stays.
+    if len({row[c] for c in words}) == len(words) > 1:
+        header = [row[c] if c in words else header[c] for c in table.columns]
+    _state(statement, table, [0], names, "headings", "a second row of labels")
     return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
 
 

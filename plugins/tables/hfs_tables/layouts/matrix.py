@@ -14,7 +14,7 @@ from hfs_tables.layouts.proposal import GUESS, HINT, ORDER, PROOF, SIGN, Clue, P
 from hfs_tables.numerals import is_number
 from hfs_tables.options import Options
 from hfs_tables.roles import Role, role_of
-from hfs_tables.statement import Statement
+from hfs_tables.statement import IGNORE, Statement
 
 SHORT_JOB = re.compile(r"j[-_ ]?\d+", re.I)
 _SHORT_STAGE = re.compile(
@@ -99,6 +99,7 @@ def _most(names: list[Cell], test: Callable[[Cell], object]) -> bool:
 def _like_stages(names: list[Cell], other_edge: list[Cell], options: Options) -> list[Clue]:
     """What says that the names along one edge are stages."""
     others = [n for n in _sample(names) if label_of(n) is Label.OTHER or _is_about_jobs(n)]
+    others = [name for name in others if assigned_role(name) != IGNORE]
     clues = [Clue(HINT, f"{brief(name)} stands beside stages") for name in others[:1]]
     picked = {plain(name) for name in options.stages or () if len(name) > 3}
     is_picked = picked and picked & {plain(heading_of(name).name) for name in _sample(names)}

@@ -27,8 +27,9 @@ def propose(table: Table, options: Options) -> list[Proposal]:
         return []
     if table.labelled(Label.TIME) and jobs and _repeats(table.column(jobs[0])):
         stages = stages or _workplaces(table)
-    by_headings = bool(jobs and stages)
-    layout = _by_headings(table, jobs, stages, options) if by_headings else _by_shape(table)
+    layout = by_headings = _by_headings(table, jobs, stages, options) if jobs and stages else None
+    if layout is None and not (jobs and stages and role_of(table.header[-1])):
+        layout = _by_shape(table)
     if layout is None:
         return []
     where = f"the job in {table.title(layout.job)} and the stage in {table.title(layout.stage)}"
@@ -122,9 +123,7 @@ def _column_of_times(table: Table, job: int, stage: int, options: Options) -> in
         return table.find_column(options.times, "--times")
     unknown = [c for c in table.labelled(Label.UNKNOWN) if any(map(is_number, table.column(c)))]
     unknown = [c for c in unknown if not _speaks_of_setups(table.header[c])]
-    unknown = [c for c in unknown if not names_a_measure(table.header[c])] or unknown[
-        : len(table.header) == 3
-    ]
+    unknown = [c for c in unknown if not names_a_measure(table.header[c])]
     times, repeats = _labelled(table, Label.TIME), _repeats(table.column(job))
     if not repeats and (unknown or len(times) != 1):
         return None
