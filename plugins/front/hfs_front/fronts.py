@@ -51,12 +51,17 @@ class Front(list[Result]):
         return True
 
     def titles(self) -> list[str]:
-        """The objectives in words."""
-        return [each.name.replace("_", " ").capitalize() for each in self.objectives]
+        """The objectives in words, with any unit that their costs have in brackets."""
+        return [
+            each.objective.name.replace("_", " ").capitalize()
+            + "".join(each.format(1).partition(" (")[1:])
+            for each in self._costings
+        ]
 
     def format(self, point: Sequence[float]) -> list[str]:
-        """A point's costs as text."""
-        return [each.format(cost) for each, cost in zip(self._costings, point, strict=True)]
+        """A point's costs as text, without the units of the `titles`."""
+        pairs = zip(self._costings, point, strict=True)
+        return [each.format(cost).partition(" (")[0] for each, cost in pairs]
 
 
 def _one_by_one(objective: Objective) -> tuple[Objective, ...]:

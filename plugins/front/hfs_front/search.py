@@ -27,8 +27,10 @@ from hfs_core import (
 from hfs_front.fronts import Front, Objectives
 from hfs_front.geometry import Point, covers, gaps
 
-# An exact method needs two runs to find a point, and two to show that the gap beside it is empty.
-_RUNS_FOR_A_POINT = 4
+# Where a gap is split, and how much that promises as a share of the gap's width.
+_SPLITS, _PROMISE_OF_CLOSING = ((0.5, 1.0), (0.75, 0.3)), 0.05
+# An exact method may need every attempt to find a point, and again to close the gap beside it.
+_RUNS_FOR_A_POINT = 2 * (len(_SPLITS) + 1)
 _NO_LIMIT = 1e15
 
 
@@ -140,7 +142,7 @@ class _Search:
     def fill_gaps(self) -> None:
         tried: set[Point] = set()
         for _ in range(_RUNS_FOR_A_POINT * self.points * (len(self.found.objectives) - 1)):
-            untried = [each for each in self._attempts() if each[1] not in tried]
+            untried = list(self._attempts(tried))
             if not untried or len(self.found) >= self.points or not self.budget.left:
                 return
             _, limits = max(untried)
@@ -154,20 +156,23 @@ class _Search:
                 if self.budget.left:
                     self._run_within(point[:-1], len(points) - done)
 
-    def _attempts(self) -> Iterator[tuple[float, Point]]:
-        """Limits on all objectives but the last, each with the width of the gap that it splits.
+    def _attempts(self, tried: set[Point]) -> Iterator[tuple[float, Point]]:
+        """Limits on all objectives but the last, each with how much it promises.
 
-        If the middle of a gap gives nothing new, a limit just below its far side closes it.
+        A limit just below the far side closes a gap, but may give almost the plan that is there.
         """
         spreads = [max(each) - min(each) or 1 for each in zip(*self.found.points, strict=True)]
         for low, far, high in gaps(self.found.points):
             width = math.hypot(*((b - a) / s for a, b, s in zip(low, far, spreads, strict=True)))
             below = tuple(map(_just_below, high[:-1]))
-            yield (
-                width,
-                tuple(min((a + b) / 2, c) for a, b, c in zip(low, far, below, strict=False)),
-            )
-            yield width / 2, below
+            inside = [each for each in tried if covers(each, below)]
+            for share, promise in _SPLITS:
+                sides = zip(low, far, below, strict=False)
+                limits = tuple(min(a + share * (b - a), most) for a, b, most in sides)
+                if not any(covers(limits, each) for each in inside):
+                    yield promise * width, limits
+            if below not in tried:
+                yield _PROMISE_OF_CLOSING * width, below
 
     def _run_within(self, limits: Point, runs: int | None = None) -> None:
         *limited, last = self.found.objectives
