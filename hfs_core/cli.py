@@ -1,5 +1,9 @@
 """The parts of the ``hfs`` command for a plugin's own command. Import this only when it runs.
 
+A command with ``cls=ReadingCommand`` gets the reading options of ``hfs solve`` as ``**reading``,
+and ``read_shop(files, reading)`` gives the shop. `run_options` adds the seed, the time limit and
+the evaluator.
+
 ``main`` is the name by which the script of an older install finds the command line.
 """
 

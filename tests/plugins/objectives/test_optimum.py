@@ -155,3 +155,16 @@ def test_cpsat_beside_a_constraint_is_no_worse_than_any_sequence(name):
 def test_cpsat_refuses_to_forbid_waiting():
     with pytest.raises(hfs.InputError, match="leave out wait=false"):
         cpsat(hfs.Instance([[1], [2]], due=9, objective="earliness_tardiness(wait=false)"))
+
+
+def test_cpsat_does_not_take_another_objective_of_the_same_name_for_ours():
+    mine = hfs.PlanObjective("setup_time", lambda tables, plan: plan.start.sum())
+    with pytest.raises(hfs.InputError, match="no model of the objective setup_time"):
+        cpsat(hfs.Instance([[1], [2]], objective=mine))
+
+
+def test_cpsat_claims_no_proof_where_its_integers_cannot_hold_the_weights(caplog):
+    pytest.importorskip("ortools")
+    shop = plant(("setups",), 1, "sum(setup_time=1.23456789012e-9, energy=98765.4321)")
+    assert not hfs.solve(shop, "cpsat", evaluator="numpy").optimal
+    assert "too many decimals" in caplog.text
