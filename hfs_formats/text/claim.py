@@ -11,6 +11,7 @@ from hfs_formats.text.job_shops import job_shop
 from hfs_formats.text.layout import Layout
 from hfs_formats.text.proposals import Statements
 from hfs_formats.text.reading import document_of, text_of
+from hfs_formats.text.vocabulary import meaning_of, sizes_named, words_of
 
 # A reader of tables claims 30 for most text, and 60 for the suffixes of tables.
 _OPENS_WITH_SIZES, _ABOVE_TABLES = 50, 31
@@ -20,6 +21,7 @@ _NAMED_INSTANCE = re.compile(r"(?i)instance +\S+ *\n(?:\s*+[^\d\s].*\n){0,3}\s*+
 _GLANCE, _GLANCE_ROWS = 32_000, 3
 _ROW_END = re.compile(r"(?<!\w)\d+[ \t,;|]+\d+[ \t\]),;|]*\n")
 _MOST_SIZES = 6
+_CORNERS = ("job", "order", "task", "item", "part", "product", "stage", "machine")
 
 
 def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
@@ -38,7 +40,7 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
         return _ABOVE_TABLES
     said = Statements(blocks)
     is_program = sum(b.is_assigned for b in blocks) > 1 or any(b.is_assigned for b in said.tables)
-    if not is_program and _is_a_table(said):
+    if not is_program and (_is_a_table(said) or _opens_with_headings(blocks, said)):
         return 0
     document = document_of(source, Wanted(layouts), keep=True)
     decision, said = document.decision(0), Statements(document.pieces[0].blocks)
@@ -47,7 +49,11 @@ def claim(source: Source, layouts: tuple[Layout, ...]) -> float:
     if decision.fits and decision.reading:
         # Sizes in a sentence only settle which way the jobs run, and a table reader asks that too.
         is_mentioned = decision.reading.trace.stated and said.mentioned and not said.sizes
-        return 0 if decision.is_question and is_mentioned else _ABOVE_TABLES
+        is_usual = (
+            decision.reading.trace.jobs_in == "rows" and len(decision.reading.trace.taken) == 1
+        )
+        is_usual = is_usual and decision.reading.layout.name == "flow-shop"
+        return 0 if is_mentioned and (decision.is_question or is_usual) else _ABOVE_TABLES
     is_headed = any(_is_headed(each) and len(each.rows) > 1 for each in said.tables)
     return _ABOVE_TABLES * bool(job_shop(said) or (_states_sizes(said) and not is_headed))
 
@@ -71,6 +77,28 @@ def _is_a_table(said: Statements) -> bool:
     return len(headings) > 2 or all(map(stem_of, headings)) or bool(said.mentioned or said.sizes)
 
 
+def _opens_with_headings(blocks: list[Block], said: Statements) -> bool:
+    """A title such as ``Jobs: 4`` does not keep a table from its reader."""
+    # Under the headings of one stage, its machine count looks like a size.
+    rest = [x for x in blocks if x not in said.sizes.values() or _is_under_a_corner(x)]
+    if not rest or not (said.sizes or said.mentioned):
+        return False
+    top, row = rest[0], rest[0].rows[0]
+    line = top.above[-1].text if top.above else f"{row.label} {row.text}" * bool(row.label)
+    corner, *others = re.split(r"[\s,;|]+", line.strip("| "))
+    if others and corner.lower() in _CORNERS and not (top.above and meaning_of(line)):
+        # Job 1 above or before its times is the name of a row.
+        is_a_name = others[0].rstrip(":").isdecimal() and (len(others) == 1 or len(top.rows) > 1)
+        return not (is_a_name or (sizes_named(line) and not any(map(str.isdigit, line))))
+    is_one_column = bool(top.above) and top.widths == {1} and len(top.rows) > 1 and not others
+    return not top.meaning and (is_one_column or (len(top.widths) == 1 and bool(top.headings())))
+
+
+def _is_under_a_corner(block: Block) -> bool:
+    words = words_of(block.above[-1].text) if block.above and block.rows[0].label else []
+    return 1 < len(words) < 4 and words[0] in _CORNERS[:2]
+
+
 def _is_headed(block: Block) -> bool:
     return len(block.widths) == 1 and are_names(
         block.headings()[1 - len(block.rows[0].values) :], 1
@@ -83,7 +111,7 @@ def _states_sizes(said: Statements) -> bool:
         x for x in (*said.sizes.values(), *said.unused) if x.size == 1 and x.rows[0].line < top
     ]
     if len(said.sizes) > 1 or len(named) > 1 or not said.tables:
-        return len(said.sizes) > 1 or (len(named) > 1 and bool(said.tables))
+        return bool(said.tables) or (len(said.sizes) > 1 and not said.unused)
     rows = [row for each in said.tables for row in each.rows]
     first, widths = rows[0].values.tolist(), {len(row.values) for row in rows[1:]}
     if len(first) > _MOST_SIZES or not widths:

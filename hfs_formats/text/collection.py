@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from hfs_formats.text.blocks import Block
-from hfs_formats.text.deciding import Wanted, decide
+from hfs_formats.text.deciding import Decision, Wanted, decide
 from hfs_formats.text.lines import Row
 from hfs_formats.text.vocabulary import SIZES, words_of
 
@@ -56,7 +56,10 @@ def cut_at_titles(blocks: list[Block], wanted: Wanted) -> list[Piece]:
 def _is_a_shop(blocks: list[Block], wanted: Wanted) -> bool:
     if sum(len(each.rows) for each in blocks) < 3:
         return False
-    decision = decide(blocks, wanted)
+    return _is_sound(decide(blocks, wanted))
+
+
+def _is_sound(decision: Decision) -> bool:
     return decision.fits and not (decision.reading and decision.reading.trace.doubts)
 
 
@@ -97,7 +100,8 @@ def _is_titled_alike(block: Block, first: Block) -> bool:
 
 def cut_by_sizes(piece: Piece, wanted: Wanted) -> list[Piece]:
     """Shops that follow each other with nothing between them. All must fit, in one layout."""
-    if len(piece.blocks) != 1:
+    # Rows that are all equally long are rather one table, unless they are as short as sizes.
+    if len(piece.blocks) != 1 or (len(widths := piece.blocks[0].widths) == 1 and max(widths) > 2):
         return [piece]
     (block,), pieces, at, names = piece.blocks, [], 0, set()
     while at < len(block.rows):
@@ -105,7 +109,7 @@ def cut_by_sizes(piece: Piece, wanted: Wanted) -> list[Piece]:
             part = (
                 Block([], block.rows[at:end]) if at else attrs.evolve(block, rows=block.rows[:end])
             )
-            if (decision := decide([part], wanted)).fits and decision.reading:
+            if (decision := decide([part], wanted)).reading and _is_sound(decision):
                 break
         else:
             return [piece]

@@ -67,7 +67,7 @@ def decide(blocks: Sequence[Block], wanted: Wanted) -> Decision:
         fits = _preferred(fits, lambda each: not each.trace.gives_way)
     fits = [each for at, each in enumerate(fits) if not any(_same(each, p) for p in fits[:at])]
     best, (n, m) = fits[0], _sizes(fits[0])
-    if not (best.trace.is_swapped or best.trace.is_order_known) and n < m:
+    if not (best.trace.is_swapped or best.trace.is_order_known) and 1 < n < m:
         # Shops mostly have more jobs than stages, and some files count the stages first.
         rivals = [each for each in swapped if each.layout.name == best.layout.name]
         if best.trace.size_lines == 1:
@@ -145,9 +145,8 @@ def _doubts(reading: Proposal, said: Statements, is_bare: bool) -> list[str]:
     counts = [
         t.rows[0] for t in reading.trace.taken if t.role == "machines" and t.reason != BY_LABEL
     ]
-    # hfs itself writes bare numbers after ``n m``, with any counts.
-    is_ours = is_bare and reading.trace.size_lines == 1
-    for row in () if is_ours and not reading.trace.is_swapped else counts:
+    # Bare numbers are the published layouts, which may have any counts.
+    for row in () if is_bare and not reading.trace.is_swapped else counts:
         is_large = not Rows.could_be_machines(row.values) and row.values.max() > _sizes(reading)[0]
         is_odd = is_large or (
             _ends_in_totals(row.values[None]) and _ends_in_totals(reading.arguments["times"])

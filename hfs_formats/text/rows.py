@@ -207,6 +207,8 @@ class Rows:
         labels = [row.label for row in rows]
         if all(labels) and len(set(labels)) == height > 1 and not rows[0].is_assigned:
             self._trace.names[f"{down}s"] = labels
+        elif is_numbered and down == "job":
+            self._trace.names["jobs"] = [row.text.split(maxsplit=1)[0] for row in rows]
         if block and (headings := block.headings()[-width:]):
             if other := [each for each in headings if meaning_of(each) in _NO_TIMES and each[1:]]:
                 self.decline(f"the column {other[0]} holds no times")

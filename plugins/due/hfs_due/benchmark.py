@@ -2,19 +2,21 @@
 
 from typing import TYPE_CHECKING, Any
 
-from hfs_core.limits import MAX_MACHINES
 from hfs_core.toolkit import Layout, layout_reader
 
 if TYPE_CHECKING:
     from hfs_core.toolkit import Rows
+
+_MANY_MACHINES = 40
 
 
 def _propose(rows: "Rows") -> dict[str, Any]:
     n, m = rows.sizes(lines=2)
     (due,) = rows.table(1, n, "due times", least=None)
     times = rows.times(n, m)
-    # In a square shop they could be machine counts, but no stage needs more machines than jobs.
-    if n == m and (n == 1 or rows.could_be_machines(due) or due.max() <= min(n, MAX_MACHINES)):
+    # In a square shop they could be machine counts. Those are small, and due times follow the work.
+    is_small = due.max() <= max(n, _MANY_MACHINES) or due.max() < times.sum(axis=1).min()
+    if n == m and (n == 1 or is_small or rows.could_be_machines(due)):
         rows.give_way()
     return {"times": times, "due": due.tolist(), "objective": "tardiness"}
 

@@ -14,6 +14,7 @@ import hfs_core as hfs
 TIMES = [[41, 52], [13, 24], [35, 66]]
 JOBS, STAGES = "41 52\n13 24\n35 66\n", "41 13 35\n52 24 66\n"
 PLAIN, HYBRID = hfs.Instance(TIMES), hfs.Instance(TIMES, [2, 1])
+NUMBERED = hfs.Instance(TIMES, jobs=[*"123"])
 DATED = hfs.Instance(TIMES, due=[90, 40, 200])
 
 
@@ -60,9 +61,9 @@ def inspect(path):
         ("n=3\nm=2\nt=array2d(1..n, 1..m, [|41,52|13,24|35,66|]);", PLAIN),
         ("times = [\n [41, 13, 35],\n [52, 24, 66],\n]\nmachines = [2, 1]", HYBRID),
         ("jobs=3\nstages=2\njob1=41,52\njob2=13,24\njob3=35,66", PLAIN),
-        ("param n := 3;\nparam m := 2;\nparam p :=\n1 41 52\n2 13 24\n3 35 66;", PLAIN),
+        ("param n := 3;\nparam m := 2;\nparam p :=\n1 41 52\n2 13 24\n3 35 66;", NUMBERED),
         ("3 2\nJob 1\n41 52\nJob 2\n13 24\nJob 3\n35 66", PLAIN),
-        ("3 2\n1 41 52\n2 13 24\n3 35 66", PLAIN),
+        ("3 2\n1 41 52\n2 13 24\n3 35 66", NUMBERED),
         ("3 2\nJ1: 41 52\nJ2: 13 24\nJ3: 35 66", PLAIN),
         ("3 2\n(0, 41) (1, 52)\n(0, 13) (1, 24)\n(0, 35) (1, 66)", PLAIN),
         ("3;2\n41;52\n13;24\n35;66", PLAIN),
@@ -192,6 +193,20 @@ def test_a_fault_or_a_doubt_is_named(inspect, text, message):
     assert re.search(message, inspect(text).refusal)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Jobs: 2\nStages: 2\n\nJob;cut;dry\nMachines;2;1\nA;41;52\nB;13;24",
+        "Jobs: 2\nStages: 2\n\ncut dry\n41 52\n13 24",
+        "2 jobs, 2 machines\nStage A B\nM1 41 13\nM2 52 24",
+        "3 4 5\n" * 10,
+    ],
+)
+def test_a_table_stays_with_its_reader(inspect, text):
+    reading = inspect(text)
+    assert reading.reader == "table" and reading.shop
+
+
 def test_a_stage_that_looks_like_something_else_gets_a_note(inspect):
     assert "count up" in inspect("4 2\n1 30\n2 40\n3 20\n4 70").notes[0]
     assert "sums" in inspect("4 3\n5 3 8\n2 4 6\n9 2 11\n4 7 11").notes[0]
@@ -215,8 +230,10 @@ def written(draw, times, machines):
     extra = draw.choice(["", "", "number", "name", "total", "noise"]) if way != "pairs" else ""
     if extra == "number":
         rows = [[k, *row] for k, row in enumerate(rows, draw.choice([0, 1]))]
-    # With a column more, rows that happen to begin 1, 2 would truly state another shop.
-    if extra in ("total", "noise") and [rows[0][0], rows[1][0]] != [1, 2]:
+    # With a column more, these rows would truly state another shop: they are numbered, or they
+    # are the machine counts and job rows of the published layout.
+    is_another = [rows[0][0], rows[1][0]] in ([0, 1], [1, 2]) or (way, n + 1) == ("stages", m)
+    if extra in ("total", "noise") and not is_another:
         rows = [[*row, sum(row) if extra == "total" else draw.randint(11, 99)] for row in rows]
     lines = [gap.join(map(str, row)) for row in rows]
     if extra == "name":
