@@ -7,7 +7,7 @@ import pytest
 
 import hfs_core as hfs
 from hfs_genetic import children
-from tests.shops import random_shop
+from tests.shops import OBJECTIVES, random_shop
 
 pytestmark = pytest.mark.filterwarnings("error")
 both = pytest.mark.parametrize("name", ["ig", "ga"])
@@ -15,7 +15,7 @@ both = pytest.mark.parametrize("name", ["ig", "ga"])
 
 @both
 @pytest.mark.parametrize("variant", [None, "no_wait", "blocking"])
-@pytest.mark.parametrize("objective", sorted(hfs.plugins().objectives))
+@pytest.mark.parametrize("objective", OBJECTIVES)
 def test_it_finds_the_best_sequence_of_a_tiny_shop(name, objective, variant):
     shop = random_shop(6, 3, 2).replace(due=[150] * 6, objective=objective, variant=variant)
     every = hfs.Context(shop).evaluator.score(list(itertools.permutations(range(6))))
