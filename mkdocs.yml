@@ -4,7 +4,7 @@ strict: true
 # So that the pages also open from a folder, with no server. Only the search needs one.
 use_directory_urls: false
 exclude_docs: "*.py"
-hooks: [docs/outside_pages.py]
+hooks: [docs/outside_pages.py, docs/reference.py]
 validation: {omitted_files: warn, absolute_links: warn, unrecognized_links: warn, anchors: warn}
 
 theme:
@@ -19,12 +19,12 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [., plugins/bench, plugins/factory, plugins/front, plugins/gantt, plugins/gym, plugins/numba, plugins/tables, plugins/tune]
           options:
-            preload_modules: [hfs_replan, hfs_views]
+            preload_modules: [hfs_cli, hfs_core, hfs_formats, hfs_replan, hfs_views]
             docstring_style: numpy
             docstring_options: {warnings: false}
             filters: ["!^_"]
+            heading_level: 1
             show_root_heading: true
             show_source: false
             show_if_no_docstring: true
@@ -36,4 +36,4 @@ nav:
   - Shops: [concepts.md, rules.md, objectives.md, fronts.md, factory.md, plants.md]
   - Heuristics: [heuristics.md, search.md, cpsat.md, experiments.md, testbeds.md, tuning.md, learning.md, study.md, performance.md]
   - Plugins: [hooks.md, constraints.md, write-a-search.md, variants.md, compiled.md, architecture.md, contributing.md]
-  - Look-up: [install.md, command-line.md, formats.md, python.md, api.md]
+  - Look-up: [install.md, command-line.md, formats.md, python.md, commands.md, installed.md, api.md]

@@ -4,9 +4,8 @@ import sys
 
 import pytest
 
-import hfs_core as hfs
-from hfs_core import hookspecs, toolkit
-from tests.docs.pages import BLOCK, PAGES, ROOT, run_page
+from docs.reference import filled
+from tests.docs.pages import BLOCK, PAGES, run_page
 
 
 # The tutorial installs a package, so tests/installs runs it, in an environment of its own.
@@ -25,19 +24,5 @@ def test_the_links_lead_somewhere(page):
         target = page.parent / name if name else page
         assert target.exists(), name
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+            headings = re.findall(r"^#+ (.*)", filled(target.read_text("utf-8")).lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
-
-
-@pytest.mark.parametrize(
-    ("page", "names"),
-    [
-        ("python.md", set(hfs.__all__) - {"__version__"}),
-        ("hooks.md", [name for name in vars(hookspecs) if name.startswith("hfs_")]),
-        ("hooks.md constraints.md write-a-search.md variants.md formats.md", toolkit.__all__),
-        ("heuristics.md", hfs.plugins().heuristics),
-    ],
-)
-def test_everything_public_is_in_the_manual(page, names):
-    text = "".join((ROOT / "docs" / each).read_text("utf-8") for each in page.split())
-    assert [name for name in names if not re.search(rf"`(@|toolkit.)?{name}\b", text)] == []

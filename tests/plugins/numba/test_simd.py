@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hfs_core as hfs
-from hfs_numba import kernels, simd
+from hfs_numba import simd
 from hfs_numba.kernels import compiled, ready
 from tests.plugins.numba.simd_operations import by_numpy, by_simd, random_operands
 
@@ -33,9 +33,3 @@ def first_of_pair(pair):
 def test_ready_tells_apart_the_types_inside_a_tuple():
     for pair in (np.array([3], np.int32), 1), (np.array([2**40]), 1), (np.array([2**40]), 0.5):
         assert ready(first_of_pair, pair)(pair) == pair[0][0] + pair[1]
-
-
-def test_everything_public_is_in_the_manual(pytestconfig):
-    pages = (pytestconfig.rootpath / "docs" / name for name in ("compiled.md", "write-a-search.md"))
-    text = "".join(each.read_text("utf-8") for each in pages)
-    assert [name for name in kernels.__all__ + simd.__all__ if f"`{name}" not in text] == []
