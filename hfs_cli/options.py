@@ -66,6 +66,7 @@ def _seconds_or_text(_context: click.Context, _option: click.Parameter, text: st
 
 
 def run_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options ``--seed``, ``--time-limit`` and ``--evaluator``."""
     for option in (
         click.option("--evaluator", metavar="NAME", help="By default, the fastest that can run."),
         click.option(
@@ -104,6 +105,7 @@ def given(**values: str | None) -> dict[str, str]:
 
 
 def read_shop(files: tuple[Path, ...], reading: dict[str, str | None]) -> Instance:
+    """The shop that a `ReadingCommand` was given, or the bundled example."""
     return read(files or None, **reading_options(reading))
 
 

@@ -1,8 +1,4 @@
-"""Scheduling hybrid flow shops, with heuristics as plugins.
-
-The public surface is these names, `hfs_core.toolkit`, `hfs_core.testing`, `hfs_core.limits` and
-`hfs_core.engine`.
-"""
+"""Scheduling hybrid flow shops: the model, solving, files, and the parts of a plugin."""
 
 from typing import TYPE_CHECKING
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 hookspec = pluggy.HookspecMarker("hfs")
 hookimpl = pluggy.HookimplMarker("hfs")
+"""Marks a function of a plugin as a hook."""
 
 
 @hookspec
@@ -60,7 +61,11 @@ def hfs_evaluators() -> list[type[Evaluator]]:
 
 @hookspec
 def hfs_plans() -> list[type[Plan]]:
-    """Subclasses of ``Plan``: faster ways to score a search's moves in some shops."""
+    """Subclasses of ``Plan``: faster ways to score a search's moves in some shops.
+
+    The fastest that takes a shop is used. ``plugins/lines/hfs_lines/plan.py`` is an example, and
+    `hfs_core.engine` has the names that such a class needs.
+    """
 
 
 @hookspec

@@ -3,12 +3,17 @@
 from hfs_core.errors import InputError
 
 MAX_JOBS = 10_000
+"""In one shop."""
 MAX_STAGES = 200
+"""In one shop."""
 MAX_MACHINES = 1_000
+"""At one stage."""
 MAX_FILE_BYTES = 50_000_000
+"""Of one file."""
 MAX_DECIMALS = 9
-# Below this, every start and end is exact as a float, and so in JSON and in a spreadsheet.
+"""Of one time."""
 MAX_TOTAL_TICKS = 2**52
+"""Below this, every start and end is exact as a float, and so in JSON and in a spreadsheet."""
 NO_DUE = 2**60
 """The due time, in ticks, of a job that has none: later than any end."""
 

@@ -1,6 +1,6 @@
 """The random rule's draws: a hash of the seed and the sequence, the same in every evaluator.
 
-These take uint64 arrays or, compiled, uint64 scalars. docs/architecture.md states the scheme.
+These take uint64 arrays or, compiled, uint64 scalars. `random_draws` states the scheme.
 """
 
 from typing import Any
@@ -31,5 +31,15 @@ def stage_draws(keys: Any, stage: int, steps: int) -> Any:
 
 
 def random_draws(sequences: Any, seed: int, stage: int) -> Any:
-    """The `stage_draws` of a batch of sequences, for a variant's decoder."""
+    """The random rule's ``draw[candidate, step]`` at a stage, for a decoder of your own.
+
+    The draws are a hash, not a stream. So every evaluator agrees, and a sequence that was scored
+    gives the same schedule again. In 64-bit arithmetic, with everything counted from 0:
+
+        key  = mix(mix(seed)) + Σ mix(position << 32 | job)
+        draw = mix(key + (stage << 32 | step)) >> 32
+        pick = queue[draw * len(queue) >> 32]
+
+    ``step`` counts the jobs that the stage has served, and the queue is in order of arrival.
+    """
     return stage_draws(sequence_keys(sequences, seed), stage, sequences.shape[1])

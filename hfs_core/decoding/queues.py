@@ -107,6 +107,7 @@ class Waiting(_Fields):
 
 
 FACTS = (*Waiting._fields, *OF_THE_MACHINE)
+"""The names of all that an index may read from a `Waiting` job."""
 
 
 @attrs.frozen

@@ -89,6 +89,8 @@ RANDOM = Rule("random", help="Uniformly at random, from the run's seed.")
 
 
 class RuleKind(enum.IntEnum):
+    """Tells an evaluator which form a stage's rule has."""
+
     FIFO = 0
     LINEAR = 1
     RANDOM = 2

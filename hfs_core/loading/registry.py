@@ -301,7 +301,13 @@ def load_plugins(directories: Iterable[str | Path] = (), disabled: Iterable[str]
 
 
 def plugins() -> Registry:
-    """What the plugins give. The first call discovers them."""
+    """What the plugins give. The first call discovers them.
+
+    It has the dictionaries ``heuristics``, ``rules``, ``machine_rules``, ``objectives``,
+    ``constraints``, ``variants``, ``evaluators``, ``plans``, ``readers``, ``writers``,
+    ``instance_sets`` and ``commands``, and the list ``problems``. ``gather(name, type)`` calls a
+    hook of your own.
+    """
     return _current or load_plugins()
 
 

@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 Ints: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
 """Jobs, machines and ticks."""
 Floats: TypeAlias = NDArray[np.float64]
+"""An array of 64-bit floats."""
 Numbers: TypeAlias = NDArray[np.int64 | np.float64]
 """Weights and costs: whole numbers where that is exact, and else floats."""
 Json: TypeAlias = bool | int | float | str | Sequence["Json"] | Mapping[str, "Json"] | None
+"""A value that JSON can hold."""
 
 
 def frozen(values: Ints) -> Ints:

@@ -38,6 +38,13 @@ class Constraint(Addition):
     It gives its data as `tables`, says when an operation may run in one to three timing functions,
     and finds the `violations` of a finished schedule. A timing function is a static method in
     numba's subset of Python. It gets the tables and the `Placement`, and counts in ticks.
+
+    Its fields are saved in JSON, and are the keys of ``--constraint``. Setups of several
+    constraints add up. Of all other times, the strictest counts. The engine asks again until no
+    constraint moves the operation, so a constraint knows nothing of the others.
+
+    One with no timing and no `violations` only holds data, such as a cost for each job. A rule or
+    an objective reads it from ``instance.constraints``. Such a shop runs as fast as a plain one.
     """
 
     _noun = "constraint"
@@ -57,6 +64,7 @@ class Constraint(Addition):
 
     @property
     def never_shorter(self) -> bool:
+        """Whether the plain shop's bounds hold. It is true unless there are loads."""
         return not self.overrides("stages_with_loads")
 
     def tables(self, instance: "Instance") -> Tables:
@@ -94,12 +102,18 @@ class Constraint(Addition):
 
     @staticmethod
     def arrival(tables: Tables, op: Placement) -> int:
-        """When the job reaches this machine. It may depend on the job's route and on ``ready``."""
+        """When the job reaches this machine. It may depend on the job's route and on ``ready``.
+
+        `NEVER` rules the machine out.
+        """
         return op.ready
 
     @staticmethod
     def setup(tables: Tables, op: Placement) -> int:
-        """How long the machine needs between ``previous_job`` and this job."""
+        """How long the machine needs between ``previous_job`` and this job.
+
+        Give the same in `spans`, for the other constraints' checks.
+        """
         return 0
 
     @staticmethod
@@ -127,7 +141,10 @@ class Constraint(Addition):
 
     @staticmethod
     def leave(tables: Tables, op: Placement) -> int:
-        """When the job leaves its previous machine, now that this operation has its start."""
+        """When the job leaves its previous machine, now that this operation has its start.
+
+        That machine's next operation waits until then.
+        """
         return op.ready
 
     @staticmethod

@@ -39,6 +39,9 @@ def _same_variant(one: Variant | None, other: Variant | None) -> bool:
 class Instance:
     """Jobs that pass a line of stages, each with parallel machines.
 
+    It is frozen, and so are its arrays. Arrays hold whole ticks and count from 0. Everything else
+    is in the user's unit. For a shop of whole numbers the two are the same.
+
     Parameters
     ----------
     times
@@ -377,7 +380,19 @@ class Instance:
 
     @cached_property
     def lower_bound_ticks(self) -> int:
-        """No schedule is shorter than this."""
+        """No schedule is shorter than this.
+
+        No schedule is shorter than the longest job. Nor is it shorter, for any stage, than
+        ``⌈(heads + load + tails) / machines⌉`` (Santos, Hunsucker and Deal, 1995). ``load`` is the
+        stage's total time. ``heads`` sums the ``machines`` smallest totals before the stage, and
+        ``tails`` those after it. Only jobs that visit the stage count, and no more machines than
+        there are such jobs.
+
+        The bound also counts the idle time that a stage cannot avoid. For example, a job of 1
+        minute reaches a machine at minute 1, and no other job can come before minute 10. The
+        machine then stands idle for 9 of its first 10 minutes. The same holds at the end of the
+        schedule. The stage needs its load plus both idle times, divided by its machines.
+        """
         if not all(each.never_shorter for each in self.additions):
             return 0
         return latest_end_bound(self.times, self.machines, self.release)

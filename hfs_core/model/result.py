@@ -22,6 +22,9 @@ class Improvement(NamedTuple):
 class Result:
     """A checked schedule, and how it was found. Times are in the user's unit.
 
+    Windows counts CPU time in steps of 15.6 ms, so there ``cpu_seconds`` is the wall time if the
+    two agree within two steps. A search that uses up its time is not cut short.
+
     Attributes
     ----------
     heuristic

@@ -17,6 +17,10 @@ class Variant(Addition):
     """A shop has at most one. For a new rule of a shop, write a `Constraint`.
 
     A variant with its own `decode` runs alone, since the engine cannot know what it does.
+
+    To give one name to a set of constraints, subclass `toolkit.VariantOfConstraints`. Any
+    constraint can be added to such a variant. On a factory, ``replace(variant="no_wait")`` keeps
+    the factory and adds the constraint.
     """
 
     _noun = "variant"
@@ -33,6 +37,8 @@ class Variant(Addition):
         """``start[job, stage]`` and ``machine[job, stage]`` for a sequence, which may be partial.
 
         A variant that does not override this is decoded as a plain shop.
+
+        It must keep to ``instance.release``. To apply a rule in Python, see `Rule.ask`.
         """
         raise NotImplementedError
 
@@ -52,6 +58,8 @@ class Variant(Addition):
 
         ``solve(shop, start)`` runs the user's heuristic on the work that is left. A variant that
         only stands for constraints is replanned without this.
+
+        With None, ``--now`` is refused. See also `toolkit.replanned`.
         """
         return None
 
@@ -67,6 +75,7 @@ class Variant(Addition):
 
     @property
     def never_shorter(self) -> bool:
+        """Whether the plain shop's bounds hold. False by default, with `ends` of its own."""
         return not (self.decodes_itself and self.overrides("ends"))
 
     @property

@@ -8,11 +8,36 @@ from hfs_core.errors import InputError
 from hfs_core.model.arrays import Ints
 from hfs_core.model.instance import Instance
 
-BEFORE, AFTER, SWAP, TRADE, AHEAD = range(5)
-"""The kinds of move."""
-KEEP_MACHINE, OTHERS_MACHINE, BEST_MACHINE = -1, -2, -3
-KIND, JOB, OTHER, FIRST_STAGE, LAST_STAGE, MACHINE = range(6)
-"""The columns of a table of moves."""
+BEFORE = 0
+"""A kind of `Moves`: the job goes right before the other."""
+AFTER = 1
+"""A kind of `Moves`: the job goes right after the other."""
+SWAP = 2
+"""A kind of `Moves`: the two jobs change places."""
+TRADE = 3
+"""A kind of `Moves`: a swap, or only of the machines in a shop that goes job by job."""
+AHEAD = 4
+"""A kind of `Moves`: an operation is placed before one at another stage."""
+
+KEEP_MACHINE = -1
+"""For `Moves`: the job stays on its machine."""
+OTHERS_MACHINE = -2
+"""For `Moves`: the job takes the other job's machine."""
+BEST_MACHINE = -3
+"""For `Moves`: in a shop that goes job by job, the machine on which it ends first."""
+
+KIND = 0
+"""The column of ``kind`` in a table of moves."""
+JOB = 1
+"""The column of ``job`` in a table of moves."""
+OTHER = 2
+"""The column of ``other`` in a table of moves."""
+FIRST_STAGE = 3
+"""The column of ``first_stage`` in a table of moves."""
+LAST_STAGE = 4
+"""The column of ``last_stage`` in a table of moves."""
+MACHINE = 5
+"""The column of ``machine`` in a table of moves."""
 
 
 class Moves(NamedTuple):

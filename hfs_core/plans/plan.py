@@ -20,8 +20,16 @@ from hfs_core.timing.floor import NONE
 
 BATCH = 16
 """How many candidates one request scores."""
-TIME, SCORE_MOVES, APPLY_MOVE, SCORE_SEQUENCES, DECODE_SEQUENCE = range(5)
-"""The requests of `Plan.serve`."""
+TIME = 0
+"""Asks `Plan.serve` to time the plan."""
+SCORE_MOVES = 1
+"""Asks `Plan.serve` to score moves."""
+APPLY_MOVE = 2
+"""Asks `Plan.serve` to make a move."""
+SCORE_SEQUENCES = 3
+"""Asks `Plan.serve` to score sequences."""
+DECODE_SEQUENCE = 4
+"""Asks `Plan.serve` to decode a sequence."""
 
 
 class PlanArrays(NamedTuple):
@@ -103,7 +111,10 @@ class Plan(abc.ABC):
 
     @property
     def order(self) -> Ints:
-        """``order[stage, place]``. Like `place`, `machine` and `start`, it follows each move."""
+        """``order[stage, place]``. Like `place`, `machine` and `start`, it follows each move.
+
+        Orders are sorted by start, unless the shop goes job by job.
+        """
         return _view(self.arrays.order)
 
     @property
@@ -133,13 +144,19 @@ class Plan(abc.ABC):
         With ``give_up``, a move that delays the later operations by more ticks than that, on
         average, may be scored as one that has no plan. So may one that changes nothing. That
         saves placing the rest.
+
+        Each move counts as one evaluation. One with no feasible plan costs `toolkit.NO_PLAN` or
+        more.
         """
         table, arrays = as_table(moves, self.instance), self.arrays
         arrays.give_up[0] = give_up
         return self._score_batches(SCORE_MOVES, table, arrays.moves)
 
     def apply(self, move: Moves) -> None:
-        """Make one move."""
+        """Make one move.
+
+        If it leaves no feasible plan, this raises `NoPlanError` and changes nothing.
+        """
         if len(table := as_table(move, self.instance)) != 1:
             raise InputError(f"apply takes one move, not {len(table)}; use moves.at(index)")
         self.arrays.moves[0] = table[0]
@@ -158,6 +175,8 @@ class Plan(abc.ABC):
         """Become a plan that takes the jobs in this order, and later as they arrive.
 
         A job goes to the machine with the lowest ``end + work_weight * (time + setup)``.
+
+        Ties need not fall as in an evaluator.
         """
         arrays, sequence = self.arrays, as_permutation(sequence, self.instance.n_jobs)
         arrays.sequences[:, 0], arrays.work_weight[0] = sequence, work_weight

@@ -45,7 +45,11 @@ def compare(
         [str], contextlib.AbstractContextManager[Callable[[Progress], None] | None]
     ] = lambda _label: contextlib.nullcontext(),
 ) -> Comparison:
-    """Run the heuristics on one shop; by default, all that are installed. See `solve`."""
+    """Run the heuristics on one shop; by default, all that are installed. See `solve`.
+
+    It gives a list of results, best first. The list's ``failures`` has the reason of each heuristic
+    that failed.
+    """
     check_settings(seed, time_limit, evaluator)
     shop = instance if objective is None else instance.replace(objective=objective)
     if isinstance(heuristics, str) or not isinstance(heuristics, Iterable):

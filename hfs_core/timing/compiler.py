@@ -15,6 +15,7 @@ from hfs_core.model.arrays import Ints
 Record = TypeVar("Record")
 State = TypeVar("State", bound=tuple[object, ...])
 Function: TypeAlias = Callable[..., object]
+"""A function in numba's subset of Python, compiled or not."""
 Replacements: TypeAlias = Mapping[Function | str, Function | bool]
 """Functions for functions, and values for the switches of the core, which go by name."""
 Bound: TypeAlias = Callable[[int, int], int]

@@ -45,6 +45,8 @@ class Task(Placement):
 
 
 class Machine:
+    """What the engine remembers of one machine while it places operations."""
+
     row: int = 0  # where its times begin
     last: int = 0
     last_job: int = 0

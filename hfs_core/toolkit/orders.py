@@ -23,7 +23,10 @@ def decreasing(key: ArrayLike) -> Ints:
 
 
 def johnson(a: ArrayLike, b: ArrayLike) -> Ints:
-    """Johnson's rule (1954): the jobs with ``a < b`` by increasing a, the rest by decreasing b."""
+    """Johnson's rule (1954): the jobs with ``a < b`` by increasing a, the rest by decreasing b.
+
+    Fractional times are rounded to six decimals first, so that ties are ties on any computer.
+    """
     # Rounding makes ties of sums that differ only by the order of their additions.
     a, b = np.asarray(a).round(6), np.asarray(b).round(6)
     return np.lexsort((np.where(a < b, a, -b), a >= b), axis=-1)

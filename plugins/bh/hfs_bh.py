@@ -14,7 +14,15 @@ SOURCE = "Acero-Domínguez and Paternina-Arboleda 2004; Paternina-Arboleda et al
 
 @heuristic(source=SOURCE, fidelity="reconstructed", rule="refuses", objectives="makespan")
 def bh(context: Context) -> Schedule:
-    """Plan the bottleneck alone, then feed it from the earlier stages in time."""
+    """Plan the bottleneck alone, then feed it from the earlier stages in time.
+
+    Reconstructed: the bottleneck takes the jobs by increasing head; in a tie, by longer tail and
+    then longer time there. Scheduled alone, with heads as arrivals, it gives planned starts. Each
+    earlier stage takes the jobs strictly by planned start minus the time at the stages between.
+    Later stages are FIFO.
+
+    It takes no rule. In a variant, it keeps only the order in which its jobs enter. Cost: O(nm).
+    """
     shop = context.instance
     p, bottleneck = shop.times, shop.bottleneck
     heads, tails = heads_and_tails(shop, bottleneck)

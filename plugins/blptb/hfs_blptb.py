@@ -12,7 +12,11 @@ SOURCE = "Pan et al. 2014"
 
 @heuristic(source=SOURCE, fidelity="reconstructed", objectives="makespan")
 def blptb(context: Context) -> Schedule:
-    """On the mirror, first the jobs that take longest to reach the bottleneck."""
+    """On the mirror, first the jobs that take longest to reach the bottleneck.
+
+    Reconstructed: the key of sptb on the mirror, with the mirror's own bottleneck, decreasing.
+    Cost: O(nm).
+    """
     mirror = context.mirror()
     heads, _ = heads_and_tails(mirror.instance, mirror.instance.bottleneck)
     return from_mirror(context, mirror.evaluator.schedule(decreasing(heads)))

@@ -12,7 +12,10 @@ SOURCE = "Pan et al. 2014"
 
 @heuristic(source=SOURCE, fidelity="reconstructed", preference=35, objectives="makespan")
 def bneh(context: Context, order: str = order_parameter("spt")) -> Schedule:
-    """NEH on the mirror, shortest job first."""
+    """NEH on the mirror, shortest job first.
+
+    Reconstructed: the jobs are taken in SPT order. Cost: O(n³m).
+    """
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order))
     return from_mirror(context, mirror.evaluator.schedule(sequence))

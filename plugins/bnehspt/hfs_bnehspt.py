@@ -14,7 +14,11 @@ SOURCE = "Pan et al. 2014"
 def bnehspt(
     context: Context, fixed: int = parameter("n/2", minimum=0), order: str = order_parameter("spt")
 ) -> Schedule:
-    """On the mirror, keep the shortest jobs in their order, and insert the rest."""
+    """On the mirror, keep the shortest jobs in their order, and insert the rest.
+
+    Reconstructed: the jobs are taken in SPT order, and the study's λ is ``fixed``, as in nehlpt.
+    Cost: O(n³m).
+    """
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order), fixed)
     return from_mirror(context, mirror.evaluator.schedule(sequence))

@@ -12,7 +12,10 @@ SOURCE = "Campbell, Dudek and Smith 1970; Santos et al. 1996"
 
 @heuristic(source=SOURCE, fidelity="classic", preference=30, objectives="makespan")
 def cds1(context: Context) -> Ints:
-    """The best of Johnson's rule on the sums of the first k and the last k stages."""
+    """The best of Johnson's rule on the sums of the first k and the last k stages.
+
+    It tries each ``k < m``. Cost: O(nm²).
+    """
     p, m = context.instance.times, context.instance.n_stages
     sequences = [johnson(p[:, :k].sum(axis=1), p[:, -k:].sum(axis=1)) for k in range(1, max(m, 2))]
     return best_of(context.evaluator, sequences)

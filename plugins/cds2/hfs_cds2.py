@@ -14,7 +14,10 @@ SOURCE = "Park et al. 1984; Brah and Loo 1999"
 
 @heuristic(source=SOURCE, fidelity="reconstructed", preference=45, objectives="makespan")
 def cds2(context: Context) -> Ints:
-    """As cds1, with the outer stages weighted most."""
+    """As cds1, with the outer stages weighted most.
+
+    Reconstructed: the weights are k…1 on the first k stages, and 1…k on the last k. Cost: O(nm²).
+    """
     p, m = context.instance.times, context.instance.n_stages
     sequences = []
     for k in range(1, max(m, 2)):

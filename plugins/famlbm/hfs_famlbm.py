@@ -14,7 +14,13 @@ SOURCE = "Lee and Vairaktarakis 1994"
 
 @heuristic(source=SOURCE, fidelity="reconstructed", rule="refuses", objectives="makespan")
 def famlbm(context: Context) -> Schedule:
-    """Johnson's rule for two stages, with the second stage's machines chosen from the end."""
+    """Johnson's rule for two stages, with the second stage's machines chosen from the end.
+
+    The sequence is Johnson's, on ``p_1 / m_1`` and ``p_2 / m_2``. It takes no rule. Cost: O(n).
+
+    Reconstructed: stage 1 gives each job to the first free machine. Stage 2 gets its machines by
+    the same rule, on the reversed sequence. Each operation then starts as early as it can.
+    """
     shop, p = context.instance, context.instance.times
     if shop.n_stages != 2:
         raise InputError(f"it is defined for two stages only, and this shop has {shop.n_stages}")

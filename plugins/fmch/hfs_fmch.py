@@ -24,7 +24,12 @@ SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 def fmch(
     context: Context, restarts: int = parameter("n", minimum=0), order: str = order_parameter("lpt")
 ) -> Schedule:
-    """NEH that breaks ties by idle time, and retests the last tied position a step later."""
+    """NEH that breaks ties by idle time, and retests the last tied position a step later.
+
+    It ends by decoding its sequence ``restarts`` times under the random rule, and keeps such a
+    schedule if it is strictly better. Under another objective, it breaks ties by makespan first.
+    Cost: O(n³m).
+    """
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]
     no_move: tuple[list[int], Ints] = [], jobs[:0]

@@ -18,6 +18,10 @@ def ga(
 ) -> Schedule:
     """Breed sequences, and let the best children replace the worst members.
 
+    A steady-state genetic algorithm of the usual kind, which follows no one paper: tournaments of
+    two, a crossover that keeps the jobs' order, shift mutation, and no duplicates. One member comes
+    from ``start``.
+
     Parameters
     ----------
     mutation

@@ -10,7 +10,11 @@ SOURCE = "Gupta 1971; Santos et al. 1996"
 
 @heuristic(source=SOURCE, fidelity="classic", preference=8, objectives="makespan")
 def gupta(context: Context) -> Ints:
-    """Johnson's rule for any number of stages, on each job's shortest pair of stages."""
+    """Johnson's rule for any number of stages, on each job's shortest pair of stages.
+
+    Sorts by decreasing ``e / min(p_i + p_i+1)``, where e is 1 if ``p_1 < p_m``, and else −1. Cost:
+    O(nm).
+    """
     p = context.instance.times
     sign = np.where(p[:, 0] < p[:, -1], 1, -1)
     pairs = p[:, :-1] + p[:, 1:] if context.instance.n_stages > 1 else p

@@ -18,6 +18,9 @@ def ig(
 ) -> Schedule:
     """Take out d random jobs, insert them again, and move single jobs while that gains.
 
+    Iterated greedy. It accepts a sequence that is worse by Δ with the probability ``exp(−Δ / T)``,
+    where ``T = tau · mean time / 10``.
+
     Parameters
     ----------
     tau

@@ -13,7 +13,11 @@ SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 @heuristic(source=SOURCE, fidelity="printed", preference=55, objectives="makespan")
 def jbh1(context: Context, a: float = 0.1, b: float = parameter(1.25, minimum=0)) -> Ints:
-    """The best of m - 1 Johnson sequences, on weighted times per machine."""
+    """The best of m - 1 Johnson sequences, on weighted times per machine.
+
+    As cds2, on ``p_i / (m_i + b)``, with ``m·a`` added to each weight and one more stage in the
+    second sum. Cost: O(nm²).
+    """
     m = context.instance.n_stages
     p = context.instance.times / (np.array(context.instance.machines) + b)
     i = np.arange(1, m + 1)

@@ -13,7 +13,11 @@ SOURCE = "Fernandez-Viagas, Molina-Pariente and Framinan 2018"
 
 @heuristic(source=SOURCE, fidelity="printed", preference=60, objectives="makespan")
 def jbh2(context: Context, c: float = 0.1, d: float = parameter(1.5, minimum=0)) -> Ints:
-    """The best of m(m + 1)/2 Johnson sequences, on weighted times per machine."""
+    """The best of m(m + 1)/2 Johnson sequences, on weighted times per machine.
+
+    As jbh1, with d for b and c for a. It tries every front group of stages with every back group
+    that does not start before the front group's end. Cost: O(nm³).
+    """
     m = context.instance.n_stages
     p = context.instance.times / (np.array(context.instance.machines) + d)
     i = np.arange(1, m + 1)

@@ -32,7 +32,24 @@ def mch(
     memory: Literal["all", "last"] = "all",
     order: str = order_parameter("lpt"),
 ) -> Schedule:
-    """NEH that remembers its k*x most promising rejected moves, and retests them at each step."""
+    """NEH that remembers its k*x most promising rejected moves, and retests them at each step.
+
+    Reconstructed: at step k, it inserts a job and breaks ties by idle time. Every position not
+    chosen becomes a fresh move. A move's deviation is its makespan minus the current one. The
+    remembered moves are retested in order, and each is kept if it lowers the makespan, or else the
+    idle time at the same makespan. Then the ``k·x`` moves with the lowest deviation are remembered,
+    old and fresh alike. A move that was kept, or that changed nothing, ranks last.
+
+    The study's pseudocode remembers only the fresh moves, and ``memory=last`` does that. It cannot
+    be what the study ran: a step has fewer than k fresh moves, so every x ≥ 1 would give the same
+    result, yet the published results and times both change with x. The default matches the
+    published ARPD for x ≥ 4, and is better than it for x of 1 and 2. ``memory=last`` comes close to
+    the published MCH(1).
+
+    It ends by decoding its sequence ``restarts`` times under the random rule, and keeps such a
+    schedule if it is strictly better. Under another objective, it breaks ties by makespan first.
+    Cost: O(xn³m).
+    """
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]
     moves = np.empty((2, 0), np.int64)  # a row of jobs over a row of predecessors

@@ -12,7 +12,12 @@ SOURCE = "Nawaz, Enscore and Ham 1983; Brah and Loo 1999"
 
 @heuristic(source=SOURCE, fidelity="classic", preference=50, objectives="any")
 def neh(context: Context, order: str = order_parameter("lpt")) -> Ints:
-    """Insert the jobs, longest first, each where the cost is lowest."""
+    """Insert the jobs, longest first, each where the cost is lowest.
+
+    The study's four other NEH rows are ``neh(rule=spt)``, ``lpt``, ``pt_winq_at`` and ``random``.
+    The rule applies to every partial sequence. So the study's NEHLPT is ``neh(rule=lpt)``, and its
+    NEHLPT(λ) is nehlpt. Cost: O(n³m).
+    """
     return insert_all(context.evaluator, job_order(context, order))
 
 

@@ -14,7 +14,11 @@ SOURCE = "Pan et al. 2014"
 def nehlpt(
     context: Context, fixed: int = parameter("n/2", minimum=0), order: str = order_parameter("lpt")
 ) -> Ints:
-    """Keep the longest jobs in their order, and insert the rest."""
+    """Keep the longest jobs in their order, and insert the rest.
+
+    Reconstructed: the study's λ is ``fixed``, the number of jobs that keep their order. It is half
+    of them, rounded down. Cost: O(n³m).
+    """
     return insert_all(context.evaluator, job_order(context, order), fixed)
 
 

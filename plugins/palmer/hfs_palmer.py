@@ -14,7 +14,10 @@ SOURCE = "Palmer 1965"
 
 @heuristic(source=SOURCE, fidelity="classic", preference=10, objectives="makespan")
 def palmer(context: Context) -> Ints:
-    """First the jobs whose times rise most from stage to stage."""
+    """First the jobs whose times rise most from stage to stage.
+
+    Sorts by decreasing ``Σ (2i − m − 1) p_i``. Cost: O(nm).
+    """
     m = context.instance.n_stages
     i = np.arange(1.0, m + 1)
     return decreasing((context.instance.times * (2 * i - m - 1)).sum(axis=1))

@@ -12,7 +12,10 @@ SOURCE = "Pan et al. 2014"
 
 @heuristic(source=SOURCE, fidelity="reconstructed", objectives="makespan")
 def sptb(context: Context) -> Ints:
-    """First the jobs that reach the bottleneck soonest."""
+    """First the jobs that reach the bottleneck soonest.
+
+    Reconstructed: the key is the job's total time before the bottleneck, increasing. Cost: O(nm).
+    """
     heads, _ = heads_and_tails(context.instance, context.instance.bottleneck)
     return increasing(heads)
 

@@ -16,7 +16,12 @@ def wt1(
     x: int = parameter(1, minimum=1, always_shown=True),
     order: str = order_parameter("lpt"),
 ) -> Ints:
-    """The best NEH over x job lists, each built by least wait."""
+    """The best NEH over x job lists, each built by least wait.
+
+    Reconstructed: each of the first x jobs in LPT order starts a list. The next job is the one that
+    would wait least in all, if it ran through every stage after those listed, each time on the
+    machine that is free earliest. The first stage's wait does not count. Cost: O(xn³m).
+    """
     lists = least_wait_lists(context, job_order(context, order)[:x])
     return best_of(context.evaluator, [insert_all(context.evaluator, jobs) for jobs in lists])
 

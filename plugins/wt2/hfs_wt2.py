@@ -16,7 +16,11 @@ def wt2(
     x: int = parameter(1, minimum=1, always_shown=True),
     order: str = order_parameter("lpt"),
 ) -> Ints:
-    """The best NEH over x job lists, each built by least wait plus idle."""
+    """The best NEH over x job lists, each built by least wait plus idle.
+
+    Reconstructed: as wt1, adding the time that those machines wait for the job. This is our least
+    certain reading. Cost: O(xn³m).
+    """
     lists = least_wait_lists(context, job_order(context, order)[:x], with_idle=True)
     return best_of(context.evaluator, [insert_all(context.evaluator, jobs) for jobs in lists])
 

@@ -54,6 +54,14 @@ class Batches(Constraint):
 
     An entry of ``stages`` is ``{"capacity": 10, "sizes": [4, 6]}``, or only the capacity, or None.
     The sizes are 1 by default. One entry stands for every stage.
+
+    The jobs of a load start and end together, and their sizes add up to at most the capacity. If
+    the stage has setups, the jobs are of one family, and the load has one setup. In a result, each
+    job of a load has its own operation.
+
+    When a sequence is decoded, a job joins the machine's last load if its own gain is larger than
+    the delay of the others in the load. Where jobs are placed whole, it may delay only a load of
+    the jobs right before it.
     """
 
     name = "batches"

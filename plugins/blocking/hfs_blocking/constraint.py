@@ -13,7 +13,12 @@ from hfs_core.toolkit import VariantOfConstraints
 # It has no mirror: reflected in time, a job would block its machine before its work.
 @dataclass(frozen=True)
 class BlockingConstraint(Constraint):
-    """No queues: a finished job blocks its machine until it starts at its next stage."""
+    """No queues: a finished job blocks its machine until it starts at its next stage.
+
+    It is the same as ``buffers(before=0)``. An operation's ``end`` is still the end of its work. It
+    has no mirror: reflected in time, a job would block its machine before its work. Alone, it is
+    scored on the SIMD lanes, if the last release plus all the times stay below 2³¹ ticks.
+    """
 
     name = "blocking"
 

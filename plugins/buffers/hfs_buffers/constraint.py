@@ -47,6 +47,10 @@ class Buffers(Constraint):
     """A finished job stays on its machine until that is needed, and then needs a place.
 
     ``before[stage]`` is the number of places before that stage, or None for no limit.
+
+    A job must leave its machine when the setup for that machine's next operation begins. From then
+    until its own next operation starts, it takes one place of that stage. It takes no place before
+    its first operation, or after its last.
     """
 
     name = "buffers"

@@ -44,6 +44,10 @@ class Crews(Constraint):
     Each of ``crews`` is ``{"name": ..., "size": 2, "machines": [[stage, machine], ...]}``, with
     ``"during"`` if that is not ``"work"``: one word, or one for each of its machines. One number
     stands for one crew on all machines.
+
+    ``during`` may also be ``"setup"`` or ``"both"``. Stages and machines count from 0. The member
+    is held through pauses. At most ``size`` members are in use at once, and a machine may be in
+    several crews. An operation takes the first time at which a member is free for long enough.
     """
 
     name = "crews"

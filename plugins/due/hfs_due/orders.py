@@ -29,21 +29,32 @@ def wspt(context: Context) -> Ints:
 
 @heuristic(source="Baker and Bertrand 1982", needs_due=True)
 def mdd(context: Context) -> Ints:
-    """Next, the job for which the later of its due time and its earliest end comes first."""
+    """Next, the job for which the later of its due time and its earliest end comes first.
+
+    It lists the jobs one by one, by the rule of this name on each job's total time. The clock is
+    the highest load per machine that the listed jobs put on a stage, or the job's release if that
+    is later. A job with no due time goes last.
+    """
     due = context.instance.due
     return _one_by_one(context, lambda jobs, start, work: np.maximum(due[jobs], start + work))
 
 
 @heuristic(needs_due=True)
 def cr(context: Context) -> Ints:
-    """Next, the job with the least time to its due time for its total time."""
+    """Next, the job with the least time to its due time for its total time.
+
+    It lists the jobs one by one, with the same clock as mdd.
+    """
     due = context.instance.due
     return _one_by_one(context, lambda jobs, start, work: (due[jobs] - start) / work)
 
 
 @heuristic(source="Vepsalainen and Morton 1987", needs_due=True)
 def atc(context: Context, k: float = parameter(LOOK_AHEAD, minimum=0.001)) -> Ints:
-    """Next, the job with the highest apparent tardiness cost."""
+    """Next, the job with the highest apparent tardiness cost.
+
+    It lists the jobs one by one, with the same clock as mdd.
+    """
     due, weights = context.instance.due, context.instance.weights
 
     def key(jobs: Ints, start: Numbers, work: Ints) -> Numbers:

@@ -26,6 +26,8 @@ class Lines(Constraint):
 
     ``of[stage][machine]`` is a line's name, or None. One number stands for so many lines, to which
     the machines of each stage belong in turn.
+
+    Several factories are lines too, so the distributed flow shop benchmark is read as such a shop.
     """
 
     name = "lines"

@@ -12,7 +12,11 @@ from hfs_core.toolkit import VariantOfConstraints
 
 @dataclass(frozen=True)
 class NoWaitConstraint(Constraint):
-    """Each operation of a job starts the moment that its previous one ends."""
+    """Each operation of a job starts the moment that its previous one ends.
+
+    It is the same as ``max_wait(after=0)``. It has a mirror, so ``reverse=true`` works. Alone, it
+    is scored on the SIMD lanes, if the last release plus all the times stay below 2³¹ ticks.
+    """
 
     name = "no_wait"
 

@@ -12,6 +12,8 @@ _refusals: dict[str, str | None] = {}
 
 
 class CompiledDecoder(EngineDecoder):
+    """Decodes sequences on the compiled engine."""
+
     compiler = NumbaCompiler()
 
     def chooser(self, instance: Instance, shown: MutableSequence[Shown]) -> Binding:

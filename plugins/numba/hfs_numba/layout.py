@@ -16,6 +16,7 @@ from hfs_core import InputError, Instance
 from hfs_core.toolkit import Ints
 
 LANES = 16
+"""How many numbers a vector holds, and so how many candidates are scored at once."""
 # A stage costs one min and one max for each machine, so past this a scalar heap is the better way.
 MOST_MACHINES = PADDING = 64
 # A look-up reads this many rows at once, so there are as many spare rows after the last.

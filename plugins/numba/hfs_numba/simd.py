@@ -64,11 +64,13 @@ def lane_numbers(_typing: Any) -> Any:
 
 @intrinsic
 def minimum(_typing: Any, x: Any, y: Any) -> Any:
+    """The lower of the two values in each lane."""
     return _of_operands(lambda b, x, y: b.select(b.icmp_signed("<", x, y), x, y), x, y)
 
 
 @intrinsic
 def maximum(_typing: Any, x: Any, y: Any) -> Any:
+    """The higher of the two values in each lane."""
     return _of_operands(lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, y), x, y)
 
 

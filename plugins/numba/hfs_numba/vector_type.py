@@ -41,7 +41,9 @@ class _Model(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, kind, kind.llvm)
 
 
-vector, mask, reals = Vector(), Mask(), Reals()
+vector = Vector()
+"""The numba type of a vector, for signatures."""
+mask, reals = Mask(), Reals()
 
 
 def is_operand(kind: Any) -> bool:
