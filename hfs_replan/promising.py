@@ -114,15 +114,19 @@ class _Answers:
         steady, job, base = self._steady, self._job, self._steady.best
         if not steady.situation.to_do[job].any():
             return
-        for prefers, share in (self._is_sooner, 0.2), (self._is_safe_and_sooner, 0.4):
-            steady.renew_tries(share)
+        for prefers, first_moves in (
+            (self._is_sooner, steady.job_moves),
+            (self._is_safe_and_sooner, steady.job_moves),
+            (self._is_safe_and_sooner, steady.loose_moves),
+        ):
+            steady.renew_tries(0.25)
             steady.best = base
-            for moves in steady.job_moves, *[steady.operation_moves] * 3:
+            for moves in first_moves, *[steady.operation_moves, steady.passing_moves] * 3:
                 steady.improve(moves, job, prefers)
         # The orders that the earliest plan harms may cut in too, ahead of some that have time.
         steady.renew_tries(0.3)
         steady.best = self.first
-        for moves in steady.job_moves, steady.operation_moves:
+        for moves in steady.kinds_of_move:
             harm = self.harm(steady.best)
             for other in np.argsort(-harm, kind="stable")[: np.count_nonzero(harm)].tolist():
                 if self.harm(steady.best)[other] and steady.situation.to_do[other].any():

@@ -20,8 +20,11 @@ from hfs_replan.situation import LAST_TURN, Situation
 _OPERATIONS_IN_PYTHON, _OPERATIONS_COMPILED, _MOST_TRIES = 100_000, 3_000_000, 1_500
 # At how many turns a whole job is tried, and then each of its operations.
 _JOB_TURNS, _OPERATION_TURNS = 10, 5
+_JOBS_PASSED, _MOST_ROUNDS = 5, 3
 # A clear gain is this share of an average operation, for each one that loses its place.
 _CLEAR_GAIN = 0.5
+# Only to keep a job on time may more than this share of the work lose its place.
+_MOST_DISPLACED = 0.15
 # Beside jobs that have a due time, the delay of one that has none counts for less.
 _WEIGHT_WITH_NO_DUE = 0.25
 
@@ -96,6 +99,7 @@ class Steady:
         self.weights *= np.where(shop.has_due & ~has_due, _WEIGHT_WITH_NO_DUE, 1)
         self._ended, self._parked = ended, np.zeros_like(situation.to_do)
         self._price = _CLEAR_GAIN * shop.times.sum() / max(np.count_nonzero(shop.times), 1)
+        self._most_displaced = max(_MOST_DISPLACED * situation.to_do.sum(), shop.n_stages)
         self.renew_tries()
         kept = situation.planned.start * ~situation.is_new
         self.best = Option(self, delayed, np.minimum(kept, delayed.start))
@@ -139,14 +143,14 @@ class Steady:
                 self._take(option, self.gains_clearly)
         if self._has_more_room and self.best.lateness:
             self._take(self.option(self.best.draft, 0 * self.best.earliest), self.gains_clearly)
-        bests: list[Option] = []
-        for round_, moves in enumerate((self.job_moves, self.operation_moves) * 3):
-            if round_ > 1 and self.best is bests[round_ - 2]:
+        for _ in range(_MOST_ROUNDS):
+            before = self.best
+            for moves in self.kinds_of_move:
+                for job in self._troubled():
+                    is_new = bool(situation.is_new[job].any())
+                    self.improve(moves, job, self._suits_new_job if is_new else self.gains_clearly)
+            if self.best is before:
                 break
-            bests.append(self.best)
-            for job in self._troubled():
-                is_new = bool(situation.is_new[job].any())
-                self.improve(moves, job, self._suits_new_job if is_new else self.gains_clearly)
         self._parked = np.zeros_like(self._parked)
 
     def improve(
@@ -167,6 +171,7 @@ class Steady:
         shifts_more = other.shifted > best.shifted and not shifts_are_free
         if (lost := max(other.displaced - best.displaced, shifts_more)) > 0:
             is_clear = best.lateness - other.lateness >= lost * self._price
+            is_clear &= other.displaced <= max(best.displaced, self._most_displaced)
             return is_clear and other.costs <= best.costs
         return self._rank(other) < self._rank(best)
 
@@ -249,17 +254,51 @@ class Steady:
                 draft = best.draft.but(alone, self._arrival(job, stage), ANY_MACHINE)
                 yield self.option(draft, best.earliest * ~rest)
 
+    def loose_moves(self, job: int) -> Iterator[Option | None]:
+        """The job cuts in, and the work behind it takes whichever machine suits it then."""
+        best, situation, route = self.best, self.situation, self.situation.route(job)
+        for turn in self._turns(job, route, 2 * _JOB_TURNS):
+            behind = situation.to_do & (best.draft.start >= turn) & ~situation.past.pinned
+            draft = best.draft.but(behind, best.draft.start, ANY_MACHINE).but(
+                route, turn - 1, ANY_MACHINE
+            )
+            for yielding in route, behind | route:
+                yield self.option(draft, best.earliest * ~(behind | route), yielding)
+
+    def passing_moves(self, job: int) -> Iterator[Option | None]:
+        """A job that has time, and is ahead of this one on a machine, goes behind it."""
+        situation, best = self.situation, self.best
+        start, machine = best.draft
+        is_ahead = situation.to_do & situation.to_do[job] & (machine == machine[job])
+        is_ahead &= start < start[job]
+        spare = (self.target - best.completion) * is_ahead.any(axis=1)
+        for other in np.argsort(-spare, kind="stable")[
+            : min(_JOBS_PASSED, np.count_nonzero(spare > 0))
+        ]:
+            for stage in np.flatnonzero(is_ahead[other]).tolist():
+                rest = situation.route(other) & (np.arange(start.shape[1]) >= stage)
+                turns = np.maximum(start, start[job] + 1)
+                earliest = best.earliest * ~situation.route(job)
+                yield self.option(best.draft.but(rest, turns, machine), earliest, rest)
+
+    @property
+    def kinds_of_move(self) -> tuple[Callable[[int], Iterator[Option | None]], ...]:
+        return self.job_moves, self.operation_moves, self.passing_moves, self.loose_moves
+
     def _arrival(self, job: int, stage: int) -> int:
         return max(self.best.schedule.arrival.item(job, stage), self.situation.now)
 
-    def _cutting_in(self, job: int, cells: Cells, count: int) -> Iterator[Option | None]:
-        best, stage = self.best, int(cells[job].argmax())
-        arrival, starts = self._arrival(job, stage), best.draft.start[:, stage]
+    def _turns(self, job: int, cells: Cells, count: int) -> list[int]:
+        """Some starts of the work ahead of the first of these operations, the last first."""
+        stage = int(cells[job].argmax())
+        arrival, starts = self._arrival(job, stage), self.best.draft.start[:, stage]
         is_ahead = self.situation.to_do[:, stage] & (starts >= arrival) & (starts < starts[job])
         turns = np.unique(np.append(starts[is_ahead], arrival))
-        for turn in turns[np.unique(np.linspace(0, len(turns) - 1, count).astype(int))][::-1]:
-            for machine in ANY_MACHINE, best.draft.machine:
+        return turns[np.unique(np.linspace(0, len(turns) - 1, count).astype(int))][::-1].tolist()
+
+    def _cutting_in(self, job: int, cells: Cells, count: int) -> Iterator[Option | None]:
+        best, is_new = self.best, self.situation.is_new[job].any()
+        for turn in self._turns(job, cells, count):
+            for machine in [ANY_MACHINE] if is_new else [ANY_MACHINE, best.draft.machine]:
                 draft = best.draft.but(cells, turn - 1, machine)
                 yield self.option(draft, best.earliest * ~cells, cells)
-                if self.situation.is_new[job].any():
-                    break

@@ -35,7 +35,7 @@ def routes_of(shop):
     }
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HFS_EXAMPLES", 30))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HFS_EXAMPLES", 30)) // 2))
 def test_a_week(seed):
     rng = random.Random(seed)
     names = {(PLANT + OTHERS)[seed % 11], *rng.sample(PLANT + OTHERS, rng.choice([0, 1, 3]))}

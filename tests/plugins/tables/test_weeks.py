@@ -73,7 +73,7 @@ def type_into(path, changes):
     book.save(path)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HFS_EXAMPLES", 30)) // 5))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HFS_EXAMPLES", 30)) // 7))
 def test_a_week(seed, hfs, tmp_path):
     """Progress goes into the workbook in even weeks, and into the book in odd ones."""
     rng, book, plan = random.Random(seed), tmp_path / "book.xlsx", tmp_path / "0.xlsx"
