@@ -236,7 +236,8 @@ def _cells_in_styles(xml: bytes, styles: list[bytes]) -> list[tuple[bytes, bytes
     any_of = b"|".join(styles)
     # Nearly every program writes this form, which is several times as quick to find.
     usual = re.findall(_USUAL_CELL_IN_STYLE % any_of, xml)
-    if len(usual) == len(re.findall(rb"""s=["'](?<=\ss=.)(?:%b)["']""" % any_of, xml)):
+    quotes = [b'"'] + [b"'"] * (b"s='" in xml)
+    if len(usual) == sum(xml.count(b"s=" + q + style + q) for style in styles for q in quotes):
         return [(style, letters, row) for letters, row, style in usual]
     return re.findall(_CELL_IN_STYLE % any_of, xml)
 

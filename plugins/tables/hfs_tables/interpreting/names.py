@@ -64,10 +64,13 @@ def _names_by_number(table: Table, stages_are_picked: bool, notes: list[str]) ->
         return True
     if any(label_of(cell) in (Label.MACHINES, Label.TOTAL) for cell in cells if is_word(cell)):
         return True
-    # Before M1 and M2, a short run will do.
-    is_odd = len(table.header) > 2 and continues_series(*table.header[1:3])
-    is_odd = is_odd and not (continues_series(*table.header[:2]) or sounds_like_work(heading))
-    if len(cells) >= (2 if is_odd else _SURE_RUN) and counts_up(cells):
+    least = _SURE_RUN
+    if heading and not sounds_like_work(heading) and not continues_series(*table.header[:2]):
+        # Before M1 and M2, or Printing and Binding, a shorter run will do.
+        rest = table.header[1:]
+        are_stages = all(map(sounds_like_work, rest)) or continues_series(rest[0], rest[-1])
+        least = 2 if are_stages and len(rest) > 1 else 3
+    if len(cells) >= least and counts_up(cells):
         if not stages_are_picked:
             notes.append(
                 f"{table.title(0)} counts up, so it is read as the jobs' numbers; "

@@ -180,7 +180,6 @@ def _operation_rows(table: Table, layout: Layout, options: Options, statement: S
     # Under the last time, a single cell of text is a footnote, whichever column it is in.
     timed = (r for r in reversed(range(len(table.rows))) if is_number(table.rows[r][layout.time]))
     last = next(timed, len(table.rows))
-    stages = {text_of(cell) for cell in set(table.column(layout.stage)[: last + 1])}
     for r, row in enumerate(table.rows):
         name, stage = row_name(row, layout.job), row[layout.stage]
         is_total = options.totals != "keep" and (
@@ -189,7 +188,7 @@ def _operation_rows(table: Table, layout: Layout, options: Options, statement: S
         )
         is_note = is_skip(stage) and is_skip(row[layout.time])
         if r > last and sum(not is_blank(cell) for cell in row) == 1:
-            is_note = is_note or is_blank(stage) or text_of(stage) not in stages
+            is_note = is_note or is_blank(stage) or stage not in table.column(layout.stage)[:last]
         next_job = table.rows[r + 1][layout.job] if r + 1 < len(table.rows) else name
         if is_note and r < last and is_blank(next_job) and not is_blank(row[layout.job]):
             # Leaving out a heading would give its operations to the job above.
