@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import signal
@@ -26,6 +27,8 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # Its threads spin at the start of every process that a test starts, and take the other core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# At Python's default, looking for garbage among numba's objects takes an eighth of a compilation.
+gc.set_threshold(100_000)
 
 
 def pytest_collection_modifyitems(items):
