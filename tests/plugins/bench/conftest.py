@@ -1,6 +1,6 @@
 import functools
 import itertools
-import re
+import shutil
 import textwrap
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import hfs_bench
 import hfs_core
 from hfs_bench.reporting.drawing import Picture
 
+_EXTRAS = Path(__file__).parents[2] / "released" / "plugins-0.2.0" / "manual" / "extras"
 _PLUGIN = """\
 import os, signal, time
 from pathlib import Path
@@ -98,11 +99,9 @@ def on_worker(bench):
 
 @pytest.fixture
 def manual(loose):
-    """A plugins folder with the manual's on_time objective and buffer variant, as printed."""
-    for page in ("objectives.md", "variants.md"):
-        text = (Path(__file__).parents[3] / "docs" / page).read_text(encoding="utf-8")
-        found = re.search(r"save as: extras/(\S+) -->\n```python\n(.*?)^```", text, re.S | re.M)
-        (loose.folder / found[1]).write_text(found[2], encoding="utf-8")
+    """A plugins folder with the on_time objective and the buffer variant of 0.2.0's manual."""
+    for name in "hfs_on_time.py", "hfs_buffer.py":
+        shutil.copy(_EXTRAS / name, loose.folder)
     hfs_core.load_plugins([loose.folder])
     return loose.folder
 

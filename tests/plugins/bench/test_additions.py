@@ -1,4 +1,4 @@
-"""Generated dates and factories, against the manual's recipe written out plainly."""
+"""Generated dates and factories, against their documented recipe written out plainly."""
 
 import hashlib
 from dataclasses import dataclass
