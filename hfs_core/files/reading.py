@@ -21,6 +21,7 @@ from hfs_core.loading.registry import plugins
 from hfs_core.model import installed
 from hfs_core.model.checking import feasible_schedule
 from hfs_core.model.combining import as_list
+from hfs_core.model.identity import with_todays_names
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule, Timetable
 
@@ -179,7 +180,8 @@ def read_timetable(path: str | Path, instance: Instance) -> Timetable:
         reader = _reader_for(source, "read_timetable")
         assert reader.read_timetable is not None
         with blaming("readers", reader):
-            return reader.read_timetable(source, instance)
+            timetable = reader.read_timetable(source, instance)
+        return with_todays_names(timetable, instance)
 
 
 def read_schedule(path: str | Path, instance: Instance) -> Schedule:
