@@ -54,9 +54,8 @@ class PlanArrays(NamedTuple):
     sequences: Ints  # [place, candidate]
     completions: Ints  # [job, candidate]
     all_last_ends: Ints  # [candidate]; negative for one that has no plan
-    all_busy: Ints  # [candidate]: all work and setups, or 0 if the plan does not count them
-    counts_setups: Ints  # one cell: whether moves must fill `all_setups`, which takes some time
-    all_setups: Ints  # [candidate]
+    all_busy: Ints  # [candidate]: work and setups, less what is the same in every plan
+    all_setups: Ints  # [candidate]; both may be 0 for sequences
     delay: Ints  # how long each operation waits on purpose, after `start`
     weighed: Floats  # [candidate, and lastly the plan]: the costs of the goals, then of the parts
 
@@ -101,7 +100,7 @@ class Plan(abc.ABC):
         jobs, stages = instance.times.shape
         shapes = [(stages, jobs)] * 6 + [jobs, 1, stages, stages, 1, 1]
         shapes += [(BATCH, len(Moves._fields)), (jobs, BATCH), (jobs, BATCH), BATCH, BATCH]
-        shapes += [1, BATCH, (stages, jobs)]
+        shapes += [BATCH, (stages, jobs)]
         objective = instance.objective
         cells = (len(objective.goals) + len(objective.parts)) * objective.sees_whole_plan
         tables = [np.zeros(shape, np.int64) for shape in shapes]

@@ -52,7 +52,6 @@ def test_the_best_plan_of_a_walk_costs_what_it_claims(shop):
     plan = plan_of(shop)
     walking = Walking(plan, np.random.default_rng(0))
     walking.plan_best_list()
-    walking.count_setups()
     first = tuple(walking.best_rank)
     walking.run(energy_for(plan, aims_of(plan.costing)[0]), False, 200, 1.0, 0)
     best = walking.best_schedule()

@@ -40,11 +40,11 @@ class Cooling:
         self.step_work, self.step_evaluations = plan.nominal_seconds[on_lists], plan.batch
         self._mean, self._energy = mean_time(plan.instance), energy_for(plan, aim)
         self._usual: Floats | None = None
-        self.needs_probe = aim.key > 0 or aim.kind == ObjectiveKind.PYTHON
+        self._needs_probe = aim.key > 0 or aim.kind == ObjectiveKind.PYTHON
 
     def run(self, part: Slice) -> None:
         walking, key, energy, steps = self._walking, self._aim.key, self._energy, part.steps
-        if self.needs_probe and self._usual is None:
+        if self._needs_probe and self._usual is None:
             walking.probe(self._on_lists, probes := min(steps, _PROBES))
             steps, self._usual = steps - probes, self._usual_rises()
             energy.level[:key] = walking.best_rank[:key]

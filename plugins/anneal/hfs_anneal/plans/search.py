@@ -94,8 +94,6 @@ class PlanSearch:
             if has_room and not aim.is_named:
                 shares = [1] * len(shares)
             share = (1 - budget.spent) * (shares[0] / sum(shares) if any(shares) else 1)
-            if aim.key == setups:
-                self._walking.count_setups()
             if not aim.is_named:
                 most = _MOST_FOR_UNNAMED * default_work(self._plan.instance)
                 share = min(share, most / max(budget.work, most))
@@ -126,7 +124,7 @@ class PlanSearch:
 
     def _rounds(self, aim: Aim, until: float) -> Iterator[None]:
         walking, began = self._walking, self.budget.spent
-        recipe = recipe_for(self._plan, aim, self.budget.work * (until - began))
+        recipe = recipe_for(self._plan, aim, self.budget.work * max(until - began, 0))
         length = (until - began) / recipe.rounds
         for number in range(recipe.rounds):
             walking.take_list(self._first)

@@ -73,11 +73,6 @@ class Walking:
         self._note(rank, schedule.start.T, schedule.machine.T)
         return self._take(lambda: self.plan.take_schedule(schedule))
 
-    def count_setups(self) -> None:
-        """From now on. The best plan's own are found when a walk stands on it."""
-        if not self.plan.arrays.counts_setups[0]:
-            self.plan.arrays.counts_setups[0], self.best_rank[SETUPS] = 1, np.inf
-
     def run(
         self, energy: Energy, on_lists: bool, steps: int, temperature: float, give_up: int
     ) -> None:
@@ -105,5 +100,6 @@ class Walking:
 
     def _note(self, rank: tuple[float, ...], start: Ints, machine: Ints) -> None:
         if [*map(float, rank)] < self.best_rank[:SETUPS].tolist():
+            # Its setups are found when a walk stands on it.
             self._walker.best_rank[:] = *rank, np.inf
             self._walker.best_start[:], self._walker.best_machine[:] = start, machine

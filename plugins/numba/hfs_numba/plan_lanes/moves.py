@@ -14,7 +14,7 @@ from hfs_numba.jit import inlined, pointer
 from hfs_numba.layout import LANES
 from hfs_numba.plan_lanes.edits import ONTO, PARTNER, PARTNER_ONTO, PLACE, spell_out
 from hfs_numba.plan_lanes.shop import NONE, Shop, Stage, set_up, stage_of, take_from_pool, work
-from hfs_numba.plan_lanes.timing import Rows, Times, resume
+from hfs_numba.plan_lanes.timing import BUSY, SETUP, Rows, Times, resume
 from hfs_numba.plan_lanes.wide_type import (
     Cells,
     Lanes,
@@ -41,7 +41,7 @@ class _Machines(NamedTuple):
     setups_at: Cells
     usual: Cells
     movers: int
-    setups: Cells
+    spent: Cells
 
 
 @inlined
@@ -55,13 +55,14 @@ def score_moves(
         lowest = smaller(lowest, plan.moves[lane, FIRST_STAGE])
         highest = larger(highest, plan.moves[lane, LAST_STAGE])
     completions, all_last_ends = pointer(plan.completions), pointer(plan.all_last_ends)
-    last_ends = setups = like(load(all_last_ends, 0), 0)
+    last_ends = setups = busy = like(load(all_last_ends, 0), 0)
     first = changed = np.int64(jobs)
     for number in range(stages):
         first = smaller(first, times.resorted[number])
         if number < lowest and first == jobs:
             last_ends, changed = last_ends + times.last_ends[number], first
-            setups = setups + _setups_before(plan, times, number, first)
+            setups = setups + times.spent_before[number, jobs, SETUP]
+            busy = busy + times.spent_before[number, jobs, BUSY]
             continue
         stage, last = stage_of(shop, number), np.int64(NONE)
         if lowest <= number <= highest:
@@ -72,8 +73,10 @@ def score_moves(
         _serve_stage(stage, plan, times, rows, number, mover, last)
         for machine in range(stage.machines):
             last_ends = last_ends + like(last_ends, load(pointer(rows.frees), machine))
-        setups = setups + _setups_before(plan, times, number, first)
-        setups = setups + like(setups, load(pointer(rows.setups), 0))
+        if not stage.pooled:
+            spent, before = pointer(rows.spent), pointer(times.spent_before[number, first])
+            setups = setups + like(setups, load(spent, SETUP)) + before[SETUP]
+            busy = busy + like(busy, load(spent, BUSY)) + before[BUSY]
         changed, first = first, next_first(plan, times, number)
     order, completion = pointer(plan.order[stages - 1]), pointer(times.arrival[stages])
     is_earlier = numbered(last_ends) < low
@@ -84,17 +87,9 @@ def score_moves(
             ends = like(ends, load(pointer(rows.arrivals), job))
         store(completions, job, where(is_earlier, load(completions, job), ends) if low else ends)
     store(all_last_ends, 0, where(is_earlier, load(all_last_ends, 0), last_ends))
-    if plan.counts_setups[0]:
-        all_setups = pointer(plan.all_setups)
-        store(all_setups, 0, where(is_earlier, load(all_setups, 0), setups))
-
-
-@inlined
-def _setups_before(plan: PlanArrays, times: Times, number: int, place: int) -> int:
-    total = 0
-    for job in plan.order[number, : place * plan.counts_setups[0]]:
-        total += times.setup[number, job]
-    return total
+    all_setups, all_busy = pointer(plan.all_setups), pointer(plan.all_busy)
+    store(all_setups, 0, where(is_earlier, load(all_setups, 0), setups))
+    store(all_busy, 0, where(is_earlier, load(all_busy, 0), busy))
 
 
 @inlined
@@ -131,9 +126,10 @@ def _serve_stage(
     arrivals = pointer(rows.arrivals)
     order, machine_of = pointer(plan.order[number]), pointer(plan.machine[number])
     movers = stage.family[mover] * stage.families
-    usual, setups = pointer(times.setups_at), pointer(rows.setups)
-    machines = _Machines(pointer(rows.frees), pointer(rows.setups_at), usual, movers, setups)
-    store(setups, 0, 0)
+    usual, spent = pointer(times.setups_at), pointer(rows.spent)
+    machines = _Machines(pointer(rows.frees), pointer(rows.setups_at), usual, movers, spent)
+    store(spent, SETUP, 0)
+    store(spent, BUSY, 0)
     resume(stage, plan, times, number)
     _spread_machines(stage, pointer(times.free), machines)
     place, jobs = times.first[number], plan.order.shape[1]
@@ -249,11 +245,13 @@ def _serve(
             setup = gather(stage.setups, family, rows)
         ready, row = set_up(stage, machine, free, arrival, setup), family * stage.families
         store(machines.setups_at, machine, where(mask, row, rows))
-        store(machines.setups, 0, load(machines.setups, 0) + where(mask, setup, 0))
+        _spend(machines, SETUP, setup, mask)
         machines.usual[machine] = usual if row == machines.movers else row
     else:
-        ready = larger(free, arrival)
-    end = work(stage, machine, ready, like(free, stage.times[stage.times_at[machine] + job]))
+        ready, setup = larger(free, arrival), like(free, 0)
+    time = like(free, stage.times[stage.times_at[machine] + job])
+    _spend(machines, BUSY, setup + time, mask)
+    end = work(stage, machine, ready, time)
     _occupy(stage, machines, machine, ready, end, mask)
     return where(mask, end + stage.lags[job], arrival)
 
@@ -274,15 +272,22 @@ def _serve_partners(
         rows, family = load(machines.setups_at, machine), gather(stage.family, 0, partners)
         setup = gather(stage.setups, 0, rows + family)
         ready = set_up(stage, machine, free, arrival, setup)
-        store(machines.setups, 0, load(machines.setups, 0) + where(mask, setup, 0))
+        _spend(machines, SETUP, setup, mask)
         store(machines.setups_at, machine, where(mask, family * stage.families, rows))
     else:
-        ready = larger(free, arrival)
-    end = work(stage, machine, ready, gather(stage.times, stage.times_at[machine], partners))
+        ready, setup = larger(free, arrival), like(free, 0)
+    time = gather(stage.times, stage.times_at[machine], partners)
+    _spend(machines, BUSY, setup + time, mask)
+    end = work(stage, machine, ready, time)
     _occupy(stage, machines, machine, ready, end, mask)
     if stage.lagged:
         end = end + gather(stage.lags, 0, partners)
     scatter(arrivals, partners * LANES + numbered(partners), where(mask, end, arrival))
+
+
+@inlined
+def _spend(machines: _Machines, kind: int, time: Lanes, mask: Lanes) -> None:
+    store(machines.spent, kind, load(machines.spent, kind) + where(mask, time, 0))
 
 
 @inlined

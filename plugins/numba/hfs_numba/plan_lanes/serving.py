@@ -42,11 +42,12 @@ def serve_on_lanes(
     """
     shop = shop_arrays(stages, plan.instance.release, horizon, lines)
     (jobs, count), machines = plan.instance.times.shape, int(shop.stages[:, MACHINES].max())
-    sizes = (count + 1, jobs), count, count, count, machines, machines, (count, jobs)
-    times = Times(*(np.zeros(size, np.int64) for size in sizes))
+    sizes = (count + 1, jobs), count, count, count, machines, machines
+    spent = (count, jobs, 2), (count, jobs + 1, 2)
+    times = Times(*(np.zeros(size, np.int64) for size in (*sizes, *spent)))
     times.arrival[0] = plan.instance.release
     shapes = (jobs,), (machines,), (machines,), (count, PARTNER_ONTO + 1), (jobs, 3), (jobs + 1,)
-    rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in (*shapes, (1,))))
+    rows = Rows(*(aligned_zeros((*shape, LANES), shop.times.dtype) for shape in (*shapes, (2,))))
     plan.arrays.pooled[:], plan.batch = shop.stages[:, POOLED], LANES
     plan.nominal_seconds = nominal_seconds(shop)
     with plan.run.off_clock():
@@ -73,6 +74,8 @@ def _serve(state: _State, request: int, number: int) -> int:
         return NONE
     if request in (SCORE_SEQUENCES, DECODE_SEQUENCE):
         decode_sequences(shop, plan, rows, number if request == DECODE_SEQUENCE else NONE)
+        for lane in range(LANES):
+            plan.all_busy[lane] = plan.all_setups[lane] = 0
         if request == SCORE_SEQUENCES:
             return NONE
     (stages, jobs), is_move = plan.order.shape, request == APPLY_MOVE

@@ -12,6 +12,9 @@ from hfs_numba.jit import inlined, pointer
 from hfs_numba.plan_lanes.shop import NONE, Stage, set_up, work
 from hfs_numba.plan_lanes.wide_type import Cells, larger, smaller
 
+SETUP, BUSY = range(2)
+"""What a stage spends. A pooled one spends the same in every plan, and counts as 0."""
+
 
 class Times(NamedTuple):
     """What the lanes keep of a plan, beside its `PlanArrays`. Its orders are sorted by start."""
@@ -22,7 +25,8 @@ class Times(NamedTuple):
     resorted: Ints  # [stage]: where sorting last changed a pool's order, and so maybe its best fit
     free: Ints  # [machine] of the stage at hand
     setups_at: Ints
-    setup: Ints  # [stage, job]
+    spent: Ints  # [stage, job]: its `SETUP`, and its time `BUSY` with that and its work
+    spent_before: Ints  # [stage, place]: the same, of all earlier places
 
 
 class Rows(NamedTuple):
@@ -34,7 +38,7 @@ class Rows(NamedTuple):
     edits: NDArray[np.signedinteger]  # [stage, field]
     queue: NDArray[np.signedinteger]  # [place]: the job's turn, its arrival, and the job
     lines: NDArray[np.signedinteger]  # [job]: its line so far
-    setups: NDArray[np.signedinteger]  # one row: the stage's, from `Times.first` on
+    spent: NDArray[np.signedinteger]  # as `Times.spent`, of the stage from `Times.first` on
 
 
 @inlined
@@ -64,7 +68,7 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
     arrival, leaving = pointer(times.arrival[number]), pointer(times.arrival[number + 1])
     free, setups_at = pointer(times.free), pointer(times.setups_at)
     resume(stage, plan, times, number)
-    resorted = np.int64(plan.order.shape[1])
+    resorted, spent = np.int64(plan.order.shape[1]), pointer(times.spent[number])
     for place in range(times.first[number], plan.order.shape[1]):
         job = order[place]
         machine = machines[job]
@@ -72,10 +76,10 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
         if machine != NONE:
             if stage.pooled:
                 machine = machines[job] = _best_fit(free, stage.machines, start)
+            setup = np.int64(0)
             if stage.has_setups:
                 setup = np.int64(stage.setups[setups_at[machine] + stage.family[job]])
                 start = set_up(stage, machine, free[machine], start, setup)
-                times.setup[number, job] = setup
                 setups_at[machine] = stage.family[job] * stage.families
             else:
                 start = larger(start, free[machine])
@@ -83,6 +87,7 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
             plan.waits[number, job] = held and start > arrival[job]
             time = np.int64(stage.times[stage.times_at[machine] + job])
             end = free[machine] = work(stage, machine, start, time)
+            spent[2 * job + SETUP], spent[2 * job + BUSY] = setup, setup + time
             if end - start > time:
                 # The start is one tick before the end of the first tick of work.
                 start = (
@@ -100,6 +105,10 @@ def time_stage(stage: Stage, plan: PlanArrays, times: Times, number: int) -> Non
     times.resorted[number] = (
         resorted if stage.pooled and stage.machines > 1 else plan.order.shape[1]
     )
+    before, jobs = pointer(times.spent_before[number]), plan.order.shape[1]
+    for place in range(jobs if stage.pooled else smaller(resorted, times.first[number]), jobs):
+        for kind in range(2):
+            before[2 * place + 2 + kind] = before[2 * place + kind] + spent[2 * order[place] + kind]
     total = 0
     for machine in range(stage.machines):
         total += free[machine]
