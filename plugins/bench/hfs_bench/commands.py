@@ -172,7 +172,25 @@ def _finish(experiment: "Experiment") -> None:
     help="A heuristic that judges them, in place of the usual four. Repeat it.",
 )
 def generate(machines: str | None, unbroken: str | None, **options: Any) -> None:
-    """Write a testbed such as beta1, or random shops of any size."""
+    """Write a testbed such as beta1, or random shops of any size.
+
+    Times are from 1 to 99. The options combine, also with a testbed. Each puts a letter before the
+    shop's name, as in T0.2R0.6_shop0_n20_m5_s1_r01, so several settings can share a folder. They
+    have the same times, unless each has its own --seed.
+
+    Let P be a lower bound on the makespan of the plain shop. Due times are from P(1 − T − R/2) to
+    P(1 − T + R/2), and at least 0. So the same T is tighter in a factory. Release times are from 0
+    to SHARE times P. With --machine-spread D, one machine keeps the job's time t, and the others
+    take up to t(1 + D). Setups are from 1 to the longest, also before a machine's first job. With
+    --shifts, the unit is the minute, and dates are drawn in working minutes.
+
+    Constraints are added in the order given, so name lags before max_wait. Their random data can
+    change with the plugin or with NumPy, so keep the files.
+
+    The judges of --hard are neh, jbh2, mch(x=2) and ig(iterations=2). A shop's hardness is the
+    geometric mean of two gaps: from the lower bound to the judges' best cost, and from that to
+    their mean cost. A weak bound also makes a shop look hard.
+    """
     from hfs_bench.shops import generating
 
     options["machines"] = _counts(machines)
@@ -201,7 +219,30 @@ def generate(machines: str | None, unbroken: str | None, **options: Any) -> None
 def bench(**options: Any) -> None:
     """Compare heuristics on files, folders or testbeds.
 
-    Runs that DIR holds already are not repeated, so the same command resumes.
+    Runs that DIR holds already are not repeated, so the same command resumes. A run is reused only
+    if these are unchanged: the shop, with its objective and constraints and their source; the spec,
+    the seed and the limit; the source of the heuristic, and of the plugins and your own modules
+    that it imports or names; and the source of the core and the evaluators. The report covers what
+    the last command named.
+
+    A run that raises, finds no plan or gives an infeasible one is recorded as failed. So is one
+    that kills its worker twice, or hangs until --timeout. The next command tries it again, a hung
+    one only with a longer timeout. The exit code is 0 unless every run failed.
+
+    A worker does one run at a time, with numerical libraries held to one thread. Each heuristic
+    first runs on eight jobs, so that imports and compiling are not timed. A run under 2 ms is
+    repeated up to four times, and the shortest counts. On Windows, a short run has its wall time,
+    since the CPU clock is coarse. Each worker has its own copy of a model that a heuristic loads,
+    and one whose memory keeps growing is replaced.
+
+    --best-known takes the columns instance (the file's name), lower_bound and upper_bound. Where a
+    shop has no upper bound, the best cost found stands in. A schedule that beats its bound is
+    written to DIR/new_bests. The bounds must be of the objective and variant in use. With
+    --constraint, a row counts only if its column constraints says the same; join several with +.
+
+    With --front, each objective is scaled on each shop from 0 at the best cost of any front to 1 at
+    the worst. The reference point is 1.1 in each. fronts.csv has the points; the schedules are not
+    kept.
     """
     from hfs_bench import launching
 
@@ -231,7 +272,11 @@ def reproduce(**options: Any) -> None:
 @_quick
 @_run_options
 def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any) -> None:
-    """Try a grid of a heuristic's parameters, by default on beta2."""
+    """Try a grid of a heuristic's parameters, by default on beta2.
+
+    Each parameter is tested by Kruskal–Wallis. ARPD′ and ARDI′ are measured from the baseline's
+    cost. For many parameters, use hfs tune.
+    """
     from hfs_bench import launching
     from hfs_bench.heuristics.grids import parse_grid
 
@@ -253,7 +298,12 @@ def starts(instances: tuple[str, ...], **options: Any) -> None:
 @click.argument("folder", type=_PATH, metavar="DIR")
 @_schedules
 def report(folder: Path, schedules: bool) -> None:
-    """Rebuild an experiment's report, even of an unfinished one."""
+    """Rebuild an experiment's report, even of an unfinished one.
+
+    DIR gets report.html; results.csv and summary.csv, with a row for each finished run and each
+    heuristic; missing.csv, with the runs that failed or have not run; tables/ as CSV and LaTeX; and
+    figures/ as SVG and PDF. All is rebuilt from runs.sqlite. --schedules needs the shops' plugins.
+    """
     from hfs_bench import launching
 
     _finish(launching.report(folder, schedules=schedules))

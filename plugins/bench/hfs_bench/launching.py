@@ -76,6 +76,7 @@ def bench(
     workers, scheduler
         The number of local processes, by default one a core; or a Dask scheduler's address.
         With 0 workers the runs are done in this process, where a debugger can follow them.
+        Nothing then ends a run that hangs.
     timeout
         The wall seconds after which a run counts as hung: by default 600, or 120 more than twice
         its wall limit or ten times its CPU limit.

@@ -33,7 +33,20 @@ def cpsat(
     start: str = parameter("dispatch", names_heuristic=True),
     workers: int = parameter(1, minimum=1, maximum=256),
 ) -> Schedule:
-    """Search for the optimum and prove it; for 10 seconds unless given a time limit."""
+    """Search for the optimum and prove it; for 10 seconds unless given a time limit.
+
+    It improves the plan of ``start``, with ``workers`` threads, which share a limit in CPU time.
+    Objectives in order are solved one after the other, and each may use 70% of the time that is
+    left.
+
+    If operations times makespan passes 2^61 ticks, it rounds the times itself, and its bound stays
+    true. It can do so only for one built-in objective, without constraints. Beyond 500,000 choices
+    of order, load or break, it gives its start back, with a note. On 100,000 operations it can
+    overrun a time limit by tenths of a second.
+
+    The solver sometimes calls a solvable model infeasible. So cpsat asks again, without presolve,
+    before it reports that there is no plan.
+    """
     with context.off_clock():
         # The compiled part goes first, as OR-Tools' Python part loads pandas, and so PyArrow.
         # On macOS, OR-Tools would then use parts of PyArrow's locks, and its threads would hang:

@@ -26,6 +26,17 @@ class Factory(VariantOfConstraints):
     """Setups, machines that differ, lags, shifts and downtime.
 
     ``stages`` has an object for each stage, as in a JSON shop. `FactoryBuilder` goes by names.
+
+    Every key is optional, and ``null`` means that a machine cannot run the job. This is the
+    ``variant`` of a JSON shop with two jobs, and with two machines and then one:
+
+        {"name": "factory", "stages": [
+          {"machines": [{"name": "Robot", "times": [20, null]},
+                        {"name": "Bench", "times": [50, 35], "calendar": {"closed": [[0, 60]]}}],
+           "lags": [10, 10]},
+          {"calendar": {"period": 1440, "open": [[0, 480]], "extra": [[480, 600]]}, "unbroken": true,
+           "setups": {"names": ["red", "grey"], "family": [0, 1], "first": [5, 5],
+                      "between": [[0, 25], [10, 0]], "needs_job": true}}]}
     """
 
     name = "factory"

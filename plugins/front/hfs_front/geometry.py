@@ -55,6 +55,8 @@ def hypervolume(points: Iterable[Sequence[float]], reference: Sequence[float]) -
     """The volume of all that lies below ``reference`` and is no better than one of the points.
 
     More is better. A point that is not below the reference in every cost adds nothing.
+
+    For the points (1, 3) and (2, 1) and the reference (4, 4), it is 7.
     """
     try:
         corner = np.array(reference, float)

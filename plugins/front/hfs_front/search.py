@@ -47,6 +47,18 @@ def front(
 ) -> Front:
     """Plans of which none is better than another in every objective. See `hfs_core.solve`.
 
+    With the objectives a and b, it first solves ``a,b`` and ``b,a``, which give the ends. Then it
+    takes the widest gap between two neighbours, and asks for the least b with a at most at the
+    middle of the gap. This is the ε-constraint method. A search starts from the neighbour that
+    keeps the limit.
+
+    If that gives nothing new, a later run has its limit at three quarters of the gap. The last has
+    it just below the far neighbour, which finds a plan or closes the gap. The search ends when it
+    has ``points`` plans, or no gap is left. The rest of a time limit goes to improving them. With
+    more objectives, all but the last get limits. An objective may be a weighted sum.
+
+    Each order of the objectives is compiled once, which takes some seconds.
+
     Parameters
     ----------
     objectives

@@ -19,6 +19,15 @@ def draw(
 ) -> Axes:
     """Draw a Gantt chart with matplotlib, and return its axes.
 
+    A family called ``red`` or ``hellblau`` has that colour. The other twelve colours are more than
+    15 apart in CIELAB, also under simulated colour blindness. A long name is set smaller, turned,
+    or cut to a form that fits no other job. Names are never read as HTML or mathematics.
+
+    `hfs_core.write` writes the same chart to a file. It needs no display, and neither reads nor
+    changes your matplotlib settings or backend. Its sheet is from A4 to A1 wide, its key lists up
+    to 300 jobs, and a PNG has up to 16 megapixels. SVG and PDF hold more than 20,000 bars as an
+    image.
+
     Parameters
     ----------
     result_or_schedule

@@ -25,6 +25,19 @@ class DispatchEnv(gymnasium.Env[Observation, np.int64]):
 
     The rewards of an episode add up to minus its cost.
 
+    Under the core's five objectives, each step pays for the rise in a lower bound. Any other
+    objective is paid at the end, when ``info["cost"]`` is the cost. If no job can go on,
+    ``info["dead_end"]`` is true. A masked action is replaced by the first allowed one, and
+    ``info["replaced"]`` says so.
+
+    In an observation, times are divided by the shop's mean operation time, and *now* is the
+    earliest start of any action. A smaller shop is padded. It has these keys:
+
+        action_mask[action]        1 if it is allowed
+        work[job, stage]           the time of each operation that is not yet placed, or else 0
+        free[stage, machine]       how long from now the machine is busy, or -1 if there is none
+        features[action, feature]  what the action would do; all 0 if it is not possible
+
     Parameters
     ----------
     shops

@@ -27,7 +27,13 @@ FEATURES = (
     "slack",
     "weight",
 )
-"""The columns of ``observation["features"]``."""
+"""The columns of ``observation["features"]``.
+
+``start`` and ``end`` count from now. ``time`` and ``setup`` are on the machine that the job gets.
+``idle`` and ``wait`` are how long the machine and the job wait before it. ``work_left`` and
+``operations_left`` include this operation, and stages count from 0. ``slack`` is the due time minus
+the job's earliest end, or 0 without a due time.
+"""
 
 RESET = NONE = ANY = -1
 GOES_ON, FINISHED, DEAD_END = range(3)

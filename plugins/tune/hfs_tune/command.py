@@ -38,6 +38,10 @@ def tune_command(vary: tuple[str, ...], test: tuple[str, ...], **options: Any) -
     """Search for a heuristic's best parameters, and test them on other shops.
 
     Runs that DIR holds already are not repeated, so the same command resumes.
+
+    DIR/candidates.csv lists all that were tried, and DIR/test/report.html is the report of the
+    test. A larger --budget reuses the stored runs. The docstring of hfs_tune.tune describes the
+    race.
     """
     from hfs_tune.tuning import tune
 

@@ -58,6 +58,20 @@ def tune(
 ) -> Tuning:
     """Search for the parameters with the lowest mean cost, and test them on other shops.
 
+    Without ``vary``, each declared parameter varies that the spec does not set. A ``bool`` or a
+    ``Literal`` takes all its values. So does a number whose ``minimum`` and ``maximum`` are at most
+    16 times its default apart. Any other number but 0 goes from a quarter of its default to four
+    times it, within its limits. Text, a size such as ``n/2``, and ``workers`` vary only if named.
+
+    The default first runs on all the training shops. Then Optuna's TPE sampler proposes eight
+    candidates at a time. They run the shops in a random order. After 4, 7, 14, 28 shops and so on,
+    a candidate is dropped if Wilcoxon's test puts it behind the best, at p < 0.1. Only one that has
+    run every shop can win.
+
+    The winner has the lowest mean percent above the default's cost. If costs can be 0, as with
+    tardiness, it has the lowest mean cost. Of objectives in order, only the first counts. For a
+    tuner of your own, `hfs_bench.Runner` does and stores the runs.
+
     Parameters
     ----------
     instances, test

@@ -23,7 +23,10 @@ _OF_SEVERAL_OBJECTIVES = "^(cost_|points$|hypervolume$)"
 
 
 class Experiment:
-    """What the last command on a folder has given so far. Opening it writes nothing."""
+    """What the last command on a folder has given so far. Opening it writes nothing.
+
+    Its tables are pandas DataFrames. A failed run raises nothing, so check that `missing` is empty.
+    """
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)

@@ -48,6 +48,16 @@ def generate(
 ) -> list[Instance]:
     """The shops of a testbed, or random shops with times from 1 to 99.
 
+    You can rebuild a shop in any language. Take its name, such as ``beta1_n50_m10_s2_r07``, and
+    read the first 8 bytes of the name's SHA-256 as a big-endian number ``h``. The first state is
+    ``x = 1 + h mod (2³¹ − 2)``. A draw is Taillard's (1993): set ``x ← 16807·x mod (2³¹ − 1)``, and
+    give ``low + ⌊x · (high − low + 1) / (2³¹ − 1)⌋``.
+
+    Draw the times from 1 to 99: all the jobs of stage 1, then of stage 2, and so on. With ``s =
+    0``, then draw the stage that has 2 machines from 1 to ``m``. With ``s = 2``, draw each stage's
+    machines from 1 to 3. ``hfs_bench/shops/additions.py`` describes the draws of dates and
+    factories, and ``hard1.txt`` beside it lists the shops of ``hard1``.
+
     Parameters
     ----------
     testbed

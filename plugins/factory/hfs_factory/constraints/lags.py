@@ -12,7 +12,11 @@ from hfs_factory.features import Feature, all_tables
 
 
 class Lags(Feature):
-    """A job needs some time after an operation, on no machine, before it goes on."""
+    """A job needs some time after an operation, on no machine, before it goes on.
+
+    A lag also passes at night. After the last operation it does not count. In JSON it has
+    ``stages``, with its own keys of `hfs_factory.Factory`.
+    """
 
     name = "lags"
     stage_fields = ("lags",)

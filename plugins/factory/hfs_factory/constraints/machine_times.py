@@ -12,7 +12,11 @@ from hfs_factory.features import Feature, all_tables
 
 
 class MachineTimes(Feature):
-    """Each machine has its own time for a job, or cannot run it."""
+    """Each machine has its own time for a job, or cannot run it.
+
+    ``instance.times`` holds the shortest. In JSON it has ``stages``, with its own keys of
+    `hfs_factory.Factory`.
+    """
 
     name = "machine_times"
     machine_fields = ("times",)

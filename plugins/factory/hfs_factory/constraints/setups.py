@@ -25,7 +25,12 @@ class SetupTables(NamedTuple):
 
 
 class Setups(Feature):
-    """A machine needs a setup between jobs. Its length depends on the two jobs' families."""
+    """A machine needs a setup between jobs. Its length depends on the two jobs' families.
+
+    Each job has a family at a stage, such as its colour. A change of family takes time, and so does
+    a machine's first job. With ``needs_job``, the setup waits for the job. A stage has at most
+    5,000 families. In JSON it has ``stages``, with its own keys of `hfs_factory.Factory`.
+    """
 
     name = "setups"
     stage_fields, machine_fields = ("setups",), ("first",)

@@ -22,7 +22,13 @@ from hfs_factory.stages import Hours
 
 
 class Calendars(Feature):
-    """A machine works only in its shifts and its overtime, and not in its downtime."""
+    """A machine works only in its shifts and its overtime, and not in its downtime.
+
+    It works in its ``open`` spans, which repeat every ``period``, and in its ``extra`` spans. It
+    never works in its ``closed`` spans. There may be 20,000 spans of each kind. Work and setups
+    pause at a break. An ``unbroken`` operation cannot pause, and must fit in one ``open`` span. In
+    JSON it has ``stages``, with its own keys of `hfs_factory.Factory`.
+    """
 
     name = "calendars"
     stage_fields, machine_fields = ("hours", "unbroken"), ("hours",)
