@@ -18,7 +18,9 @@ from hfs_core.cli import main
 from hfs_core.interfaces.makers import parameters_in
 from hfs_core.interfaces.parameters import usage_of
 
-PLUGINS = Path(__file__).parents[1] / "plugins"
+ROOT = Path(__file__).parents[1]
+# A folder named as a package is one, and has a guide of its own.
+EXAMPLES = sorted(each for each in ROOT.glob("examples/*/") if not each.name.startswith("hfs-"))
 CORE_MODULES = ["hookspecs", "toolkit", "testing", "limits", "engine", "cli"]
 FURTHER_MODULES = ["hfs_numba.kernels", "hfs_numba.simd"]
 KINDS = [
@@ -29,7 +31,7 @@ KINDS = [
 
 def public_modules() -> list[str]:
     """The core's, and the top module of each plugin that exports names."""
-    exporting = [each.stem for each in PLUGINS.glob("*/hfs_*") if exported(each.stem)]
+    exporting = [each.stem for each in ROOT.glob("plugins/*/hfs_*") if exported(each.stem)]
     core = [f"hfs_core.{name}" for name in CORE_MODULES]
     return ["hfs_core", *core, *sorted(exporting + FURTHER_MODULES)]
 
@@ -61,7 +63,8 @@ def command_and_its_own(context: click.Context) -> Iterator[str]:
     yield f"## {context.command_path}"
     yield f"```text\n{context.command_path} {' '.join(command.collect_usage_pieces(context))}\n```"
     yield from paragraphs(command.help)
-    records = filter(None, (each.get_help_record(context) for each in command.get_params(context)))
+    options = [each for each in command.get_params(context) if isinstance(each, click.Option)]
+    records = filter(None, (each.get_help_record(context) for each in options))
     rows = [(f"`{flags}`", as_text(text)) for flags, text in records if "--help" not in flags]
     if rows:
         yield table(["Option", "Meaning"], rows)
@@ -93,6 +96,13 @@ def installed() -> Iterator[str]:
                 for name, item in items
             ]
             yield table(["Name", "Meaning", "From"], rows)
+
+
+def examples() -> Iterator[str]:
+    for folder in EXAMPLES:
+        yield f"## {folder.name}"
+        for path in sorted(filter(Path.is_file, folder.iterdir()), reverse=True):
+            yield f'```{path.suffix[1:]} title="{path.name}"\n{path.read_text("utf-8")}```'
 
 
 def usage(name: str, item: object) -> str:
@@ -140,7 +150,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def filled(markdown: str) -> str:
-    parts = {part.__name__: part for part in (modules, commands, installed)}
+    parts = {part.__name__: part for part in (modules, commands, installed, examples)}
     return re.sub(r"<!-- generated: (\w+) -->", lambda ask: "\n\n".join(parts[ask[1]]()), markdown)
 
 
@@ -161,4 +171,4 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
 
 
 def on_page_markdown(markdown: str, **_page: object) -> str:
-    return filled(markdown)
+    return filled(re.sub(r"\]\(\.\./examples/([\w-]+)/[^)]*", r"](examples.md#\1", markdown))

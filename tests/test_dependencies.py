@@ -23,7 +23,7 @@ def requirements(path, *tables):
 
 def test_every_dependency_has_a_lower_bound():
     """Else an installer may keep a version that is years too old."""
-    folders = [ROOT, ROOT / "bundle", *ROOT.glob("plugins/*"), *ROOT.glob("examples/*")]
+    folders = [ROOT, ROOT / "bundle", *ROOT.glob("plugins/*"), *ROOT.glob("examples/hfs-*")]
     assert [
         f"{folder.name}: {each}"
         for folder in folders

@@ -1,20 +1,48 @@
+import ast
 import re
 import shutil
 import sys
 
 import pytest
 
-from docs.reference import filled
-from tests.docs.pages import BLOCK, PAGES, run_page
+from docs.reference import EXAMPLES, filled
+from tests.docs import pages
+from tests.docs.pages import BASH, BLOCK, PAGES, run
 
-
+needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="the commands are for bash")
 # The tutorial installs a package, so tests/installs runs it, in an environment of its own.
-@pytest.mark.skipif(not shutil.which("bash"), reason="the commands are written for bash")
-@pytest.mark.parametrize("page", [p for p in PAGES if p.stem != "tutorial"], ids=lambda p: p.name)
+WITH_CODE = [p for p in PAGES if p.stem != "tutorial" and BLOCK.search(p.read_text("utf-8"))]
+
+
+@needs_bash
+@pytest.mark.parametrize("page", WITH_CODE, ids=lambda page: page.name)
 def test_the_code_runs(page, tmp_path):
     if "-H cpsat" in page.read_text("utf-8"):
         pytest.importorskip("ortools")
-    run_page(page, tmp_path, sys.executable)
+    run([sys.executable, pages.__file__, page], tmp_path)
+
+
+@needs_bash
+@pytest.mark.parametrize("code", ["sh\nhfs solve absent.txt", "sh\nfalse", "python\n1 / 0"])
+def test_a_page_with_wrong_code_fails(code, tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(f"```{code}\n```\n")
+    with pytest.raises(AssertionError, match=re.escape(code.split("\n")[1])):
+        run([sys.executable, pages.__file__, page], tmp_path)
+
+
+@needs_bash
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda folder: folder.name)
+def test_the_example_runs(example, tmp_path):
+    """Its commands are the indented lines of its docstrings."""
+    if "cpsat" in example.name:
+        pytest.importorskip("ortools")
+    folder = shutil.copytree(example, tmp_path / example.name)
+    modules = [ast.parse(each.read_text("utf-8")) for each in folder.glob("*.py")]
+    docstrings = "\n".join(ast.get_docstring(each, clean=False) for each in modules)
+    commands = re.findall(r"^ {4}(.*)", docstrings, re.M)
+    assert commands
+    run([*BASH, "\n".join(commands)], folder)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
