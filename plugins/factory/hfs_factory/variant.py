@@ -34,7 +34,8 @@ class Factory(VariantOfConstraints):
           {"machines": [{"name": "Robot", "times": [20, null]},
                         {"name": "Bench", "times": [50, 35], "calendar": {"closed": [[0, 60]]}}],
            "lags": [10, 10]},
-          {"calendar": {"period": 1440, "open": [[0, 480]], "extra": [[480, 600]]}, "unbroken": true,
+          {"calendar": {"period": 1440, "open": [[0, 480]], "extra": [[480, 600]]},
+           "unbroken": true,
            "setups": {"names": ["red", "grey"], "family": [0, 1], "first": [5, 5],
                       "between": [[0, 25], [10, 0]], "needs_job": true}}]}
     """
