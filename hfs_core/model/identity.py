@@ -21,10 +21,12 @@ _NUMBERED = re.compile(r" \(\d+\)$")
 
 def with_todays_names(plan: Timetable, shop: Instance) -> Timetable:
     """The plan with each job under the name that it has in the shop now."""
+    if not shop.details:
+        return plan
     rows: dict[str, list[Operation]] = {}
     for row in plan.operations:
         rows.setdefault(row.job, []).append(row)
-    if not shop.details or rows.keys() == set(shop.jobs):
+    if rows.keys() == set(shop.jobs):
         return plan
     orders: dict[str, list[str]] = {}
     for job in shop.jobs:

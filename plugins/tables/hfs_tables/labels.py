@@ -7,7 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from hfs_tables import vocabulary
-from hfs_tables.cells import Cell, meaning_of, text_of
+from hfs_tables.cells import Assigned, Cell, meaning_of, text_of
 
 
 class Label(enum.Enum):
@@ -155,7 +155,7 @@ def names_stage_and_machine(cell: Cell) -> bool:
 
 
 def label_of(cell: Cell) -> Label:
-    return _label_of(meaning_of(cell))
+    return _label_of(cell.meaning if type(cell) is Assigned else cell)
 
 
 @functools.lru_cache(maxsize=1 << 14)

@@ -56,6 +56,15 @@ def test_names_that_were_numbered_by_their_rows_still_match(book):
     assert renamed(numbered, book(orders="Product,Quantity / Chair,20")) == [None, "Chair"]
 
 
+def test_such_a_plan_is_read_from_its_file(book, tmp_path):
+    shop = book(orders="Product,Quantity / Chair,10 / Chair,20")
+    old = shop.replace(jobs=["Chair (1)", "Chair (2)"], details={})
+    hfs_core.write(result := hfs_core.solve(old, "neh", evaluator="numpy"), tmp_path / "plan.csv")
+    assert (
+        hfs_core.read_schedule(tmp_path / "plan.csv", shop).start == result.schedule.start
+    ).all()
+
+
 def test_rows_that_are_alike_cannot_be_told_apart_once_one_is_gone(book):
     two, three = (book(orders="Product,Quantity" + " / Chair,5" * count) for count in (2, 3))
     assert renamed(two, three) == ["Chair ×5 (1)", "Chair ×5 (2)"]

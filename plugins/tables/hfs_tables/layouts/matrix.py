@@ -20,7 +20,7 @@ SHORT_JOB = re.compile(r"j[-_ ]?\d+", re.I)
 _SHORT_STAGE = re.compile(
     r"(?:m|s|st|ws|mc)[-_ ]?\d+|[pt]_?[({]?(?:\d+,? ?[ij]|[ij],? ?\d+)[)}]?", re.I
 )
-_SAMPLE = 300
+_SAMPLE = 100
 
 
 def propose(table: Table, options: Options) -> list[Proposal]:
