@@ -33,7 +33,7 @@ nav:
   - Start: index.md
   - Guides: [plan-a-factory.md, compare-heuristics.md, tutorial.md]
   - Planning: [order-books.md, spreadsheets.md, plans.md, charts.md, replanning.md]
-  - Shops: [concepts.md, rules.md, objectives.md, fronts.md, factory.md, plants.md]
+  - Shops: [concepts.md, rules.md, objectives.md, fronts.md, plants.md]
   - Heuristics: [heuristics.md, search.md, cpsat.md, experiments.md, testbeds.md, learning.md, study.md, performance.md]
   - Plugins: [hooks.md, constraints.md, write-a-search.md, compiled.md, architecture.md, contributing.md]
-  - Look-up: [install.md, command-line.md, formats.md, python.md, commands.md, installed.md, examples.md, api.md]
+  - Look-up: [install.md, formats.md, python.md, commands.md, installed.md, examples.md, api.md]

@@ -78,7 +78,20 @@ def command(
     as_json: bool,
     **reading: str | None,
 ) -> None:
-    """Schedule the shop in FILE, in several files or a folder, or a bundled example."""
+    """Schedule the shop in FILE, in several files or a folder, or a bundled example.
+
+    Plans and charts in a folder are not read. Without -H, the heuristic with the highest preference
+    in hfs list runs. That is anneal, if you have it.
+
+    --time-limit also takes '2 s cpu' or '1e5 evaluations'; n and m are the jobs and the stages. A
+    search uses it up. Any other heuristic is cut short, and still gives a whole schedule. One seed
+    gives one schedule on every evaluator, unless a time limit ends the run. If an evaluator fails
+    to compile, the next takes over. In --sequence, quote a name with a comma as in CSV.
+
+    Ctrl-C ends a heuristic with its best schedule so far, and a second Ctrl-C gives up. A file is
+    written whole or not at all. An output that cannot be written, or that is an input, is refused
+    at once.
+    """
     if len(specs) > 1:
         raise InputError("solve runs one heuristic; hfs compare takes -H several times")
     spec = specs[0] if specs else None

@@ -1,4 +1,4 @@
-"""Real factories for hfs: setups, machines that differ, lags and shifts. See docs/factory.md."""
+"""Real factories for hfs: setups, machines that differ, lags and shifts. See docs/plants.md."""
 
 from typing import TYPE_CHECKING
 
