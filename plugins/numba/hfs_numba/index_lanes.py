@@ -82,29 +82,27 @@ def take_from_queue(
     The jobs that it passes keep their order. For a rule that sees the machine in a shop with
     constraints, ``on_machine`` has two rows for each that waits: the setups, and the times.
     """
-    end = first + LANES
+    end, total, count = first, simd.splat(0), simd.splat(0)
     while simd.any(simd.load(keys, end) <= clock):
-        end += LANES
-    if end == first + LANES:
+        time = simd.where(simd.load(keys, end) <= clock, simd.load(times, end) >> shift, 0)
+        end, total, count = end + LANES, total + time, count + simd.minimum(time, 1)
+    if end <= first + LANES:
         return
     own, cells, none = pointer(program.stages[stage]), pointer(program.cells), (1 << shift) - 1
     reals.store(cells, CLOCK, reals.of(clock >> bits))
     columns, width = after(cells, program.columns), program.width
-    if own[READS] & (READS_MEAN_TIME | READS_MACHINE):
-        total = count = simd.splat(0)
-        for at in range(first, end, LANES):
-            time = simd.where(simd.load(keys, at) <= clock, simd.load(times, at) >> shift, 0)
-            total, count = total + time, count + simd.minimum(time, 1)
+    if own[READS] & READS_MEAN_TIME:
         reals.store(cells, MEAN_TIME, reals.divide(reals.of(total), reals.of(count)))
+    if own[READS] & READS_MACHINE:
         setups = reals.of(simd.splat(0))
-        for at in range(first, end if own[READS] & READS_MACHINE else first, LANES):
+        for at in range(first, end, LANES):
             waits = (simd.load(keys, at) <= clock) & (simd.load(times, at) > none)
             setup = reals.of(simd.where(waits, simd.load(on_machine, 2 * at), 0))
             time = simd.load(on_machine, 2 * at + LANES)
             reals.store(columns, SETUP * width + at, setup)
             reals.store(columns, MACHINE_TIME * width + at, reals.of(time))
             setups = reals.add(setups, setup)
-            reals.store(cells, MEAN_SETUP, reals.divide(setups, reals.of(count)))
+        reals.store(cells, MEAN_SETUP, reals.divide(setups, reals.of(count)))
     live, living = pointer(program.live), 0
     for at in range(first, end if own[HAS_CALLS] else first):
         live[living] = at - first
@@ -118,23 +116,26 @@ def take_from_queue(
         better = waits & reals.less(value, lowest)
         lowest = reals.where(better, value, lowest)
         chosen = simd.where(better | (waits & (chosen < 0)), at, chosen)
-    _move_to_front(keys, first, end, chosen)
-    _move_to_front(times, first, end, chosen)
-    for number in range(ARRIVAL + (not own[READS] & READS_ARRIVAL), FIRST_TABLE + own[TABLES]):
-        column = after(columns, number * width)
-        before = reals.load(column, first)
-        for at in range(first + LANES, end, LANES):
-            here = reals.load(column, at)
-            reals.store(column, at, reals.where(chosen >= at, before, here))
-            before = here
+    # One loop moves everything, since the end of each loop over a queue is hard to predict.
+    lowest_cell = (ARRIVAL + (not own[READS] & READS_ARRIVAL)) * width
+    past_cell = (FIRST_TABLE + own[TABLES]) * width
+    key, time = simd.load(keys, end - LANES), simd.load(times, end - LANES)
+    for at in range(end - LANES, first, -LANES):
+        passed = at - 1 - chosen >> 31
+        key, time = _moved(keys, at, passed, key), _moved(times, at, passed, time)
+        cell = lowest_cell
+        while cell < past_cell:
+            before, here = reals.load(columns, cell + at - LANES), reals.load(columns, cell + at)
+            reals.store(columns, cell + at, reals.where(passed < 0, before, here))
+            cell += width
+    simd.store(keys, first, key)
+    simd.store(times, first, time)
 
 
 @inlined
-def _move_to_front(cells: Ints, first: int, end: int, chosen: Vector) -> None:
-    carried = simd.load(cells, first)
-    for at in range(first + LANES, end, LANES):
-        here = simd.load(cells, at)
-        change = (here ^ carried) & (at - 1 - chosen >> 31)
-        simd.store(cells, at, here ^ change)
-        carried ^= change
-    simd.store(cells, first, carried)
+def _moved(cells: Ints, at: int, passed: Vector, here: Vector) -> Vector:
+    """Store this row, which changes places with the one before where ``passed``. Gives that one."""
+    before = simd.load(cells, at - LANES)
+    change = (here ^ before) & passed
+    simd.store(cells, at, here ^ change)
+    return before ^ change
