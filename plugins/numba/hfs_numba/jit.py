@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -102,9 +103,22 @@ def ready(kernel: Any, *arguments: Any) -> Any:
         with (
             needing_numba(f"compile {kernel.__module__}.{kernel.__name__}"),
             event.install_listener("numba:compile", _Announcer()),
+            _without_collecting(),
         ):
             _entry_points[key] = kernel.compile(tuple(map(_type_of, arguments)))
     return _entry_points[key]
+
+
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Numba makes millions of objects. Looking among them for garbage takes a tenth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _kind_of(argument: Any) -> Any:
