@@ -11,7 +11,6 @@ from hypothesis import HealthCheck, settings
 import hfs_core
 from hfs_cli import main
 from hfs_numba import QueueTrial
-from tests.docs.pages import BLOCK, ROOT
 
 settings.register_profile(
     "seeded",
@@ -60,11 +59,9 @@ def hfs():
 
 @pytest.fixture
 def extras(tmp_path, hfs):
-    """The manual's objective and variant, loaded as plugins."""
-    for page in "objectives.md", "variants.md":
-        for note, name, _, code in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
-            if note == "save as" and name.startswith("extras/"):
-                (tmp_path / name.removeprefix("extras/")).write_text(code)
+    """The objective and the variants of a released manual, loaded as plugins."""
+    for file in (Path(__file__).parent / "released/plugins-0.2.0/manual/extras").glob("*.py"):
+        shutil.copy(file, tmp_path)
     hfs_core.load_plugins(tmp_path)
     return tmp_path
 
