@@ -24,7 +24,9 @@ plugins:
             docstring_style: numpy
             docstring_options: {warnings: false}
             filters: ["!^_"]
+            group_by_category: false
             heading_level: 1
+            members_order: source
             show_root_heading: true
             show_source: false
             show_if_no_docstring: true
@@ -36,4 +38,5 @@ nav:
   - Shops: [concepts.md, rules.md, objectives.md, fronts.md, plants.md]
   - Heuristics: [heuristics.md, search.md, cpsat.md, experiments.md, testbeds.md, learning.md, study.md, performance.md]
   - Plugins: [hooks.md, constraints.md, write-a-search.md, compiled.md, architecture.md, contributing.md]
-  - Look-up: [install.md, formats.md, python.md, commands.md, installed.md, examples.md, api.md]
+  - Look-up: [install.md, formats.md, python.md]
+  - Reference: [commands.md, installed.md, examples.md, api.md]

@@ -47,10 +47,10 @@ def exported(module: str) -> list[str]:
 
 
 def modules() -> Iterator[str]:
-    rows = [
-        (f"[`{name}`](api/{name}.md)", paragraphs(importlib.import_module(name).__doc__)[0])
-        for name in public_modules()
-    ]
+    rows = []
+    for name in public_modules():
+        summary = paragraphs(importlib.import_module(name).__doc__)[0]
+        rows.append((f"[{name}](api/{name}.md)", summary.partition(" See docs/")[0]))
     yield table(["Module", "Holds"], rows)
 
 
@@ -87,6 +87,8 @@ def installed() -> Iterator[str]:
                 facts += [getattr(item, "source", None), getattr(item, "fidelity", None)]
                 if getattr(item, "objectives", None) == "makespan":
                     facts.append("for the makespan only")
+                if getattr(item, "needs_due", False):
+                    facts.append("needs due times")
                 yield f"### {name}"
                 yield " · ".join(filter(None, facts))
                 yield from description(item)

@@ -1,8 +1,8 @@
 r"""A column of your own in order books. Each stage is closed until it has warmed up.
 
-printf 'Job,Painting (min)\nDesk,45\n' > times.csv
-printf 'Stage,Warm-up (h)\nPainting,5\n' > stages.csv
-hfs --plugins-dir . solve times.csv stages.csv -H dispatch --evaluator numpy
+$ printf 'Job,Painting (min)\nDesk,45\n' > times.csv
+$ printf 'Stage,Warm-up (h)\nPainting,5\n' > stages.csv
+$ hfs --plugins-dir . solve times.csv stages.csv -H dispatch --evaluator numpy
 """
 
 from hfs_core import hookimpl, plugins

@@ -5,7 +5,7 @@ objective is the sum of the starts at the last stage. Too small an ``idle`` make
 false. So does a missing ``waits_until``, for an objective that gains by late starts. To work
 without hfs-cpsat too, import it inside the hooks.
 
-    python _prove.py
+$ python _prove.py
 """
 
 from itertools import product

@@ -2,7 +2,7 @@
 
 Each of 64 environments tries other weights on the same shop. The best eight shape the next round.
 
-    python learn.py
+$ python learn.py
 """
 
 import numpy as np

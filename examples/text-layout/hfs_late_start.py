@@ -1,7 +1,7 @@
 r"""A further layout of benchmark text: the times, and then a row of release times.
 
-printf '3 2\n4 3\n2 6\n5 1\n0 0 9\n' > late.txt
-hfs --plugins-dir . inspect late.txt
+$ printf '3 2\n4 3\n2 6\n5 1\n0 0 9\n' > late.txt
+$ hfs --plugins-dir . inspect late.txt
 """
 
 from hfs_core import hookimpl

@@ -175,6 +175,7 @@ class Constraint(Addition):
 
     @property
     def constrains(self) -> bool:
+        """False if it only holds data: it has no timing and no `violations`."""
         return any(
             map(
                 self.overrides,

@@ -21,7 +21,8 @@ def bh(context: Context) -> Schedule:
     earlier stage takes the jobs strictly by planned start minus the time at the stages between.
     Later stages are FIFO.
 
-    It takes no rule. In a variant, it keeps only the order in which its jobs enter. Cost: O(nm).
+    It takes no rule. In a variant, it keeps only the order in which its jobs enter. It takes O(nm)
+    time.
     """
     shop = context.instance
     p, bottleneck = shop.times, shop.bottleneck

@@ -14,8 +14,8 @@ SOURCE = "Pan et al. 2014"
 def blptb(context: Context) -> Schedule:
     """On the mirror, first the jobs that take longest to reach the bottleneck.
 
-    Reconstructed: the key of sptb on the mirror, with the mirror's own bottleneck, decreasing.
-    Cost: O(nm).
+    Reconstructed: the key of sptb on the mirror, with the mirror's own bottleneck, decreasing. It
+    takes O(nm) time.
     """
     mirror = context.mirror()
     heads, _ = heads_and_tails(mirror.instance, mirror.instance.bottleneck)

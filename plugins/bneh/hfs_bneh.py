@@ -14,7 +14,7 @@ SOURCE = "Pan et al. 2014"
 def bneh(context: Context, order: str = order_parameter("spt")) -> Schedule:
     """NEH on the mirror, shortest job first.
 
-    Reconstructed: the jobs are taken in SPT order. Cost: O(n³m).
+    Reconstructed: the jobs are taken in SPT order. It takes O(n³m) time.
     """
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order))

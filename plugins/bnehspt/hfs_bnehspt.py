@@ -16,8 +16,8 @@ def bnehspt(
 ) -> Schedule:
     """On the mirror, keep the shortest jobs in their order, and insert the rest.
 
-    Reconstructed: the jobs are taken in SPT order, and the study's λ is ``fixed``, as in nehlpt.
-    Cost: O(n³m).
+    Reconstructed: the jobs are taken in SPT order, and the study's λ is ``fixed``, as in nehlpt. It
+    takes O(n³m) time.
     """
     mirror = context.mirror()
     sequence = insert_all(mirror.evaluator, job_order(mirror, order), fixed)

@@ -14,7 +14,7 @@ SOURCE = "Campbell, Dudek and Smith 1970; Santos et al. 1996"
 def cds1(context: Context) -> Ints:
     """The best of Johnson's rule on the sums of the first k and the last k stages.
 
-    It tries each ``k < m``. Cost: O(nm²).
+    It tries each ``k < m``. It takes O(nm²) time.
     """
     p, m = context.instance.times, context.instance.n_stages
     sequences = [johnson(p[:, :k].sum(axis=1), p[:, -k:].sum(axis=1)) for k in range(1, max(m, 2))]

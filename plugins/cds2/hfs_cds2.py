@@ -16,7 +16,8 @@ SOURCE = "Park et al. 1984; Brah and Loo 1999"
 def cds2(context: Context) -> Ints:
     """As cds1, with the outer stages weighted most.
 
-    Reconstructed: the weights are k…1 on the first k stages, and 1…k on the last k. Cost: O(nm²).
+    Reconstructed: the weights are k…1 on the first k stages, and 1…k on the last k. It takes O(nm²)
+    time.
     """
     p, m = context.instance.times, context.instance.n_stages
     sequences = []

@@ -16,7 +16,7 @@ SOURCE = "Dannenbring 1977; Santos et al. 1996"
 def dnn(context: Context) -> Ints:
     """Johnson's rule on times weighted towards the first and towards the last stage.
 
-    The two times are ``Σ (m − i + 1) p_i`` and ``Σ i p_i``. Cost: O(nm).
+    The two times are ``Σ (m − i + 1) p_i`` and ``Σ i p_i``. It takes O(nm) time.
     """
     p, m = context.instance.times, context.instance.n_stages
     i = np.arange(1.0, m + 1)

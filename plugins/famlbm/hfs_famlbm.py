@@ -16,7 +16,8 @@ SOURCE = "Lee and Vairaktarakis 1994"
 def famlbm(context: Context) -> Schedule:
     """Johnson's rule for two stages, with the second stage's machines chosen from the end.
 
-    The sequence is Johnson's, on ``p_1 / m_1`` and ``p_2 / m_2``. It takes no rule. Cost: O(n).
+    The sequence is Johnson's, on ``p_1 / m_1`` and ``p_2 / m_2``. It takes no rule. It takes O(n)
+    time.
 
     Reconstructed: stage 1 gives each job to the first free machine. Stage 2 gets its machines by
     the same rule, on the reversed sequence. Each operation then starts as early as it can.

@@ -27,8 +27,8 @@ def fmch(
     """NEH that breaks ties by idle time, and retests the last tied position a step later.
 
     It ends by decoding its sequence ``restarts`` times under the random rule, and keeps such a
-    schedule if it is strictly better. Under another objective, it breaks ties by makespan first.
-    Cost: O(n³m).
+    schedule if it is strictly better. Under another objective, it breaks ties by makespan first. It
+    takes O(n³m) time.
     """
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]

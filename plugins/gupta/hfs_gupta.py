@@ -12,8 +12,8 @@ SOURCE = "Gupta 1971; Santos et al. 1996"
 def gupta(context: Context) -> Ints:
     """Johnson's rule for any number of stages, on each job's shortest pair of stages.
 
-    Sorts by decreasing ``e / min(p_i + p_i+1)``, where e is 1 if ``p_1 < p_m``, and else −1. Cost:
-    O(nm).
+    Sorts by decreasing ``e / min(p_i + p_i+1)``, where e is 1 if ``p_1 < p_m``, and else −1. It
+    takes O(nm) time.
     """
     p = context.instance.times
     sign = np.where(p[:, 0] < p[:, -1], 1, -1)

@@ -12,7 +12,7 @@ SOURCE = "Hundal and Rajgopal 1988; Brah and Loo 1999"
 def hundal(context: Context) -> Ints:
     """The best of Palmer's slope index and two indices beside it.
 
-    Sorts by decreasing ``Σ (2i − m − k) p_i``, for k = 1, 0 and 2. Cost: O(nm).
+    Sorts by decreasing ``Σ (2i − m − k) p_i``, for k = 1, 0 and 2. It takes O(nm) time.
     """
     p, m = context.instance.times, context.instance.n_stages
     i = np.arange(1.0, m + 1)

@@ -16,7 +16,7 @@ def jbh1(context: Context, a: float = 0.1, b: float = parameter(1.25, minimum=0)
     """The best of m - 1 Johnson sequences, on weighted times per machine.
 
     As cds2, on ``p_i / (m_i + b)``, with ``m·a`` added to each weight and one more stage in the
-    second sum. Cost: O(nm²).
+    second sum. It takes O(nm²) time.
     """
     m = context.instance.n_stages
     p = context.instance.times / (np.array(context.instance.machines) + b)

@@ -16,7 +16,7 @@ def jbh2(context: Context, c: float = 0.1, d: float = parameter(1.5, minimum=0))
     """The best of m(m + 1)/2 Johnson sequences, on weighted times per machine.
 
     As jbh1, with d for b and c for a. It tries every front group of stages with every back group
-    that does not start before the front group's end. Cost: O(nm³).
+    that does not start before the front group's end. It takes O(nm³) time.
     """
     m = context.instance.n_stages
     p = context.instance.times / (np.array(context.instance.machines) + d)

@@ -47,8 +47,8 @@ def mch(
     the published MCH(1).
 
     It ends by decoding its sequence ``restarts`` times under the random rule, and keeps such a
-    schedule if it is strictly better. Under another objective, it breaks ties by makespan first.
-    Cost: O(xn³m).
+    schedule if it is strictly better. Under another objective, it breaks ties by makespan first. It
+    takes O(xn³m) time.
     """
     evaluator, jobs = context.evaluator, job_order(context, order)
     sequence = jobs[:1]

@@ -16,7 +16,7 @@ def neh(context: Context, order: str = order_parameter("lpt")) -> Ints:
 
     The study's four other NEH rows are ``neh(rule=spt)``, ``lpt``, ``pt_winq_at`` and ``random``.
     The rule applies to every partial sequence. So the study's NEHLPT is ``neh(rule=lpt)``, and its
-    NEHLPT(λ) is nehlpt. Cost: O(n³m).
+    NEHLPT(λ) is nehlpt. It takes O(n³m) time.
     """
     return insert_all(context.evaluator, job_order(context, order))
 

@@ -17,7 +17,7 @@ def nehlpt(
     """Keep the longest jobs in their order, and insert the rest.
 
     Reconstructed: the study's λ is ``fixed``, the number of jobs that keep their order. It is half
-    of them, rounded down. Cost: O(n³m).
+    of them, rounded down. It takes O(n³m) time.
     """
     return insert_all(context.evaluator, job_order(context, order), fixed)
 

@@ -16,7 +16,7 @@ SOURCE = "Palmer 1965"
 def palmer(context: Context) -> Ints:
     """First the jobs whose times rise most from stage to stage.
 
-    Sorts by decreasing ``Σ (2i − m − 1) p_i``. Cost: O(nm).
+    Sorts by decreasing ``Σ (2i − m − 1) p_i``. It takes O(nm) time.
     """
     m = context.instance.n_stages
     i = np.arange(1.0, m + 1)

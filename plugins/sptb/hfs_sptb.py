@@ -14,7 +14,8 @@ SOURCE = "Pan et al. 2014"
 def sptb(context: Context) -> Ints:
     """First the jobs that reach the bottleneck soonest.
 
-    Reconstructed: the key is the job's total time before the bottleneck, increasing. Cost: O(nm).
+    Reconstructed: the key is the job's total time before the bottleneck, increasing. It takes O(nm)
+    time.
     """
     heads, _ = heads_and_tails(context.instance, context.instance.bottleneck)
     return increasing(heads)

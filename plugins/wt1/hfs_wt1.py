@@ -20,7 +20,7 @@ def wt1(
 
     Reconstructed: each of the first x jobs in LPT order starts a list. The next job is the one that
     would wait least in all, if it ran through every stage after those listed, each time on the
-    machine that is free earliest. The first stage's wait does not count. Cost: O(xn³m).
+    machine that is free earliest. The first stage's wait does not count. It takes O(xn³m) time.
     """
     lists = least_wait_lists(context, job_order(context, order)[:x])
     return best_of(context.evaluator, [insert_all(context.evaluator, jobs) for jobs in lists])

@@ -19,7 +19,7 @@ def wt2(
     """The best NEH over x job lists, each built by least wait plus idle.
 
     Reconstructed: as wt1, adding the time that those machines wait for the job. This is our least
-    certain reading. Cost: O(xn³m).
+    certain reading. It takes O(xn³m) time.
     """
     lists = least_wait_lists(context, job_order(context, order)[:x], with_idle=True)
     return best_of(context.evaluator, [insert_all(context.evaluator, jobs) for jobs in lists])

@@ -34,13 +34,13 @@ def test_a_page_with_wrong_code_fails(code, tmp_path):
 @needs_bash
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda folder: folder.name)
 def test_the_example_runs(example, tmp_path):
-    """Its commands are the indented lines of its docstrings."""
+    """Its commands are the lines of its docstrings that begin with $."""
     if "cpsat" in example.name:
         pytest.importorskip("ortools")
     folder = shutil.copytree(example, tmp_path / example.name)
     modules = [ast.parse(each.read_text("utf-8")) for each in folder.glob("*.py")]
     docstrings = "\n".join(ast.get_docstring(each, clean=False) for each in modules)
-    commands = re.findall(r"^ {4}(.*)", docstrings, re.M)
+    commands = re.findall(r"^\$ (.*)", docstrings, re.M)
     assert commands
     run([*BASH, "\n".join(commands)], folder)
 

@@ -178,8 +178,8 @@ def generate(machines: str | None, unbroken: str | None, **options: Any) -> None
     shop's name, as in T0.2R0.6_shop0_n20_m5_s1_r01, so several settings can share a folder. They
     have the same times, unless each has its own --seed.
 
-    Let P be a lower bound on the makespan of the plain shop. Due times are from P(1 − T − R/2) to
-    P(1 − T + R/2), and at least 0. So the same T is tighter in a factory. Release times are from 0
+    Let P be a lower bound on the makespan of the plain shop. Due times are from P(1 - T - R/2) to
+    P(1 - T + R/2), and at least 0. So the same T is tighter in a factory. Release times are from 0
     to SHARE times P. With --machine-spread D, one machine keeps the job's time t, and the others
     take up to t(1 + D). Setups are from 1 to the longest, also before a machine's first job. With
     --shifts, the unit is the minute, and dates are drawn in working minutes.
@@ -274,7 +274,7 @@ def reproduce(**options: Any) -> None:
 def calibrate(instances: tuple[str, ...], grid: tuple[str, ...], **options: Any) -> None:
     """Try a grid of a heuristic's parameters, by default on beta2.
 
-    Each parameter is tested by Kruskal–Wallis. ARPD′ and ARDI′ are measured from the baseline's
+    Each parameter is tested by Kruskal-Wallis. ARPD' and ARDI' are measured from the baseline's
     cost. For many parameters, use hfs tune.
     """
     from hfs_bench import launching
