@@ -21,7 +21,16 @@ if TYPE_CHECKING:
 
 hookspec = pluggy.HookspecMarker("hfs")
 hookimpl = pluggy.HookimplMarker("hfs")
-"""Marks a function of a plugin as a hook."""
+"""Marks a function of a plugin as a hook.
+
+A contested name goes to the core, and then to the distribution ``hfs-NAME``. A hook marked
+``@hookimpl(trylast=True)`` gives its names up to any other. Our newer plugins do that, so they
+never take a name from yours.
+
+A plugin can call a hook of its own with ``plugins().gather(name, type)``. Others mark that
+``@hookimpl(optionalhook=True)``. Ours are ``hfs_book_columns``, ``hfs_cpsat_models`` and
+``hfs_cpsat_objectives``.
+"""
 
 
 @hookspec

@@ -33,6 +33,14 @@ class Evaluator(abc.ABC):
     """Scores sequences of one shop under its rules. A subclass needs `name` and `score`.
 
     Sequences hold job indices, each at most once, and may be partial.
+
+    It must follow the manual's decoding exactly. It gets only plain shops, unless its `handles`
+    lists more. For every objective on completion times, return `scores_of`. Compiled code can read
+    ``self.costing``. ``self.rules`` holds each stage's rule as arrays; to call a ``pick``, take
+    ``self.rules.fresh()`` for each sequence.
+
+    To do a whole pass of the toolkit in one call, also give `insert_jobs` and `improve`. If it
+    cannot run on this machine, raise `EvaluatorUnavailable`.
     """
 
     name: ClassVar[str]

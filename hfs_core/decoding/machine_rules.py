@@ -45,6 +45,8 @@ def _as_index(index: Callable[[Option], float] | str) -> Callable[[Option], floa
 class MachineRule:
     """Each operation goes to the machine with the lowest index; in a tie, where it ends first.
 
+    The operation waits for that machine, however long that takes. An index must keep no state.
+
     Attributes
     ----------
     index

@@ -27,6 +27,18 @@ def _as_index(index: Callable[[Waiting], float] | str | None) -> Callable[[Waiti
 class Rule:
     """A dispatching rule. Give ``priority``, ``index`` or ``pick``; with none, it is FIFO.
 
+    hfs calls an index with unknown numbers, and follows each of its ``if``s. That gives a formula,
+    which hfs-numba runs with no compiling. This works for arithmetic, ``min``, ``max``, ``abs``,
+    rounding, ``sqrt``, the logarithms, ``exp``, ``tanh``, ``sin`` and ``cos``, and for helper
+    functions made of those. Text has the same names, and ``a if condition else b``. ``1 / 0``,
+    ``log(0)`` and ``exp(1000)`` are infinite, and no errors. A value that is not a number goes
+    last.
+
+    Each decoding gets a copy of a function's object, closure, defaults and globals, and of those of
+    your functions that it calls. It gets the same one of these: a list that is only appended to, as
+    a log; a cached function; an array above 1 MB; an open file; an object of a library other than
+    NumPy; an attribute of a class or a module; a global that a method uses.
+
     Attributes
     ----------
     priority, arrival_weight

@@ -104,7 +104,11 @@ def heuristic(**details: Unpack[_Details]) -> Callable[[HeuristicFunction], Heur
 def heuristic(
     function: HeuristicFunction | None = None, /, **details: Unpack[_Details]
 ) -> Heuristic | Callable[[HeuristicFunction], Heuristic]:
-    """Mark a function as a heuristic. Keywords set the attributes of `Heuristic`."""
+    """Mark a function as a heuristic. Keywords set the attributes of `Heuristic`.
+
+    A parameter's annotation says how its text is read: ``int``, ``float``, ``bool``, ``str`` or a
+    ``Literal``. See also `parameter`. The core adds ``rule``, ``machine_rule`` and ``reverse``.
+    """
     if function is None:
         return lambda function: heuristic(function, **details)
     name = getattr(function, "__name__", "").strip("<>_")

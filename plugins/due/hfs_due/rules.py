@@ -38,8 +38,12 @@ def _cr(job: Waiting) -> float:
 def atc(k: float = parameter(LOOK_AHEAD, minimum=1e-6)) -> Rule:
     """`apparent_cost`, for one job of a queue."""
     index = f"log(time / weight) + max(due - work_left - clock, 0) / ({k} * mean_time)"
-    source = "Vepsalainen and Morton 1987"
-    return Rule("atc", index=index, needs_due=True, help=f"Apparent tardiness cost ({source}).")
+    text = (
+        "Apparent tardiness cost (Vepsalainen and Morton 1987).\n\n"
+        "The lowest time / weight * exp(max(0, due - clock - work_left) / (k * mean_time)). "
+        "It leaves out their estimate of later waits."
+    )
+    return Rule("atc", index=index, needs_due=True, help=text)
 
 
 @with_parameters
@@ -49,12 +53,21 @@ def atcs(
     slack = "max(due - (work_left - time) - machine_time - clock, 0)"
     setup = f"(setup / ({k2} * mean_setup) if setup else 0)"
     index = f"log(machine_time / weight) + {slack} / ({k1} * mean_time) + {setup}"
-    text = "Apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo 1997)."
+    text = (
+        "Apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo 1997).\n\n"
+        "The value of atc(k1) times exp(setup / (k2 * mean_setup)), with the job's time on the "
+        "machine that asks. They work k1 and k2 out from the shop; here you set them."
+    )
     return Rule("atcs", index=index, needs_due=True, sees_machine=True, help=text)
 
 
 RULES = [
-    Rule("edd", lambda shop: shop.due[:, None], needs_due=True, help="Earliest due time."),
+    Rule(
+        "edd",
+        lambda shop: shop.due[:, None],
+        needs_due=True,
+        help="Earliest due time (Jackson 1955).",
+    ),
     # All the jobs of a queue share the clock, so it drops out of their slack.
     Rule(
         "slack",
@@ -62,7 +75,13 @@ RULES = [
         needs_due=True,
         help="Least slack: due time - clock - work left.",
     ),
-    Rule("mdd", index=_mdd, needs_due=True, help="Modified due date (Baker and Bertrand 1982)."),
+    Rule(
+        "mdd",
+        index=_mdd,
+        needs_due=True,
+        help="Modified due date (Baker and Bertrand 1982).\n\n"
+        "The lowest max(due, clock + work_left).",
+    ),
     Rule("cr", index=_cr, needs_due=True, help="Lowest critical ratio: time to due / work left."),
     Rule(
         "wspt",
