@@ -221,7 +221,10 @@ def evaluator(
 
 
 def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolved:
-    """Check a spec without running it. Takes what `solve` takes."""
+    """Check a spec without running it. Takes what `solve` takes.
+
+    `solve` takes the result in place of a spec, as it takes a ``functools.partial``.
+    """
     bindings = [bind(heuristic, **parameters)]
     for binding in bindings:
         bindings += binding.nested
