@@ -282,3 +282,12 @@ def test_promise_and_diff(monday, hfs, tmp_path):
         assert "On time before, and late now: W by 4:00\nNew: R" in said
         assert "  W: from Booth at 2027-01-04 18:00 to Booth at 2027-01-04 23:00" in said
     assert "No operation moved" in hfs("diff", "old.xlsx", "plan.xlsx", "plan.csv").stdout
+
+
+def test_a_plan_whose_dates_have_all_become_serial_numbers(monday, tmp_path):
+    rows = (
+        "job,stage,machine,start,end,actual end\nB,Saw,Old saw,46391.25,46391.375,46391.333333333\n"
+    )
+    (tmp_path / "serials.csv").write_text(rows)
+    plan = hfs_core.read_timetable("serials.csv", hfs_core.read("book.xlsx"))
+    assert (plan.operations[0][3:], plan.progress[0].end) == ((0, 180), 120)

@@ -39,10 +39,21 @@ def readings(listing: Listing, shop: Instance, others: list[Cell]) -> list[Readi
     near = shop.start or datetime.datetime(2000, 1, 1)
     words = (cell for cell, numeral in numerals.items() if numeral is None)
     dates = {cell: date for cell in words if (date := spelled(text_of(cell), near))}
-    if dates and shop.start:
+    if shop.start and (dates or _are_serials(numerals, WallClock(shop))):
         return [_Dates(WallClock(shop), dates).read]
     doubtful = any(numeral and numeral.is_ambiguous for numeral in numerals.values())
     return [_time_in(shop, mark, dates) for mark in ("point", "comma")[: 1 + doubtful]]
+
+
+def _serial(numeral: Numeral | None, clock: WallClock) -> Decimal | None:
+    """The seconds of a date cell that has lost its format, if this can be one."""
+    seconds = SERIAL_ZERO + numeral.value() * _DAY if numeral and not numeral.unit else None
+    return seconds if seconds is not None and abs(seconds - clock.start) < _YEAR else None
+
+
+def _are_serials(numerals: dict[Cell, Numeral | None], clock: WallClock) -> bool:
+    given = [numeral for cell, numeral in numerals.items() if cell != ""]
+    return bool(given) and all(_serial(each, clock) for each in given)
 
 
 def length_reading(shop: Instance) -> Reading:
@@ -65,9 +76,7 @@ class _Dates:
 
     def _seconds(self, cell: Cell) -> Decimal:
         if (date := self._dates.get(cell)) is None:
-            # A date cell that has lost its format.
-            serial = SERIAL_ZERO + Decimal(cell) * _DAY if isinstance(cell, float) else None
-            if serial is not None and abs(serial - self._clock.start) < _YEAR:
+            if serial := _serial(numeral_of(cell), self._clock):
                 return serial
             raise InputError(
                 f"{brief(cell)!r} is not a date and time such as {self._clock.text(0)}"
