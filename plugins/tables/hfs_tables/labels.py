@@ -110,7 +110,12 @@ def unit_named(word: str) -> str | None:
 
 
 def words_of(cell: Cell) -> list[str]:
-    text = plain(_CAMEL_HUMP.sub(" ", text_of(meaning_of(cell))[:_LONGEST_LABEL]))
+    return list(_words_in(text_of(meaning_of(cell))[:_LONGEST_LABEL]))
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def _words_in(label: str) -> list[str]:
+    text = plain(_CAMEL_HUMP.sub(" ", label))
     return _WORD.findall(text if text.isascii() else _UNSPACED_WORD.sub(r" \1 ", text))
 
 
