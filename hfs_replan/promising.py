@@ -126,8 +126,8 @@ class _Answers:
         # The orders that the earliest plan harms may cut in too, ahead of some that have time.
         steady.renew_tries(0.3)
         steady.best = self.first
-        for moves in steady.kinds_of_move:
+        for kind in steady.kinds_of_move:
             harm = self.harm(steady.best)
             for other in np.argsort(-harm, kind="stable")[: np.count_nonzero(harm)].tolist():
                 if self.harm(steady.best)[other] and steady.situation.to_do[other].any():
-                    steady.improve(moves, other, self._is_milder)
+                    steady.improve(kind, other, self._is_milder)

@@ -298,7 +298,8 @@ class Steady:
 
     def _cutting_in(self, job: int, cells: Cells, count: int) -> Iterator[Option | None]:
         best, is_new = self.best, self.situation.is_new[job].any()
+        machines: list[Ints | int] = [ANY_MACHINE, *[best.draft.machine] * (not is_new)]
         for turn in self._turns(job, cells, count):
-            for machine in [ANY_MACHINE] if is_new else [ANY_MACHINE, best.draft.machine]:
+            for machine in machines:
                 draft = best.draft.but(cells, turn - 1, machine)
                 yield self.option(draft, best.earliest * ~cells, cells)
