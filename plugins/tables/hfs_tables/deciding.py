@@ -158,7 +158,7 @@ def brief_reason(error: InputError) -> str:
 
 
 def is_a_summary(sheet: Sheet) -> bool:
-    return any(row[:1] == [PLAN_ID] for row in sheet.rows[:20])
+    return any(row[:1] == [PLAN_ID] for row in sheet.rows[:40])
 
 
 def _note_hidden_lines(sheet: Sheet, table: Table, notes: list[str]) -> None:

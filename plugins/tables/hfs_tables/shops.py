@@ -105,7 +105,9 @@ class _Reader:
         self._statements[table.called].take("table", role, reason)
 
     def _split(self, sheet: Sheet) -> list[Sheet]:
-        """Matrices of setups stand under each other as one table."""
+        """Matrices of setups stand under each other as one table. So does a plan's summary."""
+        if is_a_summary(sheet):
+            return [sheet]
         tables = tables_on(sheet)
         is_whole = len(tables) == 1 or self.options.header is not None
         return [sheet] if is_whole or kind_named(sheet) is Kind.SETUPS else tables
