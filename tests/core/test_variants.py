@@ -52,16 +52,25 @@ def test_check_applies_the_variant_also_to_finer_times(extras, hfs):
     assert faults == ["full buffer: before S2 at 3.5"]
 
 
-def test_every_heuristic_is_feasible_or_says_that_it_cannot(extras):
-    shop = hfs_core.testing.awkward_shops(dated=True)[3]
-    for changes in {}, {"variant": "buffer"}, {"objective": "on_time"}, {"objective": "tardiness"}:
-        for name, each in hfs_core.plugins().heuristics.items():
-            try:
-                result = hfs_core.solve(shop.replace(**changes), name, time_limit=0.05)
-            except hfs_core.InputError as error:
-                assert each.objectives == "built-in" or "two stages only" in str(error), error
-            else:
-                assert hfs_core.check(shop.replace(**changes), result.schedule) == []
+@pytest.mark.parametrize(
+    ("changes", "cpsat_refuses"),
+    [
+        ({}, None),
+        ({"objective": "tardiness"}, None),
+        ({"variant": "buffer"}, "buffer"),
+        ({"objective": "on_time"}, "on_time"),
+    ],
+)
+def test_every_heuristic_is_feasible_or_names_what_it_cannot_do(extras, changes, cpsat_refuses):
+    shop = hfs_core.testing.awkward_shops(dated=True)[3].replace(**changes)
+    refusals = {"famlbm": "two stages only", "cpsat": cpsat_refuses}
+    for name in hfs_core.plugins().heuristics:
+        if cause := refusals.get(name):
+            with pytest.raises(hfs_core.InputError, match=cause):
+                hfs_core.solve(shop, name, time_limit=0.05)
+        else:
+            result = hfs_core.solve(shop, name, time_limit=0.05)
+            assert hfs_core.check(shop, result.schedule) == [], name
 
 
 def test_a_variant_that_shortens_operations_loses_the_plain_bound():
