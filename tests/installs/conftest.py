@@ -9,8 +9,18 @@ from pathlib import Path
 
 import pytest
 
+from tests.test_dependencies import requirements
+
 ROOT = Path(__file__).parents[2]
 UV = str(Path(sys.executable).with_name("uv"))
+
+# One process for all, as `uv build` starts two for each. The test of `uv tool` builds as users do.
+BUILD = """
+import contextlib, sys, hatchling.build
+for project in sys.argv[2:]:
+    with contextlib.chdir(project):
+        hatchling.build.build_wheel(sys.argv[1])
+"""
 
 
 def run(*command, cwd=None, **more):
@@ -34,6 +44,11 @@ class Environment:
         """The same as pip, in a tenth of the time."""
         return run(UV, "pip", command, "--python", self.python, *arguments, cwd=self.folder)
 
+    def holding(self, *packages):
+        """Leaves only these, what they need, and pip."""
+        self.uv_pip("install", "--exact", "pip", *packages)
+        return self
+
     def hfs(self, *arguments):
         return run(self.python.with_name("hfs"), *arguments, cwd=self.folder)
 
@@ -49,6 +64,18 @@ class Environment:
 @pytest.fixture
 def clean(tmp_path):
     return Environment(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def reused_environment(tmp_path_factory):
+    return Environment(tmp_path_factory.mktemp("reused"))
+
+
+@pytest.fixture
+def holding(reused_environment, tmp_path):
+    """For the large installs: a package that stays keeps its bytecode and its compiled kernels."""
+    reused_environment.folder = tmp_path
+    return reused_environment.holding
 
 
 @pytest.fixture(scope="session")
@@ -69,5 +96,8 @@ def repository(tmp_path_factory):
 def wheels(repository, tmp_path_factory):
     """Each distribution's wheel, by its name without ``hfs-``."""
     folder = tmp_path_factory.mktemp("wheels")
-    run(UV, "build", "--all-packages", "--wheel", "--out-dir", folder, cwd=repository)
+    projects = repository, repository / "bundle", *repository.glob("plugins/*")
+    builder = next(requirements(ROOT / "pyproject.toml", "build-system"))
+    with_builder = "--isolated", "--no-project", "--python", sys.executable, "--with", builder
+    run(UV, "run", *with_builder, "python", "-c", BUILD, folder, *projects, cwd=folder)
     return {path.name.split("-")[0].removeprefix("hfs_"): path for path in folder.glob("*.whl")}

@@ -8,8 +8,8 @@ from tests.installs.conftest import ROOT, UV, run
 PUBLISHED = sorted(name for name, each in hfs.plugins().heuristics.items() if each.fidelity)
 
 
-def test_all_the_wheels(clean, wheels):
-    clean.uv_pip("install", *wheels.values())
+def test_all_the_wheels(holding, wheels):
+    clean = holding(*wheels.values())
     due = "edd", "slack", "mdd", "cr", "wspt", "atc"
     assert clean.heuristics() == {*PUBLISHED, *due, "dispatch", "anneal", "cpsat", "ga"}
     clean.hfs("template", "orders.xlsx")
@@ -70,9 +70,9 @@ def test_a_new_plugin_needs_no_edit(clean, wheels):
     assert "my_idea" in clean.hfs("compare")
 
 
-def test_the_tutorial_ends_at_the_example(clean, wheels):
+def test_the_tutorial_ends_at_the_example(holding, wheels):
     left_out = "anneal", "bundle", "cpsat", "gantt", "tables"
-    clean.uv_pip("install", *(path for name, path in wheels.items() if name not in left_out))
+    clean = holding(*(path for name, path in wheels.items() if name not in left_out))
     printed = run_page(ROOT / "docs" / "tutorial.md", clean.folder, str(clean.python))
     assert "spread(rule=most_work_left)" in printed
     for name in "hfs_spread.py", "test_hfs_spread.py", "pyproject.toml":
