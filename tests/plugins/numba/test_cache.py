@@ -72,13 +72,17 @@ def test_a_file_that_can_be_neither_read_nor_replaced(run_anew, tmp_path):
     assert list(path.parent.iterdir()) == [path]
 
 
-def test_first_runs_at_once_each_keep_their_code(tmp_path):
-    program = tmp_path / "program.py"
-    program.write_text(
+@pytest.fixture
+def program(tmp_path):
+    (path := tmp_path / "program.py").write_text(
         "import sys, numpy\nfrom hfs_numba.kernels import compiled, ready\n"
         f"@compiled\n{SOURCE}"
         "values = numpy.array([3, 4], sys.argv[1])\nprint(ready(total, values)(values))"
     )
+    return path
+
+
+def test_first_runs_at_once_each_keep_their_code(program, tmp_path):
     for first_time in True, False:
         runs = [
             start_python(program, dtype, NUMBA_CACHE_DIR=tmp_path / "cache")
@@ -89,18 +93,24 @@ def test_first_runs_at_once_each_keep_their_code(tmp_path):
         assert any("compiling" in each.stderr for each in done) == first_time
 
 
-def test_a_read_only_install_compiles_once_and_runs_with_no_cache_at_all(tmp_path):
+def with_home(folder):
+    return dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], folder) | {
+        "NUMBA_CACHE_DIR": ""
+    }
+
+
+def test_a_read_only_install_compiles_once(program, tmp_path):
     # A file in the place of a folder stops even the superuser from writing there.
+    (tmp_path / "__pycache__").touch()
+    runs = [run_python(program, "int64", **with_home(tmp_path / "home")) for _ in range(2)]
+    assert ["compiling" in each.stderr for each in runs] == [True, False]
+
+
+def test_a_read_only_install_runs_with_no_cache_at_all(tmp_path):
     package = tmp_path / "site" / "hfs_numba"
     shutil.copytree(Path(hfs_numba.__file__).parent, package, ignore=lambda *_: ["__pycache__"])
     (package / "__pycache__").touch()
     (tmp_path / "blocked").touch()
-
-    def solve(home):
-        folders = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], tmp_path / home)
-        command = "-m", "hfs_core", "solve", "-H", "palmer"
-        return run_python(*command, PYTHONPATH=package.parent, NUMBA_CACHE_DIR="", **folders)
-
-    assert "compiling" in solve("home").stderr
-    assert "compiling" not in solve("home").stderr
-    assert "numba evaluator" in solve("blocked").stdout
+    command = "-m", "hfs_core", "solve", "-H", "palmer"
+    done = run_python(*command, PYTHONPATH=package.parent, **with_home(tmp_path / "blocked"))
+    assert "numba evaluator" in done.stdout
