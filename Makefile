@@ -1,11 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SYNC_OPTIONS ?=
+TEST_OPTIONS ?=
 
-.PHONY: setup demo test installs lowest lint docs
+.PHONY: setup demo test kernels installs lowest lint docs
 
 # --inexact keeps whatever else you installed, such as a plugin of your own.
 setup: $(BIN)/uv
-	$(BIN)/uv sync --quiet --inexact
+	$(BIN)/uv sync --quiet --inexact $(SYNC_OPTIONS)
 	$(BIN)/python -m compileall -q hfs_*/ plugins
 
 $(BIN)/uv:
@@ -18,11 +20,15 @@ demo: setup
 	$(BIN)/hfs solve demo/orders.xlsx -o demo/plan.html -o demo/plan.png -o demo/plan.xlsx
 
 test: setup
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(TEST_OPTIONS)
+
+# The part of the tests that builds every kernel for every family of CPU. It fills numba's cache.
+kernels: setup
+	$(BIN)/python -m pytest tests/plugins/numba/test_every_cpu.py
 
 # Installs hfs in clean environments, in each way that the manual names.
 installs: setup
-	$(BIN)/python -m pytest -n 2 tests/installs
+	$(BIN)/python -m pytest tests/installs
 
 # The tests, on the lowest version that each dependency allows. PYTHON should be 3.11.
 lowest: setup

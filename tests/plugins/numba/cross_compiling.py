@@ -1,7 +1,10 @@
 """Builds every kernel for every family of CPU, and runs the workloads on the builds that can run.
 
-``python -m tests.plugins.numba.cross_compiling REPORT.json``, with an empty NUMBA_CACHE_DIR. It has
-a process of its own, because it patches numba, and because LLVM aborts on code that it rejects.
+``python -m tests.plugins.numba.cross_compiling REPORT.json``. It has a process of its own, because
+it patches numba, and because LLVM aborts on code that it rejects.
+
+Numba first compiles each kernel as it does for a user, and saves it in the disk cache for the other
+tests. Those builds give the expected results. The builds for the families are not optimised.
 
 Numba infers each function's types once. Only a function that asks for the CPU's features is turned
 into LLVM code again for each family. All functions then go into one module for the family, so a
@@ -10,6 +13,7 @@ function that many kernels call is compiled once.
 
 import contextlib
 import ctypes
+import gc
 import json
 import platform
 import sys
@@ -22,7 +26,7 @@ from llvmlite import binding as llvm
 from numba import _dynfunc
 from numba.core import codegen, lowering
 
-from hfs_numba import binding, jit
+from hfs_numba import binding, cache, jit
 from tests.plugins.numba import workloads
 
 X86, ARM = "x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"
@@ -92,7 +96,7 @@ class Recording:
     """The LLVM code of all that numba compiles, before it is optimised."""
 
     def __init__(self):
-        self.modules = defaultdict(list)  # library: [{family's name, or None for all: bitcode}]
+        self.modules = defaultdict(list)  # library: [{CPU's features, or None for all: bitcode}]
         self._asked = []  # for each function being lowered: whether it asked for the features
 
     @contextlib.contextmanager
@@ -113,29 +117,37 @@ class Recording:
             self._asked.append(False)
             lower(lowerer)
             if self._asked.pop():
-                builds = {name: _lower_again(lowerer, lower, f) for name, f in FAMILIES.items()}
-                self.modules[lowerer.library][-1] = builds
+                differing = {family.features: family for family in FAMILIES.values()}
+                self.modules[lowerer.library][-1] = {
+                    features: _lower_again(lowerer, lower, family)
+                    for features, family in differing.items()
+                }
 
         with (
             mock.patch.object(codegen.CPUCodeLibrary, "add_llvm_module", adding),
             mock.patch.object(codegen.CPUCodegen, "magic_tuple", asking),
             mock.patch.object(lowering.Lower, "lower", lowering_for_all),
+            # Code from the disk could not be recorded.
+            mock.patch.object(cache.KernelCache, "load_overload", return_value=None),
         ):
             yield
 
-    def linked(self, kernels, family_name):
+    def linked(self, kernels, family):
         """One module with the kernels and all that they call."""
         libraries = [kernel.library for kernel in kernels]
         for library in libraries:
             libraries += [each for each in set(library._linking_libraries) if each not in libraries]
-        whole, *parts = (
-            llvm.parse_bitcode(builds.get(family_name) or builds[None])
-            for library in libraries
-            for builds in self.modules[library]
-        )
-        for part in parts:
-            whole.link_in(part)
-        return whole
+        parts = [builds for library in libraries for builds in self.modules[library]]
+        return _joined([each.get(family.features) or each[None] for each in parts])
+
+
+def _joined(bitcodes):
+    """By halves, since LLVM reads the whole of a module each time that it links another in."""
+    if not (half := len(bitcodes) // 2):
+        return llvm.parse_bitcode(bitcodes[0])
+    whole = _joined(bitcodes[:half])
+    whole.link_in(_joined(bitcodes[half:]))
+    return whole
 
 
 def _lower_again(lowerer, lower, family):
@@ -152,18 +164,11 @@ def _lower_again(lowerer, lower, family):
 
 def target_machine(triple, cpu, features, **options):
     target = llvm.Target.from_triple(triple)
-    return target.create_target_machine(cpu, features, opt=1, **options)
+    return target.create_target_machine(cpu, features, opt=0, **options)
 
 
-def prepare(module, machine):
-    """Aim the module at the machine, and move its variables to registers to make it small."""
+def aimed_at(machine, module):
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(0))
-    passes = llvm.create_new_module_pass_manager()
-    if hasattr(passes, "add_sroa_pass"):  # llvmlite 0.44 lacks it, and only takes longer
-        passes.add_sroa_pass()
-    passes.add_simplify_cfg_pass()
-    passes.run(module, builder)
     module.verify()
     return module
 
@@ -183,7 +188,7 @@ def with_emulated_permutes(module):
 def run_on(module, cpu, features, kernels):
     """The workloads' results, with each kernel replaced by its build in this module."""
     machine = target_machine(llvm.get_process_triple(), cpu, features, jit=True)
-    engine = llvm.create_mcjit_compiler(prepare(module, machine), machine)
+    engine = llvm.create_mcjit_compiler(aimed_at(machine, module), machine)
     engine.finalize_object()
     entries, bound = {}, {}
     for key, kernel in kernels.items():
@@ -202,15 +207,15 @@ def run_on(module, cpu, features, kernels):
         return workloads.results()
 
 
-def build_and_run(recording, kernels, name):
-    family, module = FAMILIES[name], recording.linked(kernels.values(), name)
+def build_and_run(recording, kernels, family):
+    module = recording.linked(kernels.values(), family)
     report = {"intrinsics": sorted(f.name for f in module.functions if ".x86." in f.name)}
     if family.runs_here():
         return report | {"results": run_on(module, family.cpu, family.features, kernels)}
     machine = target_machine(*family)
-    report["machine code"] = machine.emit_object(prepare(module.clone(), machine))[:20].hex()
+    report["machine code"] = machine.emit_object(aimed_at(machine, module.clone()))[:20].hex()
     # Without such intrinsics, the code is the same as that of the generic family that runs here.
-    if report["intrinsics"]:
+    if report["intrinsics"] and PERMUTES.keys() >= set(report["intrinsics"]):
         portable = with_emulated_permutes(module)
         features = llvm.get_host_cpu_features().flatten()
         report["results"] = run_on(portable, llvm.get_host_cpu_name(), features, kernels)
@@ -218,18 +223,20 @@ def build_and_run(recording, kernels, name):
 
 
 def main(path):
+    gc.set_threshold(100_000)
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
     recording = Recording()
     with recording.listening():
-        workloads.results()
+        expected = workloads.results()
     kernels = {
         key: next(each for each in key[0].overloads.values() if each.entry_point is entry)
         for key, entry in jit._entry_points.items()
     }
     report = {
         "kernels": sorted(f"{kernel.__module__}.{kernel.__name__}" for kernel, _ in kernels),
-        "families": {name: build_and_run(recording, kernels, name) for name in FAMILIES},
+        "expected": expected,
+        "families": {name: build_and_run(recording, kernels, f) for name, f in FAMILIES.items()},
     }
     Path(path).write_text(json.dumps(report))
 

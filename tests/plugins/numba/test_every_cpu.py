@@ -14,19 +14,11 @@ from tests.plugins.numba.cross_compiling import ARM, FAMILIES, X86
 from tests.plugins.numba.processes import run_python
 
 ELF_MACHINES = {X86: 62, ARM: 183}
-AVX2, SHUFFLE, WORDS, BYTES = (
-    f"llvm.x86.{name}"
-    for name in (
-        "avx2.permd",
-        "avx2.pshuf.b",
-        "avx512.vpermi2var.hi.512",
-        "avx512.vpermi2var.qi.512",
-    )
-)
-PERMUTES = {
-    "AVX2": {AVX2, SHUFFLE},
-    "AVX-512": {AVX2, WORDS},
-    "AVX-512 with VBMI": {AVX2, WORDS, BYTES},
+AVX512 = {"avx2.permd", "avx512.vpermi2var.d.512", "avx512.vpermi2var.hi.512"}
+INTRINSICS = {
+    "AVX2": {"avx2.permd", "avx2.pshuf.b", "avx2.packusdw", "avx2.packuswb"},
+    "AVX-512": AVX512,
+    "AVX-512 with VBMI": {*AVX512, "avx512.vpermi2var.qi.512"},
 }
 
 
@@ -52,27 +44,28 @@ def installed_kernels():
 def test_every_kernel_compiles_for_every_cpu_and_gives_the_same_results(tmp_path):
     path = tmp_path / "report.json"
     command = "-Wignore", "-m", "tests.plugins.numba.cross_compiling", path
-    run_python(*command, NUMBA_CACHE_DIR=tmp_path, NUMBA_OPT="0")
+    run_python(*command)
     report = json.loads(path.read_text())
 
     installed = set(installed_kernels())
     assert {"hfs_numba.general.batch", "hfs_anneal.kernels.sweeps.sweep"} <= installed
     assert installed - set(report["kernels"]) == set(), "add a line to workloads.py that runs these"
 
-    expected = json.loads(json.dumps(workloads.results()))
+    expected = report["expected"]
     for name, family in FAMILIES.items():
         build = report["families"][name]
-        assert set(build["intrinsics"]) == PERMUTES.get(name, set()), name
+        used = {each.removeprefix("llvm.x86.") for each in build["intrinsics"]}
+        assert used == INTRINSICS.get(name, set()), name
         if not family.runs_here():
             header = bytes.fromhex(build["machine code"])
             assert (header[:4], header[18]) == (b"\x7fELF", ELF_MACHINES[family.triple]), name
-        if family.runs_here() or name in PERMUTES:
+        if family.runs_here() or used >= AVX512:  # Where the CPU lacks these, they are emulated.
             differing = [work for work in expected if build["results"][work] != expected[work]]
             assert differing == [], name
 
 
 def test_numba_itself_aimed_at_a_cpu_without_avx():
-    """The builds above are barely optimised; this one is what such a CPU really gets."""
+    """The builds above are not optimised; this one is what such a CPU really gets."""
     program = (
         "from tests.plugins.numba.workloads import *;"
         "print(solved(SHORT_KEYS, 'neh', evaluator='numba'))"

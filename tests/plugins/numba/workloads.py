@@ -15,6 +15,7 @@ LONG_KEYS = random_shop(20, 6, high=10**6)
 FACTORY = as_instance(tiny_factory(1, 20, [3, 2, 1, 4]), "tardiness")
 NARROW = random_shop(30, 12).replace(machines=[3] * 6 + [2] + [3] * 5)
 SKIPS = random_shop(20, 6, low=0, high=9)
+DATED = SKIPS.replace(due=range(30, 130, 5))
 INDEX = "formula('floor(sqrt(clock / time)) - log(mean_time + arrival)')"
 
 WORKLOADS = {
@@ -35,6 +36,7 @@ WORKLOADS = {
     "the engine": lambda: solved(
         SKIPS.with_constraints("max_wait(after=5)"), "anneal(effort=0.02)"
     ),
+    "an objective on whole plans": lambda: solved(DATED, "neh", objective="earliness_tardiness"),
     "every operation of simd": lambda: simd_results(),
 }
 
