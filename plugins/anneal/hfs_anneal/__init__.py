@@ -14,10 +14,20 @@ def anneal(
 ) -> Schedule:
     """Anneal one job list, then the order at every stage; the best choice for a real plan.
 
+    Without a time limit it has a budget of work, so that a seed always gives the same schedule.
+    That takes about 4 ms for each job and stage, up to about 10 s. Setups add a third to it, and
+    several objectives in order up to twice as much again. Every temperature follows from the
+    shop's times, or from the costs that it sees, so the unit does not matter.
+
+    Under an objective on completion times of your own, or with only ``no_wait`` or ``blocking``,
+    it anneals only the job list. With skipped stages or more than 64 machines a stage, it scores
+    one list at a time, and so gets less far.
+
     Parameters
     ----------
     start
-        A heuristic to start from. By default NEH, or a simple order where that would take too long.
+        A heuristic to start from. It gets at most half of a time limit, or a tenth if it is a
+        search. By default NEH, or a simple order where that would take too long.
     workers
         Independent searches, each on a core of its own and each with the whole budget.
     effort
