@@ -49,7 +49,7 @@ class Scores(_Pair):
         return self.makespan if self._cost is None else self._cost
 
     @property
-    def tie_breaker(self) -> Ints:
+    def tie_breaker(self) -> Any:
         """Idle time if the objective is the makespan; else the next objective, or the makespan."""
         return self.idle if self._cost is None else (*self.later, self.makespan)[0]
 
