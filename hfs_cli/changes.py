@@ -19,9 +19,8 @@ def replanned(new: Schedule, found: Difference, free: Schedule | None) -> list[s
             f"Replanned from {shop.format_tick(new.past.now)}: {counted(started, 'operation')} had "
             f"started, {count['planned']} more stay as planned, and {count['moved']} moved."
         )
-        lines += [f"{count['finished']} are finished and {count['running']} running."] * (
-            started > 0
-        )
+        if started:
+            lines.append(f"Finished: {count['finished']}. Running: {count['running']}.")
     lines += [turns(found)] * bool(found.moved)
     lines += [*newly_late(shop, found), *jobs_in_one(found), *moves(shop, found)]
     if (more := count["moved"] - len(found.moved)) > 0:
@@ -33,9 +32,7 @@ def replanned(new: Schedule, found: Difference, free: Schedule | None) -> list[s
 
 def turns(found: Difference) -> str:
     kept = found.compared - found.displaced
-    return (
-        f"{kept} of {counted(found.compared, 'open operation')} keep their machine and their turn."
-    )
+    return f"Same machine and same turn: {kept} of {counted(found.compared, 'open operation')}."
 
 
 def newly_late(shop: Instance, found: Difference) -> list[str]:
@@ -49,12 +46,17 @@ def jobs_in_one(found: Difference) -> list[str]:
 
 
 def moves(shop: Instance, found: Difference) -> list[str]:
-    def place(row: Operation) -> str:
+    def machine(row: Operation) -> str:
         names = shop.machine_names[shop.stages.index(row.stage)]
-        machine = names[row.machine - 1] if row.machine else "another machine"
-        return f"{machine} at {shop.format_moment(row.start)}"
+        return names[row.machine - 1] if row.machine else "another machine"
 
-    return [f"  {new.job}: from {place(old)} to {place(new)}" for old, new in found.moved]
+    def move(old: Operation, new: Operation) -> str:
+        before, after = shop.format_moment(old.start), shop.format_moment(new.start)
+        if old.machine == new.machine:
+            return f"  {new.job} on {machine(new)}: from {before} to {after}"
+        return f"  {new.job}: from {machine(old)} at {before} to {machine(new)} at {after}"
+
+    return [move(*pair) for pair in found.moved]
 
 
 def _gain(new: Schedule, free: Schedule) -> str:

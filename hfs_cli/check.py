@@ -6,7 +6,7 @@ import click
 
 from hfs_cli import options
 from hfs_cli.summary import in_words, lateness
-from hfs_core import InputError, check, printable, read_timetable
+from hfs_core import InputError, check, notice, printable, read_timetable
 from hfs_core.model.checking import as_written
 from hfs_core.wording import counted
 from hfs_views.costs import named_costs
@@ -25,6 +25,11 @@ def command(file: tuple[Path, ...], schedule: Path, **reading: str | None) -> No
     except InputError as error:
         raise InputError(f"{schedule}: {error}") from error
     options.say_what_was_read(file, instance, to_stderr=False)
+    if violations and timetable.progress:
+        notice(
+            "the plan has actual times. If you typed them after it was made, first plan again "
+            "with hfs solve --start PLAN --now TIME, and check the new plan"
+        )
     if violations:
         lines = [f"Not feasible: {counted(len(violations), 'violation')}", *violations]
         click.echo("\n  ".join(map(printable, lines)))

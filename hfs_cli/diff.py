@@ -20,7 +20,7 @@ from hfs_core import (
 from hfs_core.model.checking import feasible_schedule
 from hfs_core.wording import counted
 from hfs_replan.changes import Difference, diff
-from hfs_views.costs import format_cost, is_weighted, title_of
+from hfs_views.costs import format_cost, named_cost
 from hfs_views.lengths import format_length
 
 Plan = Schedule | Timetable
@@ -67,14 +67,16 @@ def _plan(path: Path, shop: Instance) -> Plan:
     try:
         return feasible_schedule(shop, timetable)
     except InputError:
-        notice(f"{path.name} does not fit the book as it is now; its cost is of the orders in both")
+        notice(
+            f"{path.name} was not made for this version of the book. Only its orders that are in "
+            "the book count. For exact costs, give both books: hfs diff BOOK NEW_BOOK OLD NEW"
+        )
         return timetable
 
 
 def _lines(shop: Instance, found: Difference) -> list[str]:
     old, new = ("unknown" if each is None else format_cost(shop, each) for each in found.costs)
-    title = title_of(shop.objective) + " (weighted)" * is_weighted(shop, shop.objective)
-    lines = [f"{title}: from {old} to {new}"]
+    lines = [f"{named_cost(shop, 0).label}: from {old} to {new}"]
     lines += ["Late jobs: from {} to {}".format(*found.late)] * shop.has_due
     lines += [*changes.newly_late(shop, found), *changes.jobs_in_one(found)]
     rows = [["Job", "Old end", "New end", "Change"]]

@@ -129,14 +129,14 @@ def command(
                 "evaluator": evaluator,
                 "progress": progress,
             }
-            asked = Choices(**{"moves": "few", **choices})  # type: ignore[arg-type]
+            asked = Choices(**{"moves": "few" if old else "free", **choices})  # type: ignore[arg-type]
             result, free = replan_with(instance, old, now, heuristic, asked, settings)
     if as_json:
         click.echo(result_text(result), nl=False)
     else:
         click.echo("\n".join(summary(result, begin, as_listed=now is None)))
-    if now is not None:
-        found = diff(instance, old or Timetable([]), result.schedule, changes.MOST_MOVES_NAMED)
+    if now is not None and old:
+        found = diff(instance, old, result.schedule, changes.MOST_MOVES_NAMED)
         lines = changes.replanned(result.schedule, found, free)
         click.echo("\n".join(["", *map(printable, lines)]), err=as_json)
     if "objectives" in instance.features and resolve(spec).heuristics[0].objectives == "makespan":
@@ -169,7 +169,7 @@ def _check_now(now: str | None, shop: Instance, old: Timetable | None) -> None:
     if now is None and (has_progress or (old and any(map(old.marked.get, words)))):
         example = shop.format_moment(old.now if old and old.now else 0)
         raise InputError(
-            f"progress and pins need the time: give it as in --now {example!r}"
+            f"progress and pins need the current time: give it as in --now {example!r}"
             + ", and the old plan with --start PLAN" * (old is None)
         )
 

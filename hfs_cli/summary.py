@@ -26,17 +26,11 @@ def title(shop: Instance) -> str:
 def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str]:
     shop, (first, *others) = result.instance, named_costs(result.schedule)
     how = f"{result.heuristic}, {result.evaluator} evaluator, {result.seconds:.3f} s"
-    lines = [f"{first.title} {first.text} ({'weighted; ' * first.is_weighted}{how})"]
+    lines = [f"{first.title} {first.text} ({'; '.join(filter(None, [first.remark, how]))})"]
     lines += map(in_words, others)
     if result.cut_short:
         lines.append(f"Cut short by the {result.cut_short}; the schedule is complete and checked.")
-    if result.optimal and len(shop.objective.goals) > 1:
-        lines.append(f"This is optimal in {first.title.lower()}: no schedule has less.")
-    elif result.optimal:
-        lines.append(f"This is optimal: no schedule is {_comparatives(shop)[0]}.")
-    elif result.lower_bound and result.gap is not None:
-        bound = format_cost(shop, result.lower_bound)
-        lines.append(f"At most {result.gap}% above the optimum (lower bound {bound}).")
+    lines += _quality(result)
     if as_listed and result.heuristic != "as-listed":
         unsorted = NumpyEvaluator(shop).schedule(np.arange(shop.n_jobs))
         lines.append(_against(result, unsorted, "running the jobs as listed"))
@@ -46,9 +40,12 @@ def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str
         lines.append(f"The last job ends on {shop.format_moment(result.makespan)}.")
     elif "objectives" in shop.features:
         lines.append(f"The last job ends at {format_length(shop, result.makespan)}.")
-    if setups := int(result.schedule.busy()[1].sum(where=result.schedule.leads)):
+    setups = int(result.schedule.busy()[1].sum(where=result.schedule.leads))
+    if setups and "setup_time" not in result.costs:
         lines.append(f"Setups take {format_length(shop, shop.to_units(setups))} in all.")
     lines += [*lateness(result.schedule), *_earliness(result.schedule)]
+    if result.schedule.late_jobs() and not any(each.needs_due for each in shop.objective.parts):
+        lines.append(_how_to_heed_due_times(shop))
     names = result.sequence
     more = len(names) - _MOST_JOBS_NAMED
     rest = f", and {more} more (-o or --json gives all)" if more > 0 else ""
@@ -60,8 +57,29 @@ def summary(result: Result, start: Schedule | None, as_listed: bool) -> list[str
     return [*map(printable, lines), "", *_stage_table(result.schedule), *shared]
 
 
+def _quality(result: Result) -> list[str]:
+    shop = result.instance
+    if result.optimal and "objectives" in shop.features:
+        return [f"This is optimal in {title(shop).lower()}: no schedule has less."]
+    if result.optimal:
+        return ["This is optimal: no schedule is shorter."]
+    if not result.lower_bound or result.gap is None:
+        return []
+    bound = format_cost(shop, result.lower_bound)
+    # A gap of 900% says more about the bound than about the plan.
+    if result.gap > 100:
+        return [f"Not proven optimal (lower bound {bound})."]
+    return [f"At most {result.gap}% above the optimum (lower bound {bound})."]
+
+
+def _how_to_heed_due_times(shop: Instance) -> str:
+    parts = shop.objective.parts
+    both = f"tardiness,{parts[0].name}" if len(parts) == 1 else "tardiness,..."
+    return f"The objective does not look at due times. To put them first: --objective {both}"
+
+
 def in_words(cost: NamedCost) -> str:
-    return f"{cost.title} {cost.text}" + " (weighted)" * cost.is_weighted
+    return f"{cost.title} {cost.text}" + f" ({cost.remark})" * bool(cost.remark)
 
 
 def _earliness(schedule: Schedule) -> list[str]:

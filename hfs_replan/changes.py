@@ -22,7 +22,7 @@ class Difference(NamedTuple):
     ----------
     costs, late
         The old and the new cost, and number of late jobs. A timetable's are of the jobs that the
-        shop has too. Its cost is None under an objective that needs a whole plan.
+        shop has too. Its cost is None under a sum, or an objective that needs a whole plan.
     ends
         Each job's old and new end, if they differ, the largest change first.
     added, gone
@@ -73,9 +73,12 @@ def diff(
         return Operation(shop.jobs[j], shop.stages[s], plan.machine.item(j, s) + 1, *times)
 
     def cost(plan: Schedule | Timetable, has: Cells, end: Ints) -> float | None:
-        if isinstance(plan, Schedule) or shop.objective.sees_whole_plan:
-            return plan.cost if isinstance(plan, Schedule) else None
-        costing = Costing(shop)
+        if isinstance(plan, Schedule):
+            return plan.cost
+        (weight, first), *others = shop.objective.goals[0].terms
+        if others or weight != 1 or first.sees_whole_plan:
+            return None
+        costing = Costing(shop, first)
         return costing.to_units(costing.of(end[None, has], np.flatnonzero(has))[0])
 
     def late(plan: Schedule | Timetable, has: Cells, end: Ints) -> int:

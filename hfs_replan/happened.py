@@ -192,7 +192,7 @@ class _Story:
             why = "cannot have run as planned" if self._as_planned else "had no report"
             notice(
                 f"{counted(int(dropped.sum()), 'operation')} {why}, and will be planned again: "
-                f"{named(shop, dropped)}"
+                f"{named(shop, dropped)}. If such work has started, give its Actual start"
             )
 
     def past(self) -> Past:

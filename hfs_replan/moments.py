@@ -42,6 +42,9 @@ def length_in_ticks(shop: Instance, length: float | str | datetime.timedelta) ->
     text = f"{length.total_seconds():f}s" if is_delta else str(length).strip().lower()  # type: ignore[union-attr]
     found = re.fullmatch(r"(\d{1,9}(?:\.\d{1,6})?) ?([a-z]*)|(\d{1,9}):([0-5]\d)", text)
     if found and found[2] == "":
+        # A person who types 8 means hours, and the shop counts in minutes.
+        if shop.clock and isinstance(length, str) and float(text):
+            raise InputError(f"the length {text} needs a unit, as in {text}h or {text}min")
         return shop.to_ticks(found[1])
     if not shop.clock:
         raise InputError(f"give {text[:40]!r} as a plain number, as this shop's times have no unit")

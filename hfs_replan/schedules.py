@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from hfs_core import Costing, Instance, NoPlanError, Schedule, Timetable, notice
+from hfs_core.wording import counted
 from hfs_replan.budget import Budget
 from hfs_replan.drafts import Draft, Timer
 from hfs_replan.mending import Mending
@@ -84,7 +85,8 @@ def _free_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedu
     fresh = mending.moved_back(fresh, budget.part(1))
     if (fewer := int(situation.moved(mended).sum())) < situation.moved(fresh).sum():
         cost = Costing(situation.instance).format(mended.cost)
-        notice(f"a plan with fewer moves ({fewer:,}) would cost {cost}")
+        moves = f"only {counted(fewer, 'operation')}" if fewer else "nothing"
+        notice(f"a plan that moves {moves} would cost {cost}")
     return fresh
 
 

@@ -55,7 +55,7 @@ if TYPE_CHECKING:
     from hfs_formats.text.readers import layout_reader
     from hfs_formats.text.rows import Rows
     from hfs_replan.schedules import replanned
-    from hfs_views.costs import named_costs
+    from hfs_views.costs import named_cost, named_costs
     from hfs_views.lateness import Lateness, waiting_times, why_late
     from hfs_views.lengths import format_length
 else:
@@ -68,6 +68,7 @@ else:
         why_late="hfs_views.lateness",
         waiting_times="hfs_views.lateness",
         format_length="hfs_views.lengths",
+        named_cost="hfs_views.costs",
         named_costs="hfs_views.costs",
         replanned="hfs_replan.schedules",
     )
@@ -120,6 +121,7 @@ __all__ = [
     "layout_reader",
     "least_wait_lists",
     "mix",
+    "named_cost",
     "named_costs",
     "new_usage",
     "one_each",

@@ -1,23 +1,23 @@
 """A plan's costs, in words."""
 
-from hfs_core import Costing, Objective, Result
-from hfs_core.toolkit import format_length, named_costs
+from hfs_core import Objective, Result
+from hfs_core.toolkit import named_cost, named_costs
 from hfs_gantt.chart import Chart
 
 
 def cost_names(chart: Chart) -> dict[str, str]:
     """By each objective's name, its words. The one that is minimised comes first."""
     return {
-        each.title.lower().replace(" ", "_"): "weighted " * each.is_weighted + each.title.lower()
+        each.title.lower().replace(" ", "_"): "weighted " * each.is_weighted
+        + each.title.lower()
+        + f" ({each.unit})" * bool(each.unit)
         for each in named_costs(chart.schedule)
     }
 
 
 def cost_text(cost: float, chart: Chart, objective: Objective | None = None) -> str:
-    objective = objective or chart.shop.objective
-    if not objective.is_time:
-        return Costing(chart.shop, objective).format(cost)
-    return format_length(chart.shop, cost) + (" h" if chart.dates else "")
+    named = named_cost(chart.shop, cost, objective)
+    return named.text + (" h" if named.is_time and chart.dates else "")
 
 
 def quality(result: Result, chart: Chart) -> str:
@@ -45,6 +45,7 @@ def more_costs(chart: Chart) -> list[str]:
             for goal in objective.goals
         ]
         found.append(f"Costs: {'; then '.join(goals)}.")
-    if setups := int(schedule.busy()[1].sum(where=schedule.leads)):
+    setups = int(schedule.busy()[1].sum(where=schedule.leads))
+    if setups and "setup_time" not in schedule.costs:
         found.append(f"Setups take {chart.length(setups)} in all.")
     return found

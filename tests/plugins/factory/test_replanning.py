@@ -137,6 +137,6 @@ def test_the_command_says_what_moved(hfs, tmp_path):
     today.write_text(json.dumps(data))
     done = hfs("solve", today, "--start", old, "--now", "2027-01-04 06:30", "-o", new)
     assert "Replanned from 2027-01-04 06:30: 2 operations had started" in done.stdout, done.stderr
-    assert "New: R\nGone: B\n  C: from Saw 1 at 2027-01-04 06:55 to Saw 1 at" in done.stdout
+    assert "New: R\nGone: B\n  C on Saw 1: from 2027-01-04 06:55 to" in done.stdout
     assert rows(hfs_core.read_schedule(new, hfs_core.read(today)))["A", "Oven"] == (2, 85, 145)
     assert "--now needs" in hfs("solve", today, "--now", "5").stderr

@@ -280,7 +280,7 @@ def test_promise_and_diff(monday, hfs, tmp_path):
         said = hfs("diff", *(f"{each}.xlsx" for each in files)).stdout
         assert "Tardiness: from 0:00 to 4:00" in said
         assert "On time before, and late now: W by 4:00\nNew: R" in said
-        assert "  W: from Booth at 2027-01-04 18:00 to Booth at 2027-01-04 23:00" in said
+        assert "  W on Booth: from 2027-01-04 18:00 to 2027-01-04 23:00" in said
     assert "No operation moved" in hfs("diff", "old.xlsx", "plan.xlsx", "plan.csv").stdout
 
 

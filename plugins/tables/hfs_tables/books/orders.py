@@ -24,7 +24,10 @@ from hfs_tables.labels import Label, label_of
 from hfs_tables.roles import Role, has_word, role_of
 
 _SAMPLE = 200
-_SHOWN = {Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY, Role.WEIGHT}
+_SHOWN = {
+    *(Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY, Role.WEIGHT),
+    *(Role.DUE_FROM, Role.EARLY_WEIGHT),
+}
 
 
 @attrs.frozen

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hfs_core import Past, Schedule
+from hfs_core import NEVER, Past, Schedule
 from hfs_core.limits import NO_DUE
 from hfs_core.toolkit import Ints, Lateness, why_late
 from hfs_tables.plans.columns import NUMBER, Times, names, own_columns, restyled, styled
@@ -28,7 +28,8 @@ def write_orders(book: Book, plan: Plan) -> None:
         *own_columns(plan, jobs),
     ]
     if (shop.due_from != shop.due).any():
-        columns.append(times.dues("Earliest delivery", shop.due_from[jobs]))
+        opens = np.where(shop.due_from < NO_DUE, shop.due_from, NEVER)
+        columns.append(times.reported("Earliest delivery", opens[jobs]))
     columns += [times.dues("Promised", shop.due[jobs])] * shop.has_due
     columns.append(times.moments("Planned", end[jobs]))
     if shop.has_due:
@@ -53,6 +54,8 @@ def write_orders(book: Book, plan: Plan) -> None:
         columns.append(times.moments("Released", shop.release[jobs]))
     if (shop.weights != 1).any():
         columns.append(Column("Weight", 12, jobs, shop.weights.item, [NUMBER]))
+    if (shop.early_weights != 1).any():
+        columns.append(Column("Early weight", 14, jobs, shop.early_weights.item, [NUMBER]))
     columns += _time_spent(reasons, plan)
     topped = [styled(each, LINED | {"valign": "top"}) for each in columns]
     sheet = book.long_sheet("Orders", topped)

@@ -1,5 +1,7 @@
 """The first sheet of a plan's workbook: its cost, each stage's load, and the sequence."""
 
+import contextlib
+import math
 from decimal import Decimal
 
 import numpy as np
@@ -7,7 +9,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from hfs_core import Reports, Result
-from hfs_core.toolkit import format_length, named_costs
+from hfs_core.toolkit import named_cost, named_costs
 from hfs_tables.plans.columns import Times
 from hfs_tables.plans.lists import PLAN_ID, STATUSES, Plan
 from hfs_tables.plans.long_sheets import Style
@@ -25,20 +27,13 @@ def write_summary(book: Book, result: Result, plan: Plan) -> None:
     shop, times = plan.shop, Times(plan)
     longest = max(int(plan.work.sum(axis=0).max()), result.schedule.makespan_ticks)
     shared = [each.name for each in plan.resources]
-    first = width_for(
-        [
-            *shop.jobs,
-            *shop.stages,
-            *shared,
-        ],
-        22,
-    )
+    facts = [*_cost(result, times), *_facts(result, plan, times)]
+    first = width_for([*shop.jobs, *shop.stages, *shared, *(each[0] for each in facts)], 22)
     width = max(times.width(longest) + 4, times.moment_width)
     sheet = book.sheet("Summary", [first, *[width] * 4])
     sheet.hide_gridlines(2)
     title = fitted(f"Plan for {shop.name}", "the shop's name") if shop.name else "Plan"
     sheet.write_string(0, 0, title, book.style(bold=True, font_size=16))
-    facts = [*_cost(result, times), *_facts(result, plan, times)]
     for row, (label, value, style) in enumerate(facts, 2):
         sheet.write_string(row, 0, label, book.style(font_color="#555555"))
         _write(sheet, row, 1, value, book.style(style, _LEFT))
@@ -57,28 +52,32 @@ def _write(sheet: Worksheet, row: int, column: int, value: str | float, style: F
 def _cost(result: Result, times: Times) -> list[Fact]:
     shop = result.instance
 
-    def fact(label: str, cost: float, is_time: bool, **style: str | float) -> Fact:
+    def fact(label: str, cost: float, is_time: bool, text: str, **style: str | float) -> Fact:
         # Weights with decimals can make a cost finer than the shop's times are shown.
         ticks = Decimal(str(cost)) * shop.ticks_per_unit
-        if not is_time:
-            return label, cost, style
-        if ticks % 1:
-            return label, format_length(shop, cost), style
-        return label, times.length(int(ticks)), times.length_style | style
+        if is_time and not ticks % 1:
+            return label, times.length(int(ticks)), times.length_style | style
+        # An objective may show its cost in another unit, as energy does in hours.
+        with contextlib.suppress(ValueError):
+            if not is_time and math.isfinite(shown := float(text)):
+                return label, shown, style
+        return label, text, style
 
-    facts = [
-        fact(each.title + " (weighted)" * each.is_weighted, each.cost, each.is_time, bold=not at)
-        for at, each in enumerate(named_costs(result.schedule))
-    ]
+    first, *others = named_costs(result.schedule)
+    facts = [fact(first.label, first.cost, first.is_time, first.text, bold=True)]
     if result.lower_bound is not None:
-        facts.append(fact("Lower bound", result.lower_bound, shop.objective.is_time))
-    if result.optimal:
-        quality = f"No schedule is {'better' if 'objectives' in shop.features else 'shorter'}"
-    elif result.gap is None:
+        bound = named_cost(shop, result.lower_bound)
+        facts.append(fact("Lower bound", bound.cost, bound.is_time, bound.text))
+    if result.optimal and "objectives" in shop.features:
+        quality = f"Optimal in {first.title.lower()}"
+    elif result.optimal:
+        quality = "No schedule is shorter"
+    elif result.gap is None or result.gap > 100:
         quality = "Not proven optimal"
     else:
         quality = f"At most {result.gap}% above the optimum"
-    return [*facts, ("Quality", quality, {})]
+    later = (fact(each.label, each.cost, each.is_time, each.text) for each in others)
+    return [*facts, ("Quality", quality, {}), *later]
 
 
 def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
@@ -92,7 +91,8 @@ def _facts(result: Result, plan: Plan, times: Times) -> list[Fact]:
         facts.append((NOW, times.moment(past.now), times.moment_style | {"bold": True}))
         counts = ((np.count_nonzero(result.schedule.status == each), each) for each in STATUSES[1:])
         facts.append(("Operations", ", ".join(f"{count:,} {word}" for count, word in counts), {}))
-    if setups := int(result.schedule.busy()[1].sum(where=result.schedule.leads)):
+    setups = int(result.schedule.busy()[1].sum(where=result.schedule.leads))
+    if setups and "setup_time" not in result.costs:
         facts.append(("Setup time in all", times.length(setups), times.length_style))
     if any(each.overrides("closed") for each in shop.all_constraints):
         is_open = sum(map(sum, result.schedule.open_times()))
