@@ -131,6 +131,30 @@ def test_the_setups_may_name_only_families_that_are_finished(book, column, chang
     assert shop.families(0) == ["Chair" if column == "Note" else "oak"]
 
 
+BY_ORDER = "Order,Saw,Paint / SO-1,2,1 / SO-2,6,9 / SO-3,3,4"
+
+
+@pytest.mark.parametrize(
+    ("orders", "change", "options", "family"),
+    [
+        ("Order,Due / SO-3,9", "SO-1,SO-2", {}, "SO-3"),
+        ("Order,Colour / SO-3,Light green", "Light grey,red", {}, "Light green"),
+        ("Order,Colour / SO-3,Gloss", "Gloss XL,red", {}, "Gloss"),
+        ("Order,Colour / SO-3,black", "blank,black", {}, "black"),
+        ("Order,Colour / SO-3,9010", "7016,3020", {}, "9010"),
+        ("Order,Zone,Resin / SO-3,west,PU", "PE,ABS", {"columns": "Resin=family"}, "PU"),
+    ],
+)
+def test_a_finished_order_is_deleted_in_one_table_only(
+    book, notes, orders, change, options, family
+):
+    progress = "Order,Stage,Actual start,Actual end / SO-1,Saw,0,2"
+    setups = f"From,To,Time / *,*,5 / {change},9"
+    shop = book(options, times=BY_ORDER, orders=orders, setups=setups, progress=progress)
+    assert (shop.jobs, shop.times.tolist(), shop.families(0)) == (("SO-3",), [[3, 4]], [family])
+    assert "not planned: SO-1 and SO-2" in notes()
+
+
 def test_a_window_for_delivery(read):
     """From the start of the 5th, 18 hours after the plan's start, to the end of the 6th."""
     text = "Job,Earliest delivery,Due,Early weight,Saw (min) / A,2027-01-05,2027-01-06,3,10"

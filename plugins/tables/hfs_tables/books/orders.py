@@ -98,15 +98,14 @@ def _joined(
     by_product = key.role is Role.PRODUCT or (key is not named and key.role is not Role.ORDER)
     by_product = by_product or (heading is Role.PRODUCT and key.role is not Role.ORDER)
     by_product = by_product or has_word(key.heading, vocabulary.FAMILY)
+    # A finished order may be deleted here and keep its times. A misspelt one has failed above.
     if lacking := sorted(set(range(len(routing.jobs))) - set(rows)):
-        if not by_product:
-            listed_orders = Names(map(text_of, key.cells), "order", part.sheet.called)
-            try:
-                listed_orders.find(routing.jobs[lacking[0]])
-            except ValueError as reason:
-                place = routing.table.row_place(lacking[0])
-                raise InputError(f"{where}: {place}: {reason}") from None
-        notes.append(f"no order asks for {listed(brief(routing.jobs[row]) for row in lacking)}")
+        idle = listed(brief(routing.jobs[row]) for row in lacking)
+        notes.append(
+            f"no order asks for {idle}"
+            if by_product
+            else f"in {where} but not in {part.sheet.called}, and so not planned: {idle}"
+        )
     names = order_names(named, key, [routing.jobs[row] for row in rows], columns, notes)
     return Orders(
         names,

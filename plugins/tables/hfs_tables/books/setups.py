@@ -1,5 +1,6 @@
 """Setups between families, from a list of changes or from a from-to matrix."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -13,7 +14,7 @@ from hfs_tables.books.orders import Orders
 from hfs_tables.books.parts import ABOUT_ORDERS, Part
 from hfs_tables.books.plant import Plant, Setups, Stage
 from hfs_tables.books.rounding import Floats
-from hfs_tables.cells import Cell, brief, is_blank, listed, text_of
+from hfs_tables.cells import Cell, assigned_role, brief, is_blank, listed, text_of
 from hfs_tables.interpreting.names import filled_down
 from hfs_tables.labels import Label, continues_series, heading_of, label_of, plain, words_of
 from hfs_tables.numerals import is_skip, is_word
@@ -23,6 +24,7 @@ ANY, START = "*", "start"
 _MOST_FAMILIES = 5_000
 _LIKE_A_TYPO = 0.75
 _NO_FAMILY = "(none)"
+_NAME_THE_COLUMN = 'If their orders are all finished, name the column with --columns "NAME=family"'
 
 Owner = Stage | Literal[False] | None
 
@@ -169,6 +171,7 @@ def _setups(
         raise InputError(
             f"setups by {title} need more families than the limit of {_MOST_FAMILIES:,}"
         )
+    _refuse_misspellings(changes, keys, spellings, title, orders)
     _compare_names(changes, keys, spellings, title, notes)
     # A machine may still be set up for an order that is finished, and no longer in the book.
     for name in dict.fromkeys(each.before for each in changes):
@@ -203,6 +206,8 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
     if best and any(merits[best][: 1 if named else 4]) and merits[best][0] >= of_names:
         cells = best.each(text_of)
         return "order" if is_blank(best.heading) and cells == orders.names else best.title, cells
+    if named and not of_names and _are_finished_orders(changes, orders):
+        return "order", orders.names
     if named and not of_names and (likely := _likely_families(named, list(merits), orders)):
         return likely.title, likely.each(text_of)
     if named and not of_names:
@@ -211,9 +216,18 @@ def _families(changes: list[Change], named: set[str], orders: Orders) -> tuple[s
         near = nearest(name, {text_of(cell) for c in merits for cell in set(c.cells)}, 0.5)
         raise InputError(
             f"{_row_of(change)}: no column of the orders holds {brief(name)!r}, or any other "
-            "family of these setups" + (f". Did you mean {near!r}?" if near else "")
+            "family of these setups. " + (f"Did you mean {near!r}?" if near else _NAME_THE_COLUMN)
         )
     return "order", orders.names
+
+
+def _are_finished_orders(changes: list[Change], orders: Orders) -> bool:
+    """Whether the setups are between orders that are no longer in the book."""
+    finished = set() if orders.by_product else set(map(key_of, orders.not_ordered))
+    return all(
+        key in finished or any(continues_series(name, order) for order in orders.names[:20])
+        for name, key in _named_families(changes).items()
+    )
 
 
 def _likely_families(named: set[str], columns: list[Column], orders: Orders) -> Column | None:
@@ -221,7 +235,8 @@ def _likely_families(named: set[str], columns: list[Column], orders: Orders) -> 
     if named & set(map(key_of, orders.not_ordered)):
         return orders.column(Role.PRODUCT)
     texts = [c for c in columns if not c.role and any(map(is_word, c.cells))]
-    likely = [c for c in texts if has_word(c.heading, vocabulary.FAMILY)]
+    likely = [c for c in columns if has_word(c.heading, vocabulary.FAMILY) and not c.is_empty]
+    likely = [c for c in likely if assigned_role(c.heading)] or likely
     likely = likely or [c for c in texts if label_of(c.heading) is Label.UNKNOWN]
     return likely[0] if len(likely) == 1 else None
 
@@ -231,6 +246,33 @@ def _row_of(change: Change) -> str:
     return column.sheet.at(column.table.row_place(column.rows[change.row]))
 
 
+def _refuse_misspellings(
+    changes: list[Change], keys: dict[str, str], ordered: dict[str, str], title: str, orders: Orders
+) -> None:
+    """The setups may name a family that nobody has ordered this week, but not a misspelt one."""
+    # A typing error is made once, and only here.
+    uses = Counter(name for each in changes for name in (each.before, each.after))
+    known = ordered.keys() | set(map(key_of, orders.not_ordered))
+    for name in [name for name, key in keys.items() if key not in known and uses[name] == 1][:50]:
+        near = nearest(name, ordered.values(), _LIKE_A_TYPO)
+        change = next(each for each in changes if name in (each.before, each.after))
+        if near and near not in (change.before, change.after) and _is_a_slip(name, near):
+            raise InputError(
+                f"{_row_of(change)}: no order has the {title} {brief(name)!r}. Did you mean "
+                f"{near!r}? If not, delete the row"
+            )
+
+
+def _is_a_slip(name: str, near: str) -> bool:
+    """Light gren is one for Light green. Light grey, Light green XL and RAL 9010 are others."""
+    words, others = words_of(name), words_of(near)
+    if len(words) != len(others):
+        return nearest("".join(words), ["".join(others)], 1) is not None
+    return not continues_series(name, near) and all(
+        nearest(word, [other], _LIKE_A_TYPO) for word, other in zip(words, others, strict=True)
+    )
+
+
 def _compare_names(
     changes: list[Change],
     keys: dict[str, str],
@@ -238,17 +280,7 @@ def _compare_names(
     title: str,
     notes: list[str],
 ) -> None:
-    """The setups may name a family that nobody has ordered this week, but not a misspelt one."""
     unordered = [name for name, key in keys.items() if key not in ordered]
-    on_both_sides = {each.before for each in changes} & {each.after for each in changes}
-    for name in [name for name in unordered if name not in on_both_sides][:50]:
-        near = nearest(name, ordered.values(), _LIKE_A_TYPO)
-        if near and not continues_series(name, near):
-            change = next(each for each in changes if name in (each.before, each.after))
-            raise InputError(
-                f"{_row_of(change)}: no order has the {title} {brief(name)!r}. Did you mean "
-                f"{near!r}? If not, delete the row"
-            )
     said = []
     if unordered:
         said.append(f"no order has the {title} {listed(map(brief, unordered))}, which setups name")
