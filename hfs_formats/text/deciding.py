@@ -18,6 +18,8 @@ from hfs_formats.text.rows import Rows
 from hfs_formats.text.vocabulary import numbers_a_title
 
 _LONG_ENOUGH_TO_TELL = 4
+# Published shops go as far as 10 jobs and 20 stages.
+_MOST_STAGES_A_JOB = 2
 
 
 class Wanted(NamedTuple):
@@ -70,7 +72,7 @@ def decide(blocks: Sequence[Block], wanted: Wanted) -> Decision:
     if not (best.trace.is_swapped or best.trace.is_order_known) and 1 < n < m:
         # Shops mostly have more jobs than stages, and some files count the stages first.
         rivals = [each for each in swapped if each.layout.name == best.layout.name]
-        if best.trace.size_lines == 1:
+        if best.trace.size_lines == 1 and m > _MOST_STAGES_A_JOB * n:
             fits += rivals
         else:
             best.trace.has_another_way |= bool(rivals)

@@ -29,7 +29,9 @@ _FILLERS = frozenset(_FILLING.split())
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
 _ASIDE = re.compile(r"(?<=.)(?:\([^()]*\)|\[[^\[\]]*\])")
 _TITLE = re.compile(
-    r"(?:.*\s)?(?:instance|problem|set|example|exercise|case|test|shop|week|table|no\.?)"
+    r"(?:.*\s)?(?:instance|problem|set|example|exercise|case|test|shop|week|table|no\.?"
+    r"|dataset|benchmark|instanz|beispiel|aufgabe|exemple|exercice|probl[eè]m[ea]|inst[aâ]ncia"
+    r"|ejemplo|ejercicio|exemplo|istanza|esempio)"
     r"|job|order|stage|machine",
     re.I,
 )

@@ -129,8 +129,7 @@ def test_a_damaged_shop_keeps_its_place_in_a_collection(inspect):
 @pytest.mark.parametrize(
     ("text", "choices"),
     [
-        (f"2 3\n{STAGES}", {"rows": (2, 3), "columns": (3, 2)}),
-        ("3 5\n1 2 3 4 5\n2 2 2 9 9\n7 1 7 1 7", {"rows": (3, 5), "columns": (5, 3)}),
+        ("2 5\n11 2 3 4 5\n2 2 2 9 9", {"rows": (2, 5), "columns": (5, 2)}),
         ("p = [[41, 52], [13, 24], [35, 66]]", {"rows": (3, 2), "columns": (2, 3)}),
     ],
 )
@@ -139,6 +138,14 @@ def test_both_readings_are_named_and_either_can_be_chosen(inspect, text, choices
         assert f"{sizes[0]} jobs and {sizes[1]} stages" in inspect(text).refusal
         assert f"--jobs-in {way}" in inspect(text).refusal
         assert inspect(text, jobs_in=way).shop.times.shape == sizes
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 3), (8, 9), (10, 20)])
+def test_a_shop_may_have_some_more_stages_than_jobs(inspect, n, m):
+    times = [[11 + (7 * job + 3 * stage) % 13 for stage in range(m)] for job in range(n)]
+    reading = inspect("\n".join(" ".join(map(str, row)) for row in [[n, m], *times]))
+    assert reading.shop.times.tolist() == times
+    assert "--jobs-in columns" in reading.notes[0]
 
 
 @pytest.mark.parametrize(
