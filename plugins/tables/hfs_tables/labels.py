@@ -93,6 +93,10 @@ _PER_PIECE = re.compile(
     rf"(?:{'|'.join(vocabulary.PIECE.split())})(?![^\W\d_])\.?|[\s_]+each\b",
     re.I,
 )
+_WORD_FOR = {
+    plain(phrase): word for word, own in vocabulary.PHRASES.items() for phrase in own.split(",")
+}
+_PHRASE = re.compile(rf"\b(?:{'|'.join(_WORD_FOR)})\b")
 _EMPTY_BRACKETS = re.compile(r"\s*[(\[]\s*[)\]]")
 
 
@@ -115,7 +119,7 @@ def words_of(cell: Cell) -> list[str]:
 
 @functools.lru_cache(maxsize=1 << 12)
 def _words_in(label: str) -> list[str]:
-    text = plain(_CAMEL_HUMP.sub(" ", label))
+    text = _PHRASE.sub(lambda found: _WORD_FOR[found[0]], plain(_CAMEL_HUMP.sub(" ", label)))
     return _WORD.findall(text if text.isascii() else _UNSPACED_WORD.sub(r" \1 ", text))
 
 

@@ -126,10 +126,36 @@ MEASURE = """
 WORKED_ON = """
     length width size weight thickness pressure level grade key stock buffer window area group score
 """
+# Alone, these may be a measure or a stage. The column's place and its numbers tell which.
+MEASURE_OR_STAGE = "stock inventory buffer age scrap window seed pressure"
+# With numbers, these are what is done to a job several times, and not parallel machines.
+REPEATED = """
+    coat coating topcoat undercoat primer pass layer ply rinse wash dip soak proof rise firing round
+    anstrich schicht lage durchgang couche passe capa pasada demão camada strato
+"""
+# These may tell one machine from another of its kind, as in Lathe north.
+WHICH_ONE = """
+    north south east west left right old new big large small fast slow
+    nord süd links rechts alt alte neu neue groß große klein kleine vieja nueva grande pequeña
+"""
+# Each of these phrases is read as the one word.
+PHRASES = {
+    "workcenter": """
+        centro de trabajo, puesto de trabajo, estación de trabajo, centro de trabalho,
+        posto de trabalho, estação de trabalho, poste de travail, centre de travail,
+        centro di lavoro, stazione di lavoro, stasiun kerja, iş merkezi, iş istasyonu
+    """,
+    "due": "needed by, need by, required by, wanted by, ship by, deliver by",
+}
 # These name jobs, but several jobs may have the same one.
 OF_SEVERAL_JOBS = "id batch lot los charge lote lotto project model product sku article produkt"
 ROUTE = """
     route routes routing sequence sequences reihenfolge gamme ruta secuencia
+"""
+# With a colon, these open a line of text under a table.
+FOOTNOTE = """
+    source answer ans solution result hint note optimum makespan quelle lösung antwort hinweis
+    réponse fuente respuesta solución fonte resposta soluzione
 """
 # What stands in a cell for a time that nobody knows yet
 UNKNOWN_TIME = "tbd tba tbc na n/a nan null none"
@@ -140,6 +166,8 @@ WORKPLACE = """
     station workstation workcenter workcentre center centre resource unit tool asset device
     arbeitsplatz anlage poste estación stanowisko istasyon 工位
 """
+# But beside a column that names the operations, these may hold a drill bit or a unit of measure.
+MAY_BE_NO_WORKPLACE = "tool unit"
 # The literature's letters for a processing time, as in p1 and pt_saw
 TIME_LETTER = "p t pt"
 NAME = (
@@ -176,6 +204,10 @@ WORK = """
     inspect check qc qa coat bend cast mould mold glue cure heat fill rinse trim deburr stitch braze
     lathe oven kiln furnace press grinder sander booth cnc planer shaper cutter level grade score
     prep proof slice dye weave etch plate seal label load unload clean assemble dispatch final
+    drucken binden nähen waschen trocknen mischen backen prüfen schneiden pressen härten
+    couture coupe lavage séchage cuisson impression reliure tournage fraisage polissage
+    costura lavado secado planchado torneado fresado taladrado pulido impresión empaque
+    lavagem secagem usinagem cucitura lavaggio tornitura fresatura foratura saldatura
 """
 PARTS = """
     drawing wedding

@@ -35,6 +35,7 @@ def workbook(read):
         *map(with_column, ["PlannedSetTime", "set-up (min)"]),
         with_column("Zork", (46391, 46395, 46392)),
         with_column("Zork", (8, 10, 11)),
+        with_column("Stock", (200, 0, 450)),
     ],
 )
 def test_evidence_against_a_stage(read, notes, text):
@@ -62,6 +63,7 @@ def test_a_column_that_is_headed_unlike_the_stages_is_asked_about(read, refusal,
     [
         "Job,P,Q,R / Lathe,3,2,7 / Planer,5,8,4",
         "Task,I,II,III / Printing,3,2,7 / Folding,5,8,4 / Deadline,9,9,20",
+        "Stage,Unit,a,b,c / Saw,min,3,2,7 / Dry,min,5,8,4",
         "Style,1,2,3 / M1,3,2,7 / M2,5,8,4",
         "Book,Time 1,Time 2 / 1,3,5 / 2,2,8 / 3,7,4",
         "Job,Triage,Doctor / Printer,3,5 / Painting,2,8 / Saw,7,4",
@@ -117,7 +119,7 @@ def test_a_job_shop_in_two_sheets(workbook):
         )
 
 
-@pytest.mark.parametrize("names", ["Wash 1,Wash 2,Dry", "CMP_A,CMP_B,ETCH_A", "M1_1,M1_2,M2_1"])
+@pytest.mark.parametrize("names", ["Oven 1,Oven 2,Dry", "CMP_A,CMP_B,ETCH_A", "M1_1,M1_2,M2_1"])
 def test_numbered_places_may_be_machines_or_stages(read, refusal, names):
     rows = [f"{job},{name},{t}" for job in "AB" for t, name in enumerate(names.split(","), 3)]
     text = " / ".join(["Lot,Tool,Time", *rows])
@@ -126,7 +128,65 @@ def test_numbered_places_may_be_machines_or_stages(read, refusal, names):
     assert read(text, columns="Tool=stage").machines == (1, 1, 1)
 
 
-@pytest.mark.parametrize("header", ["Job,Step,Machine,Time", "Part,Operation,Work center,Minutes"])
+@pytest.mark.parametrize(
+    "names",
+    ["Coat 1,Coat 2,Dry", "Mix 1,Bake,Mix 2", "Big saw,Small saw,Dry", "M11,M12,M21"],
+)
+def test_places_that_are_likely_to_be_stages_are_read_so_with_a_note(read, notes, names):
+    rows = [f"{job},{name},{t}" for job in "AB" for t, name in enumerate(names.split(","), 3)]
+    text = " / ".join(["Lot,Machine,Time", *rows])
+    assert read(text).times.tolist() == [[3, 4, 5]] * 2
+    assert '--columns "Machine=machine"' in notes()
+    assert read(text, columns="Machine=machine").machines == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "guess"),
+    [
+        (with_column("Stock", (4, 6, 5)), "Stock"),
+        ("Job,Mix,Age,Bottle / A,3,480,5 / B,2,600,8", "Age"),
+        (with_column("Zork", (4, 6, 5)), "Zork"),
+        (with_column("Hinta", (900, 850, 1200), "Sahaus,Maalaus"), "Hinta"),
+        ("Job,Foo,Bar,,Helper,Hours / A,3,5,,Ann,8 / B,2,8,,Bo,6 / C,7,4,,,", "Hours"),
+    ],
+)
+def test_a_stage_that_is_a_guess_is_named(read, notes, text, guess):
+    assert read(text).n_stages == 3
+    assert notes().count("is read as a stage") == 1
+    assert f'--columns "{guess}=ignore"' in notes()
+    assert read(text, columns=f"{guess}=ignore").n_stages == 2
+
+
+@pytest.mark.parametrize("units", ["(min),(h)", "Time (min),Time (h)", "Time in min,[hours]"])
+def test_a_row_of_units_leaves_the_names_as_they_are(read, units):
+    shop = read(f"Job,Saw,Dry / ,{units} / A,3,1 / B,2,2")
+    assert (shop.stages, shop.times.tolist()) == (("Saw", "Dry"), [[3, 60], [2, 120]])
+
+
+def test_a_second_row_of_headings_may_have_units(read):
+    shop = read("Job,Stage 1,Stage 2 / ,Saw (min),Dry (h) / A,3,1 / B,2,2")
+    assert (shop.stages, shop.times.tolist()) == (("Saw", "Dry"), [[3, 60], [2, 120]])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job Saw Dry / (min) (min) / A 3 5 / B 2 8 / C 7 4",
+        "Job Saw Dry / A 3 5 / B 2 8 / C 7 4 / a. Use the rule / Answer: 19",
+        "Job Saw Dry / A 3 5 / B 2 8 / C 7 4 / Source: Smith 2004, page 12",
+        "Pedido P1 P2 P3 / Centro de trabajo 1 3 2 7 / Centro de trabajo 2 5 8 4",
+        "Job A B C / M1 3 2 7 / M2 5 8 4 / Needed by 20 35 18",
+        "Cake Lemon Plum Apple / Mix 3 2 7 / Bake 5 8 4",
+    ],
+)
+def test_one_shop_in_text_with_spaces(read, text):
+    assert read(text, ".txt").times.tolist() == TIMES
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Job,Step,Machine,Time", "Part,Operation,Work center,Minutes", "Teil,Vorgang,Anlage,Dauer"],
+)
 def test_a_job_that_comes_back_shares_the_machine(read, notes, header):
     shop = read(f"{header} / A,Prime,Booth,3 / A,Dry,Oven,4 / A,Coat,Booth,2 / B,Prime,Booth,9")
     plan = hfs_core.solve(shop, "neh", evaluator="numpy").schedule

@@ -5,9 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from hfs_tables import vocabulary
 from hfs_tables.cells import Cell
 from hfs_tables.labels import Label, label_of
 from hfs_tables.numerals import counts_up, is_number
+from hfs_tables.roles import has_word
 
 Words = list[str]
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
@@ -15,7 +17,7 @@ _PHRASE = re.compile(r'"[^"]*"|[^ ]+(?: [^ ]+)*')
 # Text from a web page has no-break spaces. One inside 1 234 is a thousands separator.
 _NO_BREAK_GAP = re.compile(r"(?<!\d)\xa0|\xa0(?!\d{3}\b)")
 _SENTENCE = re.compile(
-    r"[a-z]{3}[.?!:]\s*$|\d[.?]\s*$|^\s*(?:\(?[a-z]\)|\([ivx]+\)|Q\.? ?\d+[.:)])\s+[A-Za-z]"
+    r"[a-z]{3}[.?!:]\s*$|\d[.?]\s*$|^\s*(?:\(?[a-z][.)]|\([ivx]+\)|Q\.? ?\d+[.:)])\s+[A-Za-z]"
 )
 _NUMERAL = re.compile(r"\d+|[IVX]+")
 _LONGEST_LABEL = 5
@@ -96,12 +98,18 @@ def _as_cells(rows: list[Words]) -> list[Words]:
     width = max((widths[at] for at in reversed(data)), key=counts.__getitem__)
     data = [at for at in data if widths[at] == width]
     above = next((at for at in range(data[0] - 1, -1, -1) if rows[at]), None)
+    if above and all(word[0] in "([" for word in rows[above] if word):
+        # A line of units has nothing under the corner, and the headings are above it.
+        rows[above] = [""] * (width - len(rows[above])) + rows[above]
+        above = next((at for at in range(above - 1, -1, -1) if rows[at]), None)
     if above is not None and not _is_a_heading(rows[data[0]], width):
         rows[above] = _headings(rows[above], width)
     for at, row in enumerate(rows):
         if len(row) > width and widths[at] == width and is_number(row[-1]):
             name = len(row) - width + 1
             rows[at] = [" ".join(row[:name]), *row[name:]]
+        elif at > data[-1] and _is_a_footnote(row, width):
+            rows[at] = []
         elif at < (above or 0) or (at > data[-1] and len(row) != width):
             name = _name_length(row)
             is_labelled_numbers = name <= _LONGEST_LABEL and all(map(is_number, row[name:] or row))
@@ -112,6 +120,12 @@ def _as_cells(rows: list[Words]) -> list[Words]:
         if len(rows[at]) > 1 and rows[at][0].endswith(":"):
             rows[at][0] = rows[at][0].rstrip(": ")
     return rows
+
+
+def _is_a_footnote(row: Words, width: int) -> bool:
+    """Such as ``Source: Smith 2004, page 12``."""
+    is_labelled = any(word.endswith(":") for word in row[:2])
+    return is_labelled and len(row) != width and has_word(row[0], vocabulary.FOOTNOTE)
 
 
 def _name_length(row: Words) -> int:

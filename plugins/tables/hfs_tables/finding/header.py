@@ -97,10 +97,9 @@ def with_units_in_header(table: Table, statement: Statement) -> Table:
     """The same table, unless it has a line such as ``min, min, h`` under its header."""
     if table.header_at is None or len(table.rows) < 2 or any(map(is_number, table.rows[0])):
         return table
-    texts = {
-        c: text_of(cell).strip("()[]") for c, cell in enumerate(table.rows[0]) if is_word(cell)
-    }
-    units = {c: unit for c, text in texts.items() if (unit := heading_of(f"x ({text})").unit)}
+    texts = {c: _as_a_unit(cell) for c, cell in enumerate(table.rows[0]) if is_word(cell)}
+    headings = {c: heading_of(f"x ({text})") for c, text in texts.items()}
+    units = {c: each.unit for c, each in headings.items() if each.unit and each.name == "x"}
     # The first cell may label the line.
     if 2 * len(units) <= len(texts.keys() - {0} | units.keys()):
         return table
@@ -110,6 +109,14 @@ def with_units_in_header(table: Table, statement: Statement) -> Table:
         header[c] = Assigned(text, old.role, old.meaning) if isinstance(old, Assigned) else text
     statement.take(table.row_place(0), "headings", "it gives the units")
     return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
+
+
+def _as_a_unit(cell: Cell) -> str:
+    """``min`` for ``(min)`` and for ``Time in min``."""
+    name, _, unit, per_piece = heading_of(cell)
+    if unit and label_of(name) is Label.TIME:
+        return unit + "/piece" * per_piece
+    return text_of(cell).strip("()[]")
 
 
 def table_under(sheet: Sheet, header_at: int) -> Table:

@@ -54,6 +54,7 @@ _OF_ORDERS = Role.DUE, Role.RELEASE, Role.WEIGHT, Role.DUE_FROM, Role.EARLY_WEIG
 _TOTALS = "its heading says total", "it is the sum of other columns"
 _SHORT_STAGE = re.compile(r"(?:m|s|st|ws|mc)[-_ ]?\d+", re.I)
 _SURE_RUN = 5
+_SAMPLE = 200
 
 
 class Columns(NamedTuple):
@@ -136,6 +137,8 @@ def stage_columns(
     columns = [c for c in table.columns if c != names]
     sure = _sure_stages(table, names, counts, options)
     spare = {c: why for c in columns if c not in sure and (why := _against(table, c, options))}
+    restored = [] if options.stages else _measures_that_are_stages(table, columns, spare, options)
+    spare = {c: why for c, why in spare.items() if c not in restored}
     if options.stages:
         stages, left = list(sure), dict.fromkeys(columns, "--stages does not name it")
     else:
@@ -166,7 +169,10 @@ def stage_columns(
             stages.remove(c)
             spare[c] = "it has no heading, and lies apart"
             table.state_column(statement, c, IGNORE, spare[c])
-        _ask_about_the_odd_one(table, stages, sure, statement.notes)
+        odd = _odd_ones(table, stages, sure)
+        for c in (c for c in stages if c not in sure and not is_blank(table.header[c])):
+            if c in odd or c in restored or _is_a_guess(table, c, stages):
+                _state_a_guess(table, c, statement)
     if not stages:
         raise NoTableError(_no_stage(table, spare))
     others = [
@@ -179,6 +185,22 @@ def _against(table: Table, column: int, options: Options) -> str | None:
     if assigned_role(table.header[column]):
         return "its role is another"
     return next((why for why, test in _AGAINST.items() if test(table, column, options)), None)
+
+
+def _measures_that_are_stages(
+    table: Table, columns: list[int], spare: dict[int, str], options: Options
+) -> list[int]:
+    """A column such as Stock is one if it stands among the stages, or has numbers like theirs."""
+    stages = [c for c in columns if c not in spare]
+    tests = [test for test in _AGAINST.values() if test is not _heading_says_otherwise]
+    return [
+        c
+        for c in (spare if stages else ())
+        if plain(heading_of(table.header[c]).name) in word_set(vocabulary.MEASURE_OR_STAGE)
+        and not assigned_role(table.header[c])
+        and not any(test(table, c, options) for test in tests)
+        and (stages[0] < c < stages[-1] or not _has_other_numbers(table, c, stages))
+    ]
 
 
 def _sure_stages(
@@ -292,12 +314,10 @@ def _says_time(heading: Cell) -> bool:
     )
 
 
-def _ask_about_the_odd_one(
-    table: Table, stages: list[int], sure: dict[int, str], notes: list[str]
-) -> None:
+def _odd_ones(table: Table, stages: list[int], sure: dict[int, str]) -> list[int]:
     """Beside M1 and M2, or beside p_saw and p_drill, a stage would be headed like them.
 
-    If its numbers are like theirs, it is read as one all the same.
+    If its numbers are like theirs, it is read as one all the same. Otherwise hfs asks.
     """
 
     def is_of_the_form(heading: Cell) -> bool:
@@ -311,18 +331,54 @@ def _ask_about_the_odd_one(
         c for c in stages if c not in like and c not in sure and not _looks_like_a_stage(table, c)
     ]
     if not odd or len(like) < max(2, len(odd)):
-        return
-    times = [t for row in table.rows[:200] for c in like if (t := amount(row[c]))] or [0]
+        return []
     for column in odd:
-        own = [t for row in table.rows[:200] if (t := amount(row[column]))] or times
         name, called = text_of(table.header[column]), _called(table, column)
-        if 2 * statistics.median(own) <= min(times) or statistics.median(own) >= 2 * max(times):
+        if _has_other_numbers(table, column, like):
             raise InputError(
                 f"{called} is unlike {listed(map(table.title, like), 3)}. It could be a stage "
                 f'(--columns "{name}=stage") or something else (--columns "{name}=ignore"); '
                 "say which"
             )
-        notes.append(f'{called} is read as a stage; if it is none, give --columns "{name}=ignore"')
+    return odd
+
+
+def _has_other_numbers(table: Table, column: int, others: list[int]) -> bool:
+    """Whether its numbers are much smaller or larger than all of theirs."""
+    rows = table.rows[:_SAMPLE]
+    own = [t for row in rows if (t := amount(row[column]))]
+    times = [t for row in rows for c in others[:_SAMPLE] if (t := amount(row[c]))]
+    return bool(own and times) and not min(times) / 2 < statistics.median(own) < 2 * max(times)
+
+
+def _is_a_guess(table: Table, column: int, stages: list[int]) -> bool:
+    """Other data mostly stands before the stages or after them, and differs from them."""
+    at = stages.index(column)
+    if at and _lies_in_another_table(table, stages[at - 1], column):
+        return True
+    if 2 <= at < len(stages) - 2 or _looks_like_a_stage(table, column):
+        return False
+    sample = stages[:_SAMPLE]
+    others = [c for c in sample if c != column]
+    known = [c for c in others if _looks_like_a_stage(table, c)]
+    is_outside = len(known) > 1 and not known[0] < column < known[-1] and column in sample
+    is_unknown = is_outside and len(known) >= len(others) - 1
+    others = known if len(known) > 1 else others
+    return is_unknown or (len(others) > 1 and _has_other_numbers(table, column, others))
+
+
+def _lies_in_another_table(table: Table, before: int, column: int) -> bool:
+    """Whether an empty column and then new names come before it."""
+    has_gap = table.column_at[column] - table.column_at[before] > column - before
+    return has_gap and any(map(table.holds_words, range(before + 1, column)))
+
+
+def _state_a_guess(table: Table, column: int, statement: Statement) -> None:
+    cure = f'--columns "{text_of(table.header[column])}=ignore"'
+    table.state_column(statement, column, "stage", "a guess: it is unlike the other stages")
+    statement.notes.append(
+        f"{_called(table, column)} is read as a stage; if it is none, give {cure}"
+    )
 
 
 def _no_stage(table: Table, spare: dict[int, str]) -> str:

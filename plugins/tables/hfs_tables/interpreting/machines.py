@@ -1,5 +1,6 @@
 """Machine counts, from wherever a file states them."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -10,12 +11,14 @@ from hfs_core.limits import MAX_MACHINES
 from hfs_tables import vocabulary
 from hfs_tables.cells import UNSAVED_FORMULA, Cell, brief, listed
 from hfs_tables.interpreting.times import fault_of
-from hfs_tables.labels import Label, heading_of, label_of, plain, words_of
+from hfs_tables.labels import Label, heading_of, label_of, plain, word_set, words_of
 from hfs_tables.numerals import whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word
 
 _NUMBERED = re.compile(r"(.*?[^\W_])(?:[-_ .#]*(?<!\d)\d+|[-_ ][A-Z])")
+# As the literature numbers a stage and then its machine: M11, M12, M21.
+_TWO_DIGITS = re.compile(r"[Mm]_?[1-9][1-9]")
 _MACHINE_WORD = re.compile(r"(?<=\d)[-_ ,]*m(?:achine)?$", re.I)
 
 
@@ -73,11 +76,23 @@ def counts_anew(names: list[list[str]]) -> bool:
 
 def machine_groups(names: list[str]) -> dict[str, str]:
     """MIX for MIX-1 and MIX-2. Nothing if no two names have one stem, or if all have."""
-    numbered = ((name, _NUMBERED.fullmatch(name)) for name in names)
-    stems = {name: _MACHINE_WORD.sub("", parts[1]) for name, parts in numbered if parts}
-    stems = {n: stem for n, stem in stems.items() if not _is_only_generic(stem)}
+    stems = {name: _without_number(name) or _without_side(name) for name in names}
+    stems = {n: stem for n, stem in stems.items() if stem and not _is_only_generic(stem)}
+    if all(map(_TWO_DIGITS.fullmatch, names)) and all(f"{n[:-1]}1" in names for n in names):
+        stems = {name: name[:-1] for name in names}
     stages = {stems.get(name, name) for name in names}
     return stems if 1 < len(stages) < len(names) else {}
+
+
+def _without_number(name: str) -> str:
+    parts = _NUMBERED.fullmatch(name)
+    return _MACHINE_WORD.sub("", parts[1]) if parts else ""
+
+
+def _without_side(name: str) -> str:
+    words = name.split()
+    rest = [word for word in words if plain(word) not in word_set(vocabulary.WHICH_ONE)]
+    return " ".join(rest) if len(rest) < len(words) else ""
 
 
 def are_several(groups: dict[str, str]) -> bool:
@@ -85,14 +100,25 @@ def are_several(groups: dict[str, str]) -> bool:
     return sum(count > 1 for count in Counter(groups.values()).values()) > 1
 
 
-def machines_or_stages(groups: dict[str, str], heading: str) -> InputError:
-    stem = Counter(groups.values()).most_common(1)[0][0]
-    names = listed((name for name in groups if groups[name] == stem), 4)
-    return InputError(
-        f"{names} could be parallel machines of one stage, of which a job needs one (--columns "
-        f'"{heading}=machine"), or stages that it passes in turn (--columns "{heading}=stage"); '
-        "say which"
+def take_for_stages(
+    groups: dict[str, str], places: list[str], heading: str, is_in_doubt: bool, notes: list[str]
+) -> None:
+    """Says that numbered places are read as stages, or asks where nothing speaks for that."""
+    sizes = Counter(groups.values())
+    names = listed((name for name in groups if groups[name] == sizes.most_common(1)[0][0]), 4)
+    machines = (
+        f'parallel machines of one stage, of which a job needs one (--columns "{heading}=machine")'
     )
+    # The machines of a stage stand together, unlike Coat 1, Dry 1, Coat 2.
+    runs = [stem for stem, _ in itertools.groupby(groups.get(place, place) for place in places)]
+    are_passes = all(has_word(stem, vocabulary.REPEATED) for stem in sizes if sizes[stem] > 1)
+    are_numbered = any(_without_number(n) == stem for n, stem in groups.items() if sizes[stem] > 1)
+    if is_in_doubt and are_numbered and len(set(runs)) == len(runs) and not are_passes:
+        raise InputError(
+            f"{names} could be {machines}, or stages that it passes in turn "
+            f'(--columns "{heading}=stage"); say which'
+        )
+    notes.append(f"{names} are read as stages that a job passes in turn, and not as {machines}")
 
 
 def _is_only_generic(stem: str) -> bool:

@@ -15,7 +15,7 @@ from hfs_tables.cells import (
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting import rows
 from hfs_tables.interpreting.columns import stage_columns
-from hfs_tables.interpreting.machines import Count, are_several, machine_groups, machines_or_stages
+from hfs_tables.interpreting.machines import Count, are_several, machine_groups, take_for_stages
 from hfs_tables.interpreting.names import column_of_job_names, names_in, refuse_repeats
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.times import read_times
@@ -46,7 +46,7 @@ def routing_of_matrix(
     headings = _headings(table, columns, machines)
     places = [heading.name for heading in headings]
     is_settled = options.stages or options.machines or machines or any(known_machines)
-    groups = {} if is_settled else _groups(table, columns, headings)
+    groups = {} if is_settled else _groups(table, columns, headings, notes)
     stages = {groups.get(p) or known_machines.stage_of.get(plain(p), p) for p in places}
     check_table_size(len(table.rows), len(stages))
     if totals:
@@ -89,14 +89,16 @@ def routing_of_matrix(
     )
 
 
-def _groups(table: Table, columns: list[int], headings: list[Heading]) -> dict[str, str]:
+def _groups(
+    table: Table, columns: list[int], headings: list[Heading], notes: list[str]
+) -> dict[str, str]:
     """The stage of each column that is one of its machines, as MIX-1 and MIX-2 may be."""
     places = [heading.name for heading in headings]
     groups, roles = machine_groups(places), {assigned_role(table.header[c]) for c in columns}
     if groups and ("machine" in roles or all(map(names_stage_and_machine, places))):
         return groups
-    if are_several(groups) and "stage" not in roles:
-        raise machines_or_stages(groups, next(iter(groups)))
+    if groups and "stage" not in roles and not any(heading.machines for heading in headings):
+        take_for_stages(groups, places, next(iter(groups)), are_several(groups), notes)
     return {}
 
 

@@ -18,7 +18,7 @@ from hfs_tables.cells import (
     text_of,
 )
 from hfs_tables.finding.table import Table
-from hfs_tables.interpreting.machines import Count, are_several, machine_groups, machines_or_stages
+from hfs_tables.interpreting.machines import Count, are_several, machine_groups, take_for_stages
 from hfs_tables.interpreting.names import filled_down, names_in
 from hfs_tables.interpreting.routing import KnownMachines, Routing
 from hfs_tables.interpreting.rows import row_name
@@ -118,7 +118,7 @@ def _places(
 
     stages = names(layout.stage, "stage")
     if layout.machine is None and not any(known_machines):
-        groups = _groups(table, layout.stage, job_of, stages)
+        groups = _groups(table, layout.stage, job_of, stages, notes)
         owners = {name: (stage, name) for name, stage in groups.items()}
         return stages, [groups.get(name, name) for name in stages], owners
     if layout.machine is None:
@@ -129,7 +129,9 @@ def _places(
     return [called[each] for each in pairs], stages, {v: k for k, v in called.items()}
 
 
-def _groups(table: Table, column: int, job_of: list[str], places: list[str]) -> dict[str, str]:
+def _groups(
+    table: Table, column: int, job_of: list[str], places: list[str], notes: list[str]
+) -> dict[str, str]:
     """The stage of each place that is one of its machines, as MIX-1 and MIX-2 may be."""
     heading, groups = table.header[column], machine_groups(list(dict.fromkeys(places)))
     if role := assigned_role(heading):
@@ -141,8 +143,17 @@ def _groups(table: Table, column: int, job_of: list[str], places: list[str]) -> 
             (job, groups.get(place, place)) for job, place in zip(job_of, places, strict=True)
         }
         if len(visits) < len(set(zip(job_of, places, strict=True))):
-            raise machines_or_stages(groups, text_of(heading) or table.column_place(column))
+            route = max(_by_job(job_of, places), key=len)
+            called = text_of(heading) or table.column_place(column)
+            take_for_stages(groups, route, called, True, notes)
     return {}
+
+
+def _by_job(job_of: list[str], places: list[str]) -> list[list[str]]:
+    routes: dict[str, list[str]] = {}
+    for job, place in zip(job_of, places, strict=True):
+        routes.setdefault(job, []).append(place)
+    return list(routes.values())
 
 
 def _point_out_other_routes(
@@ -238,7 +249,8 @@ def _routes(
             raise InputError(
                 f"{table.row_place(r)}: {brief(job_of[r])} is at {brief(stage_of[r])} again, after "
                 f"{table.row_place(first)}; a job visits a stage once. If it comes back to this "
-                "machine, add a column Operation that gives each visit a name of its own"
+                "machine, add a column Operation that gives each visit a name of its own, or "
+                'name such a column with --columns "NAME=stage"'
             )
     return routes
 

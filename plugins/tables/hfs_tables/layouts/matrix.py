@@ -9,7 +9,15 @@ from hfs_tables.cells import Cell, assigned_role, brief, is_blank, listed, text_
 from hfs_tables.finding.table import Table
 from hfs_tables.interpreting.matrix import routing_of_matrix
 from hfs_tables.interpreting.routing import KnownMachines, Routing
-from hfs_tables.labels import Label, heading_of, label_of, names_a_trade, plain, sounds_like_work
+from hfs_tables.labels import (
+    Label,
+    continues_series,
+    heading_of,
+    label_of,
+    names_a_trade,
+    plain,
+    sounds_like_work,
+)
 from hfs_tables.layouts.proposal import GUESS, HINT, ORDER, PROOF, SIGN, Clue, Proposal
 from hfs_tables.numerals import is_number
 from hfs_tables.options import Options
@@ -37,6 +45,7 @@ def propose(table: Table, options: Options) -> list[Proposal]:
     by_corner = [Clue(weight, f"the corner says {brief(corner)}")]
     for_rows += by_corner * (label_of(corner) is Label.JOB)
     for_columns += by_corner * (label_of(corner) in (Label.STAGE, Label.MACHINE))
+    for_columns += [] if for_columns else _weak_signs_of_jobs_across(across, down, corner)
 
     def read_rows(known: KnownMachines, statement: Statement) -> Routing:
         return routing_of_matrix(table, known, options, statement)
@@ -59,6 +68,18 @@ def propose(table: Table, options: Options) -> list[Proposal]:
         )
         if options.jobs_in in (None, f"{line}s")
     ]
+
+
+def _weak_signs_of_jobs_across(across: list[Cell], down: list[Cell], corner: Cell) -> list[Clue]:
+    if len(down) < 2 or len(across) <= len(down) or _is_a_series(down):
+        return []
+    if _most(down, sounds_like_work) and not any(map(sounds_like_work, _sample(across))):
+        return [Clue(GUESS, f"{listed(map(brief, down[:2]))} sound like work")]
+    are_codes = label_of(corner) is Label.JOB and continues_series(across[0], across[-1])
+    is_numbered = are_codes or (_is_a_series(across) and not is_blank(corner))
+    if is_numbered and len(across) > 2 * len(down) and not continues_series(*down[:2]):
+        return [Clue(GUESS, "a shop mostly has more jobs than stages")]
+    return []
 
 
 def _column_of_names(table: Table) -> int | None:
@@ -100,6 +121,8 @@ def _like_stages(names: list[Cell], other_edge: list[Cell], options: Options) ->
     """What says that the names along one edge are stages."""
     others = [n for n in _sample(names) if label_of(n) is Label.OTHER or _is_about_jobs(n)]
     others = [name for name in others if assigned_role(name) != IGNORE]
+    # Jobs and stages may both have a unit.
+    others = [name for name in others if role_of(name) is not Role.UNIT]
     clues = [Clue(HINT, f"{brief(name)} stands beside stages") for name in others[:1]]
     picked = {plain(name) for name in options.stages or () if len(name) > 3}
     is_picked = picked and picked & {plain(heading_of(name).name) for name in _sample(names)}

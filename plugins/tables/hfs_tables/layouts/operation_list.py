@@ -75,7 +75,13 @@ def _by_headings(
         machine is None or not assigned_role(table.header[machine])
     ):
         workplaces = (
-            c for c in _workplaces(table) if c != stage and c in table.labelled(Label.STAGE)
+            c
+            for c in _workplaces(table)
+            if c != stage
+            and not (
+                has_word(table.header[c], vocabulary.MAY_BE_NO_WORKPLACE)
+                and table.holds_words(stage)
+            )
         )
         machine = next(workplaces, None) if machine is None else machine
         stage, machine = _stage_and_machine(table, job, stage, machine, options)
