@@ -8,7 +8,7 @@ from hfs_cli import options
 from hfs_cli.outputs import check_outputs, write_all
 from hfs_core import Instance, printable, read_timetable
 from hfs_core.limits import NO_DUE
-from hfs_core.wording import listed
+from hfs_core.wording import counted, listed
 from hfs_formats.json_files import result_text
 from hfs_replan import Promise, promise
 from hfs_views.lengths import format_length
@@ -64,16 +64,21 @@ def _lines(shop: Instance, order: str, found: Promise) -> list[str]:
             f"on {date:%A} {shop.format_moment(time)}" if date else f"at {shop.format_time(time)}"
         )
 
+    schedule, job = found.result.schedule, shop.jobs.index(order)
+    if (schedule.status[job, schedule.machine[job] >= 0] == "finished").all():
+        return [f"{order} is not new: it counts as finished {when(found.ready)}."]
     harm = "made late" if shop.has_due else "delayed"
     lines = [f"{order} can be ready {when(found.ready)}, with no other order {harm}."]
-    if shop.due[shop.jobs.index(order)] < NO_DUE:
-        late = found.result.schedule.late_jobs().get(order)
+    if shop.due[job] < NO_DUE:
+        late = schedule.late_jobs().get(order)
         lines.append(f"That is {format_length(shop, late)} late." if late else "That is on time.")
+    moved = counted(int((schedule.status == "moved").sum()), "operation")
+    lines.append(f"That plan moves {moved}. To keep the promise, save it with -o and use it.")
     if found.earliest >= found.ready:
         return [*lines, "No earlier time was found, even at the cost of other orders."]
     costs = [f"{job} by {format_length(shop, by)}" for job, by in found.at_cost_of.items()]
     return [
         *lines,
         f"At the earliest it is ready {when(found.earliest)}.",
-        f"That makes {len(costs)} late, or later than now: {listed(costs)}",
+        f"That makes {counted(len(costs), 'other order')} late, or even later: {listed(costs)}",
     ]

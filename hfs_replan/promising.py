@@ -5,17 +5,23 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
-from hfs_core import InputError, Instance, Result, Schedule, Timetable
+from hfs_core import InputError, Instance, Result, Schedule, Timetable, plugins
 from hfs_core.errors import unknown_name
 from hfs_core.limits import NO_DUE
 from hfs_core.model.past import Moment
 from hfs_core.toolkit import Ints
+from hfs_replan.drafts import Draft
+from hfs_replan.mending import Mending
 from hfs_replan.moments import moment_in_ticks
-from hfs_replan.replanning import Choices, refuse_own_decode, result_of
-from hfs_replan.schedules import set_out
+from hfs_replan.replanning import Choices, by_fastest_way, refuse_own_decode, result_of, solve_for
+from hfs_replan.schedules import Search, replanned
+from hfs_replan.situation import Situation
 from hfs_replan.steady import Option, Steady
 
 _SETTINGS = "time_limit", "evaluator", "seed"
+# A customer is waiting: the heuristic gets about the same work in every shop, a second or two.
+_OPERATIONS_AT_FULL_EFFORT, _MOST_EFFORT = 300, 3
+_WEIGHT_OF_HARM = 1000
 
 
 class Promise(NamedTuple):
@@ -45,7 +51,7 @@ def promise(
     order: str,
     **settings: Any,
 ) -> Promise:
-    """When can the job ``order`` of the shop be ready? The other jobs keep to the old ``plan``.
+    """When can the job ``order`` of the shop be ready? Other work may leave its place in ``plan``.
 
     ``settings`` are ``freeze``, ``reports``, ``unreported`` and ``pinned`` as in `replan`, and
     ``time_limit`` and ``evaluator``. Both times are the best that were found, and are not proven.
@@ -60,17 +66,33 @@ def promise(
     request, job = asked.request, instance.jobs.index(order)
     if not instance.times[job].any():
         raise InputError(f"{order} has no work at any stage")
-    situation = request.situation(instance, asked, moment_in_ticks(instance, now))
-    today, frozen, delayed = set_out(situation, request)
-    steady = Steady(frozen, delayed, request.budget.part(0.3))
-    steady.renew_tries(0.3)
-    steady.mend(without=job)
-    steady.is_over = request.budget.part(1)
-    answers = _Answers(steady, job)
-    answers.search()
-    request.bound_holds = today.work.went_by_the_rules(instance)
+    ticks, found = moment_in_ticks(instance, now), list[_Answers]()
+    heuristic = plugins().default_heuristic()
+    effort = {"effort": min(_MOST_EFFORT, _OPERATIONS_AT_FULL_EFFORT / instance.times.size)}
+    of_solve = {k: v for k, v in settings.items() if k in _SETTINGS}
+    of_solve |= effort if "effort" in heuristic.parameters else {}
+
+    def solve(shop: Instance, start: Schedule | None) -> Schedule:
+        start = start if heuristic.search else None
+        return solve_for(request, shop, heuristic, start, of_solve).schedule
+
+    def answer(situation: Situation, delayed: Draft, search: Search) -> Schedule:
+        steady = Steady(situation, delayed, request.budget.part(0.2))
+        steady.renew_tries(0.3)
+        steady.mend(without=job)
+        steady.is_over = request.budget.part(0.5)
+        found.append(answers := _Answers(steady, job))
+        answers.try_moves()
+        answers.plan_afresh(search)
+        return answers.safe.schedule
+
+    request.way = answer
+    past = by_fastest_way(instance, asked, ticks, solve).past
+    if not found:  # A variant has replanned in its own way, which gives no promise.
+        past = replanned(instance, asked, ticks, solve).past
+    answers = found[-1]
     safe, first = (
-        result_of(attrs.evolve(each.schedule, past=today.past), request)
+        result_of(attrs.evolve(each.schedule, instance=instance, past=past), request)
         for each in (answers.safe, answers.first)
     )
     harm, units = answers.harm(answers.first), instance.to_units
@@ -110,7 +132,7 @@ class _Answers:
         self.first = option if self._is_sooner(option, self.first) else self.first
         self.safe = option if self._is_safe_and_sooner(option, self.safe) else self.safe
 
-    def search(self) -> None:
+    def try_moves(self) -> None:
         steady, job, base = self._steady, self._job, self._steady.best
         if not steady.situation.to_do[job].any():
             return
@@ -131,3 +153,24 @@ class _Answers:
             for other in np.argsort(-harm, kind="stable")[: np.count_nonzero(harm)].tolist():
                 if self.harm(steady.best)[other] and steady.situation.to_do[other].any():
                     steady.improve(kind, other, self._is_milder)
+
+    def plan_afresh(self, search: Search) -> None:
+        """The heuristic may move all the work. It hurries the job, and pays dearly for any harm."""
+        steady, old, job = self._steady, self._steady.situation, self._job
+        wants_no_compiling = search.request.evaluator and not old.timer.is_compiled
+        if wants_no_compiling or self.safe.completion[job] == self.first.completion[job]:
+            return
+        is_it = np.arange(old.instance.n_jobs) == job
+        hurried = attrs.evolve(
+            old.instance,
+            objective="tardiness",
+            due=np.where(is_it, old.now, self._allowed).tolist(),
+            due_from=None,
+            weights=np.where(is_it, 1, _WEIGHT_OF_HARM).tolist(),
+        )
+        situation = Situation(hurried, old.old, old.work, old.compiler)
+        known = situation.schedule(self.safe.draft)
+        fresh = search.run(situation, known, 0.8)
+        if fresh and fresh.goal_costs < known.goal_costs:
+            fresh = Mending(situation).moved_back(fresh, search.request.budget.part(1))
+            self._see(Option(steady, Draft.of(fresh), fresh.start))

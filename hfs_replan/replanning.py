@@ -107,14 +107,11 @@ def replan_with(
     request, results = asked.request, list[Result]()
 
     def solve_the_rest(shop: Instance, start: Schedule | None) -> Schedule:
-        own: dict[str, Any] = settings | {"time_limit": request.budget.limit(request.share)}
         start = start if binding.heuristic.search else None
-        with request.budget.off_clock():
-            results.append(solve(shop, heuristic, start=start, **own))
-        request.budget.count(results[-1])
+        results.append(solve_for(request, shop, heuristic, start, settings))
         return results[-1].schedule
 
-    schedule = _replanned(instance, asked, ticks, solve_the_rest)
+    schedule = by_fastest_way(instance, asked, ticks, solve_the_rest)
     if not results and request.moves == "free":
         notice(f"{binding.heuristic.name} found no plan in time, so this is the old plan, mended")
     found = result_of(schedule, request, settings.get("seed", 0))
@@ -122,6 +119,21 @@ def replan_with(
         keys = "evaluator", "cut_short", "evaluations", *["heuristic"] * (request.moves == "free")
         found = attrs.evolve(found, **{key: getattr(results[-1], key) for key in keys})
     return Replanned(found, request.free)
+
+
+def solve_for(
+    request: Request,
+    shop: Instance,
+    heuristic: HeuristicLike | None,
+    start: Schedule | None,
+    settings: dict[str, Any],
+) -> Result:
+    """`solve`, within the request's share of its time."""
+    own: dict[str, Any] = settings | {"time_limit": request.budget.limit(request.share)}
+    with request.budget.off_clock():
+        result = solve(shop, heuristic, start=start, **own)
+    request.budget.count(result)
+    return result
 
 
 def result_of(schedule: Schedule, request: Request, seed: int = 0) -> Result:
@@ -145,7 +157,7 @@ def result_of(schedule: Schedule, request: Request, seed: int = 0) -> Result:
     )
 
 
-def _replanned(
+def by_fastest_way(
     shop: Instance,
     plan: RequestedPlan,
     now: int,

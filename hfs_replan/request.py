@@ -1,18 +1,22 @@
 """What is asked of one replanning."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 import attrs
 
 from hfs_core import Evaluator, InputError, Instance, Report, Reports, Schedule, Timetable, notice
 from hfs_core.model.identity import with_todays_names
 from hfs_replan.budget import Budget
-from hfs_replan.drafts import compiler_for
+from hfs_replan.drafts import Draft, compiler_for
 from hfs_replan.happened import gone_work, what_happened
 from hfs_replan.old_plan import OldPlan, as_timetable
 from hfs_replan.reported import read_reports
 from hfs_replan.situation import Situation
 from hfs_replan.started_work import StartedWork
+
+if TYPE_CHECKING:
+    from hfs_replan.schedules import Search
 
 MOVES, UNREPORTED = ("few", "free"), ("as-planned", "not-started")
 
@@ -23,6 +27,8 @@ class Request:
 
     Attributes
     ----------
+    way
+        Plans the work that is left, in place of ``moves``.
     share
         Of the time that is left, for the next run of the heuristic.
     free
@@ -36,6 +42,7 @@ class Request:
     freeze: int = 0
     unreported: str = attrs.field(default=UNREPORTED[0])
     evaluator: str | type[Evaluator] | None = None
+    way: "Callable[[Situation, Draft, Search], Schedule] | None" = None
     share: float = 1.0
     free: Schedule | None = None
     bound_holds: bool = True

@@ -35,14 +35,14 @@ def replanned(
     may give it a shop without that work instead, if that can be searched faster.
     """
     request = plan.request if isinstance(plan, RequestedPlan) else Request(Budget(instance, None))
-    today, frozen, delayed = set_out(request.situation(instance, plan, now), request)
-    search = _Search(solve, work_left, request)
+    today, frozen, delayed = _set_out(request.situation(instance, plan, now), request)
+    search = Search(solve, work_left, request)
     request.bound_holds = today.work.went_by_the_rules(instance)
-    found = (_few_moves if request.moves == "few" else _free_moves)(frozen, delayed, search)
-    return attrs.evolve(found, past=today.past)
+    way = request.way or (_few_moves if request.moves == "few" else _free_moves)
+    return attrs.evolve(way(frozen, delayed, search), past=today.past)
 
 
-def set_out(today: Situation, request: Request) -> tuple[Situation, Situation, Draft]:
+def _set_out(today: Situation, request: Request) -> tuple[Situation, Situation, Draft]:
     """Today's situation, the same with the frozen work settled, and the old plan only delayed."""
     with request.budget.off_clock():
         today.timer.engine.place(0, 0)
@@ -53,7 +53,7 @@ def set_out(today: Situation, request: Request) -> tuple[Situation, Situation, D
     return today, today.freezing(is_frozen, today.schedule(delayed)), delayed
 
 
-class _Search(NamedTuple):
+class Search(NamedTuple):
     solve: Callable[[Instance, Schedule | None], Schedule]
     work_left: Callable[[Schedule, int], Instance] | None
     request: Request
@@ -76,7 +76,7 @@ class _Search(NamedTuple):
         return None
 
 
-def _free_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedule:
+def _free_moves(situation: Situation, delayed: Draft, search: Search) -> Schedule:
     mending, budget = Mending(situation), search.request.budget
     mended = mending.mended(budget.part(0.2)) or situation.schedule(delayed)
     fresh = search.run(situation, mended, 0.8)
@@ -90,7 +90,7 @@ def _free_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedu
     return fresh
 
 
-def _few_moves(situation: Situation, delayed: Draft, search: _Search) -> Schedule:
+def _few_moves(situation: Situation, delayed: Draft, search: Search) -> Schedule:
     request = search.request
     steady = Steady(situation, delayed, request.budget.part(0.6))
     if np.count_nonzero(steady.is_new) > _FEW_NEW_JOBS:

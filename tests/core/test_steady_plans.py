@@ -150,6 +150,32 @@ def test_a_promise_on_one_machine_is_that_of_trying_every_place(seed):
     assert found.at_cost_of == {f"J{k + 1}": each for k, each in enumerate(harm) if each > 0}
 
 
+def test_a_promise_may_need_the_other_jobs_in_a_new_order(monkeypatch):
+    """The heuristic's plan counts if it harms nobody. Here it tries every order."""
+    times, due = [[2, 9], [9, 2], [8, 1], [1, 8], [3, 3]], [30, 30, 30, 30, 5]
+    old = hfs.solve(hfs.Instance(times[:4], due=due[:4]), lambda _: [1, 2, 0, 3], evaluator="numpy")
+    seen = []
+
+    def every_order(request, shop, heuristic, start, settings):
+        seen.append((shop.due.tolist(), shop.weights.tolist()))
+        orders = itertools.permutations(range(5))
+        found = (hfs.solve(shop, lambda _, o=o: o, evaluator="numpy") for o in orders)
+        return min(found, key=lambda each: each.cost)
+
+    monkeypatch.setattr("hfs_replan.promising.solve_for", every_order)
+    monkeypatch.setattr("hfs_replan.promising._Answers.try_moves", _only_the_earliest)
+    found = hfs.promise(hfs.Instance(times, due=due), old.schedule, 0, "J5")
+    allowed = np.maximum(old.schedule.completion, 30)
+    assert seen == [([*allowed, 0], [1000] * 4 + [1])]
+    assert found.ready == 6
+    assert (found.result.schedule.completion[:4] <= allowed).all()
+    assert found.result.objective == "makespan"
+
+
+def _only_the_earliest(answers):
+    answers._steady.improve(answers._steady.job_moves, 4, answers._is_sooner)
+
+
 def test_one_job_that_goes_to_the_front_is_the_only_one_to_lose_its_turn():
     shop = one_machine("ABCD", {"C": 12})
     old, new = as_listed(shop), hfs.Schedule(shop, [[4], [8], [12], [0]], [[0]] * 4)

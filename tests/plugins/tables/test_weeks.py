@@ -259,18 +259,62 @@ def test_own_columns_and_statuses_are_in_every_file(monday, tmp_path):
         assert status["N", "Saw"] == "new"
 
 
+def test_a_freeze_needs_its_unit(monday):
+    assert "needs a unit, as in 8h" in monday(5, "--freeze", "8").stderr
+    assert monday(5, "--freeze", "0").exit_code == 0
+
+
+def test_a_new_order_leaves_the_old_cost_known_under_two_objectives(monday, hfs, tmp_path):
+    write_book(tmp_path / "book.xlsx", [*ORDERS, ["R", "Chair", "black", "Ott", at(16)]])
+    monday(5)
+    both, alone = (
+        hfs("diff", "book.xlsx", "plan.xlsx", "new.xlsx", "--objective", each).stdout
+        for each in ("tardiness,setup_time", "tardiness")
+    )
+    assert both.startswith("Tardiness: from ")
+    assert both == alone
+
+
+def test_energy_has_one_figure_and_a_window_its_own_day(hfs, tmp_path, monkeypatch):
+    """2 hours at the power 3."""
+    monkeypatch.chdir(tmp_path)
+    opens = datetime.datetime(2027, 1, 5)
+    write_book(
+        tmp_path / "book.xlsx",
+        [],
+        Orders=[["Order", "Product", "Earliest delivery", "Due"], ["A", "Desk", opens, at(50)]],
+        Times=[["Product", "Saw (h)"], ["Desk", 2]],
+        Machines=[["Machine", "Stage", "Power"], ["Old saw", "Saw", 3]],
+        Setups=[["Stage", "From", "To", "Hours"], ["Saw", "*", "*", 1]],
+    )
+    outputs = "-o", "plan.xlsx", "-o", "plan.html"
+    said = hfs("solve", "book.xlsx", *QUICK, "--objective", "energy", *outputs)
+    assert "Energy 6 (power × hours; " in said.stdout, said.stderr
+    assert "optimal in energy" in said.stdout
+    assert "Energy (power × hours)" in (tmp_path / "plan.html").read_text("utf-8")
+    book = openpyxl.load_workbook("plan.xlsx")
+    facts = {row[0]: row[1] for row in book["Summary"].values}
+    assert facts["Energy (power × hours)"] == facts["Lower bound"] == 6
+    columns = zip(*book["Orders"].values, strict=True)
+    assert [cell for title, cell in columns if title == "Earliest delivery"] == [opens]
+
+
 def test_promise_and_diff(monday, hfs, tmp_path):
     """R is sawn by 8. Painted at once, it would keep W from 16 until 21, and so make it late."""
     orders = [ORDERS[0], [*ORDERS[1][:4], at(20)], ORDERS[2]]
     write_book(tmp_path / "old.xlsx", orders)
     write_book(tmp_path / "book.xlsx", [*orders, ["R", "Chair", "black", "Ott", at(16)]])
-    ask = "promise", "book.xlsx", "--start", "plan.xlsx", "--now", at(5), "--order", "R"
+    ask = "promise", "book.xlsx", *QUICK[2:], "--start", "plan.xlsx", "--now", at(5), "--order", "R"
     said = hfs(*ask, "-o", "safe.xlsx").stdout
     assert "R can be ready on Tuesday 2027-01-05 07:00, with no other order made late" in said
     assert "At the earliest it is ready on Monday 2027-01-04 21:00" in said
     assert "W by 4:00" in said
     assert json.loads(hfs(*ask, "--json").stdout)["promise"]["ready"] == 25 * 60
     assert "Did you mean" in hfs(*ask[:-1], "RR").stderr
+    assert (
+        "counts as finished on Monday 2027-01-04 16:00"
+        in hfs(*ask[:-3], at(11), ask[-2], "B").stdout
+    )
     monday(5, "--moves", "free")
     for files in (
         ["book", "plan", "new"],
