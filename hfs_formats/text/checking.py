@@ -36,6 +36,6 @@ def checked(rows: list[Row], role: str, least: int | None, whole: int = 0) -> ND
     value, word = values[at, place], rows[at].text.split()[place][:40]
     fault = "too large" if value >= _LARGEST else "negative" if value < 0 else "not a whole number"
     fault = "not a number" if np.isnan(value) else fault
-    raise Misfit(
-        f"line {rows[at].line}: value {place + 1} of the {role}, {word}, is {fault}", "value"
-    )
+    # A sign such as := is no mistyped number. It belongs to another layout.
+    kind = "shape" if word.endswith("=") else "value"
+    raise Misfit(f"line {rows[at].line}: value {place + 1} of the {role}, {word}, is {fault}", kind)

@@ -22,11 +22,13 @@ _WORDS = {
 _FILLING = (
     "a all and anzahl are at by count counts data date dates de der each every for h hours i "
     "identical ij in int is j k let list matrix min minutes nb no nombre nr num number numbers "
-    "numero número of on parallel param per process sec seconds section set size table the total up"
+    "numero número of on parallel param per process sec seconds section set size table the total "
+    "up del di lavorazione opératoires procesamiento proceso processamento traitement"
 )
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _FILLERS = frozenset(_FILLING.split())
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _ASIDE = re.compile(r"(?<=.)(?:\([^()]*\)|\[[^\[\]]*\])")
 _TITLE = re.compile(
     r"(?:.*\s)?(?:instance|problem|set|example|exercise|case|test|shop|week|table|no\.?"
@@ -42,7 +44,7 @@ SIZES = ("jobs", "stages", "machines")
 
 def words_of(label: str) -> list[str]:
     """``nbJobs`` and ``NB_JOBS`` are both nb and jobs."""
-    return [word.lower() for word in _WORD.findall(label)]
+    return [word.lower() for word in _WORD.findall(_CAMEL_HUMP.sub(" ", label))]
 
 
 @functools.lru_cache(maxsize=256)

@@ -140,6 +140,17 @@ def test_both_readings_are_named_and_either_can_be_chosen(inspect, text, choices
         assert inspect(text, jobs_in=way).shop.times.shape == sizes
 
 
+@pytest.mark.parametrize("spelt", [str, str.upper])
+def test_labels_with_accents_give_the_sizes(inspect, spelt):
+    text = "Número de trabajos: 3\nNúmero de máquinas: 2\nTiempos de proceso\n13 5\n4 6\n7 2"
+    assert inspect(spelt(text)).shop.times.tolist() == [[13, 5], [4, 6], [7, 2]]
+
+
+def test_data_for_a_solver_is_an_unknown_layout_and_no_bad_value(inspect):
+    text = "param n := 3;\nparam m := 2;\nparam p : 1 2 :=\n1 3 5\n2 4 6\n3 7 2;"
+    assert "layout of this file is not known" in inspect(text).refusal
+
+
 @pytest.mark.parametrize(("n", "m"), [(2, 3), (8, 9), (10, 20)])
 def test_a_shop_may_have_some_more_stages_than_jobs(inspect, n, m):
     times = [[11 + (7 * job + 3 * stage) % 13 for stage in range(m)] for job in range(n)]
