@@ -127,7 +127,9 @@ WORKED_ON = """
     length width size weight thickness pressure level grade key stock buffer window area group score
 """
 # Alone, these may be a measure or a stage. The column's place and its numbers tell which.
-MEASURE_OR_STAGE = "stock inventory buffer age scrap window seed pressure"
+MEASURE_OR_STAGE = "stock inventory buffer age scrap window seed pressure zip"
+# So may a heading that begins with one of these, as Fit window and Set gap do.
+VERBS = "put fit add set adjust measure apply insert install attach fix mount remove move pick"
 # With numbers, these are what is done to a job several times, and not parallel machines.
 REPEATED = """
     coat coating topcoat undercoat primer pass layer ply rinse wash dip soak proof rise firing round

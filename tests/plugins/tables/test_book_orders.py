@@ -155,6 +155,16 @@ def test_a_finished_order_is_deleted_in_one_table_only(
     assert "not planned: SO-1 and SO-2" in notes()
 
 
+def test_a_stage_stays_when_its_last_order_is_deleted(book, notes):
+    times = "Order,Stage,Minutes / B,Saw,20 / B,Paint,60 / C,Saw,5"
+    machines = "Machine,Stage / S1,Saw / D1,Drill / D2,Drill / P1,Paint"
+    shop = book(times=times, machines=machines)
+    assert (shop.times.tolist(), shop.machines) == ([[20, 0, 60], [5, 0, 0]], (1, 2, 1))
+    assert "no order has an operation at Drill" in notes()
+    with pytest.raises(InputError, match="Did you mean 'Paint'"):
+        book(times=times, machines=f"{machines} / P2,Pint")
+
+
 def test_a_window_for_delivery(read):
     """From the start of the 5th, 18 hours after the plan's start, to the end of the 6th."""
     text = "Job,Earliest delivery,Due,Early weight,Saw (min) / A,2027-01-05,2027-01-06,3,10"

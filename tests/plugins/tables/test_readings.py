@@ -144,6 +144,7 @@ def test_places_that_are_likely_to_be_stages_are_read_so_with_a_note(read, notes
     ("text", "guess"),
     [
         (with_column("Stock", (4, 6, 5)), "Stock"),
+        (with_column("Fit window", (4, 6, 5)), "Fit window"),
         ("Job,Mix,Age,Bottle / A,3,480,5 / B,2,600,8", "Age"),
         (with_column("Zork", (4, 6, 5)), "Zork"),
         (with_column("Hinta", (900, 850, 1200), "Sahaus,Maalaus"), "Hinta"),
@@ -161,6 +162,23 @@ def test_a_stage_that_is_a_guess_is_named(read, notes, text, guess):
 def test_a_row_of_units_leaves_the_names_as_they_are(read, units):
     shop = read(f"Job,Saw,Dry / ,{units} / A,3,1 / B,2,2")
     assert (shop.stages, shop.times.tolist()) == (("Saw", "Dry"), [[3, 60], [2, 120]])
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Job,Oven (1),Oven (2) / ,(min),(h)",
+        ",(min),(h) / Job,Oven (1),Oven (2)",
+        "Job,Oven (1),Oven (2) / Machines,1,1 / Unit,min,h",
+    ],
+)
+def test_the_units_may_stand_anywhere_around_the_header(read, head):
+    shop = read(f"{head} / A,3,1 / B,2,2")
+    assert (shop.stages, shop.times.tolist()) == (("Oven (1)", "Oven (2)"), [[3, 60], [2, 120]])
+
+
+def test_two_units_for_one_column_are_refused(refusal):
+    assert "row 2, column B: the unit min" in refusal("Job,Saw (h),Dry / ,min,min / A,3,1 / B,2,2")
 
 
 def test_a_second_row_of_headings_may_have_units(read):

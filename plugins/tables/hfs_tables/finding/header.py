@@ -70,6 +70,8 @@ def find_table(sheet: Sheet, header_row: int | None, statement: Statement) -> Ta
         body = [
             line for line in body if line.cells != header.cells or line.tally(is_number, numeric)
         ]
+        if above and len(_units_in(above[-1].cells)) > 1 and body and not _units_in(body[0].cells):
+            body.insert(0, above[-1])
         body += _machine_lines(lines[:top], numeric, notes)
     for line in above:
         statement.take(f"row {line.at + 1}", IGNORE, "text above the table", line.first)
@@ -95,20 +97,35 @@ def find_table(sheet: Sheet, header_row: int | None, statement: Statement) -> Ta
 
 def with_units_in_header(table: Table, statement: Statement) -> Table:
     """The same table, unless it has a line such as ``min, min, h`` under its header."""
-    if table.header_at is None or len(table.rows) < 2 or any(map(is_number, table.rows[0])):
+    if table.header_at is None or len(table.rows) < 2:
         return table
-    texts = {c: _as_a_unit(cell) for c, cell in enumerate(table.rows[0]) if is_word(cell)}
-    headings = {c: heading_of(f"x ({text})") for c, text in texts.items()}
-    units = {c: each.unit for c, each in headings.items() if each.unit and each.name == "x"}
-    # The first cell may label the line.
-    if 2 * len(units) <= len(texts.keys() - {0} | units.keys()):
+    at = int(label_of(table.rows[0][0]) is Label.MACHINES and len(table.rows) > 2)
+    if not (units := _units_in(table.rows[at])):
         return table
     header = list(table.header)
-    for c in (c for c in units if units[c] != heading_of(header[c]).unit and header[c]):
-        old, text = header[c], f"{text_of(header[c])} ({texts[c]})"
-        header[c] = Assigned(text, old.role, old.meaning) if isinstance(old, Assigned) else text
-    statement.take(table.row_place(0), "headings", "it gives the units")
-    return attrs.evolve(table.with_rows(range(1, len(table.rows))), header=header)
+    for c in (c for c in units if header[c]):
+        old, text = header[c], f"{text_of(header[c])} ({units[c]})"
+        if not (own := heading_of(old).unit):
+            header[c] = Assigned(text, old.role, old.meaning) if isinstance(old, Assigned) else text
+        elif own != heading_of(f"x ({units[c]})").unit:
+            raise InputError(
+                f"{table.place(at, c)}: the unit {units[c]} is not that of the heading "
+                f"{brief(old)}; keep one of the two"
+            )
+    statement.take(table.row_place(at), "headings", "it gives the units")
+    rest = [r for r in range(len(table.rows)) if r != at]
+    return attrs.evolve(table.with_rows(rest), header=header)
+
+
+def _units_in(row: list[Cell]) -> dict[int, str]:
+    """By column and as they are written, if the row is one of units."""
+    if any(map(is_number, row)):
+        return {}
+    texts = {c: _as_a_unit(cell) for c, cell in enumerate(row) if is_word(cell)}
+    headings = {c: heading_of(f"x ({text})") for c, text in texts.items()}
+    units = {c: texts[c] for c, each in headings.items() if each.unit and each.name == "x"}
+    # The first cell may label the line.
+    return units if 2 * len(units) > len(texts.keys() - {0} | units.keys()) else {}
 
 
 def _as_a_unit(cell: Cell) -> str:

@@ -196,11 +196,17 @@ def _measures_that_are_stages(
     return [
         c
         for c in (spare if stages else ())
-        if plain(heading_of(table.header[c]).name) in word_set(vocabulary.MEASURE_OR_STAGE)
+        if _is_a_measure_or_a_stage(table.header[c])
         and not assigned_role(table.header[c])
         and not any(test(table, c, options) for test in tests)
         and (stages[0] < c < stages[-1] or not _has_other_numbers(table, c, stages))
     ]
+
+
+def _is_a_measure_or_a_stage(heading: Cell) -> bool:
+    first, *rest = words_of(heading_of(heading).name) or [""]
+    words = word_set(vocabulary.VERBS if rest else vocabulary.MEASURE_OR_STAGE)
+    return first in words and names_a_measure(heading) and label_of(heading) is Label.UNKNOWN
 
 
 def _sure_stages(

@@ -122,7 +122,10 @@ def _headings(table: Table, columns: list[int], machines: Table | None) -> list[
             headings[n] = Heading(f"S{n + 1}")
         elif heading.machines and (repeated or stated not in (None, int(heading.machines))):
             # In Oven (1) and Oven (2), the number is part of the name.
-            headings[n] = heading._replace(name=" ".join(text_of(cell).split()), machines=None)
+            name = " ".join(text_of(cell).split())
+            before, _, last = name.rpartition(" (")
+            is_a_unit = before and heading_of(f"x ({last}") == Heading("x", None, heading.unit)
+            headings[n] = heading._replace(name=before if is_a_unit else name, machines=None)
     names = [heading.name for heading in headings]
     cure = "give each stage a name of its own"
     refuse_repeats(names, "stage", lambda n: table.column_place(columns[n]), cure)

@@ -1,5 +1,6 @@
 """A table with a row for each operation: job, stage, time, and perhaps machines."""
 
+import difflib
 from collections import Counter
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ from hfs_tables.numerals import is_number, is_skip, whole_number
 from hfs_tables.options import Options
 from hfs_tables.roles import has_word, unit_of
 from hfs_tables.statement import IGNORE, Statement
+
+_LIKE_A_TYPO = 0.8
 
 
 class Layout(NamedTuple):
@@ -72,8 +75,11 @@ def routing_of_operations(
     stages = _picked(options.stages, stage_of) if options.stages else stage_order(routes)
     if options.stages:
         _point_out_other_routes(routes, stages, notes)
+    else:
+        stages = _with_idle_stages(stages, known_machines, notes)
     rank = {stage: number for number, stage in enumerate(stages)}
     ranks = {p: rank[stage] for p, stage in zip(place_of, stage_of, strict=True) if stage in rank}
+    ranks |= {stage: rank[stage] for stage in rank.keys() - set(stage_of)}
     places = {p: number for number, p in enumerate(sorted(ranks, key=ranks.__getitem__))}
     used = [r for r, each in enumerate(place_of) if each in places]
     read = [layout.time] if layout.setup is None else [layout.time, layout.setup]
@@ -105,6 +111,21 @@ def routing_of_operations(
         [c for c in table.columns if c not in layout and c not in varying],
         {each: owners[each] for each in places if each in owners},
     )
+
+
+def _with_idle_stages(stages: list[str], known: KnownMachines, notes: list[str]) -> list[str]:
+    """The list of machines keeps a stage whose orders are all finished and deleted.
+
+    That list must have all other stages, in their order. Otherwise a name is misspelt.
+    """
+    own = {plain(stage): stage for stage in stages}
+    line = {plain(stage): stage for stage in known.stage_of.values()}
+    lacking = [stage for key, stage in line.items() if key not in own]
+    idle = [s for s in lacking if not difflib.get_close_matches(s, stages, 1, _LIKE_A_TYPO)]
+    if not idle or [key for key in line if key in own] != list(own):
+        return stages
+    notes.append(f"no order has an operation at {listed(idle)}")
+    return [own.get(key, stage) for key, stage in line.items() if key in own or stage in idle]
 
 
 def _places(
