@@ -165,6 +165,12 @@ def test_a_stage_stays_when_its_last_order_is_deleted(book, notes):
         book(times=times, machines=f"{machines} / P2,Pint")
 
 
+@pytest.mark.parametrize(("units", "due"), [(",,-,-", 2), (",,pcs,(h)", 120), ("-,-,-,hours", 120)])
+def test_the_orders_may_have_a_row_of_units(book, units, due):
+    shop = book({"unit": "min"}, orders=f"Order,Product,Qty,Due / {units} / A,Chair,3,2")
+    assert (shop.times.tolist(), shop.due.tolist()) == ([[6, 3]], [due])
+
+
 def test_a_window_for_delivery(read):
     """From the start of the 5th, 18 hours after the plan's start, to the end of the 6th."""
     text = "Job,Earliest delivery,Due,Early weight,Saw (min) / A,2027-01-05,2027-01-06,3,10"

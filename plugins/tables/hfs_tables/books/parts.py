@@ -8,9 +8,11 @@ import attrs
 from hfs_core import InputError
 from hfs_tables.books.columns import Column
 from hfs_tables.cells import Sheet, brief, is_blank
-from hfs_tables.finding.header import table_under
+from hfs_tables.finding.header import table_under, with_units_in_header
 from hfs_tables.finding.table import Table
+from hfs_tables.numerals import is_skip
 from hfs_tables.roles import Role
+from hfs_tables.statement import Statement
 
 ABOUT_ORDERS = {
     *(Role.DUE, Role.DELIVERY, Role.RELEASE, Role.READY),
@@ -48,9 +50,11 @@ class Part:
     @cached_property
     def table(self) -> Table:
         table = table_under(self.sheet.loaded(), self.top)
-        if None in table.header and not self.is_matrix and self.kind is not Kind.SETTINGS:
+        if self.is_matrix or self.kind is Kind.SETTINGS:
+            return table
+        if None in table.header:
             _refuse_long_rows(self.sheet, table)
-        return table
+        return _without_units_row(table)
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -69,6 +73,15 @@ class Part:
                 )
             )
         return column
+
+
+def _without_units_row(table: Table) -> Table:
+    """It has no name in its first cell. A dash stands where a column has no unit."""
+    if len(table.rows) < 2 or not is_skip(table.rows[0][0]):
+        return table
+    if all(map(is_skip, table.rows[0])):
+        return table.with_rows(range(1, len(table.rows)))
+    return with_units_in_header(table, Statement())
 
 
 def _refuse_long_rows(sheet: Sheet, table: Table) -> None:

@@ -125,7 +125,8 @@ def _units_in(row: list[Cell]) -> dict[int, str]:
     headings = {c: heading_of(f"x ({text})") for c, text in texts.items()}
     units = {c: texts[c] for c, each in headings.items() if each.unit and each.name == "x"}
     # The first cell may label the line.
-    return units if 2 * len(units) > len(texts.keys() - {0} | units.keys()) else {}
+    others = [c for c in texts if c and c not in units and label_of(texts[c]) is not Label.QUANTITY]
+    return units if len(units) > len(others) else {}
 
 
 def _as_a_unit(cell: Cell) -> str:

@@ -54,7 +54,7 @@ _OF_ORDERS = Role.DUE, Role.RELEASE, Role.WEIGHT, Role.DUE_FROM, Role.EARLY_WEIG
 _TOTALS = "its heading says total", "it is the sum of other columns"
 _SHORT_STAGE = re.compile(r"(?:m|s|st|ws|mc)[-_ ]?\d+", re.I)
 _SURE_RUN = 5
-_SAMPLE = 200
+_SAMPLE = 40
 
 
 class Columns(NamedTuple):
