@@ -1,12 +1,13 @@
 """``hfs promise``."""
 
+import re
 from pathlib import Path
 
 import click
 
 from hfs_cli import options
 from hfs_cli.outputs import check_outputs, write_all
-from hfs_core import Instance, printable, read_timetable
+from hfs_core import InputError, Instance, Timetable, printable, read_timetable
 from hfs_core.limits import NO_DUE
 from hfs_core.wording import counted, listed
 from hfs_formats.json_files import result_text
@@ -18,7 +19,7 @@ from hfs_views.lengths import format_length
 @click.argument("file", type=options.PATH, nargs=-1, required=True)
 @click.option("--start", type=options.PATH, metavar="PLAN", required=True, help="The current plan.")
 @click.option("--now", metavar="TIME", required=True, help="Such as '2027-01-05 10:00'.")
-@click.option("--order", metavar="NAME", required=True, help="The new order, as the book has it.")
+@click.option("--order", metavar="NAME", required=True, help="The new order, or a word of its row.")
 @options.replanning_options
 @options.output_option
 @options.run_options
@@ -44,6 +45,7 @@ def command(
     check_outputs(outputs, file, start, reading)
     shop = options.read_shop(file, reading)
     plan = read_timetable(start, shop)
+    order = _order_meant(order, shop, plan)
     options.say_what_was_read(file, shop, to_stderr=as_json)
     choices = options.given(freeze=freeze, unreported=unreported)
     with options.keeping_json_clean(as_json):
@@ -55,6 +57,22 @@ def command(
         answers = {key: getattr(found, key) for key in ("ready", "earliest", "at_cost_of")}
         click.echo(result_text(found.result, {"promise": {"order": order, **answers}}), nl=False)
     write_all(found.result, outputs)
+
+
+def _order_meant(typed: str, shop: Instance, plan: Timetable) -> str:
+    """A name such as ``Cake ×15 2027-01-06`` is hard to type, so words of a new order will do."""
+
+    def words(*texts: str) -> set[str]:
+        return set(re.sub(r"\bx(?=\d)|×", " ", " ".join(texts).casefold()).split())
+
+    if typed in shop.jobs or not (wanted := words(typed)):
+        return typed
+    planned = {row.job for row in plan.operations}
+    new = (job for job in shop.jobs if job not in planned)
+    found = [job for job in new if wanted <= words(job, *shop.details.get(job, {}).values())]
+    if len(found) > 1:
+        raise InputError(f"{typed!r} fits several new orders; name one of {listed(found)}")
+    return found[0] if found else typed
 
 
 def _lines(shop: Instance, order: str, found: Promise) -> list[str]:

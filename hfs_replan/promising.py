@@ -57,7 +57,7 @@ def promise(
     ``time_limit`` and ``evaluator``. Both times are the best that were found, and are not proven.
     """
     if order not in instance.jobs:
-        raise unknown_name("order", order, instance.jobs, "; add it to the shop first")
+        raise unknown_name("order", order, instance.jobs, " (a new one must be in the book first)")
     own = [name for name in attrs.fields_dict(Choices) if name != "moves"]
     for name in set(settings).difference(own, _SETTINGS):
         raise unknown_name("setting", name, [*own, *_SETTINGS])

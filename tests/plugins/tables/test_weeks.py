@@ -299,6 +299,17 @@ def test_energy_has_one_figure_and_a_window_its_own_day(hfs, tmp_path, monkeypat
     assert [cell for title, cell in columns if title == "Earliest delivery"] == [opens]
 
 
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [("r-1", "R-1 can be"), ("shelf LEE", "R-10 can be"), ("Lee", "several"), ("Desk", "unknown")],
+)
+def test_words_of_a_new_order_name_it(monday, hfs, tmp_path, typed, said):
+    new = [["R-1", "Chair", "black", "Lee", at(40)], ["R-10", "Shelf", "black", "Lee", at(40)]]
+    write_book(tmp_path / "book.xlsx", [*ORDERS, *new])
+    ask = "promise", "book.xlsx", *QUICK[2:], "--start", "plan.xlsx", "--now", at(30)
+    assert said in hfs(*ask, "--order", typed).output
+
+
 def test_promise_and_diff(monday, hfs, tmp_path):
     """R is sawn by 8. Painted at once, it would keep W from 16 until 21, and so make it late."""
     orders = [ORDERS[0], [*ORDERS[1][:4], at(20)], ORDERS[2]]
