@@ -19,9 +19,9 @@ from hfs_replan.situation import Situation
 from hfs_replan.steady import Option, Steady
 
 _SETTINGS = "time_limit", "evaluator", "seed"
-# A customer is waiting: the heuristic gets about the same work in every shop, a second or two.
-_OPERATIONS_AT_FULL_EFFORT, _MOST_EFFORT = 300, 3
-_WEIGHT_OF_HARM = 1000
+# A customer is waiting: the heuristic gets about the same work in every shop, half a second a run.
+_OPERATIONS_AT_FULL_EFFORT, _MOST_EFFORT = 100, 1
+_WEIGHS_MOST = 1000
 
 
 class Promise(NamedTuple):
@@ -155,22 +155,27 @@ class _Answers:
                     steady.improve(kind, other, self._is_milder)
 
     def plan_afresh(self, search: Search) -> None:
-        """The heuristic may move all the work. It hurries the job, and pays dearly for any harm."""
-        steady, old, job = self._steady, self._steady.situation, self._job
-        wants_no_compiling = search.request.evaluator and not old.timer.is_compiled
-        if wants_no_compiling or self.safe.completion[job] == self.first.completion[job]:
-            return
-        is_it = np.arange(old.instance.n_jobs) == job
+        """The heuristic may move all the work: first harm weighs most, and then the job's end."""
+        situation = self._steady.situation
+        wants_no_compiling = search.request.evaluator and not situation.timer.is_compiled
+        if situation.to_do[self._job].any() and not wants_no_compiling:
+            self._hurry(search, self.safe, (1, _WEIGHS_MOST), 0.5)
+            self._hurry(search, self.first, (_WEIGHS_MOST, 1), 1)
+
+    def _hurry(self, search: Search, start: Option, weights: tuple[int, int], share: float) -> None:
+        """``weights`` are the job's and every other's. ``share`` is of the time that is left."""
+        today, is_over = self._steady.situation, search.request.budget.part(share)
+        is_it = np.arange(today.instance.n_jobs) == self._job
         hurried = attrs.evolve(
-            old.instance,
+            today.instance,
             objective="tardiness",
-            due=np.where(is_it, old.now, self._allowed).tolist(),
+            due=np.where(is_it, today.now, self._allowed).tolist(),
             due_from=None,
-            weights=np.where(is_it, 1, _WEIGHT_OF_HARM).tolist(),
+            weights=np.where(is_it, *weights).tolist(),
         )
-        situation = Situation(hurried, old.old, old.work, old.compiler)
-        known = situation.schedule(self.safe.draft)
-        fresh = search.run(situation, known, 0.8)
+        situation = Situation(hurried, today.old, today.work, today.compiler)
+        known = situation.schedule(start.draft)
+        fresh = search.run(situation, known, 0.8 * share)
         if fresh and fresh.goal_costs < known.goal_costs:
-            fresh = Mending(situation).moved_back(fresh, search.request.budget.part(1))
-            self._see(Option(steady, Draft.of(fresh), fresh.start))
+            fresh = Mending(situation).moved_back(fresh, is_over)
+            self._see(Option(self._steady, Draft.of(fresh), fresh.start))

@@ -166,7 +166,7 @@ def test_a_promise_may_need_the_other_jobs_in_a_new_order(monkeypatch):
     monkeypatch.setattr("hfs_replan.promising._Answers.try_moves", _only_the_earliest)
     found = hfs.promise(hfs.Instance(times, due=due), old.schedule, 0, "J5")
     allowed = np.maximum(old.schedule.completion, 30)
-    assert seen == [([*allowed, 0], [1000] * 4 + [1])]
+    assert seen == [([*allowed, 0], [1000] * 4 + [1]), ([*allowed, 0], [1] * 4 + [1000])]
     assert found.ready == 6
     assert (found.result.schedule.completion[:4] <= allowed).all()
     assert found.result.objective == "makespan"
