@@ -175,9 +175,9 @@ def test_the_commands_speak_of_the_objective(hfs, tmp_path):
     said = hfs(
         "solve", shop, "--sequence", "as-listed", "--objective", "tardiness", "-o", plan
     ).stdout
-    assert "Tardiness 4 (as-listed" in said and "Late, 1 of 3 jobs: B by 4" in said
+    assert "Tardiness 4 (weighted; as-listed" in said and "Late, 1 of 3 jobs: B by 4" in said
     assert "optim" not in said
-    assert "makespan 26, late jobs 1\nLate, 1 of 3" in hfs("check", shop, plan).stdout
+    assert "late jobs 1 (weighted)\nLate, 1 of 3" in hfs("check", shop, plan).stdout
     assert "flow time 45" in hfs("check", shop, plan, "--objective", "flow_time").stdout
     assert "Late jobs" in hfs("compare", shop, "-H", "neh").stdout
     assert "palmer aims at the makespan" in hfs("solve", shop, "-H", "palmer").stderr

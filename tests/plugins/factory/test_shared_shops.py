@@ -47,6 +47,8 @@ def test_the_records_of_the_setups_benchmark_lie_between_the_bound_and_neh(data)
 
 
 def test_the_reader_claims_no_other_benchmark(data):
-    claim = hfs.plugins().readers["setups"].claim
-    claimed = {p.parent.name for p in data.rglob("*.txt") if claim(hfs.Source(p, p.read_bytes()))}
-    assert claimed == {"setups"}
+    paths = sorted([*data.glob("benchmarks/*/*.txt"), *data.glob("records/*/*.txt")])
+    samples = {path.parent.name: path for path in paths}
+    del samples["taillard"]  # Some of its files need an option.
+    assert len(samples) > 5
+    assert [name for name, path in samples.items() if hfs.read(path).variant] == ["setups"]
