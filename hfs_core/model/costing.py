@@ -14,7 +14,13 @@ from hfs_core.model.bounds import latest_end_bound, weighted_ends_bound
 from hfs_core.model.instance import Instance
 from hfs_core.model.objective import Jobs, Objective, ObjectiveKind, PlanObjective
 from hfs_core.model.past import Past
-from hfs_core.model.plan_costs import blaming_objective, cost_of_plan, goal_costs, timed_plan
+from hfs_core.model.plan_costs import (
+    blaming_objective,
+    cost_of_plan,
+    goal_costs,
+    tables_of,
+    timed_plan,
+)
 from hfs_core.model.ticks import to_ticks
 
 if TYPE_CHECKING:
@@ -52,6 +58,12 @@ class Costing:
                 raise InputError("the weights are too large; divide them all") from None
             self.scale *= per_weight
             self.check_horizon(int(instance.release.max()) + int(instance.times.sum()))
+
+    def check_data(self) -> None:
+        """Refuse a shop that lacks what an objective on the whole plan reads."""
+        for part in self.objective.parts:
+            if isinstance(part, PlanObjective):
+                tables_of(part, self.instance)
 
     def check_horizon(self, makespan: int) -> None:
         """Refuse a shop whose cost could overflow 64 bits, in a schedule that is this long."""

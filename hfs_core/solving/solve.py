@@ -101,6 +101,9 @@ def solve(
         try:
             with run.catching_interrupt():
                 costing = context.costing
+                if instance.objective.sees_whole_plan:
+                    with run.off_clock():
+                        costing.check_data()
                 has_rule = binding.rule or binding.machine_rule
                 if has_rule and evaluator is None and context.evaluator.speed <= 1:
                     _say_what_is_slow(context.evaluator)

@@ -1,6 +1,7 @@
 """Finding a front with any heuristic: first its ends, and then the widest gap, again and again."""
 
 import contextlib
+import itertools
 import math
 import numbers
 from collections.abc import Callable, Iterator
@@ -23,6 +24,7 @@ from hfs_core import (
     notice,
     resolve,
     solve,
+    weighted_sum,
 )
 from hfs_front.fronts import Front, Objectives
 from hfs_front.geometry import Point, covers, gaps
@@ -31,7 +33,7 @@ from hfs_front.geometry import Point, covers, gaps
 _SPLITS, _PROMISE_OF_CLOSING = ((0.5, 1.0), (0.75, 0.3)), 0.05
 # An exact method may need every attempt to find a point, and again to close the gap beside it.
 _RUNS_FOR_A_POINT = 2 * (len(_SPLITS) + 1)
-_NO_LIMIT = 1e15
+_NO_LIMIT, _POINTS_FOR_A_SUM = 1e15, 2
 
 
 def front(
@@ -47,10 +49,10 @@ def front(
 ) -> Front:
     """Plans of which none is better than another in every objective. See `hfs_core.solve`.
 
-    With the objectives a and b, it first solves ``a,b`` and ``b,a``, which give the ends. Then it
-    takes the widest gap between two neighbours, and asks for the least b with a at most at the
-    middle of the gap. This is the ε-constraint method. A search starts from the neighbour that
-    keeps the limit.
+    With the objectives a and b, it first solves ``a,b`` and ``b,a``, which give the ends. A search
+    then solves some weighted sums. After that, it takes the widest gap between two neighbours, and
+    asks for the least b with a at most at the middle of the gap. This is the ε-constraint method.
+    A search starts from the neighbour that keeps the limit.
 
     If that gives nothing new, a later run has its limit at three quarters of the gap. The last has
     it just below the far neighbour, which finds a plan or closes the gap. The search ends when it
@@ -81,6 +83,7 @@ def front(
     search = _Search(found, resolve(heuristic), seed, evaluator, progress, budget, points)
     try:
         search.find_ends()
+        search.find_corners()
         search.fill_gaps()
         search.polish()
     except _Stopped:
@@ -150,6 +153,22 @@ class _Search:
             with contextlib.suppress(*[NoPlanError] * bool(self.found)):
                 result = self._run(in_order(*objectives[first:], *objectives[:first]), None)
                 self.lower_bound = self.lower_bound if first else result.lower_bound
+
+    def find_corners(self) -> None:
+        """A search moves more freely under a weighted sum than under a limit."""
+        objectives, tried = self.found.objectives, set[tuple[Point, Point]]()
+        has_sums = len(objectives) == 2 and all(e.goals[0].enough == -math.inf for e in objectives)
+        for _ in range(self.points // _POINTS_FOR_A_SUM if has_sums and self._takes_start else 0):
+            pairs = [pair for pair in itertools.pairwise(self.found.points) if pair not in tried]
+            if not pairs or len(self.found) >= self.points or not self.budget.left:
+                return
+            low, far = max(pairs, key=lambda p: (p[1][0] - p[0][0]) * (p[0][1] - p[1][1]))
+            tried.add((low, far))
+            # Under these weights both neighbours cost about the same.
+            slope = float(f"{(far[0] - low[0]) / (low[1] - far[1]):.2g}")
+            weights = dict(zip(objectives, (1, slope), strict=True))
+            with contextlib.suppress(NoPlanError):
+                self._run(weighted_sum(weights), self.found[self.found.points.index(low)])
 
     def fill_gaps(self) -> None:
         tried: set[Point] = set()

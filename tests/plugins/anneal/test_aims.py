@@ -59,3 +59,15 @@ def test_objectives_in_python_are_lowered_in_order_too():
 @pytest.mark.parametrize("rise", [1e-6, 7.0, 1e9])
 def test_the_temperature_lets_the_wanted_share_pass(rise):
     assert passing_temperature(np.full(9, rise), 0.05) == pytest.approx(rise / np.log(20), rel=0.05)
+
+
+def test_a_stage_that_the_objective_ignores_keeps_no_job_waiting():
+    """The oven is faster than the painter, so in order of arrival no job waits for it."""
+    found = hfs.solve(painting(oven=1), objective="setup_time").schedule
+    assert (found.cost, found.makespan) == (5, 22)
+    assert (found.start == found.arrival)[:, 1].all()
+
+
+def test_missing_data_is_not_blamed_on_the_search():
+    with pytest.raises(hfs.InputError, match=r"^the machines' power is missing"):
+        hfs.solve(painting(oven=1), objective="energy")

@@ -112,6 +112,11 @@ class PlanSearch:
             yield from self._rounds(aim, until)
             return
         is_setups = aim.key == len(walking.best_rank) + SETUPS
+        # Where the objective does not care for the order, its search has left one by chance.
+        for stage in range(self._plan.instance.n_stages):
+            if self._weighs and not (aim.is_named or is_setups) and self.budget.spent < until:
+                walking.serve_by_arrival(stage)
+                yield
         if has_room and not is_setups and (best := walking.best_schedule()):
             self._lists[-1] = best.sequence
             self._choose_first_list(aim)

@@ -73,6 +73,14 @@ class Walking:
         self._note(rank, schedule.start.T, schedule.machine.T)
         return self._take(lambda: self.plan.take_schedule(schedule))
 
+    def serve_by_arrival(self, stage: int) -> None:
+        """Let the best plan's machines of a stage take their jobs as they come, if that is free."""
+        if (best := self.best_schedule()) and stage not in best.instance.stages_with_loads:
+            start = best.start.copy()
+            start[:, stage] = best.arrival[:, stage]
+            by_arrival = Schedule(best.instance, start, best.machine)
+            self._take(lambda: self.plan.take_schedule(by_arrival), wins_ties=True)
+
     def run(
         self, energy: Energy, on_lists: bool, steps: int, temperature: float, give_up: int
     ) -> None:
@@ -90,16 +98,19 @@ class Walking:
         """By how much the latest candidates raised this key, of those that did."""
         return self._walker.rises[key, : self._walker.rise_counts[key]]
 
-    def _take(self, take: Callable[[], None]) -> bool:
+    def _take(self, take: Callable[[], None], wins_ties: bool = False) -> bool:
         with contextlib.suppress(NoPlanError):
             take()
-            arrays = self.plan.arrays
-            self._note(self.plan.scores.rank(0), arrays.start + arrays.delay, arrays.machine)
+            arrays, rank = self.plan.arrays, self.plan.scores.rank(0)
+            self._note(rank, arrays.start + arrays.delay, arrays.machine, wins_ties)
             return True
         return False
 
-    def _note(self, rank: tuple[float, ...], start: Ints, machine: Ints) -> None:
-        if [*map(float, rank)] < self.best_rank[:SETUPS].tolist():
+    def _note(
+        self, rank: tuple[float, ...], start: Ints, machine: Ints, wins_ties: bool = False
+    ) -> None:
+        found, best = [*map(float, rank)], self.best_rank[:SETUPS].tolist()
+        if found < best or (wins_ties and found == best):
             # Its setups are found when a walk stands on it.
             self._walker.best_rank[:] = *rank, np.inf
             self._walker.best_start[:], self._walker.best_machine[:] = start, machine
