@@ -128,28 +128,34 @@ def _by_shuffle(lanes: Rows, stage: Any, first: Any, last: Any) -> Timer:
             b, "llvm.x86.avx2.pshuf.b", two_rows, taken(part, part, range(2 * LANES)), places
         )
 
+    def among(wanted: list[ir.Value], first_job: int, count: int) -> list[ir.Value]:
+        """The times, for those of the wanted jobs that are among so many from this one on."""
+        if count == 2 * LANES:
+            parts = (b.gep(table, [I64(first_job // LANES + i)]) for i in (0, 1))
+            low, high = (b.load(part, align=4) for part in parts)
+            places = (b.add(b.and_(job, each(31)), each(128 - 16)) for job in wanted)
+            return [b.or_(shuffled(low, p), shuffled(high, b.xor(p, each(-128)))) for p in places]
+        count //= 2
+        slots = [cgutils.alloca_once_value(b, time) for time in among(wanted, first_job, count)]
+        with b.if_then(b.icmp_unsigned(">", jobs, I64(first_job + count))):
+            later = among(wanted, first_job + count, count)
+            for job, slot, time in zip(wanted, slots, later, strict=True):
+                moved = b.shl(b.bitcast(job, words), words([8 - count.bit_length()] * LANES))
+                is_later = b.icmp_signed("<", b.bitcast(moved, two_rows), each(0))
+                b.store(b.select(is_later, time, b.load(slot)), slot)
+        return [b.load(slot) for slot in slots]
+
     with cgutils.for_range_slice(b, first, last, I64(ROWS_AT_ONCE)) as (row, _):
         offsets = range(0, ROWS_AT_ONCE, 2)
         wanted = [
             call(b, "llvm.x86.avx2.packuswb", two_rows, packed(row, i), packed(row, i + 1))
             for i in offsets
         ]
-        found = [cgutils.alloca_once_value(b, each(0)) for _ in offsets]
-        group = cgutils.alloca_once_value(b, each(0))
-        # The table is searched in groups of 32 jobs: two parts of 16.
-        with cgutils.for_range(b, b.lshr(b.add(jobs, I64(31)), I64(5))) as loop:
-            at = b.gep(table, [b.add(loop.index, loop.index)])
-            low, high = (b.load(b.gep(at, [I64(i)]), align=4) for i in (0, 1))
-            for job, slot in zip(wanted, found, strict=True):
-                place = b.add(b.and_(job, each(31)), each(128 - 16))
-                time = b.or_(shuffled(low, place), shuffled(high, b.xor(place, each(-128))))
-                here = b.icmp_unsigned("==", b.and_(job, each(-32)), b.load(group))
-                b.store(b.select(here, time, b.load(slot)), slot)
-            b.store(b.add(b.load(group), each(32)), group)
-        for offset, job, slot in zip(offsets, wanted, found, strict=True):
+        found = among(wanted, 0, TABLE_JOBS)
+        for offset, job, time in zip(offsets, wanted, found, strict=True):
             for second in 0, 1:
                 own = (at + second * half + k for at in (0, LANES) for k in range(half))
-                pairs = taken(job, b.load(slot), (p + k for p in own for k in (0, two_rows.count)))
+                pairs = taken(job, time, (p + k for p in own for k in (0, two_rows.count)))
                 at = b.gep(entries, [b.add(row, I64(offset + second))])
                 b.store(b.bitcast(pairs, words), at, align=1)
 

@@ -60,7 +60,7 @@ def scores(shop, evaluator="numba"):
 def lookup_edges():
     """Shops on both sides of each limit of the lanes' tables, buffers and keys."""
     machines = [3, 1, 2, 4, 5, 6, 64, 2]
-    for jobs in 20, 128, 129, 256, 257:
+    for jobs in 20, 33, 128, 129, 193, 256, 257:
         for high in 3, 255, 256, 65_535, 65_536, 10**9:
             times = random_shop(jobs, len(machines), high=min(high, 300)).times.copy()
             times[[0, jobs // 2, -1]] = high
