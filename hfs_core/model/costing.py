@@ -46,10 +46,6 @@ class Costing:
         if self.objective.needs_due:
             needy = next(each for each in self.objective.parts if each.needs_due)
             instance.require_due(f"the objective {needy.name}")
-        self.target: Ints = instance.release if self.kind == _Kind.FLOW_TIME else instance.due
-        if self.kind == _Kind.MAKESPAN:
-            self.target = np.zeros(instance.n_jobs, np.int64)
-        self.weights: Ints = np.ones(instance.n_jobs, np.int64)
         self.scale = 1 if self.kind in (_Kind.LATE_JOBS, _Kind.PYTHON) else instance.ticks_per_unit
         if self.kind in _WEIGHTED:
             try:
@@ -58,6 +54,18 @@ class Costing:
                 raise InputError("the weights are too large; divide them all") from None
             self.scale *= per_weight
             self.check_horizon(int(instance.release.max()) + int(instance.times.sum()))
+
+    @functools.cached_property
+    def target(self) -> Ints:
+        """The time of each job from which it begins to cost."""
+        if self.kind == _Kind.MAKESPAN:
+            return np.zeros(self.instance.n_jobs, np.int64)
+        return self.instance.release if self.kind == _Kind.FLOW_TIME else self.instance.due
+
+    @functools.cached_property
+    def weights(self) -> Ints:
+        """Whole numbers; all 1 unless the objective is weighted."""
+        return np.ones(self.instance.n_jobs, np.int64)
 
     def check_data(self) -> None:
         """Refuse a shop that lacks what an objective on the whole plan reads."""

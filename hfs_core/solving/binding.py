@@ -37,7 +37,7 @@ _REVERSE = Parameter("reverse", bool, False)
 _OF_THE_CORE = ("reverse", "rule", "machine_rule")
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Binding:
     """A heuristic and its arguments. ``str()`` gives the canonical spelling."""
 
@@ -49,6 +49,15 @@ class Binding:
     machine_rule: MachineRule | None = None
 
     def __str__(self) -> str:
+        return self._spelling
+
+    @property
+    def culprit(self) -> str:
+        """The heuristic and its plugin, for an error."""
+        return plugins().describe("heuristics", self.heuristic)
+
+    @functools.cached_property
+    def _spelling(self) -> str:
         parts = []
         for each in self.heuristic.parameters.values():
             shown = each.show(self.values.get(each.name, each.default))

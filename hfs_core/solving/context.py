@@ -196,52 +196,60 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
         )
     inner = context.mirror() if binding.reverse else context
     evaluator = inner.evaluator
-    culprit = plugins().describe("heuristics", binding.heuristic)
     try:
         answer = binding.heuristic(inner, **binding.values)
     except InputError as error:
         kind = NoPlanError if isinstance(error, NoPlanError) else InputError
-        raise kind(f"{culprit}: {error}") from error
+        raise kind(f"{binding.culprit}: {error}") from error
     except PluginError:
         raise
     except (Exception, SystemExit) as error:
         inside = evaluator_at_fault(error)
         where = f" in {plugins().describe('evaluators', inside)}" if inside else ""
-        raise PluginError(f"{culprit} failed{where}: {describe_failure(error)}") from error
-    built_its_own = isinstance(answer, Schedule)
-    if not built_its_own:
-        answer = _decoded(answer, evaluator, culprit)
-        culprit = plugins().describe("evaluators", type(evaluator))
-        if shop.all_constraints:
-            culprit += f", with the {' and the '.join(map(title_of, shop.additions))},"
-        elif shop.variant and shop.variant.name not in evaluator.handles:
-            culprit += f", with the decoding of the variant {shop.variant.name},"
+        raise PluginError(f"{binding.culprit} failed{where}: {describe_failure(error)}") from error
+    decoder = None if isinstance(answer, Schedule) else evaluator
+    if decoder:
+        answer = _decoded(answer, decoder, binding)
     with context.off_clock():
         violations = check(inner.instance, answer)
     if violations:
-        if built_its_own:
+        if not decoder:
             _blame_features(binding, inner.instance, answer, violations)
+        culprit = _builder(binding, decoder, shop)
         raise PluginError(f"{culprit} gave an infeasible schedule: {summarise(violations)}")
     if binding.reverse:
         answer = answer.mirror()
         with context.off_clock():
             violations = check(context.instance, answer)
         if violations:
+            culprit = _builder(binding, decoder, shop)
             raise PluginError(f"the mirror of {culprit} is infeasible: {summarise(violations)}")
     if answer.instance is context.instance:
         return answer
     return attrs.evolve(answer, instance=context.instance)
 
 
+def _builder(binding: Binding, decoder: Evaluator | None, shop: Instance) -> str:
+    """Who built a schedule: the evaluator that decoded a sequence, or else the heuristic."""
+    if not decoder:
+        return binding.culprit
+    name = plugins().describe("evaluators", type(decoder))
+    if shop.all_constraints:
+        return f"{name}, with the {' and the '.join(map(title_of, shop.additions))},"
+    if shop.variant and shop.variant.name not in decoder.handles:
+        return f"{name}, with the decoding of the variant {shop.variant.name},"
+    return name
+
+
 def _blame_features(binding: Binding, shop: Instance, answer: Schedule, faults: list[str]) -> None:
     """A schedule that suits the plain shop comes from a heuristic that knows no other."""
-    features, found = shop.features - {"objectives", "whole_plan"}, plugins()
+    features = shop.features - {"objectives", "whole_plan"}
     plain = attrs.evolve(shop, release=None, variant=None, constraints=())
     if features and binding.heuristic.objectives != "any" and not check(plain, answer):
-        best_first = sorted(found.heuristics.values(), key=lambda each: -each.preference)
+        best_first = sorted(plugins().heuristics.values(), key=lambda each: -each.preference)
         able = [each.name for each in best_first if each.objectives == "any"]
         raise PluginError(
-            f"{found.describe('heuristics', binding.heuristic)} does not handle "
+            f"{binding.culprit} does not handle "
             f"{describe_features(shop, features)} ({faults[0]}). These do: {', '.join(able[:5])}"
         )
 
@@ -254,11 +262,11 @@ def evaluator_at_fault(error: BaseException) -> type[Evaluator] | None:
     return None
 
 
-def _decoded(answer: Any, evaluator: Evaluator, culprit: str) -> Schedule:
+def _decoded(answer: Any, evaluator: Evaluator, binding: Binding) -> Schedule:
     try:
         sequence = as_permutation(answer, evaluator.instance.n_jobs)
     except ValueError as error:
-        raise PluginError(f"{culprit} gave a wrong answer: {error}") from None
+        raise PluginError(f"{binding.culprit} gave a wrong answer: {error}") from None
     try:
         return evaluator.schedule(sequence)
     except (PluginError, NoPlanError):

@@ -11,7 +11,6 @@ import attrs
 from hfs_core.decoding.run import Run
 from hfs_core.decoding.watch import DOES_NOT_COUNT, HOW_TO_COUNT, SearchWatch, cheapest
 from hfs_core.errors import InputError
-from hfs_core.loading.registry import plugins
 from hfs_core.model.instance import Instance
 from hfs_core.model.schedule import Schedule
 from hfs_core.solving.binding import Binding
@@ -66,4 +65,4 @@ def kept_fair(run_heuristic: Callable[[Binding, C], Schedule]) -> Callable[[Bind
 
 
 def _refusal(binding: Binding, reason: str) -> InputError:
-    return InputError(f"{plugins().describe('heuristics', binding.heuristic)}: {reason}")
+    return InputError(f"{binding.culprit}: {reason}")

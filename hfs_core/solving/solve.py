@@ -180,9 +180,8 @@ def _best_bound(costing: Costing, run: Run, schedule: Schedule, cost: Any, bindi
         return bound
     proved = run.cost_bound if other_objective else run.bound_ticks
     if run.bound_ticks > schedule.makespan_ticks or (proved is not None and proved > cost):
-        culprit = plugins().describe("heuristics", binding.heuristic)
         what = "cost" if other_objective else "makespan"
-        raise PluginError(f"{culprit} reported a lower bound above its own {what}")
+        raise PluginError(f"{binding.culprit} reported a lower bound above its own {what}")
     return max({bound, proved} - {None}, default=None)  # type: ignore[type-var]
 
 
@@ -243,7 +242,7 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
 
 def check_settings(seed: Any, time_limit: Any, evaluator: Any) -> None:
     """Refuse a wrong seed, time limit or evaluator."""
-    if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
+    if not isinstance(seed, (int, numbers.Integral)) or not 0 <= int(seed) < 2**63:
         raise InputError(f"the seed must be a whole number from 0 to 2**63 - 1, not {seed!r}")
     if isinstance(time_limit, str):
         TimeLimit.parse(time_limit)
