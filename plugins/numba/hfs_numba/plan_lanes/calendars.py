@@ -5,6 +5,8 @@ length point into that list. Later times are worked out from the period and the 
 A list of spans is flat: start, end, start, end.
 """
 
+import numpy as np
+
 from hfs_numba.jit import inlined, inner
 from hfs_numba.plan_lanes.wide_type import (
     Cells,
@@ -51,8 +53,9 @@ def _walk(
         if not unbroken:
             left = larger(left - larger(room, 0), 0)
     for lane in range(width(ready)):
-        alone = _work_out(cells, calendar, in_lane(ready, lane), in_lane(work, lane), unbroken)
-        end = with_lane(end, lane, alone)
+        # As 64-bit numbers, so that it is compiled once.
+        start, time = np.int64(in_lane(ready, lane)), np.int64(in_lane(work, lane))
+        end = with_lane(end, lane, _work_out(cells, calendar, start, time, unbroken))
     return end
 
 
@@ -64,7 +67,7 @@ def _work_out(cells: Cells, calendar: int, ready: int, work: int, unbroken: bool
         cells[calendar + EXTRA],
         cells[calendar + CLOSED],
     )
-    time, left = like(0, ready), like(0, work)
+    time, left = ready, work
     while True:
         turn = (time - phase) // period * period + phase
         opening = _next_edge(cells, opens, extras, time - turn)

@@ -4,14 +4,14 @@ import numpy as np
 
 from hfs_core.engine import PlanArrays
 from hfs_core.toolkit import FIRST_STAGE, JOB, KEEP_MACHINE, LAST_STAGE, MACHINE, OTHER
-from hfs_numba.jit import inner, pointer
+from hfs_numba.jit import inlined, pointer
 from hfs_numba.layout import LANES
 from hfs_numba.plan_lanes.edits import edit_of
 from hfs_numba.plan_lanes.shop import NONE, Shop, stage_of
 from hfs_numba.plan_lanes.timing import Rows
 
 
-@inner
+@inlined
 def mixed_lines(shop: Shop, plan: PlanArrays, rows: Rows, low: int, high: int) -> int:
     """A bit for each of these moves that would put one of its two jobs on two lines."""
     seen, found = pointer(rows.lines), np.int64(0)

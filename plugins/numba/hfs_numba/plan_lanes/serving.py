@@ -24,6 +24,7 @@ from hfs_numba.plan_lanes.sequences import decode_sequences
 from hfs_numba.plan_lanes.shop import MACHINES, NONE, POOLED, Shop, stage_of
 from hfs_numba.plan_lanes.timing import Rows, Times, time_stage
 from hfs_numba.plan_lanes.work import nominal_seconds
+from hfs_numba.references import by_reference
 
 
 class _State(NamedTuple):
@@ -55,7 +56,8 @@ def serve_on_lanes(
 
 
 def _serve(state: _State, request: int, number: int) -> int:
-    shop, plan, times, rows = state
+    whole = by_reference(state)
+    shop, plan, times, rows = whole.shop, whole.plan, whole.times, whole.rows
     mixed = 0
     if len(shop.fits) and request in (SCORE_MOVES, APPLY_MOVE):
         is_one = request == APPLY_MOVE
