@@ -1,5 +1,6 @@
 """The ``hfs`` command. This module imports nothing slow, so that it is soon ready for Ctrl-C."""
 
+import gc
 import os
 import signal
 
@@ -22,6 +23,8 @@ def run() -> None:
     """The script. An exception from Ctrl-C inside an import may come out as any other error."""
     if is_ours := signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _leave)
+    # Imports make many objects and no garbage, so look for it seldom.
+    gc.set_threshold(50_000)
     from hfs_cli.group import main
 
     try:
