@@ -25,11 +25,19 @@ def rest_of(heading: Cell, column: BookColumn) -> str | None:
     """None for another column's heading. Else the stage that it names, squeezed, or ``""``."""
     if not isinstance(heading := meaning_of(heading), str):
         return None
-    name = _without_unit(heading, column.holds in TIMES)
-    known = [squeezed(each) for each in (column.heading, *column.synonyms)]
-    rests = [name.removeprefix(each) for each in known if name.startswith(each)]
-    rest = min(rests, key=len, default=None)
+    name, known = (
+        _without_unit(heading, column.holds in TIMES),
+        _spellings(column.heading, *column.synonyms),
+    )
+    if not name.startswith(known):
+        return None
+    rest = min((name.removeprefix(each) for each in known if name.startswith(each)), key=len)
     return None if rest and not column.per_stage else rest
+
+
+@functools.cache
+def _spellings(*headings: str) -> tuple[str, ...]:
+    return tuple(map(squeezed, headings))
 
 
 def is_declared(heading: Cell, columns: Iterable[BookColumn], *tables: str) -> bool:

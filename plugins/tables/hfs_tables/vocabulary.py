@@ -130,6 +130,13 @@ WORKED_ON = """
 MEASURE_OR_STAGE = "stock inventory buffer age scrap window seed pressure zip"
 # So may a heading that begins with one of these, as Fit window and Set gap do.
 VERBS = "put fit add set adjust measure apply insert install attach fix mount remove move pick"
+# Alone, these may be a stage, or say where a job runs. Small codes under them make hfs ask.
+PLACE = """
+    line plant site factory route cell zone bay hall pallet warehouse lane rack bin building
+    linie werk halle standort ligne usine línea planta linha fábrica linea stabilimento 产线 工厂
+"""
+# Alone, these say who does a job, as the words of PERSON do.
+CREW = "crew team gang kolonne équipe equipo equipe squadra ploeg 班组"
 # With numbers, these are what is done to a job several times, and not parallel machines.
 REPEATED = """
     coat coating topcoat undercoat primer pass layer ply rinse wash dip soak proof rise firing round

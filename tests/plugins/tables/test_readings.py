@@ -147,6 +147,8 @@ def test_places_that_are_likely_to_be_stages_are_read_so_with_a_note(read, notes
         (with_column("Fit window", (4, 6, 5)), "Fit window"),
         ("Job,Mix,Age,Bottle / A,3,480,5 / B,2,600,8", "Age"),
         (with_column("Zork", (4, 6, 5)), "Zork"),
+        (with_column("Warehouse", (14, 6, 9), "Foo,Bar"), "Warehouse"),
+        ("Job,Foo,Vuoro,Bar / A,30,1,55 / B,2,2,18 / C,71,1,4", "Vuoro"),
         (with_column("Hinta", (900, 850, 1200), "Sahaus,Maalaus"), "Hinta"),
         ("Job,Foo,Bar,,Helper,Hours / A,3,5,,Ann,8 / B,2,8,,Bo,6 / C,7,4,,,", "Hours"),
     ],
@@ -156,6 +158,25 @@ def test_a_stage_that_is_a_guess_is_named(read, notes, text, guess):
     assert notes().count("is read as a stage") == 1
     assert f'--columns "{guess}=ignore"' in notes()
     assert read(text, columns=f"{guess}=ignore").n_stages == 2
+
+
+@pytest.mark.parametrize("heading", ["shift", "Crew no", "Schicht", "operator_id", "Day"])
+def test_who_does_a_job_and_when_is_no_stage_even_among_the_stages(read, notes, heading):
+    assert read(f"Job,Foo,{heading},Bar / A,3,1,5 / B,2,3,8 / C,7,1,4").times.tolist() == TIMES
+    assert heading in notes()
+
+
+@pytest.mark.parametrize("heading", ["Shift handover", "Day 2", "Team meeting"])
+def test_a_stage_may_have_such_a_word_in_its_name(read, heading):
+    assert read(f"Job,Foo,{heading},Bar / A,3,1,5 / B,2,3,8 / C,7,1,4").n_stages == 3
+
+
+@pytest.mark.parametrize("heading", ["Site", "zone", "Werk"])
+def test_small_codes_under_the_name_of_a_place_are_a_question(read, refusal, heading):
+    text = f"Job,Foo,{heading},Bar / A,3,1,5 / B,2,2,8 / C,7,1,4"
+    assert f'--columns "{heading}=ignore"' in refusal(text)
+    assert read(text, columns=f"{heading}=ignore").times.tolist() == TIMES
+    assert read(text, columns=f"{heading}=stage").n_stages == 3
 
 
 @pytest.mark.parametrize("units", ["(min),(h)", "Time (min),Time (h)", "Time in min,[hours]"])

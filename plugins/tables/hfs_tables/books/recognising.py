@@ -1,5 +1,6 @@
 """Which table of an order book a sheet holds, going by its headings and its name."""
 
+import functools
 from collections.abc import Sequence
 
 from hfs_core import InputError
@@ -7,7 +8,7 @@ from hfs_tables import vocabulary
 from hfs_tables.book_columns import BookColumn
 from hfs_tables.books.parts import ABOUT_ORDERS, Kind, Part
 from hfs_tables.cells import Cell, Sheet, is_blank, text_of
-from hfs_tables.declared import is_declared, squeezed
+from hfs_tables.declared import is_declared, rest_of, squeezed
 from hfs_tables.finding.header import tidied
 from hfs_tables.labels import Label, label_of, plain, words_of
 from hfs_tables.numerals import is_number, is_word
@@ -34,6 +35,7 @@ def kind_named(sheet: Sheet) -> Kind | None:
     return Kind[sheet.role.upper()] if sheet.role else _kind_called(sheet.title)
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def _kind_called(title: Cell) -> Kind | None:
     kind = next((kind for role, kind in _NAMED_BY.items() if mentions(title, role)), None)
     is_extra = has_word(title, vocabulary.EXTRA) and kind is not Kind.DOWNTIME
@@ -116,12 +118,14 @@ def _new_table(sheet: Sheet, cells: list[Cell], declared: Sequence[BookColumn]) 
         if name.upper() in Kind.__members__:
             continue
         own = [each for each in declared if each.table == name]
-        there = [any(is_declared(cell, [each], name) for cell in filled) for each in own]
+        there = [any(rest_of(cell, each) is not None for cell in filled) for each in own]
+        if not any(there):
+            continue
         title = squeezed(sheet.title)
         is_named = squeezed(name) in title or is_declared(title, own[:1], name)
         others = [cell for cell in filled if not is_declared(cell, own, name)]
         is_bare = all(role_of(cell) or label_of(cell) is Label.OTHER for cell in others)
-        if (is_named and any(there) and len(filled) > 1) or (all(there) and is_bare):
+        if (is_named and len(filled) > 1) or (all(there) and is_bare):
             return name
     return None
 
@@ -162,8 +166,10 @@ def _kind_headed(
         is_times = Role.TIME in roles or strange > (named in (Kind.MACHINES, Kind.STAGES))
         # A capacity alone may count the machines, which is settled once the times are known.
         headings = [c for c in cells[:300] if filled > 2 or label_of(c) is not Label.CAPACITY]
-        added = {c.table for c in declared if any(is_declared(h, [c], c.table) for h in headings)}
-        return None if is_times else _about_the_plant(roles, filled, added)
+        if is_times:
+            return None
+        added = {c.table for c in declared if any(rest_of(h, c) is not None for h in headings)}
+        return _about_the_plant(roles, filled, added)
     if roles & {Role.STAGE, Role.MACHINE} and Role.TIME in roles:
         return None
     has_names = has_jobs or is_blank(cells[0]) or label_of(cells[0]) in (Label.JOB, Label.NUMBER)

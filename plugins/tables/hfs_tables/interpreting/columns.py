@@ -53,7 +53,7 @@ _NO_STAGES = (
 _OF_ORDERS = Role.DUE, Role.RELEASE, Role.WEIGHT, Role.DUE_FROM, Role.EARLY_WEIGHT
 _TOTALS = "its heading says total", "it is the sum of other columns"
 _SHORT_STAGE = re.compile(r"(?:m|s|st|ws|mc)[-_ ]?\d+", re.I)
-_SURE_RUN = 5
+_SURE_RUN, _MOST_CODES = 5, 5
 _SAMPLE = 40
 
 
@@ -80,7 +80,15 @@ def _heading_says_otherwise(table: Table, column: int, options: Options) -> bool
         return True
     # Set or Set time alone may be a stage.
     is_a_setup = role is Role.SETUP and len(words_of(heading)) > 2
-    return names_a_measure(heading) or role in _OF_ORDERS or is_a_setup
+    is_who_or_when = _is_just(heading, vocabulary.PERSON, vocabulary.CREW, vocabulary.SHIFT)
+    is_who_or_when |= role is Role.DAYS and not any(map(str.isdecimal, words_of(heading)))
+    return names_a_measure(heading) or role in _OF_ORDERS or is_a_setup or is_who_or_when
+
+
+def _is_just(heading: Cell, *lists: str) -> bool:
+    """As ``Shift`` and ``shift_no`` are, but not ``Shift 2`` or ``Shift handover``."""
+    words = [word for word in words_of(heading) if word not in word_set(vocabulary.NUMBER)]
+    return len(words) == 1 and words[0] in word_set(*lists)
 
 
 def _belongs_to_a_plugin(table: Table, column: int, options: Options) -> bool:
@@ -171,7 +179,11 @@ def stage_columns(
             table.state_column(statement, c, IGNORE, spare[c])
         odd = _odd_ones(table, stages, sure)
         for c in (c for c in stages if c not in sure and not is_blank(table.header[c])):
-            if c in odd or c in restored or _is_a_guess(table, c, stages):
+            if (
+                _may_hold_codes(table, c, stages)
+                or c in odd + restored
+                or _is_a_guess(table, c, stages)
+            ):
                 _state_a_guess(table, c, statement)
     if not stages:
         raise NoTableError(_no_stage(table, spare))
@@ -339,14 +351,31 @@ def _odd_ones(table: Table, stages: list[int], sure: dict[int, str]) -> list[int
     if not odd or len(like) < max(2, len(odd)):
         return []
     for column in odd:
-        name, called = text_of(table.header[column]), _called(table, column)
         if _has_other_numbers(table, column, like):
-            raise InputError(
-                f"{called} is unlike {listed(map(table.title, like), 3)}. It could be a stage "
-                f'(--columns "{name}=stage") or something else (--columns "{name}=ignore"); '
-                "say which"
-            )
+            raise _question(table, column, like)
     return odd
+
+
+def _may_hold_codes(table: Table, column: int, stages: list[int]) -> bool:
+    """Such as the number of a job's line. If heading and numbers both say so, hfs asks."""
+    rows, others = table.rows[:_SAMPLE], [c for c in stages[:_SAMPLE] if c != column]
+    codes = {whole_number(row[column]) for row in rows if not is_skip(row[column])}
+    are_codes = len(codes) < len(rows) and codes <= {*range(_MOST_CODES + 1)}
+    is_a_place = _is_just(table.header[column], vocabulary.PLACE) and bool(others)
+    if is_a_place and are_codes:
+        raise _question(table, column, others)
+    if is_a_place or not are_codes or len(others) < 2 or _looks_like_a_stage(table, column):
+        return is_a_place
+    return all(max(amount(row[c]) for row in rows) > 3 * _MOST_CODES for c in others)
+
+
+def _question(table: Table, column: int, stages: list[int]) -> InputError:
+    name = text_of(table.header[column])
+    return InputError(
+        f"{_called(table, column)} is unlike {listed(map(table.title, stages), 3)}. It could be a "
+        f'stage (--columns "{name}=stage") or something else (--columns "{name}=ignore"); '
+        "say which"
+    )
 
 
 def _has_other_numbers(table: Table, column: int, others: list[int]) -> bool:
