@@ -1,4 +1,4 @@
-"""One worker's search: rounds of list annealing, each followed by stage annealing."""
+"""One worker's search: rounds of list and stage annealing, and last ones from the best plan."""
 
 from collections.abc import Iterator
 
@@ -23,6 +23,8 @@ _ENDS_SHARE, _ENDS_SHARE_IF_SHORT, _SHORT_JOBS_A_STAGE = 0.7, 0.4, 3
 _ENDS_ROUND_WORK, _OPENINGS_SHARE, _ENDS_HEAT = 0.06, 0.6, 0.25
 # In a flow shop, a good list is most of the way to a good schedule.
 _FLOW_LIST_SHARE, _FLOW_HEAT = 0.75, 0.8
+# With time for several rounds, the last share goes to short, cool ones from the best schedule.
+_REHEATING_SHARE, _REHEATING_HEAT, _REHEATS_A_ROUND, _FEWEST_ROUNDS = 0.4, 0.25, 3, 3
 
 
 class Search:
@@ -69,24 +71,36 @@ class Search:
         return self.budget.work_a_moment(self._slices, lambda: self.finished)
 
     def best_starts(self) -> Ints:
-        """``starts[stage, job]`` of the best schedule so far. This ends the search."""
+        """``starts[stage, job]`` of the best schedule so far. It may break off a round."""
         for mirrored, annealing in enumerate(self.lists):
             if annealing.makespan < self.stages.best_makespan:
                 self.stages.load(annealing.starts(), bool(mirrored))
         return self.stages.best_starts
 
     def _rounds(self, sequences: tuple[Ints, Ints]) -> Iterator[None]:
-        if not self.ends:
-            yield from self._list_rounds(sequences, 1.0)
-            return
+        has_time = self._round_count(1.0) >= _FEWEST_ROUNDS
+        reheats = has_time and self._shop.n_jobs > FEW_JOBS and not self.is_flow_shop
+        until = 1 - _REHEATING_SHARE * reheats
         is_short = self._shop.n_jobs < _SHORT_JOBS_A_STAGE * self._shop.n_stages
-        share = 1 - (_ENDS_SHARE_IF_SHORT if is_short else _ENDS_SHARE)
-        yield from self._list_rounds(sequences, share)
-        yield from self._end_rounds(sequences[0], share)
+        of_ends = (_ENDS_SHARE_IF_SHORT if is_short else _ENDS_SHARE) * bool(self.ends)
+        yield from self._list_rounds(sequences, until * (1 - of_ends))
+        if self.ends:
+            yield from self._end_rounds(sequences[0], until * (1 - of_ends), until)
+        if reheats:
+            yield from self._reheating_rounds(until)
+
+    def _round_count(self, share: float) -> int:
+        round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
+        return max(1, round(float(share * self.budget.work / round_work) ** 0.8))
+
+    def _reheating_rounds(self, began: float) -> Iterator[None]:
+        rounds = _REHEATS_A_ROUND * self._round_count(1 - began)
+        for until in np.linspace(began, 1, rounds + 1)[1:]:
+            self.stages.load(self.best_starts(), heat=_REHEATING_HEAT)
+            yield from self.budget.anneal(self.stages, until)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
-        round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
-        rounds = max(1, round((until * self.budget.work / round_work) ** 0.8))
+        rounds = self._round_count(until)
         # The shorter the list, the more of the gain comes from annealing it.
         list_share = float(np.clip(15 / self._shop.n_jobs, 0.2, 0.6))
         if self.is_flow_shop:
@@ -117,9 +131,9 @@ class Search:
             self.stages.load(self.lists[mirrored].starts(sequence), mirrored)
             yield from self.budget.anneal(self.stages, end)
 
-    def _end_rounds(self, sequence: Ints, began: float) -> Iterator[None]:
-        rounds = max(1, round(((1 - began) * self.budget.work / _ENDS_ROUND_WORK) ** 0.8))
-        share = (1 - began) / rounds
+    def _end_rounds(self, sequence: Ints, began: float, last: float) -> Iterator[None]:
+        rounds = max(1, round(((last - began) * self.budget.work / _ENDS_ROUND_WORK) ** 0.8))
+        share = (last - began) / rounds
         for number in range(rounds):
             # Both ends want the short jobs, so they take turns to choose first.
             kept, until = 0, began + share * number
