@@ -20,11 +20,13 @@ _SWEEPS = 3.0
 # With a clear bottleneck, rounds that begin with its two ends get a share of the budget. It is
 # smaller for a short list, in which the two ends run into each other.
 _ENDS_SHARE, _ENDS_SHARE_IF_SHORT, _SHORT_JOBS_A_STAGE = 0.7, 0.4, 3
-_ENDS_ROUND_WORK, _OPENINGS_SHARE, _ENDS_HEAT = 0.06, 0.6, 0.25
+_ENDS_ROUND_WORK, _OPENINGS_SHARE = 0.06, 0.6
 # In a flow shop, a good list is most of the way to a good schedule.
 _FLOW_LIST_SHARE, _FLOW_HEAT = 0.75, 0.8
 # With time for several rounds, the last share goes to short, cool ones from the best schedule.
-_REHEATING_SHARE, _REHEATING_HEAT, _REHEATS_A_ROUND, _FEWEST_ROUNDS = 0.4, 0.25, 3, 3
+_REHEATING_SHARE, _REHEATS_A_ROUND, _FEWEST_ROUNDS = 0.4, 6, 3
+# Cool rounds take turns with these heats, as the better one differs from shop to shop.
+_COOL_HEATS = 0.12, 0.25
 
 
 class Search:
@@ -95,8 +97,8 @@ class Search:
 
     def _reheating_rounds(self, began: float) -> Iterator[None]:
         rounds = _REHEATS_A_ROUND * self._round_count(1 - began)
-        for until in np.linspace(began, 1, rounds + 1)[1:]:
-            self.stages.load(self.best_starts(), heat=_REHEATING_HEAT)
+        for number, until in enumerate(np.linspace(began, 1, rounds + 1)[1:]):
+            self.stages.load(self.best_starts(), heat=_COOL_HEATS[number % 2])
             yield from self.budget.anneal(self.stages, until)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
@@ -144,7 +146,7 @@ class Search:
                     until += share * _OPENINGS_SHARE / 2
                     yield from self.budget.anneal(end, until)
                     sequence, kept = end.best[::way], end.length
-            self.stages.load(self._from_both_ends(sequence), heat=_ENDS_HEAT)
+            self.stages.load(self._from_both_ends(sequence), heat=_COOL_HEATS[number // 2 % 2])
             yield from self.budget.anneal(self.stages, began + share * (number + 1))
 
     def _from_both_ends(self, sequence: Ints) -> Ints:
