@@ -25,8 +25,8 @@ _ENDS_ROUND_WORK, _OPENINGS_SHARE = 0.06, 0.6
 _FLOW_LIST_SHARE, _FLOW_HEAT = 0.75, 0.8
 # With time for several rounds, the last share goes to short, cool ones from the best schedule.
 _REHEATING_SHARE, _REHEATS_A_ROUND, _FEWEST_ROUNDS = 0.4, 6, 3
-# Cool rounds take turns with these heats, as the better one differs from shop to shop.
-_COOL_HEATS = 0.12, 0.25
+# Cool rounds take turns with two heats, as the better one differs from shop to shop.
+_HEATS_IF_CLEAR, _HEATS_IF_BALANCED = (0.12, 0.25), (0.25, 0.35)
 
 
 class Search:
@@ -97,8 +97,9 @@ class Search:
 
     def _reheating_rounds(self, began: float) -> Iterator[None]:
         rounds = _REHEATS_A_ROUND * self._round_count(1 - began)
+        heats = _HEATS_IF_CLEAR if self.ends else _HEATS_IF_BALANCED
         for number, until in enumerate(np.linspace(began, 1, rounds + 1)[1:]):
-            self.stages.load(self.best_starts(), heat=_COOL_HEATS[number % 2])
+            self.stages.load(self.best_starts(), heat=heats[number % 2])
             yield from self.budget.anneal(self.stages, until)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
@@ -146,7 +147,7 @@ class Search:
                     until += share * _OPENINGS_SHARE / 2
                     yield from self.budget.anneal(end, until)
                     sequence, kept = end.best[::way], end.length
-            self.stages.load(self._from_both_ends(sequence), heat=_COOL_HEATS[number // 2 % 2])
+            self.stages.load(self._from_both_ends(sequence), heat=_HEATS_IF_CLEAR[number // 2 % 2])
             yield from self.budget.anneal(self.stages, began + share * (number + 1))
 
     def _from_both_ends(self, sequence: Ints) -> Ints:
