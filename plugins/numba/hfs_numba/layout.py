@@ -20,7 +20,7 @@ LANES = 16
 # A stage costs one min and one max for each machine, so past this a scalar heap is the better way.
 MOST_MACHINES = PADDING = 64
 # A look-up reads this many rows at once, so there are as many spare rows after the last.
-ROWS_AT_ONCE = 4
+ROWS_AT_ONCE = 2
 
 # Columns of the stages array. The tables are filled for 32-bit keys only.
 TABLE_JOBS, TABLE_BITS = 256, 8

@@ -128,36 +128,30 @@ def _by_shuffle(lanes: Rows, stage: Any, first: Any, last: Any) -> Timer:
             b, "llvm.x86.avx2.pshuf.b", two_rows, taken(part, part, range(2 * LANES)), places
         )
 
-    def among(wanted: list[ir.Value], first_job: int, count: int) -> list[ir.Value]:
+    def among(wanted: ir.Value, first_job: int, count: int) -> ir.Value:
         """The times, for those of the wanted jobs that are among so many from this one on."""
         if count == 2 * LANES:
             parts = (b.gep(table, [I64(first_job // LANES + i)]) for i in (0, 1))
             low, high = (b.load(part, align=4) for part in parts)
-            places = (b.add(b.and_(job, each(31)), each(128 - 16)) for job in wanted)
-            return [b.or_(shuffled(low, p), shuffled(high, b.xor(p, each(-128)))) for p in places]
+            places = b.add(b.and_(wanted, each(31)), each(128 - 16))
+            return b.or_(shuffled(low, places), shuffled(high, b.xor(places, each(-128))))
         count //= 2
-        slots = [cgutils.alloca_once_value(b, time) for time in among(wanted, first_job, count)]
+        times = cgutils.alloca_once_value(b, among(wanted, first_job, count))
         with b.if_then(b.icmp_unsigned(">", jobs, I64(first_job + count))):
             later = among(wanted, first_job + count, count)
-            for job, slot, time in zip(wanted, slots, later, strict=True):
-                moved = b.shl(b.bitcast(job, words), words([8 - count.bit_length()] * LANES))
-                is_later = b.icmp_signed("<", b.bitcast(moved, two_rows), each(0))
-                b.store(b.select(is_later, time, b.load(slot)), slot)
-        return [b.load(slot) for slot in slots]
+            moved = b.shl(b.bitcast(wanted, words), words([8 - count.bit_length()] * LANES))
+            is_later = b.icmp_signed("<", b.bitcast(moved, two_rows), each(0))
+            b.store(b.select(is_later, later, b.load(times)), times)
+        return b.load(times)
 
     with cgutils.for_range_slice(b, first, last, I64(ROWS_AT_ONCE)) as (row, _):
-        offsets = range(0, ROWS_AT_ONCE, 2)
-        wanted = [
-            call(b, "llvm.x86.avx2.packuswb", two_rows, packed(row, i), packed(row, i + 1))
-            for i in offsets
-        ]
-        found = among(wanted, 0, TABLE_JOBS)
-        for offset, job, time in zip(offsets, wanted, found, strict=True):
-            for second in 0, 1:
-                own = (at + second * half + k for at in (0, LANES) for k in range(half))
-                pairs = taken(job, time, (p + k for p in own for k in (0, two_rows.count)))
-                at = b.gep(entries, [b.add(row, I64(offset + second))])
-                b.store(b.bitcast(pairs, words), at, align=1)
+        wanted = call(b, "llvm.x86.avx2.packuswb", two_rows, packed(row, 0), packed(row, 1))
+        times = among(wanted, 0, TABLE_JOBS)
+        for second in 0, 1:
+            own = (at + second * half + k for at in (0, LANES) for k in range(half))
+            pairs = taken(wanted, times, (p + k for p in own for k in (0, two_rows.count)))
+            at = b.gep(entries, [b.add(row, I64(second))])
+            b.store(b.bitcast(pairs, words), at, align=1)
 
     def end(row: Any, key: Any, free: Any) -> Any:
         mixed = b.load(b.gep(entries, [row]), align=1)
