@@ -269,7 +269,11 @@ _COUNT = re.compile(r"(?:[x×*]|[mn] ?=)? ?(-?\d+) ?(?:[x×台]|([^\W\d_][^\d]*)
 
 
 def heading_of(cell: Cell) -> Heading:
-    text = " ".join(text_of(cell).split())
+    return _heading_of(" ".join(text_of(cell).split()))
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def _heading_of(text: str) -> Heading:
     name = without_per_piece(text)
     heading = Heading(name, per_piece=name != text)
     while len(heading.name) <= _LONGEST_LABEL:

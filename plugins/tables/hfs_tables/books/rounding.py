@@ -30,6 +30,8 @@ class Rounding:
         times = np.asarray(times, np.float64)
         if np.abs(times).max(initial=0) > MAX_TOTAL_TICKS:
             raise InputError("the times are too large; use a larger unit or fewer decimals")
+        if not np.count_nonzero(times % 1):
+            return times.copy()
         if not (endless := ~_ends_within(times, self._exact)).any():
             return times.round(self._exact)
         up = np.ceil(times * 10**self._decimals) / 10**self._decimals
