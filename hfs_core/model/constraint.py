@@ -50,7 +50,7 @@ class Constraint(Addition):
     _noun = "constraint"
 
     @classmethod
-    def example(cls, instance: "Instance", rng: np.random.Generator) -> Self:
+    def example(cls, instance: "Instance", rng: "np.random.Generator") -> Self:
         """Random data that suits the shop, for tests and experiments."""
         return cls()
 

@@ -73,7 +73,7 @@ class Batches(Constraint):
         return super().from_data({"stages": dict(data)} if "capacity" in data else data)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         stages: list[Json] = [None] * instance.n_stages
         for stage in instance.bottleneck, *rng.integers(instance.n_stages, size=rng.integers(2)):
             stages[stage] = {"capacity": 10, "sizes": rng.integers(2, 7, instance.n_jobs).tolist()}

@@ -58,7 +58,7 @@ class Buffers(Constraint):
     before: Json = attrs.field(converter=as_tuples)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         return cls([(0, 1, 2, None)[each] for each in rng.integers(0, 4, instance.n_stages)])
 
     def places(self, instance: Instance) -> list[int | None]:

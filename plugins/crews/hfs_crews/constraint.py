@@ -59,7 +59,7 @@ class Crews(Constraint):
         return super().from_data({"crews": data["size"]} if set(data) == {"size"} else data)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         machines, crews = np.array(_all_machines(instance)), []
         for name, during in ("Operators", "work"), ("Setters", str(rng.choice(["setup", "both"]))):
             own = rng.permutation(machines)[: (len(machines) + 1) // 2]

@@ -28,7 +28,7 @@ class Power(Constraint):
     idle: Json = attrs.field(default=0, converter=as_tuples)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         work, idle = ([rng.integers(*r, k) for k in instance.machines] for r in [(3, 10), (0, 3)])
         return cls(work, idle)
 

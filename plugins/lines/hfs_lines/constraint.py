@@ -35,7 +35,7 @@ class Lines(Constraint):
     of: Json = attrs.field(converter=as_tuples)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         names: list[list[str | None]] = [[None] * count for count in instance.machines]
         for stage, count in enumerate(instance.machines):
             if count > 1 and rng.random() < 0.8:

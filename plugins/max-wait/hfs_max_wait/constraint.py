@@ -21,7 +21,7 @@ class MaxWait(Constraint):
     after: Json = attrs.field(converter=as_tuples)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         longest = int(instance.times.max()) // instance.ticks_per_unit + 1
         limits = rng.integers(0, longest + 1, instance.n_stages) + longest * bool(
             instance.lags.any()

@@ -23,7 +23,7 @@ class IncludedSetups(Constraint):
     setups: tuple[tuple[tuple[float, ...], ...], ...] = attrs.field(converter=as_tuples)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         return cls((instance.times.T[:, None] // 3 / instance.ticks_per_unit).tolist())
 
     def check(self, instance: Instance) -> None:

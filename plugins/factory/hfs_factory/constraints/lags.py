@@ -22,7 +22,7 @@ class Lags(Feature):
     stage_fields = ("lags",)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         longest = instance.times.max() // instance.ticks_per_unit + 1
         return cls(
             [{"lags": each} for each in rng.integers(0, longest + 1, instance.times.T.shape)]

@@ -22,7 +22,7 @@ class MachineTimes(Feature):
     machine_fields = ("times",)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         stages = []
         for times, count in zip(instance.times.T, instance.machines, strict=True):
             factors = rng.integers(0, 3, (count, len(times)))

@@ -36,7 +36,7 @@ class Setups(Feature):
     stage_fields, machine_fields = ("setups",), ("first",)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         longest = instance.times.max() // instance.ticks_per_unit + 1
         setups = (
             {

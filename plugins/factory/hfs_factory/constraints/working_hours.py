@@ -34,7 +34,7 @@ class Calendars(Feature):
     stage_fields, machine_fields = ("hours", "unbroken"), ("hours",)
 
     @classmethod
-    def example(cls, instance: Instance, rng: np.random.Generator) -> Self:
+    def example(cls, instance: Instance, rng: "np.random.Generator") -> Self:
         shift = int(instance.times.sum(axis=1).max()) // instance.ticks_per_unit * 4 + 4
         stages: list[Json] = []
         for _ in instance.stages:
