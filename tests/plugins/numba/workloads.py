@@ -6,6 +6,7 @@ For a new kernel, add a line to `WORKLOADS`. Each gives a result that must not d
 import numpy as np
 
 import hfs_core as hfs
+from hfs_gym import DispatchEnv
 from hfs_numba import QueueTrial
 from tests.factories import as_instance, tiny_factory
 from tests.shops import random_shop
@@ -37,6 +38,7 @@ WORKLOADS = {
         SKIPS.with_constraints("max_wait(after=5)"), "anneal(effort=0.02)"
     ),
     "an objective on whole plans": lambda: solved(DATED, "neh", objective="earliness_tardiness"),
+    "the learning environment": lambda: rewards_of_first_choices(FACTORY),
     "every operation of simd": lambda: simd_results(),
 }
 
@@ -65,6 +67,15 @@ def lookup_edges():
             times = random_shop(jobs, len(machines), high=min(high, 300)).times.copy()
             times[[0, jobs // 2, -1]] = high
             yield hfs.Instance(times, machines)
+
+
+def rewards_of_first_choices(shop):
+    environment, rewards, ended = DispatchEnv(shop), [], False
+    observation, _ = environment.reset(seed=0)
+    while not ended:
+        observation, reward, ended, _, _ = environment.step(observation["action_mask"].argmax())
+        rewards.append(float(reward))
+    return rewards
 
 
 def simd_results():

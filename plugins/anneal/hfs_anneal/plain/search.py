@@ -98,8 +98,9 @@ class Search:
     def _reheating_rounds(self, began: float) -> Iterator[None]:
         rounds = _REHEATS_A_ROUND * self._round_count(1 - began)
         heats = _HEATS_IF_CLEAR if self.ends else _HEATS_IF_BALANCED
-        for number, until in enumerate(np.linspace(began, 1, rounds + 1)[1:]):
+        for number in range(rounds):
             self.stages.load(self.best_starts(), heat=heats[number % 2])
+            until = began + (1 - began) * (number + 1) / rounds
             yield from self.budget.anneal(self.stages, until)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
