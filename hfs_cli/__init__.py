@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,9 +27,11 @@ def run() -> None:
     # Imports make many objects and no garbage, so look for it seldom.
     gc.set_threshold(50_000)
     from hfs_cli.group import main
+    from hfs_cli.pipes import outliving_its_reader
 
+    sys.stdout, sys.stderr = map(outliving_its_reader, (sys.stdout, sys.stderr))
     try:
-        main(obj=_heed_interrupts if is_ours else None)
+        main(prog_name="hfs", obj=_heed_interrupts if is_ours else None)
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
 

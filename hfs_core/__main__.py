@@ -1,3 +1,3 @@
-from hfs_cli import main
+from hfs_cli import run
 
-main(prog_name="hfs")
+run()

@@ -155,6 +155,16 @@ def test_a_new_plugin_runs_unedited_and_is_never_overwritten(hfs, name, spec):
     assert "exists" in hfs("new-plugin", name).stderr
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe gives another error")
+def test_the_plans_are_saved_when_nobody_reads_the_summary():
+    unread, pipe = os.pipe()
+    os.close(unread)
+    arguments = "-m hfs_core solve shop.txt -H neh --evaluator numpy -o a.json -o b.json"
+    subprocess.run([sys.executable, *arguments.split()], stdout=pipe, stderr=pipe, check=True)
+    os.close(pipe)
+    assert hfs_core.read_schedule("b.json", hfs_core.read("shop.txt")).makespan == 10
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_long_run_shows_progress_on_a_terminal_and_ctrl_c_keeps_a_schedule():
     hfs_core.write(random_shop(3000, 10), "large.txt")
