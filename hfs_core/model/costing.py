@@ -46,6 +46,7 @@ class Costing:
         if self.objective.needs_due:
             needy = next(each for each in self.objective.parts if each.needs_due)
             instance.require_due(f"the objective {needy.name}")
+        self.weights: Ints = np.ones(instance.n_jobs, np.int64)
         self.scale = 1 if self.kind in (_Kind.LATE_JOBS, _Kind.PYTHON) else instance.ticks_per_unit
         if self.kind in _WEIGHTED:
             try:
@@ -61,11 +62,6 @@ class Costing:
         if self.kind == _Kind.MAKESPAN:
             return np.zeros(self.instance.n_jobs, np.int64)
         return self.instance.release if self.kind == _Kind.FLOW_TIME else self.instance.due
-
-    @functools.cached_property
-    def weights(self) -> Ints:
-        """Whole numbers; all 1 unless the objective is weighted."""
-        return np.ones(self.instance.n_jobs, np.int64)
 
     def check_data(self) -> None:
         """Refuse a shop that lacks what an objective on the whole plan reads."""

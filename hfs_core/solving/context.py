@@ -208,12 +208,12 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
         where = f" in {plugins().describe('evaluators', inside)}" if inside else ""
         raise PluginError(f"{binding.culprit} failed{where}: {describe_failure(error)}") from error
     decoder = None if isinstance(answer, Schedule) else evaluator
-    if decoder:
+    if decoder is not None:
         answer = _decoded(answer, decoder, binding)
     with context.off_clock():
         violations = check(inner.instance, answer)
     if violations:
-        if not decoder:
+        if decoder is None:
             _blame_features(binding, inner.instance, answer, violations)
         culprit = _builder(binding, decoder, shop)
         raise PluginError(f"{culprit} gave an infeasible schedule: {summarise(violations)}")
@@ -231,7 +231,7 @@ def run_checked(binding: Binding, context: Context) -> Schedule:
 
 def _builder(binding: Binding, decoder: Evaluator | None, shop: Instance) -> str:
     """Who built a schedule: the evaluator that decoded a sequence, or else the heuristic."""
-    if not decoder:
+    if decoder is None:
         return binding.culprit
     name = plugins().describe("evaluators", type(decoder))
     if shop.all_constraints:

@@ -242,7 +242,7 @@ def resolve(heuristic: HeuristicLike | None = None, **parameters: Any) -> Resolv
 
 def check_settings(seed: Any, time_limit: Any, evaluator: Any) -> None:
     """Refuse a wrong seed, time limit or evaluator."""
-    if not isinstance(seed, (int, numbers.Integral)) or not 0 <= int(seed) < 2**63:
+    if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
         raise InputError(f"the seed must be a whole number from 0 to 2**63 - 1, not {seed!r}")
     if isinstance(time_limit, str):
         TimeLimit.parse(time_limit)

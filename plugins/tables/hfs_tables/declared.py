@@ -25,10 +25,8 @@ def rest_of(heading: Cell, column: BookColumn) -> str | None:
     """None for another column's heading. Else the stage that it names, squeezed, or ``""``."""
     if not isinstance(heading := meaning_of(heading), str):
         return None
-    name, known = (
-        _without_unit(heading, column.holds in TIMES),
-        _spellings(column.heading, *column.synonyms),
-    )
+    name = _without_unit(heading, column.holds in TIMES)
+    known = _spellings(column.heading, *column.synonyms)
     if not name.startswith(known):
         return None
     rest = min((name.removeprefix(each) for each in known if name.startswith(each)), key=len)

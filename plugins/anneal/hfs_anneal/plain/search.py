@@ -80,7 +80,7 @@ class Search:
         return self.stages.best_starts
 
     def _rounds(self, sequences: tuple[Ints, Ints]) -> Iterator[None]:
-        has_time = self._round_count(1.0) >= _FEWEST_ROUNDS
+        has_time = self._round_count(1.0, self._list_round_work) >= _FEWEST_ROUNDS
         reheats = has_time and self._shop.n_jobs > FEW_JOBS and not self.is_flow_shop
         until = 1 - _REHEATING_SHARE * reheats
         is_short = self._shop.n_jobs < _SHORT_JOBS_A_STAGE * self._shop.n_stages
@@ -91,12 +91,15 @@ class Search:
         if reheats:
             yield from self._reheating_rounds(until)
 
-    def _round_count(self, share: float) -> int:
-        round_work = _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
+    @property
+    def _list_round_work(self) -> float:
+        return _SWEEPS * self._shop.n_jobs**2 * self.stages.step_work
+
+    def _round_count(self, share: float, round_work: float) -> int:
         return max(1, round(float(share * self.budget.work / round_work) ** 0.8))
 
     def _reheating_rounds(self, began: float) -> Iterator[None]:
-        rounds = _REHEATS_A_ROUND * self._round_count(1 - began)
+        rounds = _REHEATS_A_ROUND * self._round_count(1 - began, self._list_round_work)
         heats = _HEATS_IF_CLEAR if self.ends else _HEATS_IF_BALANCED
         for number in range(rounds):
             self.stages.load(self.best_starts(), heat=heats[number % 2])
@@ -104,7 +107,7 @@ class Search:
             yield from self.budget.anneal(self.stages, until)
 
     def _list_rounds(self, sequences: tuple[Ints, Ints], until: float) -> Iterator[None]:
-        rounds = self._round_count(until)
+        rounds = self._round_count(until, self._list_round_work)
         # The shorter the list, the more of the gain comes from annealing it.
         list_share = float(np.clip(15 / self._shop.n_jobs, 0.2, 0.6))
         if self.is_flow_shop:
@@ -136,7 +139,7 @@ class Search:
             yield from self.budget.anneal(self.stages, end)
 
     def _end_rounds(self, sequence: Ints, began: float, last: float) -> Iterator[None]:
-        rounds = max(1, round(((last - began) * self.budget.work / _ENDS_ROUND_WORK) ** 0.8))
+        rounds = self._round_count(last - began, _ENDS_ROUND_WORK)
         share = (last - began) / rounds
         for number in range(rounds):
             # Both ends want the short jobs, so they take turns to choose first.

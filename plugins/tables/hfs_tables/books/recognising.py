@@ -163,11 +163,10 @@ def _kind_headed(
             for c, cell in enumerate(cells[:300])
             if not is_declared(cell, declared, "Machines", "Stages")
         )
-        is_times = Role.TIME in roles or strange > (named in (Kind.MACHINES, Kind.STAGES))
+        if Role.TIME in roles or strange > (named in (Kind.MACHINES, Kind.STAGES)):
+            return None
         # A capacity alone may count the machines, which is settled once the times are known.
         headings = [c for c in cells[:300] if filled > 2 or label_of(c) is not Label.CAPACITY]
-        if is_times:
-            return None
         added = {c.table for c in declared if any(rest_of(h, c) is not None for h in headings)}
         return _about_the_plant(roles, filled, added)
     if roles & {Role.STAGE, Role.MACHINE} and Role.TIME in roles:

@@ -361,11 +361,12 @@ def _may_hold_codes(table: Table, column: int, stages: list[int]) -> bool:
     rows, others = table.rows[:_SAMPLE], [c for c in stages[:_SAMPLE] if c != column]
     codes = {whole_number(row[column]) for row in rows if not is_skip(row[column])}
     are_codes = len(codes) < len(rows) and codes <= {*range(_MOST_CODES + 1)}
-    is_a_place = _is_just(table.header[column], vocabulary.PLACE) and bool(others)
-    if is_a_place and are_codes:
-        raise _question(table, column, others)
-    if is_a_place or not are_codes or len(others) < 2 or _looks_like_a_stage(table, column):
-        return is_a_place
+    if others and _is_just(table.header[column], vocabulary.PLACE):
+        if are_codes:
+            raise _question(table, column, others)
+        return True
+    if not are_codes or len(others) < 2 or _looks_like_a_stage(table, column):
+        return False
     return all(max(amount(row[c]) for row in rows) > 3 * _MOST_CODES for c in others)
 
 
