@@ -7,6 +7,9 @@ import re
 import pytest
 
 import hfs_core
+from hfs_tables.books.parts import Kind
+from hfs_tables.books.recognising import _kind_called
+from hfs_tables.cells import Assigned
 from tests.plugins.tables import files
 from tests.plugins.tables.test_books import rows_of
 
@@ -335,3 +338,8 @@ def test_the_outside_files_of_the_second_report(data):
             assert (shop.times / shop.ticks_per_unit).tolist() == json.loads(row["times"]), row
         else:
             assert row["one_machine"] and any("one machine" in note for note in reading.notes), row
+
+
+def test_a_role_from_the_user_holds_only_for_the_heading_that_got_it():
+    assert _kind_called(Assigned("Repairs", "ignore", "notes")) is None
+    assert _kind_called("Repairs") is Kind.DOWNTIME

@@ -7,7 +7,7 @@ from hfs_core import InputError
 from hfs_tables import vocabulary
 from hfs_tables.book_columns import BookColumn
 from hfs_tables.books.parts import ABOUT_ORDERS, Kind, Part
-from hfs_tables.cells import Cell, Sheet, is_blank, text_of
+from hfs_tables.cells import Cell, Sheet, is_blank, meaning_of, text_of
 from hfs_tables.declared import is_declared, rest_of, squeezed
 from hfs_tables.finding.header import tidied
 from hfs_tables.labels import Label, label_of, plain, words_of
@@ -35,8 +35,13 @@ def kind_named(sheet: Sheet) -> Kind | None:
     return Kind[sheet.role.upper()] if sheet.role else _kind_called(sheet.title)
 
 
-@functools.lru_cache(maxsize=1 << 12)
 def _kind_called(title: Cell) -> Kind | None:
+    # A heading with a role from the user equals its plain text, so it cannot be the cache's key.
+    return _kind_meant(meaning_of(title))
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def _kind_meant(title: Cell) -> Kind | None:
     kind = next((kind for role, kind in _NAMED_BY.items() if mentions(title, role)), None)
     is_extra = has_word(title, vocabulary.EXTRA) and kind is not Kind.DOWNTIME
     if has_word(title, vocabulary.OVERTIME) or (is_extra and kind in (Kind.SHIFTS, Kind.TIMES)):
